@@ -1,0 +1,212 @@
+//! What an analysis found, in the user's terms.
+
+use std::time::Duration;
+
+use faultline_frontend::{Edit, Note, Span};
+use faultline_logic::Undecided;
+
+/// The findings on one program. Spans point into its sources.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Findings {
+    /// The definitions that were analysed, in source order.
+    pub functions: Vec<FunctionFinding>,
+    pub lemmas: Vec<LemmaFinding>,
+    pub warnings: Vec<Note>,
+    /// What the proofs take for granted.
+    pub assumptions: Vec<Note>,
+    /// Some signed arithmetic was taken as exact, which run-time checks would have tested.
+    pub overflow_unchecked: bool,
+    pub effort: Effort,
+}
+
+/// The solver work behind some findings.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Effort {
+    pub obligations: usize,
+    /// How many of the verdicts came from an earlier run.
+    pub cached: usize,
+    pub solver_time: Duration,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Proved,
+    Unknown,
+    Unsupported,
+    Failed,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct FunctionFinding {
+    pub name: String,
+    pub span: Span,
+    /// With [`Status::Unknown`], any diagnoses rest on a goal that is unproved and not refuted.
+    pub status: Status,
+    /// The construct behind [`Status::Unsupported`].
+    pub unsupported: Option<Note>,
+    pub goals: Vec<Goal>,
+    /// Values under which the first failed goal fails.
+    pub counterexample: Vec<Binding>,
+    /// Set when the function was localized.
+    pub cause: Option<Cause>,
+    /// The number of expressions that could have been locations.
+    pub candidates: usize,
+    pub undecided: Vec<UndecidedCandidate>,
+    /// Best first.
+    pub diagnoses: Vec<Diagnosis>,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LemmaFinding {
+    pub name: String,
+    pub span: Span,
+    pub status: Status,
+    pub unsupported: Option<Note>,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Goal {
+    pub kind: GoalKind,
+    /// The clause, or for a run-time check the expression.
+    pub span: Span,
+    /// The call, for a callee's precondition.
+    pub site: Option<Span>,
+    /// The name of the clause or of its behavior.
+    pub name: Option<String>,
+    pub status: Status,
+    /// The reason behind [`Status::Unknown`].
+    pub undecided: Option<Undecided>,
+}
+
+macro_rules! goal_kinds {
+    ($($kind:ident $name:literal $failure:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum GoalKind { $($kind,)* }
+
+        impl GoalKind {
+            /// A stable name for scripts.
+            pub fn name(self) -> &'static str {
+                match self { $(GoalKind::$kind => $name,)* }
+            }
+
+            /// What it means for such a goal to fail.
+            pub fn failure(self) -> &'static str {
+                match self { $(GoalKind::$kind => $failure,)* }
+            }
+        }
+    };
+}
+
+goal_kinds! {
+    Ensures "ensures" "the postcondition may not hold",
+    Exits "exits" "the exit condition may not hold",
+    Assigns "assigns" "a write may lie outside this clause",
+    Requires "requires" "a call may break this precondition",
+    Assert "assert" "the assertion may not hold",
+    InvariantEstablished "loop_invariant_established" "the invariant may not hold on entry",
+    InvariantPreserved "loop_invariant_preserved" "an iteration may break the invariant",
+    LoopAssigns "loop_assigns" "a write in the loop may lie outside this clause",
+    Variant "loop_variant" "the variant may be negative or fail to decrease",
+    Decreases "decreases" "the measure may be negative or fail to decrease",
+    Terminates "terminates" "the function may not terminate",
+    Complete "complete_behaviors" "the behaviors may leave a case out",
+    Disjoint "disjoint_behaviors" "the behaviors may overlap",
+    MissingReturn "missing_return" "the function may end without a result",
+    Bounds "bounds" "the index may be out of bounds",
+    Pointer "pointer" "the pointer may be invalid",
+    Division "division" "the divisor may be zero",
+    Overflow "overflow" "the signed result may overflow",
+    Shift "shift" "the shift may be out of range",
+}
+
+/// A value, under the C text that names it: `n`, `a[2]`, `p->next`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Binding {
+    pub name: String,
+    pub value: String,
+}
+
+/// Whether the code or an annotation is to blame.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Cause {
+    /// A real run breaks the contract.
+    Code(Run),
+    /// No real run does, and these annotations let an impossible state through.
+    Annotation {
+        /// The most likely first.
+        suspects: Vec<Suspect>,
+        /// The bound on loop turns and recursion, unless all runs were covered.
+        checked_iterations: Option<u32>,
+    },
+    /// A real run breaks only an invariant or a like clause, so either could be wrong.
+    Either(Run),
+    /// The replay was not decided.
+    Undetermined,
+}
+
+/// A real execution that breaks a clause.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Run {
+    pub input: Vec<Binding>,
+    /// Each condition on the way, with its outcome.
+    pub path: Vec<(Span, bool)>,
+    pub broken: Span,
+}
+
+/// A loop or a callee whose annotation may say too little.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Suspect {
+    /// The loop's head, or the call.
+    pub span: Span,
+    pub callee: Option<String>,
+    /// The variables whose values it leaves open.
+    pub open: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct UndecidedCandidate {
+    pub span: Span,
+    pub reason: Undecided,
+}
+
+/// A smallest set of locations that suffice together.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Diagnosis {
+    pub locations: Vec<Location>,
+    /// Verified, best first.
+    pub repairs: Vec<Repair>,
+    /// Equal for those diagnoses of one function that the evidence cannot tell apart.
+    pub tie_group: usize,
+    /// It wins only by keeping the function from returning.
+    pub vacuous: bool,
+    /// Why it ranks where it does.
+    pub reason: String,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Location {
+    pub span: Span,
+    /// The name of the macro that it comes from, and its place in the definition.
+    pub definition: Option<(String, Span)>,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Repair {
+    /// The new text of each location.
+    pub replacements: Vec<String>,
+    /// The changes that make the repair: at the locations, or in a macro's definition.
+    pub edits: Vec<Edit>,
+}

@@ -1,0 +1,1 @@
+//! Loads suites, schedules their proof obligations on workers and records the verdicts.

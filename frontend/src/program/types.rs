@@ -1,0 +1,64 @@
+//! The types of C on an LP64 machine with a signed `char`, and those that ACSL adds.
+
+use super::StructId;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Type {
+    Void,
+    Int(IntType),
+    Pointer(Box<Type>),
+    /// The length is absent where no declaration gives it.
+    Array(Box<Type>, Option<u64>),
+    Struct(StructId),
+    /// ACSL's unbounded `integer`.
+    Integer,
+    /// ACSL's `boolean`, and the type of a predicate.
+    Boolean,
+    /// A float, union or function type, by name. No expression or term has it.
+    Unsupported(String),
+}
+
+impl Type {
+    pub const INT: Type = Type::Int(IntType::INT);
+
+    /// What a pointer points to, or an array holds.
+    pub fn element(&self) -> Option<&Type> {
+        match self {
+            Type::Pointer(element) | Type::Array(element, _) => Some(element),
+            _ => None,
+        }
+    }
+}
+
+/// An integer or enum type. `_Bool` is unsigned with one bit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct IntType {
+    pub bits: u8,
+    pub signed: bool,
+}
+
+impl IntType {
+    pub const BOOL: IntType = IntType { bits: 1, signed: false };
+    pub const INT: IntType = IntType { bits: 32, signed: true };
+
+    pub fn lowest(self) -> i128 {
+        if self.signed { -(1 << (self.bits - 1)) } else { 0 }
+    }
+
+    pub fn highest(self) -> i128 {
+        (1 << (self.bits - u8::from(self.signed))) - 1
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Struct {
+    pub name: String,
+    /// Empty for a struct that is never completed.
+    pub fields: Vec<Field>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub name: String,
+    pub ty: Type,
+}

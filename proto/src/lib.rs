@@ -1,0 +1,1 @@
+//! The gRPC schema between Faultline's coordinator and its workers.

@@ -1,0 +1,1 @@
+//! Turns Faultline's results into frames, tables, plots and comparisons.

@@ -1,0 +1,1 @@
+//! Decides Faultline's proof obligations with z3.
