@@ -1,5 +1,6 @@
 //! Reads C and ACSL into a typed program with exact source ranges.
 
+mod acsl;
 mod input;
 pub mod program;
 mod source;

@@ -1,0 +1,39 @@
+//! ACSL: from annotation comments to typed specifications.
+//!
+//! The C side drives it, a translation unit at a time:
+//!
+//! 1. Each annotation comment becomes an [`Annotation`], which expands the macros in force there
+//!    and then owns all it needs. [`Annotation::join`] groups those with no C token between them.
+//! 2. [`Annotation::kind`] says where it belongs, and so which method of [`Logic`] checks it against
+//!    a [`Scope`]. Ghost code is C: its tokens are in [`Annotation::ghost_code`].
+//! 3. [`Logic::finish`] moves the logic declarations into the program.
+//!
+//! Every check has three outcomes, see [`Checked`].
+
+mod annotation;
+mod environment;
+mod macros;
+mod merge;
+mod scope;
+mod token;
+
+pub(crate) use annotation::{Annotation, Kind};
+pub(crate) use environment::{BUILTINS, Logic, Site};
+pub(crate) use macros::{Macro, Macros, expand};
+pub(crate) use merge::merge_contracts;
+pub(crate) use scope::{Name, Scope, Tag};
+pub(crate) use token::{Dialect, Token, TokenKind, lex};
+
+use crate::{Note, Span};
+
+/// The annotation is not ACSL, so the input is no program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Error {
+    pub message: String,
+    pub span: Span,
+    pub help: Option<String>,
+}
+
+/// `Err` ends the load. `Ok(Err(_))` is valid ACSL that we do not model, and makes the enclosing
+/// contract or body unsupported.
+pub(crate) type Checked<T> = Result<Result<T, Note>, Error>;

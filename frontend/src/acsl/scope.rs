@@ -1,0 +1,50 @@
+//! What an annotation needs to know of the C around it.
+
+use crate::program::{Field, LabelId, StructId, Type, VarId};
+
+/// The meaning of a C identifier.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Name {
+    /// Ghost or not. Its type may be or hold [`Type::Unsupported`].
+    Variable(VarId, Type),
+    Enumerator(i128),
+    Typedef(Type),
+    Function,
+    /// Declared in a way that is not modelled, with the message that says so.
+    Unsupported(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tag {
+    Struct,
+    Union,
+    Enum,
+}
+
+/// The C declarations visible at an annotation. Look-ups may lower a declaration on first use.
+///
+/// In a function's contract, the parameter names of the annotated declaration stand for the
+/// variables of `Function::parameters`. A loop annotation sees what its `for` declares.
+pub(crate) trait Scope {
+    fn name(&mut self, name: &str) -> Option<Name>;
+
+    /// Whether [`Scope::name`] would give a typedef. The parser asks it of many identifiers.
+    fn is_typedef(&self, name: &str) -> bool;
+
+    fn tag(&mut self, tag: Tag, name: &str) -> Option<Type>;
+
+    /// As `Struct::name`, for messages.
+    fn struct_name(&self, id: StructId) -> String;
+
+    /// As `Struct::fields`.
+    fn fields(&mut self, id: StructId) -> Vec<Field>;
+
+    /// In bytes. An incomplete type has none.
+    fn size_of(&mut self, ty: &Type) -> Option<u64>;
+
+    /// A label of the enclosing function, ghost or not.
+    fn label(&mut self, name: &str) -> Option<LabelId>;
+
+    /// The visible identifiers, to suggest one for a misspelling. Asked only on an error.
+    fn names(&self) -> Vec<String>;
+}
