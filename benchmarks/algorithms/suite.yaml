@@ -1,0 +1,4 @@
+name: algorithms
+rte: true
+versions:
+  - {file: "*.c"}
