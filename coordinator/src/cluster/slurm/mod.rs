@@ -1,0 +1,5 @@
+//! Keeps workers running as Slurm jobs.
+
+mod settings;
+
+pub use settings::SlurmSettings;
