@@ -1,1 +1,38 @@
-//! Turns Faultline's results into frames, tables, plots and comparisons.
+//! Turns a sweep's results into frames, tables, plots and comparisons.
+//!
+//! A sweep hands one [`Record`] for each suite, version and tool to a [`RunWriter`], which derives
+//! the metrics and stores the run. [`render`], [`combine`] and [`compare`] work from stored runs
+//! alone. Nothing here runs an analysis.
+//!
+//! ```
+//! use faultline_reports::{Diagnosis, Line, Location, Record, RunInfo, RunWriter, Status};
+//! use faultline_reports::{Thresholds, compare, render};
+//!
+//! let mut record = Record::new("demo", "v1", "faultline", Status::Failed);
+//! record.faulty_lines = vec![Line::new("larger.c", 6)];
+//! record.diagnoses = vec![Diagnosis::new(0, vec![Location::new("larger.c", (6, 12), (6, 13), "x")])];
+//!
+//! let folder = tempfile::tempdir()?;
+//! let mut writer = RunWriter::create(folder.path())?;
+//! writer.add(&record)?;
+//! writer.finish(&RunInfo::default())?;
+//!
+//! let report = render(folder.path())?;
+//! assert!(report.page.ends_with("report.html"));
+//! assert!(!compare(folder.path(), folder.path(), &Thresholds::default())?.is_regression());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod compare;
+mod error;
+mod published;
+mod record;
+mod render;
+mod store;
+
+pub use compare::{Comparison, Thresholds, compare};
+pub use error::Error;
+pub use published::{Published, PublishedSource};
+pub use record::{Cause, Diagnosis, Line, Location, Record, Source, Status};
+pub use render::{Report, combine, render};
+pub use store::{RunInfo, RunWriter, Shard, Worker};
