@@ -2,6 +2,10 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::Edit;
+use crate::encoding::Encoding;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(pub u32);
@@ -61,12 +65,23 @@ impl fmt::Display for SourceRange {
 #[derive(Clone, Debug)]
 pub struct SourceFile {
     path: PathBuf,
-    text: String,
+    text: Arc<str>,
     system: bool,
-    line_starts: Vec<u32>,
+    encoding: Encoding,
+    line_starts: Arc<[u32]>,
 }
 
 impl SourceFile {
+    pub(crate) fn new(path: PathBuf, text: &str, encoding: Encoding, system: bool) -> Self {
+        let bytes = text.as_bytes();
+        let ends_line = |&i: &usize| {
+            bytes[i] == b'\n' || (bytes[i] == b'\r' && bytes.get(i + 1) != Some(&b'\n'))
+        };
+        let later = (0..bytes.len()).filter(ends_line).map(|i| i as u32 + 1);
+        let line_starts = std::iter::once(0).chain(later).collect();
+        SourceFile { path, text: text.into(), system, encoding, line_starts }
+    }
+
     /// The path as the user or the `#include` spelled it.
     pub fn path(&self) -> &Path {
         &self.path
@@ -81,11 +96,29 @@ impl SourceFile {
         self.system
     }
 
+    pub(crate) fn encoding(&self) -> Encoding {
+        self.encoding
+    }
+
+    pub(crate) fn line_of(&self, offset: u32) -> u32 {
+        self.line_starts.partition_point(|&start| start <= offset) as u32
+    }
+
+    /// The end of the text, for a line past the last.
+    pub(crate) fn line_start(&self, line: u32) -> u32 {
+        let start = self.line_starts.get(line.saturating_sub(1) as usize);
+        start.copied().unwrap_or(self.text.len() as u32)
+    }
+
+    pub(crate) fn line_text(&self, line: u32) -> &str {
+        let (start, end) = (self.line_start(line), self.line_start(line.saturating_add(1)));
+        self.text[start as usize..end as usize].trim_end_matches(['\r', '\n'])
+    }
+
     fn position(&self, offset: u32) -> (u32, u32) {
-        let line = self.line_starts.partition_point(|&start| start <= offset);
-        let start = self.line_starts[line - 1] as usize;
-        let before = self.text.get(start..offset as usize).unwrap_or_default();
-        (line as u32, before.chars().count() as u32 + 1)
+        let line = self.line_of(offset);
+        let before = self.text.get(self.line_start(line) as usize..offset as usize);
+        (line, before.unwrap_or_default().chars().count() as u32 + 1)
     }
 }
 
@@ -115,4 +148,45 @@ impl Sources {
         let (end_line, end_column) = file.position(span.end);
         SourceRange { file: file.path.clone(), line, column, end_line, end_column }
     }
+
+    /// The text of `file` after those of `edits` that lie in it. Of edits that overlap, the one
+    /// that starts first wins.
+    pub fn edited(&self, file: FileId, edits: &[Edit]) -> String {
+        let edits = edits.iter().filter(|edit| edit.span.file == file);
+        apply(self.file(file).text(), edits.collect()).0
+    }
+
+    pub(crate) fn add(&mut self, file: SourceFile) -> FileId {
+        self.files.push(file);
+        FileId(self.files.len() as u32 - 1)
+    }
+}
+
+/// The edited text, and whether every edit could be made.
+pub(crate) fn apply(text: &str, mut edits: Vec<&Edit>) -> (String, bool) {
+    edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
+    edits.dedup_by_key(|edit| (edit.span.start, edit.span.end, &edit.text));
+    let (mut result, mut done, mut all_applied) = (String::new(), 0, true);
+    for edit in edits {
+        let (start, end) = (edit.span.start as usize, edit.span.end as usize);
+        match (text.get(done..start), text.get(start..end)) {
+            (Some(kept), Some(_)) => {
+                result.extend([kept, &edit.text]);
+                done = end;
+            }
+            _ => all_applied = false,
+        }
+    }
+    (result + &text[done..], all_applied)
+}
+
+/// One name for all spellings of a path, also where the file exists only as an overlay.
+pub(crate) fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| {
+        let path = std::path::absolute(path).unwrap_or(path.into());
+        match (path.parent().map(Path::canonicalize), path.file_name()) {
+            (Some(Ok(folder)), Some(name)) => folder.join(name),
+            _ => path,
+        }
+    })
 }
