@@ -38,6 +38,21 @@ pub enum Status {
     Failed,
 }
 
+impl Status {
+    pub const ALL: [Status; 4] =
+        [Status::Proved, Status::Failed, Status::Unknown, Status::Unsupported];
+
+    /// A stable name for scripts.
+    pub fn name(self) -> &'static str {
+        match self {
+            Status::Proved => "proved",
+            Status::Unknown => "unknown",
+            Status::Unsupported => "unsupported",
+            Status::Failed => "failed",
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct FunctionFinding {
@@ -149,6 +164,17 @@ pub enum Cause {
     Either(Run),
     /// The replay was not decided.
     Undetermined,
+}
+
+impl Cause {
+    /// A stable name for scripts.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Cause::Code(_) => "code",
+            Cause::Annotation { .. } => "annotation",
+            Cause::Either(_) | Cause::Undetermined => "undetermined",
+        }
+    }
 }
 
 /// A real execution that breaks a clause.

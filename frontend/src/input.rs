@@ -48,3 +48,10 @@ pub struct LoadError {
     pub line_text: Option<String>,
     pub help: Option<String>,
 }
+
+impl LoadError {
+    /// An error with no position.
+    pub fn new(message: impl Into<String>) -> LoadError {
+        LoadError { message: message.into(), range: None, line_text: None, help: None }
+    }
+}

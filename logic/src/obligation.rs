@@ -40,11 +40,14 @@ pub struct Limits {
     /// The solver gives up by itself after this long. One that overruns it is killed.
     pub time: Duration,
     pub memory_mib: u32,
+    /// Obligations that differ in this never share a verdict, so a timed run can solve anew.
+    /// It means nothing to a solver.
+    pub salt: u64,
 }
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { time: Duration::from_secs(10), memory_mib: 2048 }
+        Limits { time: Duration::from_secs(10), memory_mib: 2048, salt: 0 }
     }
 }
 
@@ -63,6 +66,7 @@ impl Obligation {
         hasher.update(&self.context.digest.0);
         hasher.update(&self.limits.time.as_nanos().to_le_bytes());
         hasher.update(&self.limits.memory_mib.to_le_bytes());
+        hasher.update(&self.limits.salt.to_le_bytes());
         hasher.update(&self.query);
         Digest(hasher.finalize().into())
     }
