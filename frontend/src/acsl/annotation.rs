@@ -1,6 +1,7 @@
 //! Annotation comments: their tokens, their kind, and which of them belong together.
 
-use super::{Error, Macros, Token};
+use super::token::{cover, tokens};
+use super::{Dialect, Error, Macros, Token, TokenKind, expand, hint, lex};
 use crate::Span;
 
 /// Where an annotation belongs.
@@ -20,24 +21,140 @@ pub(crate) enum Kind {
     Empty,
 }
 
+pub(super) const CONTRACT_KEYWORDS: &[&str] = &[
+    "requires",
+    "ensures",
+    "assigns",
+    "behavior",
+    "assumes",
+    "complete",
+    "disjoint",
+    "terminates",
+    "decreases",
+    "exits",
+    "allocates",
+    "frees",
+    "breaks",
+    "continues",
+    "returns",
+];
+pub(super) const GLOBAL_KEYWORDS: &[&str] = &[
+    "predicate",
+    "logic",
+    "lemma",
+    "axiom",
+    "axiomatic",
+    "inductive",
+    "type",
+    "global",
+    "model",
+    "volatile",
+    "module",
+    "import",
+    "strategy",
+    "proof",
+];
+pub(super) const ASSERTION_KEYWORDS: &[&str] = &["assert", "check", "admit", "invariant", "calls"];
+/// Directions to Frama-C's plug-ins, which state nothing about the program.
+pub(super) const PLUGIN_HINTS: &[&str] = &[
+    "pragma",
+    "slice",
+    "impact",
+    "unroll",
+    "unfold",
+    "slevel",
+    "split",
+    "dynamic_split",
+    "merge",
+    "widen_hints",
+    "subdivide",
+    "probe",
+];
+/// Stands between two block comments that were joined. The lexer never yields it.
+pub(super) const BOUNDARY: &str = "*/";
+
 /// One annotation, with its macros expanded.
 #[derive(Clone, Debug)]
 pub(crate) struct Annotation {
     span: Span,
-    tokens: Vec<Token>,
+    pub(super) tokens: Vec<Token>,
+    ghost: bool,
+    /// Its last comment is a `//@`, which the next line may continue.
+    line: bool,
+    /// Opening less closing brackets.
+    unclosed: isize,
 }
 
 impl Annotation {
     /// Reads the comment whose whole `text`, delimiters included, is at `span`: `/*@ ... */`,
     /// `//@ ...` or, inside ghost code, `/@ ... @/`.
-    pub(crate) fn new(_text: &str, span: Span, _macros: &dyn Macros) -> Result<Self, Error> {
-        Ok(Self { span, tokens: Vec::new() })
+    pub(crate) fn new(text: &str, span: Span, macros: &dyn Macros) -> Result<Self, Error> {
+        let (opening, closing) = [("/*@", "*/"), ("//@", ""), ("/@", "@/")]
+            .into_iter()
+            .find(|(opening, _)| text.starts_with(opening))
+            .unwrap_or_default();
+        let inside = &text[opening.len()..];
+        let inside = inside.strip_suffix(closing).unwrap_or(inside);
+        let at = Span { start: span.start + opening.len() as u32, ..span };
+
+        let ghost = tokens(inside, at, Dialect::Acsl).next().is_some_and(|first| first.is("ghost"));
+        let dialect = if ghost { Dialect::C } else { Dialect::Acsl };
+        let mut tokens = expand(lex(inside, at, dialect), macros, dialect)?;
+        if ghost {
+            let keyword = tokens.iter().position(|token| token.is("ghost"));
+            tokens.drain(..keyword.map_or(0, |keyword| keyword + 1));
+            tokens.retain(|token| !token.is("\\ghost"));
+        }
+        let unclosed = tokens.iter().map(nesting).sum();
+        Ok(Self { span, tokens, ghost, line: opening == "//@", unclosed })
     }
 
     /// Groups annotations that have no C token between them: the lines of one contract, loop
     /// annotation, clause or ghost block become one. Empty ones are dropped.
     pub(crate) fn join(run: Vec<Self>) -> Vec<Self> {
-        run
+        let mut joined: Vec<Self> = Vec::new();
+        for next in run {
+            match joined.last_mut() {
+                Some(last) if last.is_continued_by(&next) => last.append(next),
+                _ if next.classify() == Some(Kind::Empty) => {}
+                _ => joined.push(next),
+            }
+        }
+        joined
+    }
+
+    fn is_continued_by(&self, next: &Self) -> bool {
+        if self.span.file != next.span.file || self.ghost != next.ghost {
+            return false;
+        }
+        let lines = self.line && next.line;
+        let ended = self
+            .tokens
+            .last()
+            .is_none_or(|last| last.is(";") || last.is("}") || (self.ghost && last.is(")")));
+        match (self.classify(), next.classify()) {
+            _ if lines && (self.unclosed > 0 || !ended) => true,
+            (Some(Kind::Contract), Some(Kind::Contract)) => true,
+            (Some(Kind::Loop), Some(Kind::Loop)) => true,
+            (_, None) => lines,
+            _ => false,
+        }
+    }
+
+    fn append(&mut self, next: Self) {
+        if !(self.line && next.line) {
+            self.tokens.push(Token {
+                kind: TokenKind::Punctuator,
+                text: BOUNDARY.into(),
+                span: Span { start: self.span.end.saturating_sub(2), ..self.span },
+                from_macro: None,
+                space_before: true,
+            });
+        }
+        self.span = cover(self.span, next.span);
+        self.tokens.extend(next.tokens);
+        self.line = next.line;
+        self.unclosed += next.unclosed;
     }
 
     pub(crate) fn span(&self) -> Span {
@@ -46,11 +163,59 @@ impl Annotation {
 
     /// Fails if it starts with no keyword of ACSL.
     pub(crate) fn kind(&self) -> Result<Kind, Error> {
-        Ok(Kind::Empty)
+        self.classify().ok_or_else(|| {
+            let first = &self.tokens[0];
+            let keywords =
+                [CONTRACT_KEYWORDS, GLOBAL_KEYWORDS, ASSERTION_KEYWORDS, &["loop", "ghost"]];
+            let help = hint::nearest(&first.text, keywords.concat())
+                .unwrap_or("a comment that is not ACSL must not start with `@`".into());
+            Error::new(format!("an annotation cannot start with `{}`", first.text), first.span)
+                .with_help(Some(help))
+        })
+    }
+
+    fn classify(&self) -> Option<Kind> {
+        if self.ghost {
+            return Some(if self.tokens.is_empty() { Kind::Empty } else { Kind::Ghost });
+        }
+        let mut tokens = &self.tokens[..];
+        match tokens {
+            [] => return Some(Kind::Empty),
+            [only] if only.is("{") || only.is("}") => return Some(Kind::Empty),
+            [first, ..] if first.is("for") => {
+                let listed = |token: &Token| token.kind == TokenKind::Word || token.is(",");
+                let colon = tokens.iter().position(|token| !listed(token));
+                match colon.filter(|&at| tokens[at].is(":") && at + 1 < tokens.len()) {
+                    Some(colon) => tokens = &tokens[colon + 1..],
+                    None => return Some(Kind::Assertion),
+                }
+            }
+            _ => {}
+        }
+        let word = |at: usize| tokens.get(at).map_or("", |token| &token.text);
+        Some(match (word(0), word(1)) {
+            ("loop", _) | ("check" | "admit", "loop") => Kind::Loop,
+            ("check" | "admit", "lemma") | ("weak" | "strong", "global" | "type") => Kind::Global,
+            ("check" | "admit", "requires" | "ensures" | "exits") => Kind::Contract,
+            (first, _) if CONTRACT_KEYWORDS.contains(&first) => Kind::Contract,
+            (first, _) if GLOBAL_KEYWORDS.contains(&first) => Kind::Global,
+            (first, _) if ASSERTION_KEYWORDS.contains(&first) => Kind::Assertion,
+            (first, _) if PLUGIN_HINTS.contains(&first) => Kind::Assertion,
+            _ => return None,
+        })
     }
 
     /// The C tokens after `ghost`, without the `\ghost` qualifier.
     pub(crate) fn ghost_code(&self) -> &[Token] {
         &self.tokens
+    }
+}
+
+/// How a token changes the number of open brackets.
+pub(super) fn nesting(token: &Token) -> isize {
+    match &*token.text {
+        "(" | "[" | "{" => 1,
+        ")" | "]" | "}" => -1,
+        _ => 0,
     }
 }

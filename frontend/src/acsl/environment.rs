@@ -1,11 +1,13 @@
 //! The logic declarations of a program, and the entry points that check annotations against them.
 
-use super::{Annotation, Checked, Error, Scope};
-use crate::program::{Clause, Contract, LoopSpec, Program, Type, VarId};
-use crate::{FileId, Note};
+use rustc_hash::FxHashMap;
 
-/// The built-in contracts and logic. Their spans need this text as a system file of the program.
-pub(crate) const BUILTINS: &str = "";
+use super::check::{Checker, Owner, outcome};
+use super::names::{Names, Reading};
+use super::parse::Parser;
+use super::{Annotation, Checked, Error, Kind, Scope, syntax};
+use crate::program::{Clause, Contract, Fact, LogicFunction, LogicId, LoopSpec, Program, Type};
+use crate::{FileId, Span};
 
 /// Where in a function's body an annotation stands.
 #[derive(Clone, Copy, Debug)]
@@ -16,86 +18,144 @@ pub(crate) struct Site<'a> {
     pub behaviors: Option<&'a [String]>,
 }
 
-/// One for each [`Program`].
+/// A logic function, and what only the type checker needs of it.
 #[derive(Debug)]
-pub(crate) struct Logic {
-    builtins: FileId,
+pub(super) struct Declared {
+    pub function: LogicFunction,
+    pub arity: usize,
+    pub spelling: String,
+    /// Why nothing can apply it. Its parameters and result are then not the user's.
+    pub unusable: Option<String>,
+    /// Its value depends on a program state.
+    pub stateful: bool,
+    /// It comes later in the axiomatic that is being checked.
+    pub ahead: bool,
 }
 
-fn pending<T>(annotation: &Annotation) -> Checked<T> {
-    Ok(Err(Note { message: "annotations are not supported".into(), span: annotation.span() }))
+/// One for each [`Program`].
+#[derive(Debug, Default)]
+pub(crate) struct Logic {
+    pub(super) builtins: FileId,
+    pub(super) declared: Vec<Declared>,
+    pub(super) facts: Vec<Fact>,
+    pub(super) builtin_facts: Vec<Fact>,
+    /// What the current unit has declared.
+    pub(super) names: Names,
+    pub(super) builtin_names: Names,
+    /// The functions made for `\sum` and its kin, by the shape of their bodies.
+    pub(super) folds: FxHashMap<String, LogicId>,
+    pub(super) binders: u32,
+    pub(super) axiomatics: u32,
+    readings: FxHashMap<Span, Vec<Reading>>,
 }
 
 impl Logic {
-    /// `builtins` is the file that holds [`BUILTINS`].
+    /// `builtins` is the file that holds [`super::BUILTINS`].
     pub(crate) fn new(builtins: FileId) -> Self {
-        Self { builtins }
+        Self { builtins, ..Self::default() }
     }
 
     /// Hides what earlier units declared. Check a unit's annotations before starting the next.
-    pub(crate) fn start_unit(&mut self) {}
+    pub(crate) fn start_unit(&mut self) {
+        self.names = Names::default();
+    }
 
-    /// Takes in a [`super::Kind::Global`], in source order. A header that an earlier unit included
-    /// too yields the same entries, provided that it has the same `FileId`.
-    pub(crate) fn declare(&mut self, _: &Annotation, _: &mut dyn Scope) -> Result<(), Error> {
+    /// Takes in a [`Kind::Global`], in source order. A header that an earlier unit included too
+    /// yields the same entries, provided that it has the same `FileId`.
+    pub(crate) fn declare(
+        &mut self,
+        annotation: &Annotation,
+        scope: &mut dyn Scope,
+    ) -> Result<(), Error> {
+        let mut earlier = self.readings.get(&annotation.span()).into_iter().flatten();
+        if let Some(same) = earlier.find(|old| old.applies(&annotation.tokens, &self.names, scope))
+        {
+            same.entries.iter().for_each(|entry| self.names.add(entry.clone()));
+            return Ok(());
+        }
+        let declarations = self.parse(annotation, scope, |parser| parser.declarations())?;
+        let mut checker = Checker::new(self, scope);
+        let entries = checker.declare(&declarations)?;
+        let dependencies = checker.into_dependencies();
+        let reading = Reading { tokens: annotation.tokens.clone(), dependencies, entries };
+        self.readings.entry(annotation.span()).or_default().push(reading);
         Ok(())
     }
 
     /// `Function::facts_before` for a function defined here.
     pub(crate) fn fact_count(&self) -> usize {
-        0
+        self.facts.len()
     }
 
     /// The contract of a function that returns `result`.
     pub(crate) fn contract(
         &mut self,
         annotation: &Annotation,
-        _result: &Type,
-        _scope: &mut dyn Scope,
+        result: &Type,
+        scope: &mut dyn Scope,
     ) -> Checked<Contract> {
-        pending(annotation)
+        let clauses = self.clauses(annotation, Kind::Contract, scope)?;
+        outcome(Checker::new(self, scope).contract(&clauses, Owner::Function(result)))
     }
 
     pub(crate) fn statement_contract(
         &mut self,
         annotation: &Annotation,
-        _site: Site<'_>,
-        _scope: &mut dyn Scope,
+        site: Site<'_>,
+        scope: &mut dyn Scope,
     ) -> Checked<Contract> {
-        pending(annotation)
+        let clauses = self.clauses(annotation, Kind::Contract, scope)?;
+        outcome(Checker::new(self, scope).contract(&clauses, Owner::Statement(site)))
     }
 
     pub(crate) fn loop_spec(
         &mut self,
         annotation: &Annotation,
-        _site: Site<'_>,
-        _scope: &mut dyn Scope,
+        site: Site<'_>,
+        scope: &mut dyn Scope,
     ) -> Checked<LoopSpec> {
-        pending(annotation)
+        let clauses = self.clauses(annotation, Kind::Loop, scope)?;
+        outcome(Checker::new(self, scope).loop_spec(&clauses, site))
     }
 
     /// The payload of one `StmtKind::Assertion` for each clause.
     pub(crate) fn assertions(
         &mut self,
         annotation: &Annotation,
-        _site: Site<'_>,
-        _scope: &mut dyn Scope,
+        site: Site<'_>,
+        scope: &mut dyn Scope,
     ) -> Checked<Vec<(Clause, Vec<String>)>> {
-        pending(annotation)
+        let clauses = self.clauses(annotation, Kind::Assertion, scope)?;
+        outcome(Checker::new(self, scope).assertions(&clauses, site))
     }
 
-    /// The contract of a libc function that has neither contract nor body, if we know one that
-    /// fits this signature. (glibc makes macros of ctype.h unless `__NO_CTYPE` is defined.)
-    pub(crate) fn builtin_contract(
-        &mut self,
-        _name: &str,
-        _parameters: &[(VarId, Type)],
-        _result: &Type,
-    ) -> Option<Contract> {
-        None
+    /// Fills `logic` and `facts`. Call it last: built-in axioms go first, which moves every
+    /// `Function::facts_before`.
+    pub(crate) fn finish(self, program: &mut Program) {
+        for function in &mut program.functions {
+            function.facts_before += self.builtin_facts.len();
+        }
+        program.logic = self.declared.into_iter().map(|declared| declared.function).collect();
+        program.facts = self.builtin_facts;
+        program.facts.extend(self.facts);
     }
 
-    /// Fills `logic` and `facts`, and adds to `warnings`. Call it last: built-in axioms go first,
-    /// which moves every `Function::facts_before`.
-    pub(crate) fn finish(self, _program: &mut Program) {}
+    fn clauses(
+        &self,
+        annotation: &Annotation,
+        kind: Kind,
+        scope: &dyn Scope,
+    ) -> Result<Vec<syntax::Clause>, Error> {
+        self.parse(annotation, scope, |parser| parser.clauses(kind))
+    }
+
+    fn parse<T>(
+        &self,
+        annotation: &Annotation,
+        scope: &dyn Scope,
+        parse: impl FnOnce(&mut Parser<'_>) -> T,
+    ) -> T {
+        let is_type = |name: &str| self.names.types.contains_key(name) || scope.is_typedef(name);
+        parse(&mut Parser::new(&annotation.tokens, annotation.span(), &is_type))
+    }
 }

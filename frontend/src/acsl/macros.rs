@@ -1,6 +1,17 @@
 //! Macro expansion on tokens, for the comments that the preprocessor leaves alone.
 
-use super::{Dialect, Error, Token};
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::token::cover;
+use super::{Dialect, Error, Token, TokenKind, lex};
+use crate::Span;
+
+/// How many tokens the macros of one annotation may copy.
+const TOKEN_LIMIT: usize = 500_000;
+/// How deep macro uses may nest in each other's arguments.
+const DEPTH_LIMIT: usize = 200;
 
 /// A `#define`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -15,11 +26,262 @@ pub(crate) trait Macros {
     fn get(&self, name: &str) -> Option<Macro>;
 }
 
-/// Expands as the C preprocessor would.
+/// Expands as the C preprocessor would. In ACSL, `assert` stays a keyword.
 pub(crate) fn expand(
     tokens: Vec<Token>,
-    _macros: &dyn Macros,
-    _dialect: Dialect,
+    macros: &dyn Macros,
+    dialect: Dialect,
 ) -> Result<Vec<Token>, Error> {
-    Ok(tokens)
+    let mut expander = Expander {
+        macros,
+        dialect,
+        known: FxHashMap::default(),
+        active: FxHashSet::default(),
+        copied: 0,
+    };
+    let pieces = tokens.into_iter().map(|token| Piece { token, frozen: false }).collect();
+    Ok(expander.scan(pieces, 0)?.into_iter().map(|piece| piece.token).collect())
+}
+
+#[derive(Clone)]
+struct Piece {
+    token: Token,
+    /// It was met inside its own expansion, and so is never expanded.
+    frozen: bool,
+}
+
+enum Pending {
+    Piece(Piece),
+    EndOf(Rc<str>),
+}
+
+struct Definition {
+    parameters: Option<Vec<String>>,
+    variadic: bool,
+    body: Vec<Token>,
+}
+
+impl Definition {
+    fn position(&self, token: &Token) -> Option<usize> {
+        self.parameters.as_ref()?.iter().position(|name| token.is(name))
+    }
+}
+
+struct Expander<'a> {
+    macros: &'a dyn Macros,
+    dialect: Dialect,
+    known: FxHashMap<Rc<str>, Option<Rc<Definition>>>,
+    active: FxHashSet<Rc<str>>,
+    copied: usize,
+}
+
+impl Expander<'_> {
+    fn definition(&mut self, piece: &Piece) -> Option<Rc<Definition>> {
+        let token = &piece.token;
+        let keyword = self.dialect == Dialect::Acsl && token.is("assert");
+        if piece.frozen || keyword || token.kind != TokenKind::Word {
+            return None;
+        }
+        let read = || {
+            let Macro { mut parameters, body } = self.macros.get(&token.text)?;
+            let last = parameters.as_mut().and_then(|names| names.last_mut());
+            let variadic = last.filter(|name| name.ends_with("...")).map(|name| {
+                *name = match name.trim_end_matches('.').trim() {
+                    "" => "__VA_ARGS__".into(),
+                    named => named.into(),
+                };
+            });
+            let body = lex(&body, Span::default(), self.dialect);
+            Some(Rc::new(Definition { variadic: variadic.is_some(), parameters, body }))
+        };
+        self.known.entry(token.text.clone()).or_insert_with(read).clone()
+    }
+
+    fn next(&mut self, pending: &mut Vec<Pending>) -> Option<Piece> {
+        loop {
+            match pending.pop()? {
+                Pending::EndOf(name) => self.active.remove(&name),
+                Pending::Piece(mut piece) => {
+                    piece.frozen |= self.active.contains(&piece.token.text);
+                    return Some(piece);
+                }
+            };
+        }
+    }
+
+    fn charge(&mut self, tokens: usize, name: &Token) -> Result<(), Error> {
+        self.copied += tokens;
+        if self.copied > TOKEN_LIMIT {
+            let message = format!("macros expand to more than {TOKEN_LIMIT} tokens here");
+            return Err(Error::new(message, name.span));
+        }
+        Ok(())
+    }
+
+    fn scan(&mut self, input: Vec<Piece>, depth: usize) -> Result<Vec<Piece>, Error> {
+        let mut pending: Vec<_> = input.into_iter().rev().map(Pending::Piece).collect();
+        let mut output = Vec::new();
+        while let Some(piece) = self.next(&mut pending) {
+            let Some(definition) = self.definition(&piece) else {
+                output.push(piece);
+                continue;
+            };
+            let mut arguments = Vec::new();
+            let mut name = piece.token.clone();
+            if definition.parameters.is_some() {
+                match self.next(&mut pending) {
+                    Some(open) if open.token.is("(") => {}
+                    other => {
+                        pending.extend(other.map(Pending::Piece));
+                        output.push(piece);
+                        continue;
+                    }
+                }
+                arguments = self.arguments(&mut name, &definition, &mut pending)?;
+            }
+            if depth > DEPTH_LIMIT {
+                return Err(Error::new("macro uses are nested too deeply", name.span));
+            }
+            let replacement = self.substitute(&name, &definition, &arguments, depth)?;
+            self.active.insert(name.text.clone());
+            pending.push(Pending::EndOf(name.text));
+            pending.extend(replacement.into_iter().rev().map(Pending::Piece));
+        }
+        Ok(output)
+    }
+
+    /// Reads through the closing parenthesis, and widens `name` to the whole use.
+    fn arguments(
+        &mut self,
+        name: &mut Token,
+        definition: &Definition,
+        pending: &mut Vec<Pending>,
+    ) -> Result<Vec<Vec<Piece>>, Error> {
+        let expected = definition.parameters.as_ref().map_or(0, Vec::len);
+        let (mut arguments, mut current, mut open) = (Vec::new(), Vec::new(), 0_usize);
+        loop {
+            let Some(piece) = self.next(pending) else {
+                let message = format!("the arguments of macro `{}` never end", name.text);
+                return Err(Error::new(message, name.span));
+            };
+            self.charge(1, name)?;
+            let in_tail = definition.variadic && arguments.len() + 1 == expected;
+            match &*piece.token.text {
+                ")" if open == 0 => {
+                    name.span = cover(name.span, piece.token.span);
+                    break;
+                }
+                "," if open == 0 && !in_tail => {
+                    arguments.push(std::mem::take(&mut current));
+                    continue;
+                }
+                "(" => open += 1,
+                ")" => open -= 1,
+                _ => {}
+            }
+            current.push(piece);
+        }
+        if expected > 0 || !arguments.is_empty() || !current.is_empty() {
+            arguments.push(current);
+        }
+        if definition.variadic && arguments.len() + 1 == expected {
+            arguments.push(Vec::new());
+        }
+        if arguments.len() != expected {
+            let (takes, given) = (super::counted(expected, "argument"), arguments.len());
+            let message = format!("macro `{}` takes {takes}, and is given {given}", name.text);
+            return Err(Error::new(message, name.span));
+        }
+        Ok(arguments)
+    }
+
+    fn substitute(
+        &mut self,
+        name: &Token,
+        definition: &Definition,
+        arguments: &[Vec<Piece>],
+        depth: usize,
+    ) -> Result<Vec<Piece>, Error> {
+        let own = |token: &Token| Piece {
+            token: Token { span: name.span, from_macro: Some(name.text.clone()), ..token.clone() },
+            frozen: false,
+        };
+        let mut expanded = vec![None; arguments.len()];
+        let mut output: Vec<Piece> = Vec::new();
+        // Where the left operand of a `##` starts. It is empty if nothing is there.
+        let mut operand_start = 0;
+        let mut pasting = false;
+        let mut body = definition.body.iter().peekable();
+        while let Some(token) = body.next() {
+            if token.is("##") {
+                pasting = true;
+                continue;
+            }
+            let quoted = body.peek().and_then(|next| definition.position(next));
+            let parameter = definition.position(token);
+            let raw = pasting || body.peek().is_some_and(|next| next.is("##"));
+            let mut pieces = match (quoted.filter(|_| token.is("#")), parameter) {
+                (Some(at), _) => {
+                    body.next();
+                    let text = stringify(&arguments[at]).into();
+                    vec![own(&Token { kind: TokenKind::String, text, ..token.clone() })]
+                }
+                (None, Some(at)) if raw => arguments[at].clone(),
+                (None, Some(at)) => match &mut expanded[at] {
+                    Some(pieces) => Vec::clone(pieces),
+                    slot => slot.insert(self.scan(arguments[at].clone(), depth + 1)?).clone(),
+                },
+                (None, None) => vec![own(token)],
+            };
+            // Long tokens count for more, as pasting and quoting can double their length.
+            self.charge(
+                1 + pieces.iter().map(|p| 1 + p.token.text.len() / 16).sum::<usize>(),
+                name,
+            )?;
+            if let Some(first) = pieces.first_mut() {
+                first.token.space_before = token.space_before;
+            }
+            if !std::mem::take(&mut pasting) {
+                operand_start = output.len();
+            } else if let Some(left) = output.get(operand_start..).and_then(<[_]>::last) {
+                let tail = definition.variadic && parameter == Some(arguments.len() - 1);
+                if tail && left.token.is(",") {
+                    // GNU C drops the comma of `, ## __VA_ARGS__` when there are no arguments.
+                    output.truncate(output.len() - usize::from(pieces.is_empty()));
+                } else if let Some(right) = pieces.first_mut() {
+                    *right = own(&self.paste(&left.token, &right.token, name.span)?);
+                    output.pop();
+                }
+            }
+            output.extend(pieces);
+        }
+        if let Some(first) = output.first_mut() {
+            first.token.space_before = name.space_before;
+        }
+        Ok(output)
+    }
+
+    fn paste(&self, left: &Token, right: &Token, span: Span) -> Result<Token, Error> {
+        let text = format!("{}{}", left.text, right.text);
+        match <[Token; 1]>::try_from(lex(&text, span, self.dialect)) {
+            Ok([token]) => Ok(Token { space_before: left.space_before, ..token }),
+            Err(_) => Err(Error::new(format!("`##` gives `{text}`, which is not one token"), span)),
+        }
+    }
+}
+
+fn stringify(argument: &[Piece]) -> String {
+    let mut text = String::from('"');
+    for (index, Piece { token, .. }) in argument.iter().enumerate() {
+        if index > 0 && token.space_before {
+            text.push(' ');
+        }
+        match token.kind {
+            TokenKind::String | TokenKind::Character => {
+                text += &token.text.replace('\\', "\\\\").replace('"', "\\\"");
+            }
+            _ => text += &token.text,
+        }
+    }
+    text + "\""
 }

@@ -1,12 +1,90 @@
 //! One contract from those of several declarations.
 
+use super::terms::shape;
+use super::unsupported_note;
 use crate::Note;
-use crate::program::Contract;
+use crate::program::{Assigns, Behavior, BehaviorSet, Clause, Contract, Term};
 
-/// Both contracts at once. Merge an annotation only once, though several units include it.
+/// Both contracts at once. A clause that both have is kept once.
 pub(crate) fn merge_contracts(
     first: Result<Contract, Note>,
-    _second: Result<Contract, Note>,
+    second: Result<Contract, Note>,
 ) -> Result<Contract, Note> {
-    first
+    let (mut merged, second) = (first?, second?);
+    let mut positions = Vec::new();
+    for behavior in second.behaviors {
+        match merged.behaviors.iter().position(|old| old.name == behavior.name) {
+            Some(at) => {
+                positions.push(at);
+                merge_behaviors(&mut merged.behaviors[at], behavior)?;
+            }
+            None => {
+                positions.push(merged.behaviors.len());
+                merged.behaviors.push(behavior);
+            }
+        }
+    }
+    for (kept, sets) in
+        [(&mut merged.complete, second.complete), (&mut merged.disjoint, second.disjoint)]
+    {
+        for set in sets {
+            let members: Vec<_> = set.members.iter().map(|&member| positions[member]).collect();
+            if kept.iter().all(|old| old.members != members) {
+                kept.push(BehaviorSet { members, span: set.span });
+            }
+        }
+    }
+    match (&merged.terminates, second.terminates) {
+        (Some(old), Some(new)) if !same(&old.predicate, &new.predicate) => {
+            return Err(unsupported_note("a second, different `terminates`", new.span));
+        }
+        (None, new) => merged.terminates = new,
+        _ => {}
+    }
+    match (&merged.decreases, second.decreases) {
+        (Some(old), Some(new)) if !same(&old.term, &new.term) || old.relation != new.relation => {
+            return Err(unsupported_note("a second, different `decreases`", new.span));
+        }
+        (None, new) => merged.decreases = new,
+        _ => {}
+    }
+    Ok(merged)
+}
+
+fn same(first: &Term, second: &Term) -> bool {
+    shape(first, &[]) == shape(second, &[])
+}
+
+fn merge_behaviors(kept: &mut Behavior, other: Behavior) -> Result<(), Note> {
+    let assumed = kept.assumes.len();
+    add_clauses(&mut kept.assumes, other.assumes);
+    if let Some(added) = kept.assumes.get(assumed).filter(|_| assumed > 0) {
+        return Err(unsupported_note(
+            "a behavior declared twice with different `assumes`",
+            added.span,
+        ));
+    }
+    add_clauses(&mut kept.requires, other.requires);
+    add_clauses(&mut kept.ensures, other.ensures);
+    add_clauses(&mut kept.exits, other.exits);
+
+    let within = |small: &Assigns, large: &Assigns| {
+        small.locations.iter().all(|one| large.locations.iter().any(|other| same(one, other)))
+    };
+    // Both clauses must hold, so the smaller one says all.
+    match (&kept.assigns, other.assigns) {
+        (Some(old), Some(new)) if within(old, &new) => {}
+        (Some(old), Some(new)) if !within(&new, old) => {
+            return Err(unsupported_note("a second contract with a different `assigns`", new.span));
+        }
+        (_, Some(new)) => kept.assigns = Some(new),
+        (_, None) => {}
+    }
+    Ok(())
+}
+
+fn add_clauses(kept: &mut Vec<Clause>, more: Vec<Clause>) {
+    let key = |clause: &Clause| (clause.role, shape(&clause.predicate, &[]));
+    let known: Vec<_> = kept.iter().map(key).collect();
+    kept.extend(more.into_iter().filter(|clause| !known.contains(&key(clause))));
 }

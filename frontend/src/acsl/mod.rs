@@ -11,14 +11,24 @@
 //! Every check has three outcomes, see [`Checked`].
 
 mod annotation;
+mod builtins;
+mod check;
 mod environment;
+mod hint;
 mod macros;
 mod merge;
+mod names;
+mod parse;
 mod scope;
+mod syntax;
+mod terms;
+#[cfg(test)]
+mod tests;
 mod token;
 
 pub(crate) use annotation::{Annotation, Kind};
-pub(crate) use environment::{BUILTINS, Logic, Site};
+pub(crate) use builtins::BUILTINS;
+pub(crate) use environment::{Logic, Site};
 pub(crate) use macros::{Macro, Macros, expand};
 pub(crate) use merge::merge_contracts;
 pub(crate) use scope::{Name, Scope, Tag};
@@ -37,3 +47,22 @@ pub(crate) struct Error {
 /// `Err` ends the load. `Ok(Err(_))` is valid ACSL that we do not model, and makes the enclosing
 /// contract or body unsupported.
 pub(crate) type Checked<T> = Result<Result<T, Note>, Error>;
+
+impl Error {
+    fn new(message: impl Into<String>, span: Span) -> Self {
+        Self { message: message.into(), span, help: None }
+    }
+
+    fn with_help(self, help: Option<String>) -> Self {
+        Self { help, ..self }
+    }
+}
+
+fn unsupported_note(what: &str, span: Span) -> Note {
+    Note { message: format!("{what} is not supported"), span }
+}
+
+/// "1 label", "2 labels".
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

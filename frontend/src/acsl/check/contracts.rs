@@ -1,0 +1,273 @@
+//! Contracts, loop annotations and assertions.
+
+use super::labels::Labels;
+use super::{Checker, Context, Typed, each, invalid, invalid_with, outcome, unsupported};
+use crate::Span;
+use crate::acsl::syntax::{self, ClauseKind, Expr, Locations, Statement, Word};
+use crate::acsl::token::cover;
+use crate::acsl::{Site, hint};
+use crate::program::{Assigns, Behavior, BehaviorSet, Clause, Contract, LoopSpec, Measure, Type};
+
+/// What a contract is about.
+#[derive(Clone, Copy)]
+pub(in crate::acsl) enum Owner<'a> {
+    /// With its result type.
+    Function(&'a Type),
+    Statement(Site<'a>),
+}
+
+impl Owner<'_> {
+    fn context(self, clause: &ClauseKind) -> Context {
+        let (returned, exited) = match clause {
+            ClauseKind::Ensures(_) => (true, false),
+            ClauseKind::Exits(_) => (false, true),
+            ClauseKind::Assigns(_) => (true, true),
+            _ => (false, false),
+        };
+        let (result, in_loop) = match self {
+            Owner::Function(result) => (returned.then(|| result.clone()), false),
+            Owner::Statement(site) => (None, site.in_loop),
+        };
+        Context {
+            labels: Labels::Code { after: returned || exited, in_loop },
+            result,
+            exit_status: exited,
+        }
+    }
+}
+
+fn at_most_one<T>(slot: &mut Option<T>, value: T, keyword: &str, span: Span) -> Typed<()> {
+    match slot.replace(value) {
+        Some(_) => invalid(format!("there can be only one `{keyword}` clause"), span),
+        None => Ok(()),
+    }
+}
+
+fn unknown_behavior<'a, T>(name: &Word, known: impl IntoIterator<Item = &'a String>) -> Typed<T> {
+    invalid_with(
+        format!("unknown behavior `{}`", name.text),
+        name.span,
+        hint::nearest(&name.text, known),
+    )
+}
+
+/// With no names, all that have one.
+fn behavior_set(behaviors: &[Behavior], names: &[Word], span: Span) -> Typed<BehaviorSet> {
+    let mut members = each(names, |name| {
+        let position = behaviors.iter().position(|own| own.name.as_deref() == Some(&name.text));
+        position
+            .map_or_else(|| unknown_behavior(name, behaviors.iter().flat_map(|own| &own.name)), Ok)
+    })?;
+    if names.is_empty() {
+        members.extend(1..behaviors.len());
+    }
+    members.sort_unstable();
+    members.dedup();
+    Ok(BehaviorSet { members, span })
+}
+
+fn selected_behaviors(clause: &syntax::Clause, site: Site<'_>) -> Typed<Vec<String>> {
+    each(&clause.behaviors, |name| match site.behaviors {
+        Some(known) if known.iter().all(|known| **known != *name.text) => {
+            unknown_behavior(name, known)
+        }
+        _ => Ok(name.text.to_string()),
+    })
+}
+
+/// `\everything` absorbs the other `assigns` clauses of its behavior or loop.
+fn assigns_everything(clause: &syntax::Clause) -> bool {
+    matches!(&clause.kind, ClauseKind::Assigns(list) if list.written.iter().any(|l| l.is("\\everything")))
+}
+
+impl Checker<'_> {
+    pub(in crate::acsl) fn contract(
+        &mut self,
+        clauses: &[syntax::Clause],
+        owner: Owner<'_>,
+    ) -> Typed<Contract> {
+        let mut contract = Contract { behaviors: vec![Behavior::default()], ..Contract::default() };
+        for clause in clauses {
+            if let ClauseKind::Behavior(Some(name)) = &clause.kind {
+                if contract.behaviors.iter().any(|old| old.name.as_deref() == Some(&name.text)) {
+                    return invalid(
+                        format!("behavior `{}` is declared twice", name.text),
+                        name.span,
+                    );
+                }
+                contract
+                    .behaviors
+                    .push(Behavior { name: Some(name.text.to_string()), ..Behavior::default() });
+            }
+        }
+        let (mut current, mut named) = (0, 0);
+        let mut unbounded = Vec::new();
+        each(clauses, |clause| {
+            self.enter(owner.context(&clause.kind));
+            match &clause.kind {
+                ClauseKind::Behavior(name) => {
+                    named += usize::from(name.is_some());
+                    current = if name.is_some() { named } else { 0 };
+                }
+                _ if assigns_everything(clause) => unbounded.push(current),
+                _ => self.contract_clause(clause, &mut contract, current)?,
+            }
+            match (clause.behaviors.first(), owner) {
+                (None, _) => Ok(()),
+                (Some(name), Owner::Statement(_)) => {
+                    unsupported("`for` on a statement contract", name.span)
+                }
+                (Some(name), Owner::Function(_)) => {
+                    invalid("a function's contract cannot have `for`", name.span)
+                }
+            }
+        })?;
+        for behavior in unbounded {
+            contract.behaviors[behavior].assigns = None;
+        }
+        Ok(contract)
+    }
+
+    fn contract_clause(
+        &mut self,
+        clause: &syntax::Clause,
+        contract: &mut Contract,
+        current: usize,
+    ) -> Typed<()> {
+        let (span, behavior) = (clause.span, &mut contract.behaviors[current]);
+        match &clause.kind {
+            ClauseKind::Assumes(_) if current == 0 => {
+                let help = "start one with `behavior name:`, or write `requires`";
+                return invalid_with(
+                    "`assumes` belongs in a named behavior",
+                    span,
+                    Some(help.into()),
+                );
+            }
+            ClauseKind::Assumes(stated) => behavior.assumes.push(self.clause(stated, span)?),
+            ClauseKind::Requires(stated) => behavior.requires.push(self.clause(stated, span)?),
+            ClauseKind::Ensures(stated) => behavior.ensures.push(self.clause(stated, span)?),
+            ClauseKind::Exits(stated) => behavior.exits.push(self.clause(stated, span)?),
+            ClauseKind::Assigns(list) => self.assigns(list, &mut behavior.assigns, span)?,
+            ClauseKind::Terminates(stated) => {
+                at_most_one(
+                    &mut contract.terminates,
+                    self.clause(stated, span)?,
+                    "terminates",
+                    span,
+                )?;
+            }
+            ClauseKind::Measure(term, relation) => {
+                let measure = self.measure(term, relation.as_ref(), span)?;
+                at_most_one(&mut contract.decreases, measure, "decreases", span)?;
+            }
+            // As in Frama-C, these ask nothing of a contract without named behaviors.
+            ClauseKind::Complete(names) | ClauseKind::Disjoint(names)
+                if names.is_empty() && contract.behaviors.len() == 1 => {}
+            ClauseKind::Complete(names) => {
+                contract.complete.push(behavior_set(&contract.behaviors, names, span)?)
+            }
+            ClauseKind::Disjoint(names) => {
+                contract.disjoint.push(behavior_set(&contract.behaviors, names, span)?)
+            }
+            ClauseKind::Unsupported(what) => return unsupported(what, span),
+            ClauseKind::Holds(_) | ClauseKind::Behavior(_) | ClauseKind::Vacuous => {}
+        }
+        Ok(())
+    }
+
+    pub(in crate::acsl) fn loop_spec(
+        &mut self,
+        clauses: &[syntax::Clause],
+        site: Site<'_>,
+    ) -> Typed<LoopSpec> {
+        self.enter(Context {
+            labels: Labels::Code { after: false, in_loop: true },
+            ..Context::default()
+        });
+        let mut spec = LoopSpec::default();
+        each(clauses, |clause| {
+            let (span, behaviors) = (clause.span, selected_behaviors(clause, site)?);
+            match &clause.kind {
+                ClauseKind::Holds(stated) => {
+                    spec.invariants.push((self.clause(stated, span)?, behaviors))
+                }
+                ClauseKind::Assigns(_) if !behaviors.is_empty() => {
+                    return unsupported("`loop assigns` for a behavior", span);
+                }
+                ClauseKind::Assigns(_) if assigns_everything(clause) => {}
+                ClauseKind::Assigns(list) => self.assigns(list, &mut spec.assigns, span)?,
+                // The variant ends a loop annotation, and no `for` before it applies to it.
+                ClauseKind::Measure(term, relation) => {
+                    let measure = self.measure(term, relation.as_ref(), span)?;
+                    at_most_one(&mut spec.variant, measure, "loop variant", span)?;
+                }
+                ClauseKind::Unsupported(what) => return unsupported(what, span),
+                _ => {}
+            }
+            Ok(())
+        })?;
+        spec.assigns.take_if(|_| clauses.iter().any(assigns_everything));
+        Ok(spec)
+    }
+
+    pub(in crate::acsl) fn assertions(
+        &mut self,
+        clauses: &[syntax::Clause],
+        site: Site<'_>,
+    ) -> Typed<Vec<(Clause, Vec<String>)>> {
+        self.enter(Context {
+            labels: Labels::Code { after: false, in_loop: site.in_loop },
+            ..Context::default()
+        });
+        let assertions = each(clauses, |clause| match &clause.kind {
+            ClauseKind::Holds(stated) => {
+                let behaviors = selected_behaviors(clause, site)?;
+                Ok(Some((self.clause(stated, clause.span)?, behaviors)))
+            }
+            ClauseKind::Unsupported(what) => unsupported(what, clause.span),
+            _ => Ok(None),
+        })?;
+        Ok(assertions.into_iter().flatten().collect())
+    }
+
+    fn clause(&mut self, stated: &Statement, span: Span) -> Typed<Clause> {
+        let predicate = self.predicate(&stated.predicate)?;
+        Ok(Clause { name: stated.name.clone(), role: stated.role, predicate, span })
+    }
+
+    fn assigns(
+        &mut self,
+        list: &Locations,
+        assigns: &mut Option<Assigns>,
+        span: Span,
+    ) -> Typed<()> {
+        // WP proves nothing about `\from` and assumes nothing of it, so only errors in it matter.
+        for source in list.from.iter().filter(|source| !source.is("\\nothing")) {
+            outcome(self.infer(source, true)).map(drop)?;
+        }
+        let locations = self.locations(&list.written)?;
+        let assigns = assigns.get_or_insert(Assigns { locations: Vec::new(), span });
+        assigns.locations.extend(locations);
+        assigns.span = cover(assigns.span, span);
+        Ok(())
+    }
+
+    fn measure(&mut self, term: &Expr, relation: Option<&Word>, span: Span) -> Typed<Measure> {
+        let Some(name) = relation else {
+            return Ok(Measure { term: self.integer(term)?, relation: None, span });
+        };
+        let term = self.term(term)?;
+        let overloads = self.overloads(name, 2, name.span)?;
+        let id = self.choose(name, &overloads, &[term.clone(), term.clone()])?;
+        let function = &self.declared(id).function;
+        let [old, new] = [0, 1].map(|at| &function.parameters[at].ty);
+        if function.result != Type::Boolean || function.labels != 1 || old != new {
+            return invalid(
+                format!("`{}` is not a relation between two values of a type", name.text),
+                name.span,
+            );
+        }
+        Ok(Measure { term: self.convert(term, old)?, relation: Some(id), span })
+    }
+}

@@ -1,0 +1,178 @@
+//! Implicit conversions and casts.
+
+use super::{Checker, Typed, invalid, invalid_with, unsupported};
+use crate::acsl::syntax::Expr;
+use crate::acsl::terms::{self, decay, is_integer, wrap};
+use crate::acsl::token::cover;
+use crate::program::{IntType, Term, TermKind, Type};
+
+pub(super) const POINTER_CAST: &str = "a conversion between pointer types";
+
+fn is_null(term: &Term) -> bool {
+    matches!(term.kind, TermKind::Null | TermKind::Integer(0))
+}
+
+fn null(term: &Term, ty: &Type) -> Term {
+    Term { kind: TermKind::Null, ty: ty.clone(), span: term.span }
+}
+
+fn is_void_pointer(ty: &Type) -> bool {
+    matches!(ty, Type::Pointer(target) if **target == Type::Void)
+}
+
+/// Whether every value of the term is one of `ty`.
+fn fits(term: &Term, ty: IntType) -> bool {
+    match (&term.ty, &term.kind) {
+        (Type::Int(own), _) if ty.lowest() <= own.lowest() && own.highest() <= ty.highest() => true,
+        (_, TermKind::Conditional(_, then, otherwise)) => fits(then, ty) && fits(otherwise, ty),
+        (_, TermKind::Let(_, _, body) | TermKind::At(body, _)) => fits(body, ty),
+        _ => {
+            terms::constant(term).is_some_and(|value| (ty.lowest()..=ty.highest()).contains(&value))
+        }
+    }
+}
+
+/// How far an implicit conversion goes, if there is one. The nearest overload wins.
+pub(super) fn distance(term: &Term, to: &Type) -> Option<u32> {
+    match (&term.ty, to) {
+        (from, _) if from == to => Some(0),
+        (Type::Int(from), Type::Int(to)) if from.bits < to.bits => {
+            Some(u32::from(to.bits) + u32::from(from.signed != to.signed))
+        }
+        (Type::Int(_), Type::Integer) => Some(100),
+        (Type::Int(_) | Type::Integer, Type::Int(to)) => {
+            fits(term, *to).then(|| 200 + u32::from(to.bits) + u32::from(!to.signed))
+        }
+        (Type::Boolean, Type::Integer) | (Type::Int(_) | Type::Integer, Type::Boolean) => {
+            Some(1000)
+        }
+        (Type::Boolean, Type::Int(_)) => Some(1100),
+        (_, Type::Pointer(_)) if is_null(term) => Some(500),
+        (Type::Array(from, _), Type::Array(to, None)) if from == to => Some(1),
+        (Type::Array(from, _), Type::Pointer(to)) if from == to && terms::is_lvalue(term) => {
+            Some(2)
+        }
+        // `convert` reports this one as unsupported.
+        (Type::Pointer(_) | Type::Array(..), _) if is_void_pointer(to) => Some(2000),
+        _ => None,
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn predicate(&mut self, expr: &Expr) -> Typed<Term> {
+        let term = self.term(expr)?;
+        self.truth_of(term)
+    }
+
+    pub(super) fn integer(&mut self, expr: &Expr) -> Typed<Term> {
+        let term = self.term(expr)?;
+        self.number_of(term)
+    }
+
+    pub(super) fn truth_of(&self, term: Term) -> Typed<Term> {
+        let term = decay(term);
+        match term.ty {
+            Type::Boolean => Ok(term),
+            Type::Int(_) | Type::Integer | Type::Pointer(_) => {
+                Ok(wrap(term, Type::Boolean, TermKind::Cast))
+            }
+            _ => self.mismatch("a predicate", &term),
+        }
+    }
+
+    pub(super) fn number_of(&self, term: Term) -> Typed<Term> {
+        match term.ty {
+            Type::Int(_) | Type::Integer => Ok(term),
+            Type::Boolean => Ok(wrap(term, Type::Integer, TermKind::Cast)),
+            _ => self.mismatch("an integer", &term),
+        }
+    }
+
+    pub(super) fn mismatch<T>(&self, expected: &str, found: &Term) -> Typed<T> {
+        invalid(
+            format!("expected {expected}, found a term of type `{}`", self.spell(&found.ty)),
+            found.span,
+        )
+    }
+
+    /// An argument to its parameter's type, or a body to its function's.
+    pub(super) fn convert(&self, term: Term, to: &Type) -> Typed<Term> {
+        if distance(&term, to).is_none() {
+            let (from, name) = (self.spell(&term.ty), self.spell(to));
+            let help = (is_integer(&term.ty) && is_integer(to)).then(|| {
+                format!("the value may not fit: declare it `integer`, or wrap it with `({name})`")
+            });
+            let message = format!("expected `{name}`, found a term of type `{from}`");
+            return invalid_with(message, term.span, help);
+        }
+        match to {
+            Type::Int(ty) if fits(&term, *ty) => Ok(term),
+            Type::Integer => self.number_of(term),
+            Type::Array(..) => Ok(term),
+            _ => self.cast(term, to),
+        }
+    }
+
+    pub(super) fn cast(&self, term: Term, to: &Type) -> Typed<Term> {
+        if term.ty == *to {
+            return Ok(term);
+        }
+        if matches!(to, Type::Array(..)) {
+            return unsupported("a cast to an array type", term.span);
+        }
+        let term = decay(term);
+        match (&term.ty, to) {
+            (from, _) if from == to => Ok(term),
+            (_, Type::Boolean) => self.truth_of(term),
+            (_, Type::Int(IntType::BOOL)) => {
+                Ok(wrap(self.truth_of(term)?, to.clone(), TermKind::Cast))
+            }
+            (Type::Int(_) | Type::Integer | Type::Boolean, Type::Int(_) | Type::Integer) => {
+                Ok(wrap(term, to.clone(), TermKind::Cast))
+            }
+            (_, Type::Pointer(_)) if is_null(&term) => Ok(null(&term, to)),
+            (Type::Pointer(_), Type::Pointer(_)) => unsupported(POINTER_CAST, term.span),
+            (Type::Pointer(_), Type::Int(_) | Type::Integer)
+            | (Type::Int(_) | Type::Integer, Type::Pointer(_)) => {
+                unsupported("a cast between a pointer and an integer", term.span)
+            }
+            (Type::Array(..), Type::Pointer(_)) => {
+                unsupported("the address of a logic array", term.span)
+            }
+            (from, _) => invalid(
+                format!("cannot cast `{}` to `{}`", self.spell(from), self.spell(to)),
+                term.span,
+            ),
+        }
+    }
+
+    /// Makes two of a kind, for a comparison or the arms of a conditional. Beside a truth value,
+    /// an integer stands for its own truth.
+    pub(super) fn unify(&self, left: Term, right: Term) -> Typed<(Term, Term)> {
+        if matches!(left.ty, Type::Array(..)) && left.ty == right.ty {
+            return Ok((left, right));
+        }
+        let (left, right) = (decay(left), decay(right));
+        let span = cover(left.span, right.span);
+        match (&left.ty, &right.ty) {
+            (a, b) if a == b || (is_integer(a) && is_integer(b)) => Ok((left, right)),
+            (Type::Boolean, other) | (other, Type::Boolean) if is_integer(other) => {
+                Ok((self.truth_of(left)?, self.truth_of(right)?))
+            }
+            (Type::Pointer(_), _) if is_null(&right) => {
+                let right = null(&right, &left.ty);
+                Ok((left, right))
+            }
+            (_, Type::Pointer(_)) if is_null(&left) => Ok((null(&left, &right.ty), right)),
+            (a @ Type::Pointer(_), b @ Type::Pointer(_))
+                if is_void_pointer(a) || is_void_pointer(b) =>
+            {
+                unsupported(POINTER_CAST, span)
+            }
+            (a, b) => invalid(
+                format!("the types `{}` and `{}` do not match", self.spell(a), self.spell(b)),
+                span,
+            ),
+        }
+    }
+}

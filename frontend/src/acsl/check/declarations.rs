@@ -1,0 +1,220 @@
+//! Predicates, logic functions, types, lemmas and axiomatics.
+
+use super::labels::Labels;
+use super::{Checker, Context, Typed, each, invalid, outcome, unsupported};
+use crate::acsl::Error;
+use crate::acsl::environment::Declared;
+use crate::acsl::names::Entry;
+use crate::acsl::syntax::{self, Body, Declaration, Word};
+use crate::program::{
+    AxiomaticId, Binder, Definition, Fact, LogicFunction, LogicId, Proposition, Role, Type,
+};
+
+const POLYMORPHISM: &str = "a declaration with type parameters";
+
+impl Checker<'_> {
+    /// Returns the names that it added.
+    pub(in crate::acsl) fn declare(
+        &mut self,
+        declarations: &[Declaration],
+    ) -> Result<Vec<Entry>, Error> {
+        let mut entries = Vec::new();
+        for declaration in declarations {
+            let (group, axiomatic) = match declaration {
+                Declaration::Axiomatic(members) => {
+                    self.logic.axiomatics += 1;
+                    (&members[..], Some(AxiomaticId(self.logic.axiomatics - 1)))
+                }
+                _ => (std::slice::from_ref(declaration), None),
+            };
+            // All names come first, so that the members of an axiomatic can use each other.
+            let mut ids = Vec::new();
+            for member in group {
+                for entry in self.introduce(member, axiomatic)? {
+                    if let Entry::Function(_, id) = entry {
+                        ids.push(id);
+                    }
+                    self.names().add(entry.clone());
+                    entries.push(entry);
+                }
+            }
+            let mut ids = ids.into_iter();
+            for member in group {
+                match member {
+                    Declaration::Function(function) => {
+                        ids.next().map_or(Ok(()), |id| self.define(id, function))?
+                    }
+                    _ => self.state_fact(member, axiomatic)?,
+                }
+            }
+        }
+        Ok(entries)
+    }
+
+    fn introduce(
+        &mut self,
+        declaration: &Declaration,
+        axiomatic: Option<AxiomaticId>,
+    ) -> Result<Vec<Entry>, Error> {
+        let opaque = |name: &Word| Type::Unsupported(name.text.to_string());
+        Ok(match declaration {
+            Declaration::Function(function) => {
+                vec![Entry::Function(
+                    function.name.text.clone(),
+                    self.signature(function, axiomatic)?,
+                )]
+            }
+            Declaration::Alias(name, ty) => {
+                let ty = outcome(self.resolve(ty))?.unwrap_or_else(|_| opaque(name));
+                vec![Entry::Type(name.text.clone(), ty)]
+            }
+            Declaration::OpaqueType(name, constructors) => {
+                let constructors =
+                    constructors.iter().map(|own| Entry::Constructor(own.text.clone()));
+                constructors.chain([Entry::Type(name.text.clone(), opaque(name))]).collect()
+            }
+            Declaration::ModelField(name) => vec![Entry::ModelField(name.text.clone())],
+            Declaration::Fact(..) | Declaration::Axiomatic(_) | Declaration::Unsupported(..) => {
+                Vec::new()
+            }
+        })
+    }
+
+    fn signature(
+        &mut self,
+        written: &syntax::Function,
+        axiomatic: Option<AxiomaticId>,
+    ) -> Result<LogicId, Error> {
+        let (name, labels) = (&written.name, written.labels.len().max(1));
+        let overloads = self.names().overloads(&name.text).to_vec();
+        let mut earlier = overloads.into_iter().map(|id| self.declared(id));
+        if earlier.any(|old| old.spelling == written.spelling && old.function.labels == labels) {
+            let message = format!("`{}` is already declared with these parameters", name.text);
+            return Err(Error::new(message, name.span));
+        }
+        let (parameters, result, definition) = match outcome(self.parameters_and_result(written))? {
+            Ok((parameters, result)) => (parameters, result, Ok(Definition::Declared(None))),
+            Err(note) => (Vec::new(), Type::Boolean, Err(note)),
+        };
+        self.logic.declared.push(Declared {
+            arity: written.parameters.len(),
+            spelling: written.spelling.clone(),
+            unusable: definition.as_ref().err().map(|note| note.message.clone()),
+            stateful: !written.labels.is_empty(),
+            ahead: true,
+            function: LogicFunction {
+                name: name.text.to_string(),
+                span: name.span,
+                labels,
+                parameters,
+                result,
+                definition,
+                axiomatic,
+            },
+        });
+        Ok(LogicId(self.logic.declared.len() as u32 - 1))
+    }
+
+    fn parameters_and_result(&mut self, written: &syntax::Function) -> Typed<(Vec<Binder>, Type)> {
+        if written.polymorphic {
+            return unsupported(POLYMORPHISM, written.name.span);
+        }
+        self.enter_labels(&written.labels)?;
+        let result = written.result.as_ref().map_or(Ok(Type::Boolean), |ty| self.value_type(ty))?;
+        Ok((self.binders(&written.parameters)?, result))
+    }
+
+    fn enter_labels(&mut self, labels: &[Word]) -> Typed<()> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        if let Some(again) = labels.iter().find(|label| !seen.insert(&label.text)) {
+            return invalid(format!("label `{}` is declared twice", again.text), again.span);
+        }
+        self.enter(Context { labels: Labels::Parameters(labels.to_vec()), ..Context::default() });
+        Ok(())
+    }
+
+    fn define(&mut self, id: LogicId, written: &syntax::Function) -> Result<(), Error> {
+        let declared = &mut self.logic.declared[id.0 as usize];
+        declared.ahead = false;
+        if declared.unusable.is_some() {
+            return Ok(());
+        }
+        let LogicFunction { parameters, result, .. } = declared.function.clone();
+        let definition = outcome(self.definition(written, &parameters, &result))?;
+        let stateful = match &definition {
+            Ok(Definition::Body(body)) => self.is_stateful(body),
+            Ok(Definition::Declared(reads)) => reads.as_ref().is_none_or(|reads| !reads.is_empty()),
+            Ok(Definition::Inductive(_)) | Err(_) => false,
+        };
+        let declared = &mut self.logic.declared[id.0 as usize];
+        declared.stateful |= stateful;
+        declared.function.definition = definition;
+        Ok(())
+    }
+
+    fn definition(
+        &mut self,
+        written: &syntax::Function,
+        parameters: &[Binder],
+        result: &Type,
+    ) -> Typed<Definition> {
+        self.enter_labels(&written.labels)?;
+        Ok(match &written.body {
+            Body::Term(body) => {
+                let body = self.within(parameters, |checker| checker.term(body))?;
+                let body = if written.result.is_none() {
+                    self.truth_of(body)?
+                } else {
+                    self.convert(body, result)?
+                };
+                self.require_labels(&body)?;
+                Definition::Body(body)
+            }
+            Body::Cases(cases) => {
+                Definition::Inductive(each(cases, |case| self.proposition(case, &written.labels))?)
+            }
+            Body::Reads(list) => Definition::Declared(Some(
+                self.within(parameters, |checker| checker.locations(list))?,
+            )),
+            // Without a label, it cannot depend on memory.
+            Body::Absent => Definition::Declared(written.labels.is_empty().then(Vec::new)),
+        })
+    }
+
+    /// One that declares no label has those `inherited` from its inductive predicate.
+    fn proposition(
+        &mut self,
+        written: &syntax::Proposition,
+        inherited: &[Word],
+    ) -> Typed<Proposition> {
+        if written.polymorphic {
+            return unsupported(POLYMORPHISM, written.name.span);
+        }
+        let labels = if written.labels.is_empty() { inherited } else { &written.labels };
+        self.enter_labels(labels)?;
+        let predicate = self.predicate(&written.predicate)?;
+        self.require_labels(&predicate)?;
+        Ok(Proposition { labels: labels.len().max(1), predicate })
+    }
+
+    fn state_fact(
+        &mut self,
+        declaration: &Declaration,
+        axiomatic: Option<AxiomaticId>,
+    ) -> Result<(), Error> {
+        let (name, span, role, proposition) = match declaration {
+            Declaration::Fact(role, fact) => {
+                (&fact.name, fact.span, *role, outcome(self.proposition(fact, &[]))?)
+            }
+            // It is something to prove, on which no other proof rests.
+            Declaration::Unsupported(name, note) => {
+                (name, note.span, Role::Check, Err(note.clone()))
+            }
+            _ => return Ok(()),
+        };
+        let facts =
+            if self.builtin { &mut self.logic.builtin_facts } else { &mut self.logic.facts };
+        facts.push(Fact { name: name.text.to_string(), span, role, proposition, axiomatic });
+        Ok(())
+    }
+}

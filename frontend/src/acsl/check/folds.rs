@@ -1,0 +1,209 @@
+//! `\sum`, `\product` and `\numof`, as recursive logic functions.
+//!
+//! `\sum(l, h, \lambda integer k; t)` becomes `f(l, h, ...)`, where
+//! `f(low, k, ...) = k < low ? 0 : f(low, k - 1, ...) + t`. Each largest part of `t` that does not
+//! depend on `k` becomes a parameter, and folds of one shape share their function. That is what
+//! relates the sum in a loop invariant to the one in the postcondition.
+
+use super::labels::at;
+use super::operators::is_set;
+use super::{Checker, Typed, invalid, unsupported};
+use crate::Span;
+use crate::acsl::environment::Declared;
+use crate::acsl::syntax::{Binding, Expr, ExprKind};
+use crate::acsl::terms::{self, binary, bound, conditional, literal};
+use crate::program::{
+    BinaryOp, Binder, BinderId, Definition, Label, LogicFunction, LogicId, Term, TermKind, Type,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fold {
+    Sum,
+    Product,
+    Count,
+}
+
+/// What the body of a fold takes from its surroundings.
+struct Closure {
+    /// The index, and what the body binds.
+    inner: Vec<BinderId>,
+    parameters: Vec<Binder>,
+    arguments: Vec<Term>,
+    labels: Vec<Label>,
+}
+
+impl Closure {
+    fn note(&mut self, label: Label) {
+        if !self.labels.contains(&label) {
+            self.labels.push(label);
+        }
+    }
+
+    /// Turns labels into label parameters, and drops each `\at` that makes no difference.
+    fn relabel(&self, term: &mut Term) {
+        let parameter =
+            |label| self.labels.iter().position(|&own| own == label).map(Label::Parameter);
+        terms::operands_mut(term).into_iter().for_each(|operand| self.relabel(operand));
+        match &mut term.kind {
+            TermKind::Apply(_, labels, _) => {
+                labels
+                    .iter_mut()
+                    .for_each(|label| *label = parameter(*label).unwrap_or(Label::Parameter(0)));
+            }
+            TermKind::At(operand, label) => match parameter(*label) {
+                Some(parameter) if self.labels.len() > 1 => *label = parameter,
+                _ => *term = std::mem::replace(operand, literal(0, Span::default())),
+            },
+            _ => {}
+        }
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn fold(
+        &mut self,
+        fold: Fold,
+        [low, high, lambda]: &[Expr; 3],
+        span: Span,
+    ) -> Typed<Term> {
+        let ends = [self.integer(low)?, self.integer(high)?];
+        let ExprKind::Binding(Binding::Lambda, binders, body) = &lambda.kind else {
+            return unsupported("a function other than a `\\lambda` here", lambda.span);
+        };
+        let index = match &self.binders(binders)?[..] {
+            [index] if terms::is_integer(&index.ty) => {
+                Binder { ty: Type::Integer, ..index.clone() }
+            }
+            _ => return invalid("this `\\lambda` must take one integer", lambda.span),
+        };
+        let step = self.within(std::slice::from_ref(&index), |checker| match fold {
+            Fold::Count => checker
+                .predicate(body)
+                .map(|test| conditional(test, literal(1, span), literal(0, span))),
+            _ => checker.integer(body),
+        })?;
+        self.fold_over(fold, ends, index, step, span)
+    }
+
+    fn fold_over(
+        &mut self,
+        fold: Fold,
+        ends: [Term; 2],
+        index: Binder,
+        mut step: Term,
+        span: Span,
+    ) -> Typed<Term> {
+        match self.state {
+            Some(state) => step = at(step, state),
+            None => self.require_labels(&step)?,
+        }
+        let mut closure = Closure {
+            inner: vec![index.id],
+            parameters: vec![self.binder("low", Type::Integer), index],
+            arguments: ends.into(),
+            labels: Vec::new(),
+        };
+        self.capture(&mut step, self.state, &mut closure);
+        closure.relabel(&mut step);
+
+        let Closure { parameters, arguments, mut labels, .. } = closure;
+        let stateful = self.is_stateful(&step);
+        labels.extend(labels.is_empty().then(|| self.state.unwrap_or(Label::Parameter(0))));
+        let key = format!("{fold:?} {}", terms::shape(&step, &parameters));
+        let next = LogicId(self.logic.declared.len() as u32);
+        let id = *self.logic.folds.entry(key).or_insert(next);
+        if id == next {
+            let arity = parameters.len();
+            let function = recursion(fold, id, labels.len(), parameters, step, span);
+            let spelling = String::new();
+            self.logic.declared.push(Declared {
+                function,
+                arity,
+                spelling,
+                unusable: None,
+                stateful,
+                ahead: false,
+            });
+        }
+        Ok(Term { kind: TermKind::Apply(id, labels, arguments), ty: Type::Integer, span })
+    }
+
+    /// Replaces what does not depend on the index by parameters, and notes the labels at which the
+    /// rest reads memory.
+    fn capture(&mut self, term: &mut Term, state: Option<Label>, closure: &mut Closure) {
+        if terms::constant(term).is_some()
+            || matches!(term.kind, TermKind::Boolean(_) | TermKind::Null)
+        {
+            return;
+        }
+        let mut varies =
+            |node: &Term| matches!(node.kind, TermKind::Bound(id) if closure.inner.contains(&id));
+        if !matches!(term.kind, TermKind::At(..)) && !terms::any(term, &mut varies) && !is_set(term)
+        {
+            let ty = if terms::is_integer(&term.ty) { Type::Integer } else { term.ty.clone() };
+            let parameter = self.binder("captured", ty);
+            let argument = std::mem::replace(term, bound(&parameter, term.span));
+            closure
+                .arguments
+                .push(state.filter(|_| state != self.state).into_iter().fold(argument, at));
+            closure.parameters.push(parameter);
+            return;
+        }
+        index_through_pointer(term);
+        closure.inner.extend(terms::binders(term).iter().map(|binder| binder.id));
+        let mut state = state;
+        match &term.kind {
+            TermKind::At(_, label) => state = Some(*label),
+            TermKind::Deref(_) | TermKind::Valid { .. } => {
+                state.into_iter().for_each(|state| closure.note(state))
+            }
+            TermKind::Apply(_, labels, _) => labels.iter().for_each(|&label| closure.note(label)),
+            _ => {}
+        }
+        for operand in terms::operands_mut(term) {
+            self.capture(operand, state, closure);
+        }
+    }
+}
+
+/// Rewrites `array[i]` as `*(array + i)`, so that it is the address that is captured.
+fn index_through_pointer(term: &mut Term) {
+    if let TermKind::Element(array, index) = &mut term.kind
+        && terms::is_lvalue(array)
+    {
+        let take = |term: &mut Term| std::mem::replace(term, literal(0, Span::default()));
+        let address = binary(BinaryOp::Add, terms::decay(take(array)), take(index));
+        term.kind = TermKind::Deref(Box::new(address));
+    }
+}
+
+fn recursion(
+    fold: Fold,
+    id: LogicId,
+    labels: usize,
+    parameters: Vec<Binder>,
+    step: Term,
+    span: Span,
+) -> LogicFunction {
+    let (name, op, neutral) = match fold {
+        Fold::Sum => ("\\sum", BinaryOp::Add, 0),
+        Fold::Product => ("\\product", BinaryOp::Mul, 1),
+        Fold::Count => ("\\numof", BinaryOp::Add, 0),
+    };
+    let mut arguments: Vec<_> = parameters.iter().map(|parameter| bound(parameter, span)).collect();
+    let empty = binary(BinaryOp::Lt, arguments[1].clone(), arguments[0].clone());
+    arguments[1] = binary(BinaryOp::Sub, arguments[1].clone(), literal(1, span));
+    let kind = TermKind::Apply(id, (0..labels).map(Label::Parameter).collect(), arguments);
+    let rest = Term { kind, ty: Type::Integer, span };
+    let body = conditional(empty, literal(neutral, span), binary(op, rest, step));
+    let definition = Ok(Definition::Body(body));
+    LogicFunction {
+        name: name.into(),
+        span,
+        labels,
+        parameters,
+        result: Type::Integer,
+        definition,
+        axiomatic: None,
+    }
+}

@@ -1,0 +1,192 @@
+//! Infix operators and chains of comparisons.
+
+use super::{Checker, Typed, each, invalid, invalid_with, unsupported};
+use crate::Span;
+use crate::acsl::syntax::{Expr, ExprKind, Infix};
+use crate::acsl::terms::{self, binary, decay, wrap};
+use crate::acsl::token::cover;
+use crate::program::{BinaryOp, Term, TermKind, Type, UnaryOp};
+
+/// How many large operands one chain may name. Each adds a level to the term.
+const SHARED_LIMIT: usize = 32;
+
+fn complement(term: Term) -> Term {
+    match term.ty {
+        Type::Boolean => terms::not(term),
+        _ => wrap(term, Type::Integer, |term| TermKind::Unary(UnaryOp::Complement, term)),
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn infix(
+        &mut self,
+        op: Infix,
+        left: &Expr,
+        right: &Expr,
+        sets: bool,
+    ) -> Typed<Term> {
+        match op {
+            Infix::In => self.membership(left, right),
+            Infix::Arithmetic(op @ (BinaryOp::Add | BinaryOp::Sub)) => {
+                self.additive(op, left, right, sets)
+            }
+            _ => {
+                let left = self.term(left)?;
+                let right = self.term(right)?;
+                self.combine(op, left, right)
+            }
+        }
+    }
+
+    fn combine(&self, op: Infix, left: Term, right: Term) -> Typed<Term> {
+        use BinaryOp::{BitAnd, BitOr, BitXor, Eq, Ne};
+        Ok(match op {
+            Infix::Implies => terms::implies(self.truth_of(left)?, self.truth_of(right)?),
+            Infix::Iff => binary(Eq, self.truth_of(left)?, self.truth_of(right)?),
+            Infix::Xor => binary(Ne, self.truth_of(left)?, self.truth_of(right)?),
+            Infix::Arithmetic(op @ (BitAnd | BitOr | BitXor)) => self.bitwise(op, left, right)?,
+            Infix::Arithmetic(op) => binary(op, self.number_of(left)?, self.number_of(right)?),
+            Infix::BitImplies if left.ty == Type::Boolean => {
+                self.bitwise(BitOr, terms::not(left), right)?
+            }
+            Infix::BitImplies => self.bitwise(BitOr, complement(self.number_of(left)?), right)?,
+            Infix::BitIff | Infix::In => complement(self.bitwise(BitXor, left, right)?),
+        })
+    }
+
+    fn bitwise(&self, op: BinaryOp, left: Term, right: Term) -> Typed<Term> {
+        match (left.ty == Type::Boolean, right.ty == Type::Boolean, op) {
+            (false, false, _) => Ok(binary(op, self.number_of(left)?, self.number_of(right)?)),
+            (true, true, BinaryOp::BitAnd) => Ok(binary(BinaryOp::And, left, right)),
+            (true, true, BinaryOp::BitOr) => Ok(binary(BinaryOp::Or, left, right)),
+            (true, true, _) => Ok(binary(BinaryOp::Ne, left, right)),
+            _ => invalid_with(
+                "a bitwise operator cannot join an integer and a truth value",
+                cover(left.span, right.span),
+                Some("a comparison binds tighter than it: write `(x & 1) == 0`".into()),
+            ),
+        }
+    }
+
+    fn additive(&mut self, op: BinaryOp, left: &Expr, right: &Expr, sets: bool) -> Typed<Term> {
+        let ranges = sets && op == BinaryOp::Add;
+        let mut operand = |expr: &Expr, sets| match expr.kind {
+            ExprKind::Range(..) => self.offset(expr, ranges),
+            _ => self.infer(expr, sets).map(decay),
+        };
+        let left = operand(left, sets)?;
+        let right = operand(right, ranges)?;
+        self.add(op, left, right, sets)
+    }
+
+    fn add(&self, op: BinaryOp, left: Term, right: Term, sets: bool) -> Typed<Term> {
+        let span = cover(left.span, right.span);
+        let (pointer, offset) = match (&left.ty, &right.ty, op) {
+            (Type::Pointer(_), Type::Pointer(_), BinaryOp::Sub) if !(sets && is_set(&left)) => {
+                let (left, right) = self.unify(left, right)?;
+                return Ok(binary(op, left, right));
+            }
+            (Type::Pointer(_), ..) => (left, right),
+            (_, Type::Pointer(_), BinaryOp::Add) => (right, left),
+            _ if sets && (is_set(&left) || is_set(&right)) => {
+                return unsupported("arithmetic on a set of integers", span);
+            }
+            _ => return Ok(binary(op, self.number_of(left)?, self.number_of(right)?)),
+        };
+        if pointer.ty.element() == Some(&Type::Void) {
+            return unsupported("arithmetic on a `void *`", span);
+        }
+        if sets && is_set(&offset) && !matches!(offset.kind, TermKind::Range(..)) {
+            return unsupported("an offset that is a set and not a range", offset.span);
+        }
+        Ok(binary(op, pointer, self.number_of(offset)?))
+    }
+
+    pub(super) fn chain(
+        &mut self,
+        operands: &[Expr],
+        comparisons: &[BinaryOp],
+        span: Span,
+    ) -> Typed<Term> {
+        if operands.iter().all(|operand| operand.call_of("\\base_addr").is_some()) {
+            return self.same_blocks(operands, comparisons, span);
+        }
+        let operands = each(operands, |operand| self.term(operand))?;
+        self.link(operands, comparisons, span, |checker, op, a, b| checker.compare(op, a, b))
+    }
+
+    /// The conjunction of `relate` on each pair of neighbours.
+    fn link(
+        &mut self,
+        operands: Vec<Term>,
+        comparisons: &[BinaryOp],
+        span: Span,
+        relate: fn(&Self, BinaryOp, Term, Term) -> Typed<Term>,
+    ) -> Typed<Term> {
+        let mut definitions = Vec::new();
+        let mut links = Vec::new();
+        let mut previous = None;
+        for (at, mut operand) in operands.into_iter().enumerate() {
+            if 0 < at && at < comparisons.len() {
+                operand = self.share(decay(operand), &mut definitions);
+            }
+            let next = (at < comparisons.len()).then(|| operand.clone());
+            if let Some(left) = std::mem::replace(&mut previous, next) {
+                links.push(relate(self, comparisons[at - 1], left, operand)?);
+            }
+        }
+        if definitions.len() > SHARED_LIMIT {
+            return unsupported("a chain of so many large terms", span);
+        }
+        Ok(terms::defining(definitions, terms::junction(BinaryOp::And, links, span)))
+    }
+
+    pub(super) fn compare(&self, op: BinaryOp, left: Term, right: Term) -> Typed<Term> {
+        if matches!(op, BinaryOp::Eq | BinaryOp::Ne) {
+            let (left, right) = self.unify(left, right)?;
+            return Ok(binary(op, left, right));
+        }
+        let (left, right) = (decay(left), decay(right));
+        let (left, right) = match (&left.ty, &right.ty) {
+            (Type::Pointer(_), _) | (_, Type::Pointer(_)) => self.unify(left, right)?,
+            _ => (self.number_of(left)?, self.number_of(right)?),
+        };
+        Ok(binary(op, left, right))
+    }
+
+    /// `\base_addr(p) == \base_addr(q)`.
+    fn same_blocks(
+        &mut self,
+        operands: &[Expr],
+        comparisons: &[BinaryOp],
+        span: Span,
+    ) -> Typed<Term> {
+        let calls = operands.iter().filter_map(|operand| operand.call_of("\\base_addr"));
+        let pointers = each(calls, |call| {
+            // A pointer stays in its block, so the label only has to exist.
+            each(&call.labels, |label| self.label(label))?;
+            match &call.arguments[..] {
+                [pointer] => self.pointer(pointer, false),
+                _ => invalid("`\\base_addr` takes 1 argument", call.name.span),
+            }
+        })?;
+        self.link(pointers, comparisons, span, |_, op, left, right| {
+            let span = cover(left.span, right.span);
+            let same = terms::predicate(TermKind::SameBlock(Box::new(left), Box::new(right)), span);
+            match op {
+                BinaryOp::Eq => Ok(same),
+                BinaryOp::Ne => Ok(terms::not(same)),
+                _ => unsupported("ordering values of `\\base_addr`", span),
+            }
+        })
+    }
+}
+
+/// Whether the term stands for several values.
+pub(super) fn is_set(term: &Term) -> bool {
+    match term.kind {
+        TermKind::Range(..) | TermKind::Union(_) => true,
+        TermKind::Valid { .. } | TermKind::Separated(_) => false,
+        _ => terms::operands(term).into_iter().any(is_set),
+    }
+}

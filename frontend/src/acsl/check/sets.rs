@@ -1,0 +1,176 @@
+//! Sets: as lists of locations, and spelled out as formulas in `\in` and `\subset`.
+
+use super::operators::is_set;
+use super::{Checker, Typed, each, invalid, unsupported};
+use crate::Span;
+use crate::acsl::syntax::{Expr, ExprKind};
+use crate::acsl::terms::{self, binary, junction, wrap};
+use crate::acsl::token::cover;
+use crate::program::{BinaryOp, Binder, Term, TermKind, Type};
+
+/// The values of `member` for all `binders` that meet the `guards`.
+struct Family {
+    binders: Vec<Binder>,
+    guards: Vec<Term>,
+    member: Term,
+}
+
+/// The operands of nested unions and enumerations.
+pub(super) fn united(set: &Expr) -> Vec<&Expr> {
+    match (&set.kind, set.call_of("\\union")) {
+        (ExprKind::Set(members), _) => members.iter().flat_map(united).collect(),
+        (_, Some(union)) => union.arguments.iter().flat_map(united).collect(),
+        _ if set.is("\\empty") => Vec::new(),
+        _ => vec![set],
+    }
+}
+
+fn between(value: &Term, low: Option<Box<Term>>, high: Option<Box<Term>>) -> Vec<Term> {
+    let low = low.map(|low| binary(BinaryOp::Le, *low, value.clone()));
+    let high = high.map(|high| binary(BinaryOp::Le, value.clone(), *high));
+    low.into_iter().chain(high).collect()
+}
+
+fn quantify(
+    quantifier: fn(Vec<Binder>, Box<Term>) -> TermKind,
+    binders: Vec<Binder>,
+    body: Term,
+) -> Term {
+    if binders.is_empty() {
+        body
+    } else {
+        wrap(body, Type::Boolean, |body| quantifier(binders, body))
+    }
+}
+
+/// Whether the term is an lvalue or a set of them, possibly under `\at`.
+fn is_location(term: &Term) -> bool {
+    match &term.kind {
+        TermKind::At(place, _) => is_location(place),
+        _ => terms::is_lvalue(term),
+    }
+}
+
+impl Checker<'_> {
+    /// The operands of `assigns` or `reads`, without `\result` and `\exit_status`.
+    pub(super) fn locations(&mut self, list: &[Expr]) -> Typed<Vec<Term>> {
+        let parts = list.iter().flat_map(united).filter(|part| !part.is("\\nothing"));
+        let locations = each(parts, |part| {
+            let location = self.infer(part, true)?;
+            let mut root = &location;
+            while let TermKind::Field(whole, _)
+            | TermKind::Element(whole, _)
+            | TermKind::At(whole, _) = &root.kind
+            {
+                root = whole;
+            }
+            if matches!(root.kind, TermKind::Result | TermKind::ExitStatus) {
+                Ok(None)
+            } else if terms::any(&location, &mut |node| matches!(node.kind, TermKind::Result)) {
+                unsupported("a location that depends on `\\result`", part.span)
+            } else if is_location(&location) {
+                Ok(Some(location))
+            } else {
+                invalid(
+                    "expected a memory location, such as `x`, `*p` or `a[0 .. n - 1]`",
+                    part.span,
+                )
+            }
+        })?;
+        Ok(locations.into_iter().flatten().collect())
+    }
+
+    pub(super) fn membership(&mut self, value: &Expr, set: &Expr) -> Typed<Term> {
+        let value = terms::decay(self.term(value)?);
+        self.contains(set, value)
+    }
+
+    fn contains(&mut self, set: &Expr, value: Term) -> Typed<Term> {
+        let span = cover(value.span, set.span);
+        let mut definitions = Vec::new();
+        let value = self.share(value, &mut definitions);
+        let cases = each(united(set), |part| match part.call_of("\\inter") {
+            Some(inter) => {
+                let all = each(&inter.arguments, |set| self.contains(set, value.clone()))?;
+                Ok(junction(BinaryOp::And, all, span))
+            }
+            None => self.part_contains(part, value.clone(), span),
+        })?;
+        Ok(terms::defining(definitions, junction(BinaryOp::Or, cases, span)))
+    }
+
+    fn part_contains(&mut self, part: &Expr, value: Term, span: Span) -> Typed<Term> {
+        if matches!(part.kind, ExprKind::Range(..))
+            && let TermKind::Range(low, high) = self.offset(part, true)?.kind
+        {
+            return Ok(junction(BinaryOp::And, between(&self.number_of(value)?, low, high), span));
+        }
+        let Family { binders, mut guards, member } = self.family(part)?;
+        guards.push(self.compare(BinaryOp::Eq, value, member)?);
+        Ok(quantify(TermKind::Exists, binders, junction(BinaryOp::And, guards, span)))
+    }
+
+    pub(super) fn subset(&mut self, [small, large]: &[Expr; 2], span: Span) -> Typed<Term> {
+        let inside = |checker: &mut Self, member| checker.contains(large, member);
+        let parts = each(united(small), |part| self.for_all_members(part, &inside))?;
+        Ok(junction(BinaryOp::And, parts, span))
+    }
+
+    /// That `property` holds of every member of a set that is no union.
+    pub(super) fn for_all_members(
+        &mut self,
+        set: &Expr,
+        property: &dyn Fn(&mut Self, Term) -> Typed<Term>,
+    ) -> Typed<Term> {
+        let Family { binders, guards, member } = self.family(set)?;
+        let mut body = property(self, member)?;
+        if !guards.is_empty() {
+            body = terms::implies(junction(BinaryOp::And, guards, set.span), body);
+        }
+        Ok(quantify(TermKind::Forall, binders, body))
+    }
+
+    fn family(&mut self, set: &Expr) -> Typed<Family> {
+        let (member, binders, guard) = match &set.kind {
+            ExprKind::Comprehension(member, binders, guard) => {
+                (&**member, self.binders(binders)?, guard.as_deref())
+            }
+            _ => (set, Vec::new(), None),
+        };
+        let (guards, mut member) = self.within(&binders, |checker| {
+            let guards = each(guard, |guard| checker.predicate(guard))?;
+            match member.kind {
+                ExprKind::Range(..) => Typed::Ok((guards, checker.offset(member, true)?)),
+                _ => Ok((guards, checker.infer(member, true)?)),
+            }
+        })?;
+        let mut family = Family { binders, guards, member: terms::literal(0, set.span) };
+        self.name_ranges(&mut member, None, &mut family);
+        Ok(Family { member, ..family })
+    }
+
+    /// Replaces each range by a new variable of the family. `label` is that of the nearest `\at`.
+    fn name_ranges(
+        &mut self,
+        term: &mut Term,
+        label: Option<crate::program::Label>,
+        family: &mut Family,
+    ) {
+        if !is_set(term) {
+            return;
+        }
+        let label = if let TermKind::At(_, own) = term.kind { Some(own) } else { label };
+        let TermKind::Range(low, high) = &mut term.kind else {
+            for operand in terms::operands_mut(term) {
+                self.name_ranges(operand, label, family);
+            }
+            return;
+        };
+        let binder = self.binder("index", Type::Integer);
+        let index = terms::bound(&binder, term.span);
+        let bounds = between(&index, low.take(), high.take()).into_iter();
+        family.guards.extend(bounds.map(|bound| label.into_iter().fold(bound, super::labels::at)));
+        family.binders.push(binder);
+        *term = index;
+    }
+}

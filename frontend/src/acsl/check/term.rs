@@ -1,0 +1,136 @@
+//! The type of each form of term.
+
+use super::types::require_modelled;
+use super::{Checker, Failure, TERM_LIMIT, Typed, each, unsupported};
+use crate::acsl::Name;
+use crate::acsl::syntax::{Binding, Call, Expr, ExprKind, Parameter, TypeName, Word};
+use crate::acsl::terms::{self, wrap};
+use crate::program::{BinaryOp, Term, TermKind, Type, UnaryOp};
+use crate::{Note, Span};
+
+impl Checker<'_> {
+    /// One value, never a set.
+    pub(super) fn term(&mut self, expr: &Expr) -> Typed<Term> {
+        self.infer(expr, false)
+    }
+
+    /// With `sets`, an index or a pointer's offset may be a range.
+    pub(super) fn infer(&mut self, expr: &Expr, sets: bool) -> Typed<Term> {
+        self.terms += 1;
+        let span = expr.span;
+        // Each arm is one call, which keeps this frame small in a deep recursion.
+        let mut term = match &expr.kind {
+            _ if self.terms > TERM_LIMIT => unsupported("an annotation of this size", span),
+            ExprKind::Integer(value) => Ok(terms::literal(*value, span)),
+            ExprKind::Name(call) if call.name.text.starts_with('\\') => {
+                self.primitive(call, span, sets)
+            }
+            ExprKind::Name(call) => self.named(call, span),
+            ExprKind::Unary(op, operand) => self.unary(*op, operand),
+            ExprKind::Plus(operand) => self.integer(operand),
+            ExprKind::Deref(pointer) => self.dereference(pointer, sets),
+            ExprKind::AddressOf(place) => self.address_of(place, sets),
+            ExprKind::Index(whole, index) => self.index(whole, index, sets),
+            ExprKind::Field(whole, name) => self.field(whole, name, sets),
+            ExprKind::Infix(op, left, right) => self.infix(*op, left, right, sets),
+            ExprKind::Junction(op, operands) => self.junction(*op, operands, span),
+            ExprKind::Chain(operands, comparisons) => self.chain(operands, comparisons, span),
+            ExprKind::Conditional(parts) => self.conditional(parts),
+            ExprKind::Cast(ty, operand) => self.explicit_cast(ty, operand, sets),
+            ExprKind::SizeOfType(ty) => self.resolve(ty).and_then(|ty| self.size_of(&ty, span)),
+            ExprKind::SizeOf(operand) => self.term(operand).and_then(|t| self.size_of(&t.ty, span)),
+            ExprKind::Binding(binding, binders, body) => {
+                self.quantified(*binding, binders, body, span)
+            }
+            ExprKind::Let(name, value, body) => self.local_definition(name, value, body),
+            ExprKind::Range(..) => unsupported("a range as a value", span),
+            ExprKind::Set(_) | ExprKind::Comprehension(..) => unsupported("a set as a value", span),
+            ExprKind::Unsupported(what) => unsupported(what, span),
+        };
+        if let Ok(term) = &mut term {
+            term.span = span;
+        }
+        term
+    }
+
+    fn named(&mut self, call: &Call, span: Span) -> Typed<Term> {
+        if call.labels.is_empty()
+            && call.arguments.is_empty()
+            && let Some(variable) = self.variable(&call.name)?
+        {
+            return Ok(variable);
+        }
+        self.apply(call, span)
+    }
+
+    fn variable(&mut self, name: &Word) -> Typed<Option<Term>> {
+        let span = name.span;
+        if let Some(binder) = self.bound.iter().rev().find(|binder| *binder.name == *name.text) {
+            return Ok(Some(terms::bound(binder, span)));
+        }
+        match self.c_name(name) {
+            Some(Name::Variable(id, ty)) => {
+                require_modelled(&ty, span)?;
+                Ok(Some(Term { kind: TermKind::Variable(id), ty, span }))
+            }
+            Some(Name::Enumerator(value)) => Ok(Some(terms::literal(value, span))),
+            Some(Name::Unsupported(message)) => {
+                Err(Box::new(Failure::Unsupported(Note { message, span })))
+            }
+            Some(Name::Function) if self.names().overloads(&name.text).is_empty() => {
+                unsupported("a C function as a value", span)
+            }
+            Some(Name::Function | Name::Typedef(_)) | None => Ok(None),
+        }
+    }
+
+    fn unary(&mut self, op: UnaryOp, operand: &Expr) -> Typed<Term> {
+        if op == UnaryOp::Not {
+            return self.predicate(operand).map(terms::not);
+        }
+        Ok(wrap(self.integer(operand)?, Type::Integer, |operand| TermKind::Unary(op, operand)))
+    }
+
+    fn junction(&mut self, op: BinaryOp, operands: &[Expr], span: Span) -> Typed<Term> {
+        Ok(terms::junction(op, each(operands, |operand| self.predicate(operand))?, span))
+    }
+
+    fn conditional(&mut self, [condition, then, otherwise]: &[Expr; 3]) -> Typed<Term> {
+        let condition = self.predicate(condition)?;
+        let (then, otherwise) = (self.term(then)?, self.term(otherwise)?);
+        let (then, otherwise) = self.unify(then, otherwise)?;
+        Ok(terms::conditional(condition, then, otherwise))
+    }
+
+    fn explicit_cast(&mut self, ty: &TypeName, operand: &Expr, sets: bool) -> Typed<Term> {
+        let ty = self.modelled_type(ty)?;
+        let operand = self.infer(operand, sets && matches!(ty, Type::Pointer(_)))?;
+        self.cast(operand, &ty)
+    }
+
+    fn quantified(
+        &mut self,
+        binding: Binding,
+        binders: &[Parameter],
+        body: &Expr,
+        span: Span,
+    ) -> Typed<Term> {
+        let quantifier = match binding {
+            Binding::Forall => TermKind::Forall,
+            Binding::Exists => TermKind::Exists,
+            Binding::Lambda => {
+                return unsupported("`\\lambda` outside `\\sum`, `\\product` and `\\numof`", span);
+            }
+        };
+        let binders = self.binders(binders)?;
+        let body = self.within(&binders, |checker| checker.predicate(body))?;
+        Ok(terms::predicate(quantifier(binders, Box::new(body)), span))
+    }
+
+    fn local_definition(&mut self, name: &Word, value: &Expr, body: &Expr) -> Typed<Term> {
+        let value = self.term(value)?;
+        let binder = self.binder(&name.text, value.ty.clone());
+        let body = self.within(std::slice::from_ref(&binder), |checker| checker.term(body))?;
+        Ok(terms::defining(vec![(binder, value)], body))
+    }
+}

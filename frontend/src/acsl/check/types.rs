@@ -1,0 +1,144 @@
+//! Type names to types, and types to words.
+
+use super::{Checker, Failure, Typed, invalid, invalid_with, unsupported};
+use crate::acsl::names::Dependency;
+use crate::acsl::syntax::{BaseType, Derived, Expr, Parameter, TypeName, Word};
+use crate::acsl::{Name, Tag, hint, terms};
+use crate::program::{Binder, IntType, Term, Type};
+use crate::{Note, Span};
+
+/// Fails if the type is one that no term may have, or points to one.
+pub(super) fn require_modelled(ty: &Type, span: Span) -> Typed<()> {
+    match ty {
+        Type::Unsupported(name) => unsupported(&format!("the type `{name}`"), span),
+        _ => ty.element().map_or(Ok(()), |element| require_modelled(element, span)),
+    }
+}
+
+impl Checker<'_> {
+    /// The result may be or hold [`Type::Unsupported`].
+    pub(in crate::acsl) fn resolve(&mut self, name: &TypeName) -> Typed<Type> {
+        let mut ty = match &name.base {
+            BaseType::Known(ty) => ty.clone(),
+            BaseType::Named(word) => self.named_type(word)?,
+            BaseType::Tagged(tag, word) => self.tagged_type(*tag, word)?,
+        };
+        for derived in &name.derived {
+            ty = match derived {
+                Derived::Pointer if matches!(ty, Type::Integer | Type::Boolean) => {
+                    let message =
+                        format!("nothing can point to the logic type `{}`", self.spell(&ty));
+                    return invalid(message, name.span);
+                }
+                Derived::Pointer => Type::Pointer(Box::new(ty)),
+                Derived::Array(length) => {
+                    let length = length.as_ref().map(|length| self.length(length)).transpose()?;
+                    Type::Array(Box::new(ty), length)
+                }
+                Derived::Function => Type::Unsupported("function".into()),
+            };
+        }
+        Ok(ty)
+    }
+
+    pub(super) fn modelled_type(&mut self, name: &TypeName) -> Typed<Type> {
+        let ty = self.resolve(name)?;
+        require_modelled(&ty, name.span).map(|()| ty)
+    }
+
+    /// The type of a variable or of a logic function's result.
+    pub(super) fn value_type(&mut self, name: &TypeName) -> Typed<Type> {
+        match self.modelled_type(name)? {
+            Type::Void => invalid("no value has the type `void`", name.span),
+            ty => Ok(ty),
+        }
+    }
+
+    fn length(&mut self, length: &Expr) -> Typed<u64> {
+        match terms::constant(&self.term(length)?).and_then(|value| value.try_into().ok()) {
+            Some(length) => Ok(length),
+            None => unsupported("an array type whose length is not a constant", length.span),
+        }
+    }
+
+    fn named_type(&mut self, name: &Word) -> Typed<Type> {
+        if let Some(ty) = self.names().types.get(&name.text).cloned() {
+            self.dependencies.push(Dependency::Type(name.text.clone(), ty.clone()));
+            return Ok(ty);
+        }
+        match self.c_name(name) {
+            Some(Name::Typedef(ty)) => Ok(ty),
+            Some(Name::Unsupported(message)) => {
+                Err(Box::new(Failure::Unsupported(Note { message, span: name.span })))
+            }
+            None if matches!(&*name.text, "sign" | "rounding_mode" | "typetag") => {
+                Ok(Type::Unsupported(name.text.to_string()))
+            }
+            _ => {
+                let mut known = self.scope.names();
+                known.retain(|known| self.scope.is_typedef(known));
+                known.extend(self.names().types.keys().map(|known| known.to_string()));
+                known.extend(["integer", "boolean", "int", "unsigned", "char"].map(String::from));
+                let help = hint::nearest(&name.text, known);
+                invalid_with(format!("unknown type `{}`", name.text), name.span, help)
+            }
+        }
+    }
+
+    fn tagged_type(&mut self, tag: Tag, name: &Word) -> Typed<Type> {
+        let ty = self.scope.tag(tag, &name.text);
+        self.dependencies.push(Dependency::Tag(tag, name.text.clone(), ty.clone()));
+        let keyword = match tag {
+            Tag::Struct => "struct",
+            Tag::Union => "union",
+            Tag::Enum => "enum",
+        };
+        ty.map_or_else(|| invalid(format!("unknown type `{keyword} {}`", name.text), name.span), Ok)
+    }
+
+    pub(super) fn binders(&mut self, parameters: &[Parameter]) -> Typed<Vec<Binder>> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        super::each(parameters, |Parameter { name, ty }| {
+            if !seen.insert(&name.text) {
+                return invalid(format!("`{}` is declared twice", name.text), name.span);
+            }
+            let ty = self.value_type(ty)?;
+            Ok(self.binder(&name.text, ty))
+        })
+    }
+
+    pub(super) fn size_of(&mut self, ty: &Type, span: Span) -> Typed<Term> {
+        if matches!(ty, Type::Integer | Type::Boolean) {
+            return invalid(format!("the logic type `{}` has no size", self.spell(ty)), span);
+        }
+        match self.scope.size_of(ty) {
+            Some(size) => Ok(terms::literal(size.into(), span)),
+            None => unsupported(&format!("the size of `{}`", self.spell(ty)), span),
+        }
+    }
+
+    pub(super) fn spell(&self, ty: &Type) -> String {
+        match ty {
+            Type::Void => "void".into(),
+            Type::Int(IntType::BOOL) => "_Bool".into(),
+            Type::Int(IntType { bits, signed }) => {
+                let size = match bits {
+                    8 => "char",
+                    16 => "short",
+                    32 => "int",
+                    _ => "long",
+                };
+                format!("{}{size}", if *signed { "" } else { "unsigned " })
+            }
+            Type::Pointer(target) => format!("{} *", self.spell(target)).replace("* *", "**"),
+            Type::Array(element, Some(length)) => format!("{}[{length}]", self.spell(element)),
+            Type::Array(element, None) => format!("{}[]", self.spell(element)),
+            Type::Struct(id) => {
+                format!("struct {}", self.scope.struct_name(*id).trim_start_matches("struct "))
+            }
+            Type::Integer => "integer".into(),
+            Type::Boolean => "boolean".into(),
+            Type::Unsupported(name) => name.clone(),
+        }
+    }
+}
