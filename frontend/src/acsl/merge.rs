@@ -56,13 +56,12 @@ fn same(first: &Term, second: &Term) -> bool {
 }
 
 fn merge_behaviors(kept: &mut Behavior, other: Behavior) -> Result<(), Note> {
-    let assumed = kept.assumes.len();
+    // A declaration without `assumes` adds to the behavior of the other.
+    let assumed = [kept.assumes.len(), other.assumes.len()];
+    let last = other.assumes.last().map(|clause| clause.span);
     add_clauses(&mut kept.assumes, other.assumes);
-    if let Some(added) = kept.assumes.get(assumed).filter(|_| assumed > 0) {
-        return Err(unsupported_note(
-            "a behavior declared twice with different `assumes`",
-            added.span,
-        ));
+    if let Some(span) = last.filter(|_| assumed[0] > 0 && assumed != [kept.assumes.len(); 2]) {
+        return Err(unsupported_note("a behavior declared twice with different `assumes`", span));
     }
     add_clauses(&mut kept.requires, other.requires);
     add_clauses(&mut kept.ensures, other.ensures);

@@ -61,6 +61,9 @@ fn behavior_set(behaviors: &[Behavior], names: &[Word], span: Span) -> Typed<Beh
     if names.is_empty() {
         members.extend(1..behaviors.len());
     }
+    if members.is_empty() {
+        return invalid("this contract has no named behavior", span);
+    }
     members.sort_unstable();
     members.dedup();
     Ok(BehaviorSet { members, span })
@@ -161,9 +164,6 @@ impl Checker<'_> {
                 let measure = self.measure(term, relation.as_ref(), span)?;
                 at_most_one(&mut contract.decreases, measure, "decreases", span)?;
             }
-            // As in Frama-C, these ask nothing of a contract without named behaviors.
-            ClauseKind::Complete(names) | ClauseKind::Disjoint(names)
-                if names.is_empty() && contract.behaviors.len() == 1 => {}
             ClauseKind::Complete(names) => {
                 contract.complete.push(behavior_set(&contract.behaviors, names, span)?)
             }

@@ -79,7 +79,7 @@ impl Checker<'_> {
         self.add(op, left, right, sets)
     }
 
-    fn add(&self, op: BinaryOp, left: Term, right: Term, sets: bool) -> Typed<Term> {
+    pub(super) fn add(&self, op: BinaryOp, left: Term, right: Term, sets: bool) -> Typed<Term> {
         let span = cover(left.span, right.span);
         let (pointer, offset) = match (&left.ty, &right.ty, op) {
             (Type::Pointer(_), Type::Pointer(_), BinaryOp::Sub) if !(sets && is_set(&left)) => {

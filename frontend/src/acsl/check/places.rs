@@ -56,6 +56,14 @@ impl Checker<'_> {
 
     pub(super) fn index(&mut self, whole: &Expr, index: &Expr, sets: bool) -> Typed<Term> {
         let whole = self.infer(whole, sets)?;
+        if terms::is_integer(&whole.ty) {
+            // As in C, `i[p]` is `p[i]`.
+            let pointer = decay(self.term(index)?);
+            if !matches!(pointer.ty, Type::Pointer(_)) {
+                return self.mismatch("an array or a pointer", &whole);
+            }
+            return self.target_of(self.add(BinaryOp::Add, pointer, whole, sets)?);
+        }
         let index = self.offset(index, sets)?;
         match whole.ty.clone() {
             Type::Array(element, _) => {

@@ -17,8 +17,9 @@ use super::token::cover;
 use super::{Error, Token, TokenKind};
 use crate::Span;
 
-/// How deep terms, declarators and axiomatics may nest.
-const NESTING_LIMIT: usize = 200;
+/// How deep terms, declarators and axiomatics may nest. Unoptimized, checking a term this deep
+/// takes about 12 MB of stack.
+const NESTING_LIMIT: usize = 1000;
 
 type Parsed<T> = Result<T, Error>;
 

@@ -116,10 +116,11 @@ impl Parser<'_> {
     }
 
     fn atom(&mut self) -> Parsed<Expr> {
-        if self.eat("(") {
-            return self.enclosed(")", Self::term_or_range);
-        }
         let start = self.at;
+        if self.eat("(") {
+            let inside = self.enclosed(")", Self::term_or_range)?;
+            return Ok(Expr { span: self.since(start), ..inside });
+        }
         let kind = self.bare_atom()?;
         self.node(kind, start)
     }

@@ -1,0 +1,74 @@
+//! Kinds of annotation, and which comments belong together.
+
+use super::Unit;
+use crate::acsl::{Annotation, Kind};
+
+fn joined(comments: &[&str]) -> Vec<String> {
+    let mut unit = Unit::new();
+    let run = comments.iter().map(|comment| unit.comment(comment).unwrap()).collect();
+    Annotation::join(run).iter().map(|annotation| unit.check(annotation)).collect()
+}
+
+#[test]
+fn the_first_words_give_the_kind() {
+    for (text, kind) in [
+        ("check requires x;", Kind::Contract),
+        ("for a: requires x;", Kind::Contract),
+        ("check x;", Kind::Assertion),
+        ("for a, b: assert x;", Kind::Assertion),
+        ("admit loop invariant x;", Kind::Loop),
+        ("for a: loop invariant x;", Kind::Loop),
+        ("check lemma l: x;", Kind::Global),
+        ("@ // a remark\n @ ghost int i;", Kind::Ghost),
+        ("// a remark\n", Kind::Empty),
+        ("{", Kind::Empty),
+    ] {
+        assert_eq!(Unit::new().annotation(text).unwrap().kind(), Ok(kind), "{text}");
+    }
+}
+
+#[test]
+fn lines_of_one_annotation_are_joined() {
+    assert_eq!(
+        joined(&[
+            "//@{",
+            "//@ behavior b:",
+            "//@ assumes x >",
+            "//@ 0",
+            "//@ && y;",
+            "//@ ensures z;"
+        ]),
+        ["behavior b; assumes ((x > 0) && truth(y)); ensures truth(z)"]
+    );
+    assert_eq!(
+        joined(&[
+            "//@ assert \\forall int i;",
+            "//@ i;",
+            "//@ loop invariant y;",
+            "/*@ loop variant z; */"
+        ]),
+        ["assert (all i: truth(i))", "invariant truth(y); decreases z"]
+    );
+    assert_eq!(
+        joined(&["//@ axiomatic A {", "//@ predicate t;", "//@ }", "//@ requires t;"]),
+        ["t{1}() reads []", "requires t{Here}()"]
+    );
+}
+
+#[test]
+fn a_behavior_ends_with_its_block_comment() {
+    assert_eq!(
+        joined(&["/*@ behavior b: assumes x; @*/", "/*@ ensures y; */"]),
+        ["ensures truth(y); behavior b; assumes truth(x)"]
+    );
+}
+
+#[test]
+fn ghost_code_is_c_with_its_macros_expanded() {
+    let mut unit = Unit::new();
+    let ghost = unit.annotation(r"ghost int \ghost *g = NULL; /@ assert LIMIT; @/ g++;").unwrap();
+    let texts: Vec<_> = ghost.ghost_code().iter().map(|token| &*token.text).collect();
+    assert_eq!(texts.join(" "), "int * g = ( ( void * ) 0 ) ; /@ assert LIMIT; @/ g ++ ;");
+    let nested = unit.comment("/@ assert LIMIT; @/").unwrap();
+    assert_eq!(unit.check(&nested), "assert truth((1 << 4))");
+}
