@@ -25,10 +25,21 @@
 
 mod compare;
 mod error;
+mod escape;
+mod figures;
+mod metrics;
+mod names;
+mod page;
 mod published;
 mod record;
 mod render;
+mod row;
+mod sample;
+mod sheet;
 mod store;
+mod suite;
+mod summary;
+mod tables;
 
 pub use compare::{Comparison, Thresholds, compare};
 pub use error::Error;

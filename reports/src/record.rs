@@ -86,6 +86,25 @@ pub enum Status {
     Error,
 }
 
+impl Status {
+    pub(crate) const ALL: [Status; 5] =
+        [Status::Proved, Status::Failed, Status::Unknown, Status::Unsupported, Status::Error];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Status::Proved => "proved",
+            Status::Failed => "failed",
+            Status::Unknown => "unknown",
+            Status::Unsupported => "unsupported",
+            Status::Error => "error",
+        }
+    }
+
+    pub(crate) fn is_decided(self) -> bool {
+        matches!(self, Status::Proved | Status::Failed)
+    }
+}
+
 /// Whether the code or an annotation is to blame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -94,6 +113,18 @@ pub enum Cause {
     Code,
     Annotation,
     Undetermined,
+}
+
+impl Cause {
+    pub(crate) const ALL: [Cause; 3] = [Cause::Code, Cause::Annotation, Cause::Undetermined];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Cause::Code => "code",
+            Cause::Annotation => "annotation",
+            Cause::Undetermined => "undetermined",
+        }
+    }
 }
 
 /// A set of locations that a tool offers as one explanation.

@@ -1,8 +1,24 @@
 //! From stored runs to `report.html`, `tables/` and `figures/`.
 
+use std::collections::BTreeSet;
+use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use crate::Error;
+use crate::error::{Error, InFile, Result};
+use crate::escape::plain;
+use crate::figures::figures;
+use crate::page::{self, Section};
+use crate::store::history::{self, Snapshot};
+use crate::store::{self, Draft, Manifest, Run, merge};
+use crate::suite::suites;
+use crate::tables::{self, Table};
+
+const PAGE: &str = "report.html";
+/// Lists the files of the last rendering, so that the next removes stale ones and no others.
+const RENDERED: &str = "details/rendered.json";
+/// A terminal gets no longer table of versions than this.
+const TERMINAL_ROWS: usize = 100;
 
 /// What was rendered.
 #[derive(Clone, Debug)]
@@ -21,14 +37,128 @@ pub struct Report {
 }
 
 /// Renders the run stored in `folder` into that folder.
-pub fn render(folder: &Path) -> Result<Report, Error> {
-    Err(Error::invalid(folder, "rendering is not implemented yet"))
+pub fn render(folder: &Path) -> Result<Report> {
+    let run = Run::read(folder)?;
+    let history = history::read(folder)?;
+    let (suites, unplaced) = suites(&run);
+    let mut warnings = [run.warnings.clone(), unplaced].concat();
+    if let Some(shard) = run.info.shard.filter(|shard| shard.count > 1) {
+        let (index, count) = (shard.index, shard.count);
+        warnings.push(format!("this is only shard {index}/{count}; report on all to merge them"));
+    }
+
+    let mut files = Files { folder, written: BTreeSet::new() };
+    let mut sections = Vec::new();
+    for suite in &suites {
+        let section = Section {
+            suite,
+            summary: tables::summary(suite),
+            versions: tables::versions(suite),
+            history: tables::history(suite, &history),
+            figures: figures(suite, &history).map_err(|error| Error::invalid(folder, error))?,
+        };
+        files.write_section(&section)?;
+        sections.push(section);
+    }
+    files.write("tables/macros.tex".into(), tables::macros(&suites))?;
+    files.write(PAGE.into(), page::html(&run, &sections, &warnings)?)?;
+    files.remove_stale()?;
+
+    let each =
+        |text: fn(&Section) -> String| sections.iter().map(text).collect::<Vec<_>>().join("\n");
+    Ok(Report {
+        page: folder.join(PAGE),
+        summary: match sections.is_empty() {
+            true => "The run has no results.\n".into(),
+            false => each(|section| section.summary.text()),
+        },
+        versions: each(|section| section.versions.abridged(TERMINAL_ROWS).text()),
+        unanalysed: run.rows.iter().filter(|row| !row.status.is_decided()).count(),
+        warnings: warnings.iter().map(|warning| plain(warning)).collect(),
+    })
 }
 
 /// Renders several runs into `out`. Shards of one sweep are merged first. The report shows the
 /// latest run, which `out` then holds as a stored run, and precision over time if there are others.
 ///
 /// `out` is a new or empty folder, an earlier result of this function, or the latest run itself.
-pub fn combine(_runs: &[PathBuf], out: &Path) -> Result<Report, Error> {
-    render(out)
+pub fn combine(runs: &[PathBuf], out: &Path) -> Result<Report> {
+    let sweeps = merge::sweeps(runs)?;
+    let Some((latest, earlier)) = sweeps.split_last() else {
+        return Err(Error::invalid(out, "no run was given to report on"));
+    };
+    let in_place = latest.is_only(out);
+    if !in_place && (runs.iter().any(|run| merge::same_folder(run, out)) || !is_disposable(out)?) {
+        let message = "the combined report would overwrite what is here; give it a new folder";
+        return Err(Error::invalid(out, message));
+    }
+
+    let (mut snapshots, mut warnings) = (Vec::new(), Vec::new());
+    for sweep in earlier {
+        let run = sweep.read()?;
+        snapshots.push(Snapshot::of(&run));
+        warnings.extend(run.warnings);
+    }
+    let mut run = latest.read()?;
+    snapshots.push(Snapshot::of(&run));
+    if !in_place {
+        run.warnings.append(&mut warnings);
+        latest.store(run, out)?;
+    }
+    history::write(out, &snapshots)?;
+    let mut report = render(out)?;
+    report.warnings.extend(warnings);
+    Ok(report)
+}
+
+fn is_disposable(folder: &Path) -> Result<bool> {
+    Ok(!folder.exists()
+        || fs::read_dir(folder).in_file(folder)?.next().is_none()
+        || Manifest::read(folder).is_ok_and(|manifest| manifest.combined))
+}
+
+struct Files<'a> {
+    folder: &'a Path,
+    written: BTreeSet<String>,
+}
+
+impl Files<'_> {
+    fn write_section(&mut self, section: &Section) -> Result<()> {
+        let tables: [&Table; 2] = [&section.summary, &section.versions];
+        for table in tables.into_iter().chain(&section.history) {
+            self.write(format!("tables/{}.tex", table.stem), table.latex())?;
+            self.write(format!("tables/{}.md", table.stem), table.markdown())?;
+            self.write(format!("tables/{}.csv", table.stem), table.csv().in_file(self.folder)?)?;
+        }
+        for figure in &section.figures {
+            self.write(format!("figures/{}.svg", figure.stem), &figure.svg)?;
+            self.write(format!("figures/{}.pdf", figure.stem), &figure.pdf)?;
+        }
+        Ok(())
+    }
+
+    fn write(&mut self, name: String, content: impl AsRef<[u8]>) -> Result<()> {
+        let mut draft = Draft::create(self.folder.join(&name))?;
+        draft.write(|out| out.write_all(content.as_ref()))?;
+        self.written.insert(name);
+        draft.keep()
+    }
+
+    fn remove_stale(self) -> Result<()> {
+        let list = self.folder.join(RENDERED);
+        let earlier: BTreeSet<String> = store::read_json(&list).unwrap_or_default();
+        // Going by the folders' own entries keeps a damaged list from naming any other file.
+        for part in ["tables", "figures"] {
+            let folder = self.folder.join(part);
+            fs::create_dir_all(&folder).in_file(&folder)?;
+            for entry in fs::read_dir(&folder).in_file(&folder)? {
+                let entry = entry.in_file(&folder)?;
+                let name = format!("{part}/{}", entry.file_name().display());
+                if earlier.contains(&name) && !self.written.contains(&name) {
+                    store::remove(&entry.path())?;
+                }
+            }
+        }
+        Draft::json(list, &self.written)?.keep()
+    }
 }

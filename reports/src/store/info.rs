@@ -54,6 +54,13 @@ impl Default for RunInfo {
     }
 }
 
+impl RunInfo {
+    /// The start, to the minute and in UTC: `2026-01-31 09:30`.
+    pub(crate) fn date(&self) -> String {
+        humantime::format_rfc3339(self.started).to_string()[..16].replace('T', " ")
+    }
+}
+
 /// Part `index` of a sweep that was split in `count`. The first part is 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]

@@ -1,0 +1,109 @@
+//! Figures with a line for each tool.
+
+use super::axis::Axis;
+use super::canvas::{Drawing, Drawn, Point};
+use super::frame::{self, ABOVE, BELOW, Frame};
+use super::legend::Legend;
+use super::remarks;
+use super::style::Look;
+use crate::suite::{Series, Suite};
+use crate::summary::Figures;
+
+const HEIGHT: i32 = 1250;
+const LARGEST_K: u32 = 10;
+/// A curve with more points than this has only some of them marked.
+const MARKED_IN_FULL: usize = 12;
+const MARKERS_ON_A_LONG_CURVE: usize = 7;
+
+pub(super) type Curve<'a> = (&'a Series<'a>, Vec<(f64, f64)>);
+
+pub(super) fn top_k(suite: &Suite) -> Drawn<Option<Drawing>> {
+    let curves =
+        suite.series.iter().filter(|series| series.summary.top[0].is_some()).map(|series| {
+            let ranks = series.sample(|one| one.rank);
+            let within = |k| Some(ranks.values().partition_point(|&rank| rank <= k));
+            let point = |k| Some((k, series.summary.percent(within(k))?));
+            (series, (1..=LARGEST_K).map(f64::from).filter_map(point).collect())
+        });
+    let ticks = (1..=LARGEST_K).map(|k| (f64::from(k), k.to_string())).collect();
+    let x = Axis::labelled("Diagnoses examined, k", 0.7..f64::from(LARGEST_K) + 0.3, ticks);
+    plot(curves.collect(), &x, &percent("Faults found (%)"), false)
+}
+
+pub(super) fn percent(title: &str) -> Axis {
+    Axis::counting(title, 100.0, 5).cut_after(100.0)
+}
+
+pub(super) fn cactus(suite: &Suite) -> Drawn<Option<Drawing>> {
+    let curves = ascending(suite, |one| one.seconds);
+    let y = Axis::logarithmic("Time per version (s)", heights(&curves));
+    plot(curves, &versions_axis("Versions answered, fastest first", suite), &y, true)
+}
+
+/// Stands in for a bar for each version where there are too many.
+pub(super) fn sorted_locations(suite: &Suite) -> Drawn<Option<Drawing>> {
+    let curves = ascending(suite, Figures::reported);
+    let y = Axis::counting("Locations reported", heights(&curves).fold(0.0, f64::max), 6);
+    plot(curves, &versions_axis("Versions answered, fewest locations first", suite), &y, false)
+}
+
+fn ascending<'a>(suite: &'a Suite, get: fn(&Figures) -> Option<f64>) -> Vec<Curve<'a>> {
+    let points =
+        |series: &Series| (1..).map(f64::from).zip(series.sample(get).values().to_vec()).collect();
+    suite.series.iter().map(|series| (series, points(series))).collect()
+}
+
+pub(super) fn heights(curves: &[Curve]) -> impl Iterator<Item = f64> + Clone {
+    curves.iter().flat_map(|(_, points)| points).map(|&(_, y)| y)
+}
+
+fn versions_axis(title: &str, suite: &Suite) -> Axis {
+    let count = suite.versions.len() as f64;
+    Axis::counting(title, count, 6).cut_after(count)
+}
+
+pub(super) fn plot(
+    mut curves: Vec<Curve>,
+    x: &Axis,
+    y: &Axis,
+    of_time: bool,
+) -> Drawn<Option<Drawing>> {
+    curves.retain(|(_, points)| !points.is_empty());
+    if curves.is_empty() {
+        return Ok(None);
+    }
+    let series: Vec<&Series> = curves.iter().map(|(series, _)| *series).collect();
+    let legend = Legend::new(&series, remarks(series.iter().copied(), of_time));
+    legend.below(ABOVE + HEIGHT + BELOW, |root| {
+        let frame = Frame::draw(root, (frame::columns(x, y), ABOVE..ABOVE + HEIGHT), x, y)?;
+        // The first tool is the subject, and is drawn on top.
+        for (index, (series, points)) in curves.iter().enumerate().rev() {
+            let points: Vec<Point> = points.iter().map(|&(x, y)| frame.at(x, y)).collect();
+            let look = Look::of(series);
+            look.line(root, thinned(&points))?;
+            for at in marked(points.len(), index, curves.len()) {
+                look.marker(root, points[at])?;
+            }
+        }
+        Ok(())
+    })
+}
+
+/// Which of `count` points get a marker. Curves take turns, so that each shows where they overlap.
+fn marked(count: usize, curve: usize, curves: usize) -> Vec<usize> {
+    if count <= MARKED_IN_FULL {
+        return (0..count).collect();
+    }
+    let step = count.div_ceil(MARKERS_ON_A_LONG_CURVE);
+    (curve * step / curves..count - step / 2).step_by(step).chain([count - 1]).collect()
+}
+
+/// Leaves out the points within half a point of the one before, but never the last.
+fn thinned(points: &[Point]) -> Vec<Point> {
+    let mut kept = points.to_vec();
+    kept.dedup_by(|next, last| (next.0 - last.0).abs() < 5 && (next.1 - last.1).abs() < 5);
+    if kept.last() != points.last() {
+        kept.extend(points.last());
+    }
+    kept
+}

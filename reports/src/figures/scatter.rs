@@ -1,0 +1,45 @@
+//! One tool's time against another's, on logarithmic axes.
+
+use std::collections::HashSet;
+
+use plotters::coord::ranged1d::Ranged;
+
+use super::axis::Axis;
+use super::canvas::{Drawing, Drawn};
+use super::frame::{self, ABOVE, BELOW, Frame};
+use super::legend::Legend;
+use super::style::{self, Look, MUTED, TITLE};
+use super::{WIDTH, font, remarks};
+use crate::suite::Series;
+
+const SIDE: i32 = 1650;
+/// Of the points in one square of this size, only the first is drawn: it hides the rest.
+const GRAIN: i32 = 12;
+
+pub(super) fn draw(across: &Series, up: &Series) -> Drawn<Option<Drawing>> {
+    let pairs = across.figures.iter().zip(&up.figures);
+    let points: Vec<[f64; 2]> =
+        pairs.filter_map(|(x, y)| Some([x.as_ref()?.seconds?, y.as_ref()?.seconds?])).collect();
+    if points.is_empty() {
+        return Ok(None);
+    }
+    let scale = Axis::logarithmic("", points.iter().flatten().copied());
+    let [x, y] = [across, up].map(|series| {
+        scale.titled(font::fit(series.tool, &format!("{}, time (s)", series.mark()), TITLE, SIDE))
+    });
+    let room = frame::columns(&x, &y);
+    let left = room.start + (WIDTH - room.start - SIDE) / 2;
+
+    Legend::new(&[], remarks([across, up], true)).below(ABOVE + SIDE + BELOW, |root| {
+        let frame = Frame::draw(root, (left..left + SIDE, ABOVE..ABOVE + SIDE), &x, &y)?;
+        let (low, high) = (scale.range().start, scale.range().end);
+        style::rule(root, frame.at(low, low), frame.at(high, high), MUTED, 5)?;
+        let mut covered = HashSet::new();
+        for at in points.iter().map(|&[x, y]| frame.at(x, y)) {
+            if covered.insert((at.0 / GRAIN, at.1 / GRAIN)) {
+                Look::of(up).marker(root, at)?;
+            }
+        }
+        Ok(())
+    })
+}

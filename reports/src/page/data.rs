@@ -1,0 +1,207 @@
+//! The JSON behind the page's script. `assets/report.js` declares the same types.
+//!
+//! The versions of a suite share nearly all of their lines, so texts are stored once and referred
+//! to by number, and the small records that abound are arrays.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashMap};
+
+use serde::Serialize;
+
+use crate::error::{InFile, Result};
+use crate::metrics::is_on_fault;
+use crate::row::Row;
+use crate::store::Run;
+use crate::store::details::{self, StoredRecord};
+use crate::{Cause, Diagnosis, Location, Record};
+
+/// Keeps the page quick to open. A larger run is represented by its worst versions.
+const MOST_ROWS: usize = 12_000;
+const MOST_DIAGNOSES: usize = 100;
+
+/// An index into [`Data::texts`].
+type Text = usize;
+/// A file and a line.
+type Place = (Text, u32);
+/// A file, a line, a column, their ends, and the text.
+type Span = (Text, u32, u32, u32, u32, Text);
+/// The first and last rank of its tie, whether it is on the fault, function, reason, locations
+/// and repair.
+type Finding = (usize, usize, bool, Text, Text, Vec<Span>, Option<Vec<Text>>);
+
+#[derive(Serialize)]
+struct Data<'a> {
+    /// How many rows the run has.
+    total: usize,
+    rows: Vec<PageRow<'a>>,
+    /// The lines of each source.
+    sources: Vec<Vec<Text>>,
+    texts: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct PageRow<'a> {
+    suite: &'a str,
+    version: &'a str,
+    tool: &'a str,
+    status: &'static str,
+    hit: Option<bool>,
+    rank: Option<usize>,
+    locations: usize,
+    lines: usize,
+    exam: Option<f64>,
+    repaired: bool,
+    cause: Option<&'static str>,
+    undecided: usize,
+    seconds: f64,
+    cached: bool,
+    error: Option<&'a str>,
+    detail: Option<Detail>,
+}
+
+#[derive(Serialize)]
+struct Detail {
+    #[serde(skip)]
+    repeat: u32,
+    faults: Vec<Place>,
+    /// A name, and an index into [`Data::sources`].
+    files: Vec<(Text, usize)>,
+    findings: Vec<Finding>,
+    /// How many diagnoses are not among the findings.
+    more: usize,
+}
+
+/// Numbers distinct strings from 0.
+#[derive(Default)]
+struct Pool(HashMap<String, usize>);
+
+impl Pool {
+    fn number(&mut self, text: &str) -> usize {
+        let next = self.0.len();
+        self.0.get(text).copied().unwrap_or_else(|| *self.0.entry(text.into()).or_insert(next))
+    }
+
+    fn into_list(self) -> Vec<String> {
+        self.0
+            .into_iter()
+            .map(|(text, at)| (at, text))
+            .collect::<BTreeMap<_, _>>()
+            .into_values()
+            .collect()
+    }
+}
+
+/// JSON that can stand inside a `<script>` element.
+pub(super) fn json(run: &Run) -> Result<String> {
+    let shown = shown_rows(&run.rows);
+    let places: HashMap<_, _> = shown.iter().enumerate().map(|(at, row)| (row.key(), at)).collect();
+    let mut rows: Vec<PageRow> = shown.into_iter().map(PageRow::new).collect();
+
+    let (mut texts, mut hashes) = (Pool::default(), Pool::default());
+    details::each_record(&run.folder, |stored| {
+        let Record { suite, version, tool, repeat, .. } = &*stored.record;
+        if let Some(&at) = places.get(&(suite.as_str(), version.as_str(), tool.as_str()))
+            && rows[at].detail.as_ref().is_none_or(|detail| detail.repeat > *repeat)
+        {
+            rows[at].detail = Some(Detail::new(&stored, &mut texts, &mut hashes));
+        }
+        Ok(())
+    })?;
+    let mut sources = vec![Vec::new(); hashes.0.len()];
+    details::each_source(&run.folder, |source| {
+        if let Some(&at) = hashes.0.get(&source.hash) {
+            sources[at] = source.text.lines().map(|line| texts.number(line)).collect();
+        }
+        Ok(())
+    })?;
+
+    let data = Data { total: run.rows.len(), rows, sources, texts: texts.into_list() };
+    Ok(serde_json::to_string(&data).in_file(&run.folder)?.replace('<', "\\u003c"))
+}
+
+/// Whole versions, in their order. If not all fit, those on which the first tool did worst.
+fn shown_rows(rows: &[Row]) -> Vec<&Row> {
+    let versions = rows.chunk_by(|a, b| a.suite == b.suite && a.version == b.version);
+    let mut versions: Vec<(usize, &[Row])> = versions.enumerate().collect();
+    versions.sort_by_key(|(_, rows)| {
+        let Row { status, score, repaired, .. } = rows[0];
+        Reverse((!status.is_decided(), score.hit == Some(false), score.rank, !repaired))
+    });
+    let mut count = 0;
+    versions.retain(|(_, rows)| {
+        count += rows.len();
+        count <= MOST_ROWS
+    });
+    versions.sort_by_key(|(place, _)| *place);
+    versions.into_iter().flat_map(|(_, rows)| rows).collect()
+}
+
+impl<'a> PageRow<'a> {
+    fn new(row: &'a Row) -> Self {
+        PageRow {
+            suite: &row.suite,
+            version: &row.version,
+            tool: &row.tool,
+            status: row.status.name(),
+            hit: row.score.hit,
+            rank: row.score.rank,
+            locations: row.score.locations,
+            lines: row.score.lines,
+            exam: row.score.exam,
+            repaired: row.repaired,
+            cause: row.cause.map(Cause::name),
+            undecided: row.undecided,
+            seconds: row.seconds,
+            cached: row.cached,
+            error: row.error.as_deref(),
+            detail: None,
+        }
+    }
+}
+
+impl Detail {
+    fn new(
+        StoredRecord { record, sources }: &StoredRecord,
+        texts: &mut Pool,
+        hashes: &mut Pool,
+    ) -> Self {
+        let mut ranked: Vec<&Diagnosis> = record.diagnoses.iter().collect();
+        ranked.sort_by_key(|diagnosis| diagnosis.tie_group);
+        let mut findings = Vec::new();
+        for (place, diagnosis) in ranked.iter().enumerate() {
+            let on_fault = is_on_fault(record, diagnosis);
+            if place < MOST_DIAGNOSES || on_fault {
+                findings.push((
+                    ranked.partition_point(|other| other.tie_group < diagnosis.tie_group) + 1,
+                    ranked.partition_point(|other| other.tie_group <= diagnosis.tie_group),
+                    on_fault,
+                    texts.number(&diagnosis.function),
+                    texts.number(&diagnosis.reason),
+                    diagnosis.locations.iter().map(|at| span(at, texts)).collect(),
+                    diagnosis
+                        .repair
+                        .as_ref()
+                        .map(|new| new.iter().map(|t| texts.number(t)).collect()),
+                ));
+            }
+        }
+        Detail {
+            repeat: record.repeat,
+            faults: record
+                .faulty_lines
+                .iter()
+                .map(|at| (texts.number(&at.file), at.line))
+                .collect(),
+            files: sources
+                .iter()
+                .map(|s| (texts.number(&s.file), hashes.number(&s.hash)))
+                .collect(),
+            more: ranked.len() - findings.len(),
+            findings,
+        }
+    }
+}
+
+fn span(at: &Location, texts: &mut Pool) -> Span {
+    (texts.number(&at.file), at.line, at.column, at.end_line, at.end_column, texts.number(&at.text))
+}

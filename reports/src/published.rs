@@ -1,0 +1,163 @@
+//! Figures that others published, read from any CSV.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+use crate::escape::plain;
+use crate::sheet::{Entry, Sheet};
+use crate::summary::Figures;
+
+const FIGURES: [&str; 7] =
+    ["locations", "lines", "candidates", "seconds", "hit", "rank", "repaired"];
+
+/// Where published figures are, and how to read them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PublishedSource {
+    pub file: PathBuf,
+    /// The name of the source. If the figures are of one tool, they are shown under this name.
+    pub label: String,
+    pub citation: String,
+    /// What a reader must know to compare the figures, such as the machine that they come from.
+    pub note: Option<String>,
+    /// The suite that the versions belong to. By default, the one that shares most of their names.
+    pub suite: Option<String>,
+    /// Keeps only this tool's rows of a file with a `tool` column.
+    pub tool: Option<String>,
+    /// The file's header for each of our columns, where it differs. Ours are `version`, `tool`,
+    /// `locations`, `lines`, `candidates`, `seconds`, `hit`, `rank` and `repaired`.
+    pub columns: BTreeMap<String, String>,
+}
+
+impl PublishedSource {
+    pub fn new(file: &Path, label: impl Into<String>, citation: impl Into<String>) -> Self {
+        PublishedSource {
+            file: file.into(),
+            label: label.into(),
+            citation: citation.into(),
+            note: None,
+            suite: None,
+            tool: None,
+            columns: BTreeMap::new(),
+        }
+    }
+
+    /// Reads the figures, for [`RunInfo::published`](crate::RunInfo::published). Call it before
+    /// the sweep starts, so that a bad file costs no time.
+    pub fn read(&self) -> Result<Published> {
+        self.check()?;
+        let mut sheet = Sheet::read(&self.file, self.header("version"))?;
+        let (version, tool) = (self.column(&sheet, "version")?, self.column(&sheet, "tool")?);
+        let mut columns = [None; FIGURES.len()];
+        for (column, name) in columns.iter_mut().zip(FIGURES) {
+            *column = self.column(&sheet, name)?;
+        }
+        if columns.iter().all(Option::is_none) {
+            let ours = FIGURES.join(", ");
+            let problem = format!("found no figures; name or map a column to one of {ours}");
+            return Err(sheet.header_error(problem));
+        }
+        sheet.learn_decimal_mark(&columns);
+
+        let mut tools: Vec<PublishedTool> = Vec::new();
+        for entry in sheet.entries() {
+            let entry = entry?;
+            let (name, version) = (entry.text(tool), entry.text(version));
+            let wanted = tool.is_none() || self.tool.as_ref().is_none_or(|wanted| wanted == name);
+            let figures = if wanted { figures(&entry, columns)? } else { Figures::default() };
+            if figures == Figures::default() {
+                continue;
+            }
+            if version.is_empty() || (tool.is_some() && name.is_empty()) {
+                return Err(entry.error("this row has figures, but lacks its version or tool"));
+            }
+            let index = tools.iter().position(|tool| tool.name == name).unwrap_or_else(|| {
+                tools.push(PublishedTool { name: name.into(), versions: BTreeMap::new() });
+                tools.len() - 1
+            });
+            if tools[index].versions.insert(version.into(), figures).is_some() {
+                let hint = if tool.is_none() { "; several tools need a `tool` column" } else { "" };
+                let version = plain(version);
+                return Err(entry.error(format!("version `{version}` is listed twice{hint}")));
+            }
+        }
+        match (&mut tools[..], &self.tool) {
+            ([], Some(tool)) => return Err(self.error(format!("no row has figures of `{tool}`"))),
+            ([], None) => return Err(self.error("no row has figures")),
+            ([only], _) => only.name.clone_from(&self.label),
+            _ => {}
+        }
+        let PublishedSource { label, citation, note, suite, .. } = self.clone();
+        Ok(Published { label, citation, note, suite, tools })
+    }
+
+    fn check(&self) -> Result<()> {
+        if self.label.trim().is_empty() || self.citation.trim().is_empty() {
+            return Err(self.error("published figures need a label and a citation"));
+        }
+        let ours = [&["version", "tool"][..], &FIGURES].concat();
+        match self.columns.keys().find(|name| !ours.contains(&name.as_str())) {
+            Some(name) => Err(self.error(format!(
+                "cannot map a column to `{name}`; the choices are {}",
+                ours.join(", ")
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    fn header<'a>(&'a self, ours: &'a str) -> &'a str {
+        self.columns.get(ours).map_or(ours, String::as_str)
+    }
+
+    /// A mapped column must exist. A header that is mapped to one column is not also another.
+    fn column(&self, sheet: &Sheet, ours: &str) -> Result<Option<usize>> {
+        match self.columns.get(ours) {
+            Some(theirs) => sheet.required_column(theirs).map(Some),
+            None if self.columns.values().any(|theirs| theirs.eq_ignore_ascii_case(ours)) => {
+                Ok(None)
+            }
+            None => sheet.column(ours),
+        }
+    }
+
+    fn error(&self, message: impl Into<String>) -> Error {
+        Error::invalid(&self.file, message)
+    }
+}
+
+fn figures(entry: &Entry, columns: [Option<usize>; FIGURES.len()]) -> Result<Figures> {
+    let [locations, lines, candidates, seconds, hit, rank, repaired] = columns;
+    let rank = entry.number(rank)?;
+    if rank.is_some_and(|rank| rank < 1.0) {
+        return Err(entry.error("ranks start at 1; leave the cell empty for a miss"));
+    }
+    Ok(Figures {
+        locations: entry.number(locations)?,
+        lines: entry.number(lines)?,
+        candidates: entry.number(candidates)?,
+        seconds: entry.number(seconds)?,
+        hit: entry.flag(hit)?,
+        rank,
+        repaired: entry.flag(repaired)?,
+        ..Figures::default()
+    })
+}
+
+/// The figures of one source.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Published {
+    pub(crate) label: String,
+    pub(crate) citation: String,
+    pub(crate) note: Option<String>,
+    pub(crate) suite: Option<String>,
+    pub(crate) tools: Vec<PublishedTool>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct PublishedTool {
+    pub name: String,
+    pub versions: BTreeMap<String, Figures>,
+}

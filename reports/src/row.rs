@@ -1,0 +1,119 @@
+//! One row of the results: a suite, a version and a tool.
+
+use crate::metrics::Score;
+use crate::names::natural_order;
+use crate::sample::Sample;
+use crate::{Cause, Record, Status};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Row {
+    pub suite: String,
+    pub version: String,
+    pub tool: String,
+    pub status: Status,
+    pub candidates: usize,
+    pub score: Score,
+    pub repaired: bool,
+    pub seconds: f64,
+    pub undecided: usize,
+    pub cause: Option<Cause>,
+    pub solver_seconds: f64,
+    pub cached: bool,
+    pub repeats: usize,
+    pub min_seconds: f64,
+    pub max_seconds: f64,
+    /// The best-ranked repair, as `old -> new`.
+    pub repair: Option<String>,
+    pub error: Option<String>,
+}
+
+/// The times of one repeat.
+#[derive(Clone, Copy)]
+pub(crate) struct Timing {
+    pub repeat: u32,
+    seconds: f64,
+    solver_seconds: f64,
+    cached: bool,
+}
+
+impl Timing {
+    pub fn of(record: &Record) -> Timing {
+        let Record { repeat, seconds, solver_seconds, cached, .. } = *record;
+        Timing { repeat, seconds, solver_seconds, cached }
+    }
+}
+
+impl Row {
+    /// The findings of `record`. The times are set by [`Row::timed`].
+    pub fn untimed(record: &Record) -> Row {
+        Row {
+            suite: record.suite.clone(),
+            version: record.version.clone(),
+            tool: record.tool.clone(),
+            status: record.status,
+            candidates: record.candidates,
+            score: Score::of(record),
+            repaired: record.repaired,
+            seconds: 0.0,
+            undecided: record.undecided,
+            cause: record.cause,
+            solver_seconds: 0.0,
+            cached: false,
+            repeats: 0,
+            min_seconds: 0.0,
+            max_seconds: 0.0,
+            repair: best_repair(record),
+            error: record.error.clone(),
+        }
+    }
+
+    /// Cached repeats count only where there is no fresh one.
+    pub fn timed(self, timings: &[Timing]) -> Row {
+        let cached = timings.iter().all(|timing| timing.cached);
+        let counted = || timings.iter().filter(|timing| timing.cached == cached);
+        let wall: Sample = counted().map(|timing| timing.seconds).collect();
+        let solver: Sample = counted().map(|timing| timing.solver_seconds).collect();
+        let microseconds = |seconds: Option<f64>| (seconds.unwrap_or(0.0) * 1e6).round() / 1e6;
+        Row {
+            seconds: microseconds(wall.median()),
+            solver_seconds: microseconds(solver.median()),
+            min_seconds: microseconds(wall.quantile(0.0)),
+            max_seconds: microseconds(wall.quantile(1.0)),
+            repeats: counted().count(),
+            cached,
+            ..self
+        }
+    }
+
+    pub fn key(&self) -> (&str, &str, &str) {
+        (&self.suite, &self.version, &self.tool)
+    }
+
+    /// Whether the tool gave an answer. A crash reports no lines in no time, and would flatter a
+    /// mean.
+    pub fn is_answer(&self) -> bool {
+        self.status.is_decided() || self.score.locations > 0
+    }
+}
+
+fn best_repair(record: &Record) -> Option<String> {
+    let repaired = record.diagnoses.iter().filter(|diagnosis| diagnosis.repair.is_some());
+    let best = repaired.min_by_key(|diagnosis| diagnosis.tie_group)?;
+    let changes = best.locations.iter().zip(best.repair.as_ref()?);
+    Some(changes.map(|(at, new)| format!("{} -> {new}", at.text)).collect::<Vec<_>>().join("; "))
+}
+
+/// Sorts by suite, version and tool, so that the order of arrival leaves no trace.
+pub(crate) fn sort(rows: &mut [Row], tools: &[String]) {
+    rows.sort_by(|a, b| {
+        natural_order(&a.suite, &b.suite)
+            .then_with(|| natural_order(&a.version, &b.version))
+            .then_with(|| tool_order(tools, &a.tool, &b.tool))
+    });
+}
+
+/// The listed tools come first.
+pub(crate) fn tool_order(tools: &[String], a: &str, b: &str) -> std::cmp::Ordering {
+    let place = |name| tools.iter().position(|tool| tool == name).unwrap_or(usize::MAX);
+    place(a).cmp(&place(b)).then_with(|| natural_order(a, b))
+}

@@ -1,0 +1,93 @@
+//! Shards, and runs over time.
+
+use std::fs;
+use std::time::{Duration, UNIX_EPOCH};
+
+use faultline_reports::{Error, Record, Report, RunInfo, Shard, combine, render};
+use tempfile::{TempDir, tempdir};
+
+use crate::fixture::*;
+
+fn run_on(day: u64, shard: Option<(u32, u32)>, records: &[Record]) -> TempDir {
+    let mut info = RunInfo::default();
+    info.started = UNIX_EPOCH + Duration::from_secs((day - 1) * 86_400);
+    info.shard = shard.map(|(index, count)| Shard::new(index, count));
+    store_with(records, &info)
+}
+
+fn combined(runs: &[&TempDir], out: &TempDir) -> Result<Report, Error> {
+    combine(&runs.iter().map(|run| run.path().into()).collect::<Vec<_>>(), out.path())
+}
+
+#[test]
+fn merged_shards_equal_the_whole_run() {
+    let records = [repaired("v1", "t"), record("v2", "t", &[2]), record("v3", "t", &[2, 3])];
+    let whole = run_on(1, None, &records);
+    render(whole.path()).unwrap();
+    let (first, second) =
+        (run_on(1, Some((1, 2)), &records[..1]), run_on(1, Some((2, 2)), &records[1..]));
+    let out = tempdir().unwrap();
+    for _ in 0..2 {
+        assert!(combined(&[&first, &second, &first], &out).unwrap().warnings.is_empty());
+        for name in ["results.csv", "report.html", "details/sources.jsonl"] {
+            assert!(read(&out, name) == read(&whole, name), "{name} differs");
+        }
+    }
+}
+
+#[test]
+fn a_missing_shard_is_named_and_remembered() {
+    let first = run_on(1, Some((1, 3)), &[repaired("v1", "t")]);
+    let third = run_on(1, Some((3, 3)), &[repaired("v3", "t")]);
+    assert_has(&render(first.path()).unwrap().warnings[0], "only shard 1/3");
+    let out = tempdir().unwrap();
+    assert_has(&combined(&[&first, &third], &out).unwrap().warnings[0], "no shard 2/3");
+    assert_has(&render(out.path()).unwrap().warnings[0], "no shard 2/3");
+}
+
+#[test]
+fn shards_of_another_config_are_not_merged() {
+    let mut info = RunInfo::default();
+    (info.shard, info.config) = (Some(Shard::new(2, 2)), "tools: [other]".into());
+    let (first, second) = (
+        run_on(1, Some((1, 2)), &[repaired("v1", "t")]),
+        store_with(&[repaired("v2", "t")], &info),
+    );
+    let out = tempdir().unwrap();
+    assert_eq!(combined(&[&first, &second], &out).unwrap().warnings.len(), 2);
+    assert_eq!(cells(&out, "results.csv", &["version"]), ["v2"]);
+}
+
+#[test]
+fn overlapping_shards_are_refused() {
+    let [first, second] = [1, 2].map(|index| run_on(1, Some((index, 2)), &[repaired("v1", "t")]));
+    assert_has(combined(&[&first, &second], &tempdir().unwrap()).unwrap_err(), "t on demo/v1");
+}
+
+#[test]
+fn runs_give_precision_over_time_and_the_latest_is_shown() {
+    let old = run_on(1, None, &[record("v1", "t", &[2]), record("v2", "t", &[2, 3, 4])]);
+    let first = run_on(2, Some((1, 2)), &[repaired("v1", "t")]);
+    let second = run_on(3, Some((2, 2)), &[record("v2", "t", &[3])]);
+    let out = tempdir().unwrap();
+    combined(&[&second, &old, &first], &out).unwrap();
+    render(out.path()).unwrap();
+    assert_eq!(
+        cells(&out, "tables/demo-history.csv", &["Run (UTC)", "Hit", "Top-1", "Lines"]),
+        ["1970-01-01 00:00,1,0,2", "1970-01-02 00:00,2,2,1.5"]
+    );
+    assert_eq!(cells(&out, "results.csv", &["rank"]), ["1", "1"]);
+    assert_has(read(&out, "figures/demo-history-hit.svg"), ">1970-01-02<");
+}
+
+#[test]
+fn nothing_is_overwritten_but_the_latest_run_may_hold_the_report() {
+    let [old, new, bystander] = [1, 2, 3].map(|day| run_on(day, None, &[repaired("v1", "t")]));
+    let notes = tempdir().unwrap();
+    fs::write(notes.path().join("notes.txt"), "mine").unwrap();
+    for out in [&old, &bystander, &notes] {
+        assert_has(combined(&[&old, &new], out).unwrap_err(), "would overwrite");
+    }
+    combined(&[&old, &new], &new).unwrap();
+    assert_eq!(cells(&new, "tables/demo-history.csv", &["Hit"]), ["1", "1"]);
+}

@@ -1,0 +1,11 @@
+//! The crate through its public interface, on real files.
+
+mod browser;
+mod chromium;
+mod combine;
+mod compare;
+mod fixture;
+mod paper;
+mod published;
+mod render;
+mod results;
