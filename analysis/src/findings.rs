@@ -236,3 +236,11 @@ pub struct Repair {
     /// The changes that make the repair: at the locations, or in a macro's definition.
     pub edits: Vec<Edit>,
 }
+
+impl Repair {
+    /// Whether it changes text other than the locations of its diagnosis: a macro's definition.
+    pub fn edits_elsewhere(&self, diagnosis: &Diagnosis) -> bool {
+        let at_location = |span: Span| diagnosis.locations.iter().any(|at| span.contains(at.span));
+        self.edits.iter().any(|edit| !at_location(edit.span))
+    }
+}

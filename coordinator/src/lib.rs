@@ -1,5 +1,37 @@
 //! Loads suites, schedules their proof obligations on workers and records the verdicts.
+//!
+//! A [`Cluster`] gets obligations decided. [`check`] analyses the files of one command with it, and
+//! a [`Sweep`] runs each tool of a config on each version of its suites.
+//!
+//! ```
+//! use faultline_coordinator::{Sweep, SweepOptions};
+//!
+//! let folder = tempfile::tempdir()?;
+//! let write = |name, text| std::fs::write(folder.path().join(name), text);
+//! write("one.c", "/*@ ensures \\result == 1; */ int one(void) { return 2; }")?;
+//! write("suite.yaml", "{name: demo, versions: [{file: '*.c', faulty_lines: [1]}]}")?;
+//! write("config.yaml", "suites: [suite.yaml]")?;
+//!
+//! let sweep = Sweep::plan(&folder.path().join("config.yaml"), &SweepOptions::default())?;
+//! assert_eq!(sweep.tools(), ["faultline"]);
+//! assert_eq!(sweep.trials(), 1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod check;
 mod cluster;
+mod files;
+mod suite;
+mod sweep;
+mod tool;
+mod yaml;
 
+pub use check::{
+    Analysed, CheckError, Patch, Ranked, RankedFunction, apply_compile_commands, best_patch, check,
+    ranked,
+};
 pub use cluster::{Cluster, ClusterOptions, ClusterProgress, SlurmSettings, WorkerInfo};
+pub use suite::{FileLine, Subject};
+pub use sweep::{PublishedFigures, Shard, Sweep, SweepOptions, SweepProgress, Trial};
+pub use tool::{Answer, ReportedLines};
+pub use yaml::time_limit;

@@ -1,0 +1,109 @@
+//! Analyses the files of one command, and puts the findings in their one order.
+
+mod compile_commands;
+mod patch;
+mod ranks;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+
+use faultline_analysis::{Findings, Options, Reloader};
+use faultline_frontend::program::Program;
+use faultline_frontend::{Edit, Input, LoadError};
+use faultline_logic::{Prover, Stopped};
+
+pub use compile_commands::apply_compile_commands;
+pub use patch::{Patch, best_patch};
+pub use ranks::{Ranked, RankedFunction, ranked};
+
+use crate::files::suggest;
+
+/// A program with what was found in it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Analysed {
+    pub program: Arc<Program>,
+    pub findings: Findings,
+}
+
+/// Why there are no findings.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum CheckError {
+    #[error(transparent)]
+    Input(#[from] LoadError),
+    #[error(transparent)]
+    Stopped(#[from] Stopped),
+}
+
+/// Reads `input` and analyses its programs, up to `at_once` at a time. They keep their order.
+pub fn check(
+    input: &Input,
+    options: &Options,
+    prover: &dyn Prover,
+    at_once: usize,
+) -> Result<Vec<Analysed>, CheckError> {
+    let programs = load(input, &options.functions)?;
+    let reloader = FromInput(input);
+    Ok(analyse_each(&programs, at_once, |program| analyse(program, options, prover, &reloader))?)
+}
+
+/// The programs of `input`, which between them have to define each of `functions`.
+pub(crate) fn load(input: &Input, functions: &[String]) -> Result<Vec<Arc<Program>>, LoadError> {
+    let programs = faultline_frontend::load(input)?;
+    let defined = || {
+        let all = programs.iter().flat_map(|program| &program.functions);
+        all.filter(|function| function.body.is_some()).map(|function| function.name.as_str())
+    };
+    if let Some(missing) = functions.iter().find(|&name| defined().all(|it| it != name)) {
+        let mut error = LoadError::new(format!("no function `{missing}` is defined"));
+        error.help = suggest(missing, defined());
+        return Err(error);
+    }
+    Ok(programs.into_iter().map(Arc::new).collect())
+}
+
+pub(crate) fn analyse_each(
+    programs: &[Arc<Program>],
+    at_once: usize,
+    method: impl Fn(&Program) -> Result<Findings, Stopped> + Sync,
+) -> Result<Vec<Analysed>, Stopped> {
+    let next = AtomicUsize::new(0);
+    let work = || {
+        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        let indices = indices.take_while(|&index| index < programs.len());
+        indices.map(|index| (index, method(&programs[index]))).collect::<Vec<_>>()
+    };
+    let mut results = thread::scope(|scope| {
+        let others: Vec<_> = (1..at_once.min(programs.len())).map(|_| scope.spawn(work)).collect();
+        let mut results = work();
+        for other in others {
+            results.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        results
+    });
+    results.sort_by_key(|&(index, _)| index);
+    let pair = |(index, findings): (usize, Result<Findings, Stopped>)| {
+        Ok(Analysed { program: programs[index].clone(), findings: findings? })
+    };
+    results.into_iter().map(pair).collect()
+}
+
+pub(crate) fn analyse(
+    _: &Program,
+    _: &Options,
+    _: &dyn Prover,
+    _: &dyn Reloader,
+) -> Result<Findings, Stopped> {
+    Err(Stopped("the analysis is not implemented yet".into()))
+}
+
+/// Reads edited programs with the flags and overlays that the originals were read with.
+pub(crate) struct FromInput<'a>(pub &'a Input);
+
+impl Reloader for FromInput<'_> {
+    fn reload(&self, program: &Program, edits: &[Edit]) -> Result<Program, LoadError> {
+        faultline_frontend::reload(self.0, program, edits)
+    }
+}

@@ -1,0 +1,44 @@
+//! Suites: a reference program, and versions of it with known faults.
+
+mod faults;
+mod file;
+mod patch;
+mod pattern;
+mod subject;
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::sync::Mutex;
+
+use faultline_analysis::Options;
+use faultline_frontend::Input;
+
+pub use subject::{FileLine, Subject};
+
+pub struct Suite {
+    pub name: String,
+    /// Files are named relative to this [`canonical`](crate::files::canonical) folder.
+    pub folder: PathBuf,
+    /// The flags, and the files that each version is linked with.
+    pub input: Input,
+    pub options: Options,
+    pub versions: Vec<Version>,
+    /// Many versions share a reference, which is expanded once.
+    references: Mutex<HashMap<PathBuf, subject::SharedExpansion>>,
+}
+
+pub struct Version {
+    pub id: String,
+    /// The program's main file. For a patch, that is the reference.
+    pub file: PathBuf,
+    pub patch: Option<PathBuf>,
+    pub reference: Option<PathBuf>,
+    /// Lines of `file`.
+    pub faulty_lines: Option<Vec<u32>>,
+    /// Empty means all.
+    pub functions: Vec<String>,
+    /// The function from which whole-program tools start.
+    pub entry: Option<String>,
+    /// Inputs, for tools that run tests.
+    pub tests: Option<PathBuf>,
+}

@@ -1,0 +1,141 @@
+//! Loads a version, and works out where its fault is.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use faultline_frontend::program::Program;
+use faultline_frontend::{Input, LoadError, SourceFile, expanded_lines};
+
+use super::faults::{Line, changed_lines};
+use super::{Suite, Version, patch};
+use crate::check;
+use crate::files::{canonical, relative};
+
+pub(super) type SharedExpansion = Arc<OnceLock<Result<Vec<Line>, LoadError>>>;
+
+/// A line, from 1, of a file under its [name in the suite](Subject::name).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FileLine {
+    pub file: String,
+    pub line: u32,
+}
+
+/// A version of a suite, loaded.
+#[derive(Debug)]
+pub struct Subject {
+    pub(crate) input: Input,
+    pub(crate) load_time: Duration,
+    programs: Vec<Arc<Program>>,
+    /// By the paths that the programs spell.
+    names: BTreeMap<PathBuf, String>,
+    faulty_lines: Vec<FileLine>,
+    code_lines: usize,
+    hash: String,
+}
+
+impl Subject {
+    /// The path of a file from the suite's folder, which is the same on every machine.
+    pub fn name(&self, path: &Path) -> String {
+        self.names.get(path).cloned().unwrap_or_else(|| path.display().to_string())
+    }
+
+    /// The suite's own files and headers, as patched.
+    pub fn files(&self) -> impl Iterator<Item = &SourceFile> {
+        let mut seen = BTreeSet::new();
+        own_files(&self.programs).filter(move |file| seen.insert(self.name(file.path())))
+    }
+
+    /// Empty if the suite gives none and there is no difference to a reference.
+    pub fn faulty_lines(&self) -> &[FileLine] {
+        &self.faulty_lines
+    }
+
+    /// The lines with C tokens on them, in the main file and any other that is patched.
+    pub fn code_lines(&self) -> usize {
+        self.code_lines
+    }
+
+    /// A hash of the sources, and of the flags that give them their meaning.
+    pub fn hash(&self) -> &str {
+        &self.hash
+    }
+
+    pub(crate) fn programs(&self) -> &[Arc<Program>] {
+        &self.programs
+    }
+}
+
+fn own_files(programs: &[Arc<Program>]) -> impl Iterator<Item = &SourceFile> {
+    programs.iter().flat_map(|program| program.sources.files()).filter(|file| !file.is_system())
+}
+
+impl Suite {
+    pub fn load(&self, version: &Version) -> Result<Subject, LoadError> {
+        let started = Instant::now();
+        let mut input = self.input.clone();
+        input.files.insert(0, version.file.clone());
+        if let Some(path) = &version.patch {
+            input.overlays = patch::apply(path, &version.file)?;
+        }
+        let programs = check::load(&input, &version.functions)?;
+        let load_time = started.elapsed();
+
+        let spelled = own_files(&programs).map(SourceFile::path);
+        let spelled = spelled.chain(input.overlays.keys().map(|it| &**it)).chain([&*version.file]);
+        let name = |path| relative(&canonical(path), &self.folder).display().to_string();
+        let names = spelled.map(|path| (path.to_owned(), name(path))).collect();
+        let (faulty_lines, code_lines, hash) = Default::default();
+        let mut subject =
+            Subject { input, load_time, programs, names, faulty_lines, code_lines, hash };
+        self.find_faults(version, &mut subject)?;
+
+        let mut hasher = blake3::Hasher::new();
+        let flags = (&self.input.defines, &version.functions, &self.options.skip_functions);
+        hasher.update(format!("{flags:?}{:?}", version.entry).as_bytes());
+        for file in subject.files() {
+            hasher.update(blake3::hash(file.text().as_bytes()).as_bytes());
+        }
+        subject.hash = hasher.finalize().to_hex()[..32].into();
+        Ok(subject)
+    }
+
+    fn find_faults(&self, version: &Version, subject: &mut Subject) -> Result<(), LoadError> {
+        let patched = subject.input.overlays.keys().filter(|path| **path != version.file);
+        let patched = patched.map(|path| (path.clone(), Some(path.clone())));
+        let main = (version.file.clone(), version.reference.clone());
+        for (path, reference) in [main].into_iter().chain(patched).collect::<Vec<_>>() {
+            let lines = expanded_lines(&subject.input, &path)?;
+            let faulty: BTreeSet<u32> = match (&version.faulty_lines, reference) {
+                (Some(given), _) if path == version.file => given.iter().copied().collect(),
+                (None, Some(reference)) => self.difference(&reference, &lines)?,
+                _ => BTreeSet::new(),
+            };
+            let file = subject.name(&path);
+            let source = subject.files().find(|it| subject.name(it.path()) == file);
+            let length = source.map_or(usize::MAX, |it| it.text().lines().count());
+            if let Some(line) = faulty.last().filter(|&&line| line as usize > length) {
+                let message = format!("faulty line {line} is past the end of {}", path.display());
+                return Err(LoadError::new(message));
+            }
+            subject.code_lines += lines.len();
+            let at = |line| FileLine { file: file.clone(), line };
+            subject.faulty_lines.extend(faulty.into_iter().map(at));
+        }
+        Ok(())
+    }
+
+    fn difference(&self, reference: &Path, lines: &[Line]) -> Result<BTreeSet<u32>, LoadError> {
+        let mut references = self.references.lock().expect("looking up does not panic");
+        let shared = references.entry(reference.into()).or_default().clone();
+        drop(references);
+        let expanded = shared.get_or_init(|| {
+            let mut input = self.input.clone();
+            input.files.insert(0, reference.into());
+            expanded_lines(&input, reference)
+        });
+        Ok(changed_lines(expanded.as_ref().map_err(Clone::clone)?, lines))
+    }
+}

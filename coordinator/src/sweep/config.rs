@@ -1,0 +1,92 @@
+//! The YAML form of a sweep's config.
+
+use std::collections::BTreeMap;
+use std::num::NonZeroU32;
+use std::path::PathBuf;
+
+use faultline_frontend::LoadError;
+use serde::Deserialize;
+use serde_saphyr::Spanned;
+
+use crate::SlurmSettings;
+use crate::suite::Suite;
+use crate::tool::ToolEntry;
+use crate::yaml::{Document, List, NameOr};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Config {
+    pub name: Option<String>,
+    suites: Spanned<List<Spanned<String>>>,
+    #[serde(default)]
+    pub tools: List<Spanned<NameOr<ToolEntry>>>,
+    pub timeout: Option<Spanned<f64>>,
+    pub repeat: Option<NonZeroU32>,
+    #[serde(default)]
+    published: Vec<Spanned<PublishedFigures>>,
+    #[serde(default)]
+    pub workers: Workers,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Workers {
+    pub slurm: Option<SlurmSettings>,
+    pub advertise: Option<String>,
+}
+
+/// A CSV file of figures that others published, to be shown beside the measured ones.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct PublishedFigures {
+    pub file: PathBuf,
+    pub label: String,
+    pub citation: String,
+    pub note: Option<String>,
+    pub suite: Option<String>,
+    /// Keeps only this tool's rows.
+    pub tool: Option<String>,
+    /// The file's header for each of our columns, where it differs.
+    #[serde(default)]
+    pub columns: BTreeMap<String, String>,
+}
+
+impl Config {
+    pub fn suites(&self, document: &Document) -> Result<Vec<Suite>, LoadError> {
+        let mut suites: Vec<Suite> = Vec::new();
+        for written in &self.suites.value.0 {
+            let written = &Spanned::new(
+                written.value.clone(),
+                // A single path without brackets has no position of its own.
+                if written.referenced.line() > 0 {
+                    written.referenced
+                } else {
+                    self.suites.referenced
+                },
+                written.defined,
+            );
+            let path = document.existing(written)?;
+            let suite = Suite::read(&if path.is_dir() { path.join("suite.yaml") } else { path })?;
+            if suites.iter().any(|earlier| earlier.name == suite.name) {
+                let message = format!("two suites are named `{}`", suite.name);
+                return Err(document.error(written, message));
+            }
+            suites.push(suite);
+        }
+        if suites.is_empty() {
+            return Err(document.error(&self.suites, "the config names no suite"));
+        }
+        Ok(suites)
+    }
+
+    pub fn published(&self, document: &Document) -> Result<Vec<PublishedFigures>, LoadError> {
+        let resolve = |entry: &Spanned<PublishedFigures>| {
+            let written = entry.value.file.to_string_lossy().into_owned();
+            let file =
+                document.existing(&Spanned::new(written, entry.referenced, entry.defined))?;
+            Ok(PublishedFigures { file, ..entry.value.clone() })
+        };
+        self.published.iter().map(resolve).collect()
+    }
+}

@@ -1,0 +1,147 @@
+//! The YAML form of a tool, and the choice of tools for a run.
+
+use std::time::Duration;
+
+use faultline_frontend::LoadError;
+use serde::Deserialize;
+use serde_saphyr::Spanned;
+
+use super::external::{External, check_argument};
+use super::lines::Reader;
+use super::method::{METHODS, Method};
+use super::{Kind, Settings, Tool};
+use crate::files::{canonical, folder_of, suggest};
+use crate::yaml::{Document, List, NameOr};
+
+const EXTERNAL_TIMEOUT: Duration = Duration::from_secs(300);
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ToolEntry {
+    name: String,
+    timeout: Option<Spanned<f64>>,
+    // A variant of a built-in method.
+    method: Option<Spanned<String>>,
+    repair: Option<bool>,
+    rte: Option<bool>,
+    // An external tool.
+    command: Option<Vec<Spanned<String>>>,
+    format: Option<Format>,
+    pattern: Option<Spanned<String>>,
+    rules: Option<List<String>>,
+    ranked: Option<bool>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Format {
+    Sarif,
+    Json,
+}
+
+/// The config's tools, or those in `wanted`, which may also name a method that the config lacks.
+pub fn choose(
+    document: &Document,
+    entries: &[Spanned<NameOr<ToolEntry>>],
+    wanted: &[String],
+    no_repair: bool,
+) -> Result<Vec<Tool>, LoadError> {
+    let mut configured: Vec<Tool> = Vec::new();
+    for entry in entries {
+        let tool = match &entry.value {
+            NameOr::Name(name) => plain(method(document, entry, name)?),
+            NameOr::Settings(settings) => read(document, entry, settings)?,
+        };
+        if configured.iter().any(|earlier| earlier.name == tool.name) {
+            return Err(document.error(entry, format!("two tools are named `{}`", tool.name)));
+        }
+        configured.push(tool);
+    }
+
+    let mut tools: Vec<Tool> = Vec::new();
+    for name in wanted {
+        if let Some(index) = configured.iter().position(|tool| tool.name == *name) {
+            tools.push(configured.remove(index));
+        } else if tools.iter().all(|tool| tool.name != *name) {
+            tools.push(plain(Method::named(name).ok_or_else(|| {
+                let mut error = LoadError::new(format!("there is no tool `{name}`"));
+                let own = configured.iter().map(|tool| tool.name.as_str());
+                let own = own.filter(|name| Method::named(name).is_none());
+                error.help = suggest(name, own.chain(METHODS.iter().map(|method| method.name)));
+                error
+            })?));
+        }
+    }
+    if tools.is_empty() {
+        tools = if configured.is_empty() { vec![plain(&METHODS[0])] } else { configured };
+    }
+    for tool in &mut tools {
+        if let Kind::BuiltIn { settings, .. } = &mut tool.kind {
+            settings.no_repair |= no_repair;
+        }
+    }
+    Ok(tools)
+}
+
+fn plain(method: &'static Method) -> Tool {
+    Tool { name: method.name.into(), kind: Kind::BuiltIn { method, settings: Settings::default() } }
+}
+
+fn method<T>(
+    document: &Document,
+    at: &Spanned<T>,
+    name: &str,
+) -> Result<&'static Method, LoadError> {
+    Method::named(name).ok_or_else(|| {
+        let mut error = document.error(at, format!("there is no method `{name}`"));
+        error.help = suggest(name, METHODS.iter().map(|method| method.name));
+        error
+    })
+}
+
+fn read<T>(document: &Document, at: &Spanned<T>, entry: &ToolEntry) -> Result<Tool, LoadError> {
+    let fail = |message| Err(document.error(at, message));
+    let timeout = document.seconds(&entry.timeout)?;
+    let name = entry.name.clone();
+    let Some(command) = &entry.command else {
+        let ToolEntry { format: None, pattern: None, rules: None, ranked: None, .. } = entry else {
+            return fail(
+                "`format`, `pattern`, `rules` and `ranked` are for a tool with a `command`",
+            );
+        };
+        let method = match (&entry.method, Method::named(&name)) {
+            (Some(written), _) => method(document, written, &written.value)?,
+            (None, Some(method)) => method,
+            (None, None) => return fail("a tool of this name needs a `method` or a `command`"),
+        };
+        let settings = Settings { timeout, rte: entry.rte, no_repair: entry.repair == Some(false) };
+        return Ok(Tool { name, kind: Kind::BuiltIn { method, settings } });
+    };
+
+    let ToolEntry { method: None, repair: None, rte: None, .. } = entry else {
+        return fail("`method`, `repair` and `rte` are not for a tool with a `command`");
+    };
+    if command.is_empty() {
+        return fail("the `command` is empty");
+    }
+    for argument in command {
+        check_argument(&argument.value).map_err(|message| document.error(argument, message))?;
+    }
+    let reader = match (entry.format, &entry.pattern, &entry.rules) {
+        (Some(Format::Sarif), None, rules) => Reader::Sarif { rules: rules.clone().map(|it| it.0) },
+        (_, _, Some(_)) => return fail("`rules` are for `format: sarif`"),
+        (Some(Format::Json), None, None) => Reader::Json,
+        (None, Some(pattern), None) => {
+            Reader::pattern(&pattern.value).map_err(|message| document.error(pattern, message))?
+        }
+        _ => return fail("an external tool has either a `format` or a `pattern`"),
+    };
+    let external = External {
+        command: command.iter().map(|argument| argument.value.clone()).collect(),
+        folder: canonical(folder_of(&document.path)),
+        timeout: timeout.unwrap_or(EXTERNAL_TIMEOUT),
+        ranked: entry.ranked.unwrap_or(matches!(reader, Reader::Json)),
+        reader,
+    };
+    Ok(Tool { name, kind: Kind::External(external) })
+}

@@ -1,0 +1,174 @@
+//! Reading YAML so that every error has its position.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use faultline_frontend::LoadError;
+use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
+use serde::de::{self, Deserialize, DeserializeOwned, Deserializer, IntoDeserializer, Visitor};
+use serde_saphyr::{Error, Location, MessageFormatter, Spanned, UserMessageFormatter};
+
+use crate::files::{error_at, folder_of, read_text, suggest};
+
+const MOST_MIB: u64 = 64;
+/// Room for a suite of a million versions.
+const MOST_NODES: usize = 16_000_000;
+/// Each alias is replaced by what it names, so a few nested ones could fill the memory.
+const MOST_NODES_FROM_ALIASES: usize = 1_000_000;
+
+/// A YAML file, kept so that an error found later can show its line.
+pub struct Document {
+    pub path: PathBuf,
+    pub text: String,
+}
+
+impl Document {
+    pub fn read(path: &Path) -> Result<Document, LoadError> {
+        Ok(Document { path: path.into(), text: read_text(path, MOST_MIB)? })
+    }
+
+    pub fn parse<T: DeserializeOwned>(&self) -> Result<T, LoadError> {
+        let mut options = serde_saphyr::options! {
+            with_snippet: false,
+            budget: serde_saphyr::budget! {
+                max_nodes: MOST_NODES,
+                max_events: 2 * MOST_NODES,
+                enforce_alias_anchor_ratio: false,
+            },
+        };
+        options.alias_limits.max_total_replayed_events = MOST_NODES_FROM_ALIASES;
+        serde_saphyr::from_str_with_options(&self.text, options).map_err(|it| self.explain(&it))
+    }
+
+    fn explain(&self, error: &Error) -> LoadError {
+        let (message, help) = match error.original_error() {
+            Error::SerdeUnknownField { field, expected, .. } => {
+                (format!("unknown key `{field}`"), suggest(field, expected.iter().copied()))
+            }
+            Error::SerdeUnknownVariant { variant, expected, .. } => {
+                (format!("unknown value `{variant}`"), suggest(variant, expected.iter().copied()))
+            }
+            Error::SerdeMissingField { field, .. } => {
+                (format!("the key `{field}` is missing"), None)
+            }
+            other => (UserMessageFormatter.format_message(other).into_owned(), None),
+        };
+        let mut error = self.error_at(error.location().unwrap_or(Location::UNKNOWN), message);
+        error.help = help;
+        error
+    }
+
+    fn error_at(&self, at: Location, message: impl Into<String>) -> LoadError {
+        let start = (at.line() as usize, at.column() as usize);
+        error_at(&self.path, &self.text, start, at.span().len() as usize, message)
+    }
+
+    pub fn error<T>(&self, value: &Spanned<T>, message: impl Into<String>) -> LoadError {
+        self.error_at(value.referenced, message)
+    }
+
+    /// A path as written in this file, as seen from the current folder.
+    pub fn resolve(&self, path: impl AsRef<Path>) -> PathBuf {
+        folder_of(&self.path).join(path)
+    }
+
+    /// Like [`Self::resolve`], for a path that has to exist.
+    pub fn existing(&self, path: &Spanned<String>) -> Result<PathBuf, LoadError> {
+        let resolved = self.resolve(&path.value);
+        resolved.metadata().map_err(|cause| {
+            let mut error =
+                self.error(path, format!("cannot read {}: {cause}", resolved.display()));
+            error.help = Some("paths are relative to the YAML file".into());
+            error
+        })?;
+        Ok(resolved)
+    }
+
+    pub fn seconds(&self, value: &Option<Spanned<f64>>) -> Result<Option<Duration>, LoadError> {
+        let convert = |it: &Spanned<f64>| time_limit(it.value).map_err(|why| self.error(it, why));
+        value.as_ref().map(convert).transpose()
+    }
+}
+
+/// A time limit of so many seconds, or why that is none.
+pub fn time_limit(seconds: f64) -> Result<Duration, &'static str> {
+    if (0.001..=1_000_000.0).contains(&seconds) {
+        Ok(Duration::from_secs_f64(seconds))
+    } else {
+        Err("a time limit is a number of seconds from 0.001 to 1000000")
+    }
+}
+
+/// A list, whose brackets may be left out around a single word or number.
+#[derive(Clone, Debug)]
+pub struct List<T>(pub Vec<T>);
+
+impl<T> Default for List<T> {
+    fn default() -> Self {
+        List(Vec::new())
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Items<T>(PhantomData<T>);
+
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for Items<T> {
+            type Value = Vec<T>;
+
+            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.write_str("a list")
+            }
+
+            fn visit_seq<A: de::SeqAccess<'de>>(self, items: A) -> Result<Vec<T>, A::Error> {
+                Vec::deserialize(SeqAccessDeserializer::new(items))
+            }
+
+            fn visit_str<E: de::Error>(self, word: &str) -> Result<Vec<T>, E> {
+                Ok(vec![T::deserialize(word.into_deserializer())?])
+            }
+
+            fn visit_u64<E: de::Error>(self, number: u64) -> Result<Vec<T>, E> {
+                Ok(vec![T::deserialize(number.into_deserializer())?])
+            }
+
+            fn visit_unit<E: de::Error>(self) -> Result<Vec<T>, E> {
+                Ok(Vec::new())
+            }
+        }
+
+        deserializer.deserialize_any(Items(PhantomData)).map(List)
+    }
+}
+
+/// Settings, or just the name that they would have.
+pub enum NameOr<T> {
+    Name(String),
+    Settings(T),
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for NameOr<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Either<T>(PhantomData<T>);
+
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for Either<T> {
+            type Value = NameOr<T>;
+
+            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.write_str("a name, or keys with values")
+            }
+
+            fn visit_str<E: de::Error>(self, name: &str) -> Result<NameOr<T>, E> {
+                Ok(NameOr::Name(name.into()))
+            }
+
+            fn visit_map<A: de::MapAccess<'de>>(self, map: A) -> Result<NameOr<T>, A::Error> {
+                T::deserialize(MapAccessDeserializer::new(map)).map(NameOr::Settings)
+            }
+        }
+
+        deserializer.deserialize_any(Either(PhantomData))
+    }
+}
