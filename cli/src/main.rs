@@ -1,1 +1,59 @@
-fn main() {}
+//! The `faultline` command.
+
+mod args;
+mod check;
+mod init;
+mod output;
+mod report;
+mod sweep;
+mod terminal;
+mod worker;
+
+use std::process::ExitCode;
+
+use faultline_analysis::Depth;
+
+use args::Command;
+
+/// How a command ended. Scripts rely on the numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Exit {
+    Success = 0,
+    /// A function fails, or a run has regressed.
+    Failure = 1,
+    /// Bad usage or input, or a run that cannot go on.
+    Error = 2,
+    /// Nothing fails, and something is undecided or unsupported.
+    Incomplete = 3,
+    Interrupted = 130,
+}
+
+fn main() -> ExitCode {
+    let command = args::parse();
+    terminal::start_logging();
+    let exit = run(command).unwrap_or_else(|error| {
+        terminal::report_error(&error);
+        Exit::Error
+    });
+    ExitCode::from(exit as u8)
+}
+
+fn run(command: Command) -> anyhow::Result<Exit> {
+    match command {
+        Command::Verify(args) => check::run(args, Depth::Verify, None),
+        Command::Localize(args) => {
+            let depth = if args.no_repair { Depth::Localize } else { Depth::Repair };
+            check::run(args.check, depth, args.patch.as_deref())
+        }
+        Command::Sweep(args) => sweep::run(args),
+        Command::Report(args) => report::render(args),
+        Command::Compare(args) => report::compare(args),
+        Command::Init { folder } => init::run(&folder),
+        Command::Worker(args) => worker::run(args),
+        Command::Solver => worker::serve_solver(),
+        Command::Completions { shell } => {
+            terminal::print(|out| out.write_all(&args::completions(shell)))?;
+            Ok(Exit::Success)
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! `faultline verify` and `faultline localize`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, ensure};
+use clap::{Args, ValueHint};
+use faultline_analysis::{Depth, Options, Status};
+use faultline_coordinator::{Analysed, Cluster, Patch, apply_compile_commands, best_patch, check};
+use faultline_frontend::Input;
+
+use crate::Exit;
+use crate::args::SolverArgs;
+use crate::output::{self, Format};
+use crate::terminal::{self, count};
+
+/// While one program waits for its verdicts, another makes its obligations.
+const PROGRAMS_PER_SOLVER: usize = 2;
+
+#[derive(Debug, Args)]
+pub struct CheckArgs {
+    /// C source files [default with --compile-commands: all that it lists]
+    #[arg(value_name = "FILE", required_unless_present = "compile_commands")]
+    files: Vec<PathBuf>,
+    /// Search this folder for headers
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    include_dirs: Vec<PathBuf>,
+    /// Define a macro
+    #[arg(short = 'D', value_name = "NAME[=V]")]
+    defines: Vec<String>,
+    /// Read this header ahead of each file, such as one with contracts
+    #[arg(long = "include", value_name = "HEADER")]
+    includes: Vec<PathBuf>,
+    /// Take each file's flags from this compile_commands.json
+    #[arg(long, value_name = "FILE")]
+    compile_commands: Option<PathBuf>,
+    /// Analyse only this function
+    #[arg(long = "function", value_name = "F", value_delimiter = ',')]
+    functions: Vec<String>,
+    /// Leave this function out
+    #[arg(long = "skip-function", value_name = "F", value_delimiter = ',')]
+    skip_functions: Vec<String>,
+    /// Also check bounds, pointers, division, signed overflow and shifts
+    #[arg(long)]
+    rte: bool,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    solver: SolverArgs,
+}
+
+#[derive(Debug, Args)]
+pub struct LocalizeArgs {
+    /// Find and rank the locations, and search for no repair
+    #[arg(long)]
+    pub no_repair: bool,
+    /// Write the best repair of each failing function as one unified diff
+    #[arg(long, value_name = "OUT.diff", conflicts_with = "no_repair")]
+    pub patch: Option<PathBuf>,
+    #[command(flatten)]
+    pub check: CheckArgs,
+}
+
+pub fn run(args: CheckArgs, depth: Depth, patch_file: Option<&Path>) -> anyhow::Result<Exit> {
+    let workers = args.solver.cluster()?;
+    ensure!(workers.jobs > 0, "--jobs has to be at least 1; only a sweep can use other machines");
+    let at_once = workers.jobs * PROGRAMS_PER_SOLVER;
+    // The workers start up while the files are read.
+    let cluster = Cluster::start(workers)?;
+
+    let mut input = Input::default();
+    (input.files, input.includes) = (args.files, args.includes);
+    (input.include_dirs, input.defines) = (args.include_dirs, args.defines);
+    if let Some(database) = &args.compile_commands {
+        for file in apply_compile_commands(database, &mut input)? {
+            let (file, database) = (file.display(), database.display());
+            terminal::warn(&format!("{file} is not in {database}, so it gets no flags from it"));
+        }
+    }
+    let mut options = Options::default();
+    (options.functions, options.skip_functions) = (args.functions, args.skip_functions);
+    (options.depth, options.rte) = (depth, args.rte);
+    options.limits.time = args.solver.timeout.unwrap_or(options.limits.time);
+
+    let programs = check(&input, &options, &cluster, at_once)?;
+    terminal::print(|out| output::write(args.format, &programs, out))?;
+    if let Some(path) = patch_file {
+        write_patch(path, &best_patch(&input, &options, &programs, &cluster)?, &programs)?;
+    }
+    cluster.shutdown()?;
+    Ok(exit(&programs))
+}
+
+/// With no repair the file is emptied, so that an older patch is never taken for this run's.
+fn write_patch(path: &Path, patch: &Patch, programs: &[Analysed]) -> anyhow::Result<()> {
+    let name = path.display();
+    if let Ok(target) = path.canonicalize() {
+        let mut sources = programs.iter().flat_map(|it| it.program.sources.files());
+        let is_source = sources.any(|it| it.path().canonicalize().is_ok_and(|it| it == target));
+        ensure!(!is_source, "--patch would overwrite the source file {name}");
+    }
+    std::fs::write(path, &patch.diff).with_context(|| format!("cannot write {name}"))?;
+    terminal::say(&match patch.repaired.len() {
+        0 => format!("{name} is empty: there is no repair"),
+        number => format!("{name} repairs {}", count(number, "function")),
+    });
+    if !patch.repaired.is_empty() && !patch.unrepaired.is_empty() {
+        terminal::warn(&format!("{name} does not repair `{}`", patch.unrepaired.join("`, `")));
+    }
+    Ok(())
+}
+
+fn exit(programs: &[Analysed]) -> Exit {
+    let findings = || programs.iter().map(|analysed| &analysed.findings);
+    let functions = || findings().flat_map(|it| &it.functions).map(|function| function.status);
+    let lemmas = findings().flat_map(|it| &it.lemmas).map(|lemma| lemma.status);
+    if functions().any(|status| status == Status::Failed) {
+        Exit::Failure
+    } else if functions().chain(lemmas).all(|status| status == Status::Proved) {
+        Exit::Success
+    } else {
+        Exit::Incomplete
+    }
+}

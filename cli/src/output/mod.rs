@@ -1,0 +1,40 @@
+//! The findings of `verify` and `localize`, in each output format.
+
+mod json;
+mod messages;
+mod sarif;
+mod short;
+mod text;
+mod wording;
+
+use std::io::{self, Write};
+
+use clap::ValueEnum;
+use faultline_coordinator::Analysed;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// Source excerpts, for people
+    #[default]
+    Text,
+    /// For scripts
+    Json,
+    /// SARIF 2.1.0, for code scanning
+    Sarif,
+    /// `file:line:col: message`, for editors
+    Short,
+}
+
+pub fn write(format: Format, programs: &[Analysed], out: &mut dyn Write) -> io::Result<()> {
+    match format {
+        Format::Text => text::write(programs, out),
+        Format::Short => short::write(programs, out),
+        Format::Json => write_json(&json::document(programs), out),
+        Format::Sarif => write_json(&sarif::log(programs), out),
+    }
+}
+
+fn write_json(value: &impl serde::Serialize, out: &mut dyn Write) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut *out, value)?;
+    writeln!(out)
+}

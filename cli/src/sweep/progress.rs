@@ -1,0 +1,81 @@
+//! A sweep's progress: a bar on a terminal, and elsewhere a plain line now and then.
+
+use std::io::IsTerminal;
+use std::time::{Duration, Instant};
+
+use faultline_coordinator::SweepProgress;
+use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressStyle};
+
+use crate::terminal::{self, BAR, count};
+
+const BETWEEN_DRAWINGS: Duration = Duration::from_millis(100);
+/// Lines come often at first, and then seldom enough for a log of days.
+const BETWEEN_LINES: std::ops::Range<Duration> = Duration::from_secs(5)..Duration::from_secs(300);
+
+pub struct Progress {
+    total: usize,
+    bar: Option<ProgressBar>,
+    started: Instant,
+    shown: Instant,
+}
+
+impl Progress {
+    pub fn new(total: usize) -> Progress {
+        let can_draw = std::io::stderr().is_terminal()
+            && std::env::var_os("TERM").is_some_and(|terminal| terminal != "dumb");
+        let style = ProgressStyle::with_template("[{bar:16}] {wide_msg}").ok().filter(|_| can_draw);
+        let bar =
+            style.map(|it| ProgressBar::new(total as u64).with_style(it.progress_chars("=> ")));
+        if let (Some(bar), Ok(mut on_screen)) = (&bar, BAR.lock()) {
+            *on_screen = bar.clone();
+        }
+        Progress { total, bar, started: Instant::now(), shown: Instant::now() }
+    }
+
+    pub fn show(&mut self, now: SweepProgress) {
+        let elapsed = self.started.elapsed();
+        let pause = match self.bar {
+            Some(_) => BETWEEN_DRAWINGS,
+            None => (elapsed / 10).clamp(BETWEEN_LINES.start, BETWEEN_LINES.end),
+        };
+        if self.shown.elapsed() < pause && now.trials_done < self.total {
+            return;
+        }
+        self.shown = Instant::now();
+        let line = self.line(now, elapsed);
+        match &self.bar {
+            Some(bar) => {
+                bar.set_position(now.trials_done as u64);
+                bar.set_message(line);
+            }
+            None => terminal::say(&line),
+        }
+    }
+
+    fn line(&self, now: SweepProgress, elapsed: Duration) -> String {
+        let (done, total, cluster) = (now.trials_done, self.total, now.cluster);
+        let time = match done {
+            _ if done == total => format!(" in {:.1} s", elapsed.as_secs_f64()),
+            0 => String::new(),
+            _ => format!(
+                ", {:#} left",
+                HumanDuration(elapsed.mul_f64((total - done) as f64 / done as f64))
+            ),
+        };
+        let solved = cluster.done.saturating_sub(cluster.reused);
+        format!(
+            "{done}/{total} done{time}; {}, {} in flight, {:.0}/s; obligations: {} solved, {} reused",
+            count(cluster.workers as usize, "worker"),
+            cluster.in_flight,
+            solved as f64 / elapsed.as_secs_f64().max(0.001),
+            HumanCount(solved),
+            HumanCount(cluster.reused),
+        )
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}

@@ -1,0 +1,113 @@
+//! From the coordinator's trials to the reports' records. Neither crate knows the other.
+
+use faultline_analysis::{Cause, Status};
+use faultline_coordinator::{
+    Analysed, Answer, FileLine, RankedFunction, ReportedLines, Subject, Trial, ranked,
+};
+use faultline_frontend::Span;
+use faultline_reports::{self as reports, Diagnosis, Line, Location, Record, Source};
+
+pub fn convert(trial: &Trial) -> Record {
+    let mut record = Record::new(&trial.suite, &trial.version, &trial.tool, reports::Status::Error);
+    (record.repeat, record.seconds, record.cached) = (trial.repeat, trial.seconds, trial.cached);
+    if let Some(subject) = &trial.subject {
+        let line = |at: &FileLine| Line::new(&at.file, at.line);
+        record.faulty_lines = subject.faulty_lines().iter().map(line).collect();
+        record.code_lines = subject.code_lines();
+        let files = subject.files();
+        record.sources = files.map(|it| Source::new(subject.name(it.path()), it.text())).collect();
+        if let Answer::Findings(programs) = &trial.answer {
+            add_findings(&mut record, subject, programs);
+        }
+    }
+    match &trial.answer {
+        Answer::Lines(lines) => add_lines(&mut record, lines),
+        Answer::Error(error) => record.error = Some(error.clone()),
+        Answer::Findings(_) => {}
+    }
+    record
+}
+
+fn status(status: Status) -> reports::Status {
+    match status {
+        Status::Proved => reports::Status::Proved,
+        Status::Unknown => reports::Status::Unknown,
+        Status::Unsupported => reports::Status::Unsupported,
+        Status::Failed => reports::Status::Failed,
+    }
+}
+
+/// A tool that names no line has not thereby proved anything.
+fn add_lines(record: &mut Record, lines: &ReportedLines) {
+    let implied = if lines.diagnoses.is_empty() { Status::Unknown } else { Status::Failed };
+    record.status = status(lines.status.unwrap_or(implied));
+    record.diagnoses.extend(lines.diagnoses.iter().map(|(tie_group, lines)| {
+        Diagnosis::new(
+            *tie_group,
+            lines.iter().map(|at| Location::whole_line(&at.file, at.line)).collect(),
+        )
+    }));
+}
+
+fn add_findings(record: &mut Record, subject: &Subject, programs: &[Analysed]) {
+    let entries = ranked(programs);
+    let functions = || entries.iter().map(|entry| entry.function);
+    let lemmas = programs.iter().flat_map(|it| &it.findings.lemmas);
+    let doubt = lemmas.filter(|lemma| lemma.status != Status::Proved).map(|_| Status::Unknown);
+    let Some(worst) = functions().map(|function| function.status).chain(doubt).max() else {
+        record.error = Some("there is no function to analyse".into());
+        return;
+    };
+    record.status = status(worst);
+    record.error = entries.iter().find_map(|entry| {
+        let note = entry.function.unsupported.as_ref()?;
+        let at = location(subject, entry, note.span);
+        Some(format!("{}:{}:{}: {}", at.file, at.line, at.column, note.message))
+    });
+    record.candidates = functions().map(|function| function.candidates).sum();
+    record.undecided = functions().map(|function| function.undecided.len()).sum();
+    record.solver_seconds =
+        programs.iter().map(|it| it.findings.effort.solver_time.as_secs_f64()).sum();
+
+    // One real run that breaks a contract puts the version down to its code.
+    let causes: Vec<_> = functions().filter_map(|function| function.cause.as_ref()).collect();
+    record.cause = if causes.iter().any(|cause| matches!(cause, Cause::Code(_))) {
+        Some(reports::Cause::Code)
+    } else if causes.iter().any(|cause| !matches!(cause, Cause::Annotation { .. })) {
+        Some(reports::Cause::Undetermined)
+    } else {
+        causes.first().map(|_| reports::Cause::Annotation)
+    };
+
+    let mut failing =
+        functions().filter(|it| matches!(it.status, Status::Failed | Status::Unknown));
+    let has_repair = |it: &faultline_analysis::FunctionFinding| {
+        it.diagnoses.iter().any(|diagnosis| !diagnosis.repairs.is_empty())
+    };
+    record.repaired = functions().any(has_repair) && failing.all(has_repair);
+    record.diagnoses = entries.iter().flat_map(|entry| diagnoses(subject, entry)).collect();
+}
+
+fn diagnoses(subject: &Subject, entry: &RankedFunction) -> Vec<Diagnosis> {
+    let convert = |ranked: &faultline_coordinator::Ranked| {
+        let locations = ranked.diagnosis.locations.iter().map(|at| {
+            let mut converted = location(subject, entry, at.span);
+            let definition =
+                at.definition.as_ref().map(|(_, body)| location(subject, entry, *body));
+            converted.definition = definition.map(|body| Line::new(body.file, body.line));
+            converted
+        });
+        let mut diagnosis = Diagnosis::new(ranked.tie_group, locations.collect());
+        diagnosis.function.clone_from(&entry.function.name);
+        diagnosis.reason.clone_from(&ranked.diagnosis.reason);
+        diagnosis.repair = ranked.diagnosis.repairs.first().map(|it| it.replacements.clone());
+        diagnosis
+    };
+    entry.diagnoses.iter().map(convert).collect()
+}
+
+fn location(subject: &Subject, entry: &RankedFunction, span: Span) -> Location {
+    let at = entry.sources.range(span);
+    let (start, end) = ((at.line, at.column), (at.end_line, at.end_column));
+    Location::new(subject.name(&at.file), start, end, entry.sources.text(span))
+}
