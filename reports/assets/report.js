@@ -62,7 +62,7 @@ const columns = [
   {
     heading: "Hit",
     key: "hit",
-    show: (row) => (row.hit === null ? null : row.hit ? "hit" : "miss"),
+    show: (row) => (row.hit === null ? null : row.hit ? "yes" : "no"),
     bad: (row) => row.hit === false,
   },
   { heading: "Rank", key: "rank", numeric: true },
@@ -312,7 +312,8 @@ const option = (name) => new Option(name, name);
 byId("headings").append(...columns.map(heading));
 byId("tool").append(...[...new Set(rows.map((row) => row.tool))].map(option));
 byId("outcome").append(...Object.keys(outcomes).map(option));
-for (const id of ["filter", "tool", "outcome"]) byId(id).addEventListener("input", () => drawTable());
+for (const id of ["filter", "tool", "outcome"])
+  byId(id).addEventListener("input", () => drawTable());
 byId("more").addEventListener("click", () => drawTable(view.limit * 2));
 if (rows.length < total) {
   byId("partial").hidden = false;

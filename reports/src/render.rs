@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, InFile, Result};
 use crate::escape::plain;
-use crate::figures::figures;
+use crate::figures;
 use crate::page::{self, Section};
 use crate::store::history::{self, Snapshot};
 use crate::store::{self, Draft, Manifest, Run, merge};
@@ -49,13 +49,15 @@ pub fn render(folder: &Path) -> Result<Report> {
 
     let mut files = Files { folder, written: BTreeSet::new() };
     let mut sections = Vec::new();
+    let undrawn = |message| Error::invalid(folder, message);
     for suite in &suites {
         let section = Section {
             suite,
             summary: tables::summary(suite),
             versions: tables::versions(suite),
             history: tables::history(suite, &history),
-            figures: figures(suite, &history).map_err(|error| Error::invalid(folder, error))?,
+            overviews: figures::overviews(suite, &history).map_err(undrawn)?,
+            scatter_plots: figures::scatter_plots(suite).map_err(undrawn)?,
         };
         files.write_section(&section)?;
         sections.push(section);
@@ -130,7 +132,7 @@ impl Files<'_> {
             self.write(format!("tables/{}.md", table.stem), table.markdown())?;
             self.write(format!("tables/{}.csv", table.stem), table.csv().in_file(self.folder)?)?;
         }
-        for figure in &section.figures {
+        for figure in section.overviews.iter().chain(&section.scatter_plots) {
             self.write(format!("figures/{}.svg", figure.stem), &figure.svg)?;
             self.write(format!("figures/{}.pdf", figure.stem), &figure.pdf)?;
         }

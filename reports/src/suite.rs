@@ -78,7 +78,7 @@ pub(crate) fn suites(run: &Run) -> (Vec<Suite<'_>>, Vec<String>) {
         let allowed = allowed.filter(|suite| source.suite.as_ref().is_none_or(|s| s == suite.name));
         let fits = allowed.map(|suite| (suite.shared_versions(source), suite));
         match fits.max_by_key(|(shared, _)| *shared) {
-            Some((1.., suite)) => suite.add_published(source, tools.len()),
+            Some((1.., suite)) => suite.add_published(source),
             _ => warnings.push(format!(
                 "the published figures of {} are left out: none of their versions is in this run",
                 source.label
@@ -113,7 +113,7 @@ impl<'a> Suite<'a> {
         self.versions.iter().filter(|version| listed(version)).count()
     }
 
-    fn add_published(&mut self, source: &'a Published, first_style: usize) {
+    fn add_published(&mut self, source: &'a Published) {
         let mut unused: BTreeSet<&str> =
             source.tools.iter().flat_map(|tool| tool.versions.keys()).map(String::as_str).collect();
         for version in &self.versions {
@@ -121,7 +121,7 @@ impl<'a> Suite<'a> {
         }
         for tool in &source.tools {
             let figures = self.versions.iter().map(|&version| tool.versions.get(version).copied());
-            let style = first_style + self.series.iter().filter(|series| series.published).count();
+            let style = self.series.iter().filter(|series| series.published).count();
             let series = Series::new(&tool.name, true, style, figures.collect());
             if series.summary.versions > 0 {
                 self.series.push(series);

@@ -35,23 +35,21 @@ impl Axis {
         self
     }
 
-    /// Whole decades around `values`.
+    /// Whole decades around `values`. Up to two are subdivided.
     pub fn logarithmic(title: &str, values: impl Iterator<Item = f64> + Clone) -> Axis {
         let decades = values.map(|value| value.max(LOG_FLOOR).log10());
         let low = decades.clone().reduce(f64::min).unwrap_or(0.0).floor() as i32;
         let high = (decades.reduce(f64::max).unwrap_or(0.0).ceil() as i32).max(low + 1);
-        let tick = |power: i32| {
-            let value = 10f64.powi(power);
-            (
-                value,
-                if power > 5 {
-                    format!("1e{power}")
-                } else {
-                    format!("{value:.*}", (-power).max(0) as usize)
-                },
-            )
+        let tick = |lead: f64, power: i32| {
+            let value = lead * 10f64.powi(power);
+            let decimals = (-power).max(0) as usize;
+            (value, if power > 5 { format!("{value:e}") } else { format!("{value:.decimals$}") })
         };
-        let ticks = (low..=high).step_by((high - low) as usize / 8 + 1).map(tick).collect();
+        let powers = (low..=high).step_by((high - low) as usize / 8 + 1);
+        let mut ticks: Vec<_> = powers.map(|power| tick(1.0, power)).collect();
+        if high - low <= 2 {
+            ticks.extend((low..high).flat_map(|power| [tick(2.0, power), tick(5.0, power)]));
+        }
         Axis {
             logarithmic: true,
             ..Axis::labelled(title, 10f64.powi(low)..10f64.powi(high), ticks)

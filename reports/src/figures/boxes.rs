@@ -14,9 +14,10 @@ use crate::suite::{Series, Suite};
 use crate::summary::Figures;
 
 const TOP: i32 = 20;
-const ROW: i32 = 135;
-const HALF_BOX: i32 = 38;
-const NAME_ROOM: i32 = 1050;
+const ROW: i32 = 175;
+const LINE: i32 = 74;
+const HALF_BOX: i32 = 45;
+const NAME_ROOM: i32 = 800;
 
 pub(super) fn locations(suite: &Suite) -> Drawn<Option<Drawing>> {
     let rows = samples(suite, Figures::reported);
@@ -45,9 +46,13 @@ fn draw(rows: &[(&Series, Sample)], x: &Axis, of_time: bool) -> Drawn<Option<Dra
     if rows.is_empty() {
         return Ok(None);
     }
-    let names: Vec<_> =
-        rows.iter().map(|(s, _)| font::fit(s.tool, s.mark(), LABEL, NAME_ROOM)).collect();
-    let left = names.iter().map(|name| font::width(name, LABEL)).max().unwrap_or(0).max(100) + 70;
+    // What marks a name as published goes on a line of its own, which leaves room for the boxes.
+    let lines = |series: &Series| {
+        let lines = [font::fit(series.tool, "", LABEL, NAME_ROOM), series.mark().trim().into()];
+        lines.into_iter().filter(|line| !line.is_empty()).collect()
+    };
+    let names: Vec<Vec<String>> = rows.iter().map(|(series, _)| lines(series)).collect();
+    let left = names.iter().flatten().map(|line| font::width(line, LABEL)).fold(100, i32::max) + 70;
     let bottom = TOP + ROW * rows.len() as i32;
     let legend = Legend::new(&[], remarks(rows.iter().map(|(series, _)| *series), of_time));
     legend.below(bottom + BELOW, |root| {
@@ -55,7 +60,11 @@ fn draw(rows: &[(&Series, Sample)], x: &Axis, of_time: bool) -> Drawn<Option<Dra
         let frame = Frame::draw(root, (left..frame::columns(x, &y).end, TOP..bottom), x, &y)?;
         for (row, ((series, sample), name)) in (0..).zip(rows.iter().zip(&names)) {
             let y = TOP + row * ROW + ROW / 2;
-            root.draw_text(name, &style::text(LABEL, INK, HPos::Right), (left - 50, y))?;
+            let first = y - (name.len() as i32 - 1) * LINE / 2;
+            for (line, text) in (0..).zip(name) {
+                let at = (left - 50, first + line * LINE);
+                root.draw_text(text, &style::text(LABEL, INK, HPos::Right), at)?;
+            }
             draw_box(root, sample, Look::of(series), y, |value| frame.at(value, 0.0).0)?;
         }
         Ok(())

@@ -11,7 +11,7 @@ const ROW: i32 = 92;
 const MARGIN: i32 = 20;
 const SAMPLE: i32 = 130;
 /// The width of an entry, beyond that of its name.
-const EXTRA: i32 = SAMPLE + 70;
+const EXTRA: i32 = SAMPLE + 95;
 
 pub(super) struct Legend {
     columns: Vec<Vec<(Look, String)>>,
@@ -33,7 +33,7 @@ impl Legend {
     pub fn below(&self, height: i32, plot: impl FnOnce(&Area) -> Drawn) -> Drawn<Option<Drawing>> {
         let rows = self.columns.first().map_or(0, Vec::len) as i32;
         let middle = |row: i32| height + MARGIN + row * ROW + ROW / 2;
-        let whole = middle(rows + self.remarks.len() as i32) - ROW / 2;
+        let whole = middle(rows + self.remarks.len() as i32) - ROW / 2 + MARGIN;
         let drawing = Drawing::record(whole, |root| {
             plot(root)?;
             let width: i32 = self.columns.iter().map(|column| column_width(column)).sum();
@@ -51,6 +51,7 @@ impl Legend {
                 x += column_width(column);
             }
             for (y, remark) in (rows..).map(middle).zip(&self.remarks) {
+                let y = if rows > 0 { y + MARGIN } else { y };
                 root.draw_text(remark, &style::text(SMALL, MUTED, HPos::Center), (WIDTH / 2, y))?;
             }
             Ok(())

@@ -17,6 +17,8 @@ mod scatter;
 mod style;
 mod svg;
 
+use std::fmt::Display;
+
 use self::canvas::{Drawing, Drawn};
 use crate::names::Names;
 use crate::store::history::Snapshot;
@@ -32,42 +34,52 @@ pub(crate) struct Figure {
     pub pdf: Vec<u8>,
 }
 
-/// The figures for which `suite` has data.
-pub(crate) fn figures(suite: &Suite, history: &[Snapshot]) -> Result<Vec<Figure>, String> {
-    let mut figures = Vec::new();
-    let mut names = Names::default();
-    let mut add = |name: &str, caption: &str, drawing: Drawn<Option<Drawing>>| {
-        let stem = format!("{}-{}", suite.stem, names.file(name));
-        let failed = |error: &dyn std::fmt::Display| format!("could not draw {stem}: {error}");
-        if let Some(drawing) = drawing.map_err(|error| failed(&error))? {
-            let pdf = pdf::write(&drawing, caption).map_err(|error| failed(&error))?;
-            figures.push(Figure {
-                stem,
-                caption: caption.into(),
-                svg: svg::write(&drawing, caption),
-                pdf,
-            });
-        }
-        Ok::<_, String>(())
-    };
+impl Figure {
+    fn new(
+        stem: String,
+        caption: &str,
+        drawing: Drawn<Option<Drawing>>,
+    ) -> Result<Option<Self>, String> {
+        let failed = |error: &dyn Display| format!("could not draw {stem}: {error}");
+        let Some(drawing) = drawing.map_err(|error| failed(&error))? else { return Ok(None) };
+        let pdf = pdf::write(&drawing, caption).map_err(|error| failed(&error))?;
+        Ok(Some(Figure { stem, caption: caption.into(), svg: svg::write(&drawing, caption), pdf }))
+    }
+}
 
-    add("top-k", "Versions with the fault among the first k diagnoses", curves::top_k(suite))?;
-    add("cactus", "Time per version, fastest first", curves::cactus(suite))?;
-    add("locations", "Locations reported per version", per_version::draw(suite))?;
-    let boxes = "quartiles, with whiskers to 1.5 times their range";
-    add("box-locations", &format!("Locations reported: {boxes}"), boxes::locations(suite))?;
-    add("box-time", &format!("Time per version: {boxes}"), boxes::time(suite))?;
-    for trend in &history::TRENDS {
-        add(trend.name, trend.caption, history::draw(suite, history, trend))?;
-    }
-    if let Some((first, others)) = suite.series.split_first() {
-        for other in others {
-            let (a, b) = (first.label(), other.label());
-            let caption = format!("Time per version: {a} is faster than {b} above the diagonal");
-            add(&format!("scatter {a} {b}"), &caption, scatter::draw(first, other))?;
-        }
-    }
-    Ok(figures)
+/// The figures of all tools together, as far as `suite` has data for them.
+pub(crate) fn overviews(suite: &Suite, history: &[Snapshot]) -> Result<Vec<Figure>, String> {
+    let of_this_run = [
+        ("top-k", "Versions with the fault among the first k diagnoses", curves::top_k(suite)),
+        ("cactus", "Time per version, fastest first", curves::cactus(suite)),
+        ("locations", "Locations reported per version", per_version::draw(suite)),
+        (
+            "box-locations",
+            "Locations reported: median, quartiles and outliers",
+            boxes::locations(suite),
+        ),
+        ("box-time", "Time per version: median, quartiles and outliers", boxes::time(suite)),
+    ];
+    let trends = history::TRENDS.iter();
+    let trends =
+        trends.map(|trend| (trend.name, trend.caption, history::draw(suite, history, trend)));
+    let figures = of_this_run.into_iter().chain(trends).map(|(name, caption, drawing)| {
+        Figure::new(format!("{}-{name}", suite.stem), caption, drawing)
+    });
+    figures.filter_map(Result::transpose).collect()
+}
+
+/// The first tool against each other.
+pub(crate) fn scatter_plots(suite: &Suite) -> Result<Vec<Figure>, String> {
+    let mut names = Names::default();
+    let figures = suite.series.iter().skip(1).map(|other| {
+        let first = &suite.series[0];
+        let (a, b) = (first.label(), other.label());
+        let stem = format!("{}-scatter-{}", suite.stem, names.file(&format!("{a} {b}")));
+        let caption = format!("A point for each version: above the diagonal, {b} took longer");
+        Figure::new(stem, &caption, scatter::draw(first, other))
+    });
+    figures.filter_map(Result::transpose).collect()
 }
 
 /// What a figure of these series must say for itself, wherever it is pasted.

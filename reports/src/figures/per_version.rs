@@ -46,7 +46,13 @@ pub(super) fn draw(suite: &Suite) -> Drawn<Option<Drawing>> {
         .flat_map(|series| series.figures.iter().flatten())
         .any(|one| one.hit == Some(false))
     {
-        remarks.insert(0, "× No faulty line is among the locations.");
+        let all_judged = series.iter().all(|series| series.summary.judged > 0);
+        let key = if all_judged {
+            "× The fault was missed."
+        } else {
+            "× The fault was missed, for tools of which that is known."
+        };
+        remarks.insert(0, key);
     }
 
     let height = bottom + 40 + if turned { widest } else { SMALL };

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use plotters::coord::ranged1d::Ranged;
+use plotters::prelude::{Circle, Color, Ranged};
 
 use super::axis::Axis;
 use super::canvas::{Drawing, Drawn};
@@ -13,8 +13,9 @@ use super::{WIDTH, font, remarks};
 use crate::suite::Series;
 
 const SIDE: i32 = 1650;
-/// Of the points in one square of this size, only the first is drawn: it hides the rest.
-const GRAIN: i32 = 12;
+/// More points than this are drawn as dots, since markers would run together.
+const MOST_MARKERS: usize = 150;
+const DOT_RADIUS: i32 = 7;
 
 pub(super) fn draw(across: &Series, up: &Series) -> Drawn<Option<Drawing>> {
     let pairs = across.figures.iter().zip(&up.figures);
@@ -33,13 +34,15 @@ pub(super) fn draw(across: &Series, up: &Series) -> Drawn<Option<Drawing>> {
     Legend::new(&[], remarks([across, up], true)).below(ABOVE + SIDE + BELOW, |root| {
         let frame = Frame::draw(root, (left..left + SIDE, ABOVE..ABOVE + SIDE), &x, &y)?;
         let (low, high) = (scale.range().start, scale.range().end);
-        style::rule(root, frame.at(low, low), frame.at(high, high), MUTED, 5)?;
+        let look = Look::of(up);
         let mut covered = HashSet::new();
         for at in points.iter().map(|&[x, y]| frame.at(x, y)) {
-            if covered.insert((at.0 / GRAIN, at.1 / GRAIN)) {
-                Look::of(up).marker(root, at)?;
+            if points.len() <= MOST_MARKERS {
+                look.marker(root, at)?;
+            } else if covered.insert((at.0 / DOT_RADIUS, at.1 / DOT_RADIUS)) {
+                root.draw(&Circle::new(at, DOT_RADIUS, look.color.filled()))?;
             }
         }
-        Ok(())
+        style::rule(root, frame.at(low, low), frame.at(high, high), MUTED, 5)
     })
 }

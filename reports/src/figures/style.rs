@@ -15,7 +15,7 @@ pub(super) const INK: RGBColor = RGBColor(0x1a, 0x1a, 0x1a);
 pub(super) const MUTED: RGBColor = RGBColor(0x59, 0x59, 0x59);
 pub(super) const GRID: RGBColor = RGBColor(0xe0, 0xe0, 0xe0);
 
-/// Okabe and Ito's palette for colour-blind readers, without its yellow, which fades on white.
+/// Okabe and Ito's palette for colour-blind readers, with an indigo for its yellow and its black.
 const COLORS: [RGBColor; 7] = [
     RGBColor(0x00, 0x72, 0xb2),
     RGBColor(0xd5, 0x5e, 0x00),
@@ -23,8 +23,10 @@ const COLORS: [RGBColor; 7] = [
     RGBColor(0xcc, 0x79, 0xa7),
     RGBColor(0xe6, 0x9f, 0x00),
     RGBColor(0x56, 0xb4, 0xe9),
-    RGBColor(0x33, 0x33, 0x33),
+    RGBColor(0x33, 0x22, 0x88),
 ];
+const GREYS: [RGBColor; 3] =
+    [RGBColor(0x22, 0x22, 0x22), RGBColor(0x5c, 0x5c, 0x5c), RGBColor(0x8a, 0x8a, 0x8a)];
 
 /// Outlines around the origin. The empty one is a circle. With seven colours, eight shapes give
 /// 56 series a look of their own.
@@ -59,7 +61,7 @@ pub(super) fn rule(root: &Area, from: Point, to: Point, color: RGBColor, width: 
     root.draw(&PathElement::new([from, to], color.stroke_width(width)))
 }
 
-/// How one series is drawn. Published figures are dashed and hollow.
+/// How one series is drawn. Published figures are grey, dashed and hollow.
 #[derive(Clone, Copy)]
 pub(super) struct Look {
     pub color: RGBColor,
@@ -69,9 +71,13 @@ pub(super) struct Look {
 
 impl Look {
     pub fn of(series: &Series) -> Look {
-        let (color, marker) =
-            (COLORS[series.style % COLORS.len()], MARKERS[series.style % MARKERS.len()]);
-        Look { color, marker, published: series.published }
+        let Series { style, published, .. } = *series;
+        let colors: &[RGBColor] = if published { &GREYS } else { &COLORS };
+        Look {
+            color: colors[style % colors.len()],
+            marker: MARKERS[style % MARKERS.len()],
+            published,
+        }
     }
 
     /// A light shade of the colour, for areas.
@@ -92,7 +98,7 @@ impl Look {
     pub fn marker(self, root: &Area, (x, y): Point) -> Drawn {
         let (fill, edge) = match self.published {
             true => (WHITE.filled(), self.color.stroke_width(6)),
-            false => (self.color.filled(), WHITE.stroke_width(2)),
+            false => (self.color.filled(), self.color.stroke_width(4)),
         };
         if self.marker.is_empty() {
             root.draw(&Circle::new((x, y), CIRCLE_RADIUS, fill))?;

@@ -27,7 +27,8 @@ pub(crate) struct Section<'a> {
     pub summary: Table,
     pub versions: Table,
     pub history: Option<Table>,
-    pub figures: Vec<Figure>,
+    pub overviews: Vec<Figure>,
+    pub scatter_plots: Vec<Figure>,
 }
 
 pub(crate) fn html(run: &Run, sections: &[Section], warnings: &[String]) -> Result<String> {
@@ -73,22 +74,28 @@ pub(crate) fn html(run: &Run, sections: &[Section], warnings: &[String]) -> Resu
 
 impl Section<'_> {
     fn html(&self) -> String {
-        let (stem, title) = (&self.suite.stem, xml(&self.summary.title));
+        let Suite { name, stem, .. } = self.suite;
         let mut html =
-            format!("<section id=\"suite-{stem}\"><h2>{title}</h2>\n{}", self.summary.html());
-        html += "<div class=\"figures\">\n";
-        for Figure { svg, caption, .. } in &self.figures {
-            html += &format!("<figure>{svg}<figcaption>{}.</figcaption></figure>\n", xml(caption));
+            format!("<section id=\"suite-{stem}\"><h2>{}</h2>\n", xml(&self.summary.title));
+        html += &self.summary.html();
+        html += &gallery(&self.overviews);
+        if !self.scatter_plots.is_empty() {
+            html += &folded(&format!("{name}: tool against tool"), &gallery(&self.scatter_plots));
         }
-        html += "</div>\n";
-        let versions = self.versions.abridged(VERSION_ROWS);
-        for table in [&*versions].into_iter().chain(&self.history) {
-            html += &format!(
-                "<details><summary>{}</summary>\n{}</details>\n",
-                xml(&table.title),
-                table.html()
-            );
+        for table in [&*self.versions.abridged(VERSION_ROWS)].into_iter().chain(&self.history) {
+            html += &folded(&table.title, &table.html());
         }
         html + "</section>\n"
     }
+}
+
+fn gallery(figures: &[Figure]) -> String {
+    let figures = figures.iter().map(|Figure { svg, caption, .. }| {
+        format!("<figure>{svg}<figcaption>{}.</figcaption></figure>\n", xml(caption))
+    });
+    format!("<div class=\"figures\">\n{}</div>\n", figures.collect::<String>())
+}
+
+fn folded(title: &str, html: &str) -> String {
+    format!("<details><summary>{}</summary>\n{html}</details>\n", xml(title))
 }

@@ -39,7 +39,7 @@ pub(super) fn html(info: &RunInfo) -> String {
     html += "</dl>\n";
     if !info.config.is_empty() {
         let config = info.config.lines().map(xml).collect::<Vec<_>>().join("\n");
-        html += &format!("<details><summary>Config</summary><pre>{config}</pre></details>\n");
+        html += &super::folded("Config", &format!("<pre>{config}</pre>"));
     }
     html + "</section>\n"
 }

@@ -35,21 +35,34 @@ impl Table {
     }
 
     fn latex_head(&self) -> String {
-        let alignment: String =
-            self.columns.iter().map(|c| if c.numeric { 'r' } else { 'l' }).collect();
+        let mut alignment = String::new();
+        for (index, column) in self.columns.iter().enumerate() {
+            if index > 0 && column.group != self.columns[index - 1].group {
+                alignment += "@{\\hspace{3\\tabcolsep}}";
+            }
+            alignment.push(if column.numeric { 'r' } else { 'l' });
+        }
         let mut head = format!("\\sbox0{{\\begin{{tabular}}{{@{{}}{alignment}@{{}}}}\n\\toprule\n");
         let (mut names, mut rules, mut first) = (Vec::new(), String::new(), 1);
         for (group, length) in self.spans() {
             let name = match group {
                 Some(group) if group.mark.is_empty() => latex(&group.name),
                 Some(group) => {
-                    format!("\\shortstack{{{}\\\\{}}}", latex(&group.name), group.mark.trim())
+                    format!(
+                        "\\shortstack{{{}\\vphantom{{g}}\\\\{}}}",
+                        latex(&group.name),
+                        group.mark.trim()
+                    )
                 }
                 None => String::new(),
             };
-            names.push(format!("\\multicolumn{{{length}}}{{c}}{{{name}}}"));
+            // A `\multicolumn` replaces the gap that follows its last column.
+            let is_last = first + length > self.columns.len();
+            let (gap, trim) =
+                if is_last { ("", "") } else { ("\\hspace{3\\tabcolsep}", "(r{3\\tabcolsep})") };
+            names.push(format!("\\multicolumn{{{length}}}{{c@{{{gap}}}}}{{{name}}}"));
             if group.is_some() {
-                rules += &format!("\\cmidrule(l){{{first}-{}}}", first + length - 1);
+                rules += &format!("\\cmidrule{trim}{{{first}-{}}}", first + length - 1);
             }
             first += length;
         }

@@ -1,15 +1,51 @@
 //! A table for a terminal.
 
+use std::ops::Range;
+
 use unicode_width::UnicodeWidthStr;
 
 use super::{Cell, Group, Table};
 use crate::escape::plain;
 
 const GAP: &str = "  ";
-const NOTE_WIDTH: usize = 100;
+/// Notes are wrapped at this width, and columns of numbers beyond it continue in a second band.
+const WIDTH: usize = 100;
 
 impl Table {
     pub fn text(&self) -> String {
+        let bands: Vec<_> = self.bands().iter().map(|band| band.grid().join("\n")).collect();
+        let notes = self.notes.iter().flat_map(|note| wrap(&plain(note)));
+        let lines = [plain(&self.title), bands.join("\n\n")].into_iter().chain(notes);
+        lines.map(|line| line + "\n").collect()
+    }
+
+    /// Tables of some columns each, that all start with the first. No group is split.
+    fn bands(&self) -> Vec<Table> {
+        let fits = |band: &Table| band.grid().iter().all(|line| line.width() <= WIDTH);
+        let (mut bands, mut start) = (Vec::new(), 1);
+        let mut end = start;
+        for unit in self.columns[start..].chunk_by(|a, b| a.group.is_some() && a.group == b.group) {
+            if end > start && unit[0].numeric && !fits(&self.band(start..end + unit.len())) {
+                bands.push(self.band(start..end));
+                start = end;
+            }
+            end += unit.len();
+        }
+        bands.push(self.band(start..end));
+        bands
+    }
+
+    fn band(&self, columns: Range<usize>) -> Table {
+        let cut = |row: &Vec<Cell>| [&row[..1], &row[columns.clone()]].concat();
+        Table {
+            columns: [&self.columns[..1], &self.columns[columns.clone()]].concat(),
+            rows: self.rows.iter().map(cut).collect(),
+            footer: self.footer.iter().map(cut).collect(),
+            ..Table::default()
+        }
+    }
+
+    fn grid(&self) -> Vec<String> {
         let spell = |row: &Vec<Cell>| row.iter().map(|cell| plain(&cell.to_string())).collect();
         let headings: Vec<String> =
             self.columns.iter().map(|column| column.heading.into()).collect();
@@ -19,8 +55,7 @@ impl Table {
         let all = || rows.iter().chain(&footer).chain([&headings]);
         let widest = |column: usize| all().map(|row| row[column].width()).max().unwrap_or(0);
         let mut widths: Vec<usize> = (0..self.columns.len()).map(widest).collect();
-        let mut lines = vec![plain(&self.title)];
-        lines.extend(self.group_lines(&mut widths));
+        let mut lines = self.group_lines(&mut widths);
 
         let line = |row: &Vec<String>| {
             let cells = row.iter().zip(&widths).zip(&self.columns);
@@ -32,8 +67,7 @@ impl Table {
             lines.push("─".repeat(span_width(&widths)));
             lines.extend(part.iter().map(line));
         }
-        lines.extend(self.notes.iter().flat_map(|note| wrap(&plain(note))));
-        lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
+        lines.iter().map(|line| line.trim_end().into()).collect()
     }
 
     /// The lines above the headings. A group that is wider than its columns widens the first.
@@ -68,7 +102,7 @@ fn wrap(text: &str) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split(' ') {
         match lines.last_mut() {
-            Some(line) if line.width() + word.width() < NOTE_WIDTH => line.extend([" ", word]),
+            Some(line) if line.width() + word.width() < WIDTH => line.extend([" ", word]),
             Some(_) => lines.push(format!("{GAP}{word}")),
             None => lines.push(word.into()),
         }

@@ -32,6 +32,7 @@ fn the_summary_adds_up() {
          Solver s,Wall s\nours,5,3,1,2,3,2,2,54,1,2,1,2.5,12\n"
     );
     assert_has(read(&run, "tables/macros.tex"), "\\newcommand{\\DemoOursHitPercent}{60.0}\n");
+    assert!(report.summary.lines().all(|line| line.chars().count() <= 100));
     assert_has(
         report.summary,
         "ours         5    3      1      2      3        2.0    2.0    54.0",
