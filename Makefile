@@ -1,0 +1,22 @@
+# Each target installs what it needs and the machine lacks, with sudo unless it runs as root.
+
+CARGO_TARGET_DIR ?= target
+FAULTLINE = $(CARGO_TARGET_DIR)/release/faultline
+OUT ?= runs/tcas
+
+.PHONY: build tcas test dist
+
+# The run path lets the archive of `make dist` bring its own libz3.
+build:
+	.ci/install libz3
+	cargo rustc --release --locked -p faultline --bin faultline -- -C 'link-arg=-Wl,-rpath,$$ORIGIN/../lib'
+
+tcas: build
+	"$(FAULTLINE)" sweep configs/tcas.yaml --out "$(OUT)"
+
+test:
+	.ci/install libz3 z3 git patch chromium
+	cargo test --workspace --locked
+
+dist: build
+	.ci/dist "$(FAULTLINE)" dist
