@@ -53,6 +53,9 @@ impl Document {
             Error::SerdeMissingField { field, .. } => {
                 (format!("the key `{field}` is missing"), None)
             }
+            Error::AliasReplayLimitExceeded { .. } => {
+                (format!("aliases expand to more than {MOST_NODES_FROM_ALIASES} nodes"), None)
+            }
             other => (UserMessageFormatter.format_message(other).into_owned(), None),
         };
         let mut error = self.error_at(error.location().unwrap_or(Location::UNKNOWN), message);
@@ -102,8 +105,7 @@ pub fn time_limit(seconds: f64) -> Result<Duration, &'static str> {
 }
 
 /// A list, whose brackets may be left out around a single word or number.
-#[derive(Clone, Debug)]
-pub struct List<T>(pub Vec<T>);
+pub struct List<T>(pub Vec<Spanned<T>>);
 
 impl<T> Default for List<T> {
     fn default() -> Self {
@@ -111,35 +113,56 @@ impl<T> Default for List<T> {
     }
 }
 
+impl<T: Clone> List<T> {
+    pub fn values(&self) -> Vec<T> {
+        self.0.iter().map(|item| item.value.clone()).collect()
+    }
+}
+
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let Spanned { value, referenced, defined } = Spanned::deserialize(deserializer)?;
+        Ok(List(match value {
+            Written::One(item) => vec![Spanned::new(item, referenced, defined)],
+            Written::Many(items) => items,
+        }))
+    }
+}
+
+enum Written<T> {
+    One(T),
+    Many(Vec<Spanned<T>>),
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Written<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct Items<T>(PhantomData<T>);
 
         impl<'de, T: Deserialize<'de>> Visitor<'de> for Items<T> {
-            type Value = Vec<T>;
+            type Value = Written<T>;
 
             fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
                 f.write_str("a list")
             }
 
-            fn visit_seq<A: de::SeqAccess<'de>>(self, items: A) -> Result<Vec<T>, A::Error> {
-                Vec::deserialize(SeqAccessDeserializer::new(items))
+            fn visit_seq<A: de::SeqAccess<'de>>(self, items: A) -> Result<Written<T>, A::Error> {
+                Vec::deserialize(SeqAccessDeserializer::new(items)).map(Written::Many)
             }
 
-            fn visit_str<E: de::Error>(self, word: &str) -> Result<Vec<T>, E> {
-                Ok(vec![T::deserialize(word.into_deserializer())?])
+            fn visit_str<E: de::Error>(self, word: &str) -> Result<Written<T>, E> {
+                T::deserialize(word.into_deserializer()).map(Written::One)
             }
 
-            fn visit_u64<E: de::Error>(self, number: u64) -> Result<Vec<T>, E> {
-                Ok(vec![T::deserialize(number.into_deserializer())?])
+            fn visit_u64<E: de::Error>(self, number: u64) -> Result<Written<T>, E> {
+                T::deserialize(number.into_deserializer()).map(Written::One)
             }
 
-            fn visit_unit<E: de::Error>(self) -> Result<Vec<T>, E> {
-                Ok(Vec::new())
+            fn visit_unit<E: de::Error>(self) -> Result<Written<T>, E> {
+                Ok(Written::Many(Vec::new()))
             }
         }
 
-        deserializer.deserialize_any(Items(PhantomData)).map(List)
+        deserializer.deserialize_any(Items(PhantomData))
     }
 }
 

@@ -21,11 +21,11 @@ struct SuiteFile {
     name: Option<String>,
     reference: Option<Text>,
     #[serde(default)]
-    link: List<Text>,
+    link: List<String>,
     #[serde(default)]
-    include: List<Text>,
+    include: List<String>,
     #[serde(default)]
-    include_dirs: List<Text>,
+    include_dirs: List<String>,
     #[serde(default)]
     defines: List<String>,
     #[serde(default)]
@@ -59,13 +59,13 @@ impl Suite {
     pub fn read(path: &Path) -> Result<Suite, LoadError> {
         let document = Document::read(path)?;
         let file: SuiteFile = document.parse()?;
-        let existing = |paths: &List<Text>| -> Result<Vec<PathBuf>, LoadError> {
+        let existing = |paths: &List<String>| -> Result<Vec<PathBuf>, LoadError> {
             paths.0.iter().map(|path| document.existing(path)).collect()
         };
         let mut input = Input::default();
         input.files = existing(&file.link)?;
         input.include_dirs = existing(&file.include_dirs)?;
-        input.defines = file.defines.0.clone();
+        input.defines = file.defines.values();
         for header in &file.include.0 {
             let mut on_path = input.include_dirs.iter().map(|folder| folder.join(&header.value));
             let found =
@@ -74,7 +74,7 @@ impl Suite {
         }
 
         let mut options = Options::default();
-        options.skip_functions = file.skip_functions.0.clone();
+        options.skip_functions = file.skip_functions.values();
         options.rte = file.rte;
         options.limits.time = document.seconds(&file.timeout)?.unwrap_or(options.limits.time);
 
@@ -122,8 +122,9 @@ fn versions(document: &Document, suite: &SuiteFile) -> Result<Vec<Version>, Load
                 file: patched.unwrap_or(&path).clone(),
                 patch: patched.map(|_| path),
                 reference: reference.clone(),
-                faulty_lines: lines.map(|lines| lines.0.iter().map(|line| line.get()).collect()),
-                functions: entry.functions.as_ref().unwrap_or(&suite.functions).0.clone(),
+                faulty_lines: lines
+                    .map(|lines| lines.0.iter().map(|line| line.value.get()).collect()),
+                functions: entry.functions.as_ref().unwrap_or(&suite.functions).values(),
                 entry: entry.entry.clone().or_else(|| suite.entry.clone()),
                 tests: own(&entry.tests).or_else(|| tests.clone()),
             });

@@ -17,9 +17,9 @@ use crate::yaml::{Document, List, NameOr};
 #[serde(deny_unknown_fields)]
 pub struct Config {
     pub name: Option<String>,
-    suites: Spanned<List<Spanned<String>>>,
+    suites: Spanned<List<String>>,
     #[serde(default)]
-    pub tools: List<Spanned<NameOr<ToolEntry>>>,
+    pub tools: List<NameOr<ToolEntry>>,
     pub timeout: Option<Spanned<f64>>,
     pub repeat: Option<NonZeroU32>,
     #[serde(default)]
@@ -56,16 +56,6 @@ impl Config {
     pub fn suites(&self, document: &Document) -> Result<Vec<Suite>, LoadError> {
         let mut suites: Vec<Suite> = Vec::new();
         for written in &self.suites.value.0 {
-            let written = &Spanned::new(
-                written.value.clone(),
-                // A single path without brackets has no position of its own.
-                if written.referenced.line() > 0 {
-                    written.referenced
-                } else {
-                    self.suites.referenced
-                },
-                written.defined,
-            );
             let path = document.existing(written)?;
             let suite = Suite::read(&if path.is_dir() { path.join("suite.yaml") } else { path })?;
             if suites.iter().any(|earlier| earlier.name == suite.name) {

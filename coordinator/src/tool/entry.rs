@@ -128,7 +128,9 @@ fn read<T>(document: &Document, at: &Spanned<T>, entry: &ToolEntry) -> Result<To
         check_argument(&argument.value).map_err(|message| document.error(argument, message))?;
     }
     let reader = match (entry.format, &entry.pattern, &entry.rules) {
-        (Some(Format::Sarif), None, rules) => Reader::Sarif { rules: rules.clone().map(|it| it.0) },
+        (Some(Format::Sarif), None, rules) => {
+            Reader::Sarif { rules: rules.as_ref().map(List::values) }
+        }
         (_, _, Some(_)) => return fail("`rules` are for `format: sarif`"),
         (Some(Format::Json), None, None) => Reader::Json,
         (None, Some(pattern), None) => {

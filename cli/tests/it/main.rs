@@ -1,0 +1,11 @@
+//! The `faultline` binary from the outside, with real processes and real z3.
+
+mod bad_yaml;
+mod external;
+mod formats;
+mod localize;
+mod patch;
+mod project;
+mod readme;
+mod sweep;
+mod usage;
