@@ -83,14 +83,17 @@ pub fn render(folder: &Path) -> Result<Report> {
 /// Renders several runs into `out`. Shards of one sweep are merged first. The report shows the
 /// latest run, which `out` then holds as a stored run, and precision over time if there are others.
 ///
-/// `out` is a new or empty folder, an earlier result of this function, or the latest run itself.
+/// `out` is a new or empty folder, an earlier result of this function, or one of `runs`. A shard or
+/// an older run keeps its own files, and gets the report in a folder `combined` inside it.
 pub fn combine(runs: &[PathBuf], out: &Path) -> Result<Report> {
     let sweeps = merge::sweeps(runs)?;
     let Some((latest, earlier)) = sweeps.split_last() else {
         return Err(Error::invalid(out, "no run was given to report on"));
     };
     let in_place = latest.is_only(out);
-    if !in_place && (runs.iter().any(|run| merge::same_folder(run, out)) || !is_disposable(out)?) {
+    let is_taken = !in_place && runs.iter().any(|run| merge::same_folder(run, out));
+    let out = &if is_taken { out.join("combined") } else { out.into() };
+    if !in_place && !is_disposable(out)? {
         let message = "the combined report would overwrite what is here; give it a new folder";
         return Err(Error::invalid(out, message));
     }

@@ -137,15 +137,18 @@ impl Comparison {
     /// Compares totals by suite and tool, since the time of one version is mostly noise.
     fn add_times(&mut self, pairs: &[(&Row, &Row)], slowdown: f64) {
         let mut totals: BTreeMap<(&str, &str), (f64, f64)> = BTreeMap::new();
-        let fresh = || pairs.iter().filter(|(old, new)| !old.cached && !new.cached);
+        let is_timed = |row: &Row| !row.cached && row.seconds > 0.0;
+        let fresh = || pairs.iter().filter(|(old, new)| is_timed(old) && is_timed(new));
         for (old, new) in fresh() {
             let total = totals.entry((&old.suite, &old.tool)).or_default();
             *total = (total.0 + old.seconds, total.1 + new.seconds);
         }
-        let cached = pairs.len() - fresh().count();
-        if cached > 0 {
-            self.warnings
-                .push(format!("cached times are not compared: {cached} of {}", pairs.len()));
+        let left = pairs.len() - fresh().count();
+        if left > 0 {
+            self.warnings.push(format!(
+                "cached or missing times are not compared: {left} of {}",
+                pairs.len()
+            ));
         }
         let beyond = |passes: &dyn Fn(f64, f64) -> bool| {
             let passed = totals.iter().filter(|(_, (old, new))| passes(*old, *new));

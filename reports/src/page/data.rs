@@ -110,7 +110,8 @@ pub(super) fn json(run: &Run) -> Result<String> {
     let mut sources = vec![Vec::new(); hashes.0.len()];
     details::each_source(&run.folder, |source| {
         if let Some(&at) = hashes.0.get(&source.hash) {
-            sources[at] = source.text.lines().map(|line| texts.number(line)).collect();
+            let text = source.text.replace("\r\n", "\n").replace('\r', "\n");
+            sources[at] = text.lines().map(|line| texts.number(line)).collect();
         }
         Ok(())
     })?;

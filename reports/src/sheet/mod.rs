@@ -1,12 +1,12 @@
 //! Reads a CSV file as people and spreadsheets save it.
 
+mod encoding;
 mod number;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use csv::StringRecord;
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, InFile, Result};
 use crate::escape::{from_cell, plain};
@@ -42,7 +42,13 @@ impl Sheet {
                 "this is a workbook or Parquet file; give a CSV file",
             ));
         }
-        let text = decode(&bytes);
+        let text = encoding::decode(&bytes).map_err(|line| {
+            Error::at_line(
+                path,
+                line,
+                "the encoding is not UTF-8, UTF-16 or Latin-1; save as UTF-8",
+            )
+        })?;
         let header_with = |delimiter| {
             let mut rows = records(&text, delimiter).take(TITLE_ROWS);
             let header = rows.find(|row| row.len() > 1 && row.iter().any(|c| same_name(c, key)))?;
@@ -189,18 +195,6 @@ impl Entry<'_> {
         let name = excerpt(column.map_or("", |column| &self.sheet.header[column]));
         self.error(format!("`{}` in column `{name}` {problem}", excerpt(self.text(column))))
     }
-}
-
-/// Follows a byte-order mark. Without one, zero bytes mean UTF-16, and what is not UTF-8 is taken
-/// as Windows-1252, which includes Latin-1.
-fn decode(bytes: &[u8]) -> String {
-    let encoding: &'static Encoding = match bytes {
-        [0, _, ..] => UTF_16BE,
-        [_, 0, ..] => UTF_16LE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    };
-    encoding.decode(bytes).0.into_owned()
 }
 
 fn records(text: &str, delimiter: u8) -> impl Iterator<Item = StringRecord> {

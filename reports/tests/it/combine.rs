@@ -81,13 +81,16 @@ fn runs_give_precision_over_time_and_the_latest_is_shown() {
 }
 
 #[test]
-fn nothing_is_overwritten_but_the_latest_run_may_hold_the_report() {
+fn nothing_is_overwritten_but_one_of_the_runs_may_hold_the_report() {
     let [old, new, bystander] = [1, 2, 3].map(|day| run_on(day, None, &[repaired("v1", "t")]));
     let notes = tempdir().unwrap();
     fs::write(notes.path().join("notes.txt"), "mine").unwrap();
-    for out in [&old, &bystander, &notes] {
+    for out in [&bystander, &notes] {
         assert_has(combined(&[&old, &new], out).unwrap_err(), "would overwrite");
     }
+    let before = read(&old, "run.json");
+    let page = combined(&[&old, &new], &old).unwrap().page;
+    assert_eq!((page, read(&old, "run.json")), (old.path().join("combined/report.html"), before));
     combined(&[&old, &new], &new).unwrap();
     assert_eq!(cells(&new, "tables/demo-history.csv", &["Hit"]), ["1", "1"]);
 }

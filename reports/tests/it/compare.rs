@@ -95,7 +95,7 @@ fn time_counts_only_on_request_and_never_when_cached() {
     slow[0].cached = true;
     let cached = between(&base(), &slow, &thresholds);
     assert!(!cached.is_regression());
-    assert_has(cached.text(), "cached times are not compared: 1 of 2");
+    assert_has(cached.text(), "cached or missing times are not compared: 1 of 2");
 }
 
 #[test]

@@ -52,7 +52,8 @@ fn figures_are_labelled_everywhere_and_get_no_hit_rate() {
     assert!(!read(&run, "figures/demo-top-k.svg").contains("Other"));
     for name in ["cactus", "locations", "box-time", "scatter-ours-other-published"] {
         let svg = read(&run, &format!("figures/demo-{name}.svg"));
-        assert_has(&svg, ">Other (published)");
+        let texts = svg.lines().filter_map(|line| line.strip_suffix("</text>")?.rsplit('>').next());
+        assert_has(texts.collect::<Vec<_>>().join(" "), "Other (published)");
         assert_has(&svg, "from another machine");
     }
 }

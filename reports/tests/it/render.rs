@@ -105,7 +105,7 @@ fn a_point_of_the_scatter_plot_lies_where_its_times_are() {
             .map(|points| points.split([' ', ',']).map(|n| n.parse().unwrap()).collect())
             .collect()
     };
-    let [.., diagonal, triangle, _outline] = &paths("figures/demo-scatter-a-c.svg")[..] else {
+    let [.., triangle, _outline, diagonal] = &paths("figures/demo-scatter-a-c.svg")[..] else {
         panic!()
     };
     let (left, top) = (diagonal[0], diagonal[3]);
