@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use crate::source::{SourceRange, Span};
+use crate::acsl;
+use crate::source::{SourceRange, Sources, Span};
 
 /// The files of one run and the flags that give them their meaning.
 #[derive(Clone, Debug, Default)]
@@ -53,5 +54,15 @@ impl LoadError {
     /// An error with no position.
     pub fn new(message: impl Into<String>) -> LoadError {
         LoadError { message: message.into(), range: None, line_text: None, help: None }
+    }
+
+    pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
+        LoadError { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn located(error: acsl::Error, sources: &Sources) -> Self {
+        let range = sources.range(error.span);
+        let line_text = Some(sources.file(error.span.file).line_text(range.line).into());
+        LoadError { message: error.message, range: Some(range), line_text, help: error.help }
     }
 }

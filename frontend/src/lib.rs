@@ -4,9 +4,15 @@ mod acsl;
 mod diff;
 mod encoding;
 mod input;
+mod limits;
+mod link;
 mod load;
+mod lower;
+mod preprocess;
 pub mod program;
 mod source;
+mod syntax;
+mod trail;
 
 pub use diff::{DiffError, unified_diff};
 pub use encoding::{DecodeError, decode_text};

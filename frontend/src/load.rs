@@ -1,26 +1,147 @@
 //! The entry points: from files to programs.
 
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 
+use crate::link::{self, Interface, Links};
+use crate::lower::lower;
+use crate::preprocess::{Files, Preprocessed};
 use crate::program::Program;
-use crate::{Edit, Input, LoadError};
+use crate::source::identity;
+use crate::{Edit, Input, LoadError, Note, Span, limits, syntax};
 
-/// Reads the files of `input`, in their order.
-pub fn load(_input: &Input) -> Result<Vec<Program>, LoadError> {
-    Err(missing())
+/// Reads the files of `input`, in their order. It is safe on a thread with a small stack.
+///
+/// Files make up one program where one uses a function or global that exactly one other defines.
+/// Any other file is a program of its own.
+pub fn load(input: &Input) -> Result<Vec<Program>, LoadError> {
+    let mut seen = BTreeSet::new();
+    let files: Vec<_> = input.files.iter().filter(|file| seen.insert(identity(file))).collect();
+    on_large_stack(|| {
+        let alone = files.iter().map(|file| Alone::read(input, file));
+        let (units, mut programs): (Vec<_>, Vec<_>) = alone.collect::<Result<_, _>>()?;
+        let interfaces: Vec<_> = units.iter().map(|unit| &unit.interface).collect();
+        let (groups, warnings) = link::programs(&interfaces);
+        let finish = |members: Vec<usize>| {
+            let mut program = match members[..] {
+                [only] => std::mem::take(&mut programs[only]),
+                _ => linked(&members.iter().map(|&member| &units[member]).collect::<Vec<_>>())?,
+            };
+            for member in members {
+                units[member].warn(&mut program, &warnings[member]);
+            }
+            Ok(program)
+        };
+        groups.into_iter().map(finish).collect()
+    })
 }
 
 /// Reads the units of `program` again, as if `edits` had been made to its files.
-pub fn reload(_input: &Input, _program: &Program, _edits: &[Edit]) -> Result<Program, LoadError> {
-    Err(missing())
+pub fn reload(input: &Input, program: &Program, edits: &[Edit]) -> Result<Program, LoadError> {
+    let mut input = input.clone();
+    let edited: BTreeSet<_> = edits.iter().map(|edit| edit.span.file).collect();
+    for file in edited {
+        let path = identity(program.sources.file(file).path());
+        input.overlays.retain(|other, _| identity(other) != path);
+        input.overlays.insert(path, program.sources.edited(file, edits));
+    }
+    on_large_stack(|| {
+        let alone = program.units.iter().map(|file| Alone::read(&input, file));
+        let (units, mut programs): (Vec<_>, Vec<_>) = alone.collect::<Result<_, _>>()?;
+        match units.len() {
+            0 | 1 => Ok(programs.pop().unwrap_or_default()),
+            _ => linked(&units.iter().collect::<Vec<_>>()),
+        }
+    })
 }
 
 /// The lines of `file` that hold C tokens, each with its tokens after macro expansion.
-pub fn expanded_lines(_input: &Input, _file: &Path) -> Result<Vec<(u32, Vec<String>)>, LoadError> {
-    Err(missing())
+///
+/// `file` is one of the input's files or a header that they include. Annotations, ghost code
+/// included, are left out, and a macro's expansion is on the line where its use starts.
+pub fn expanded_lines(input: &Input, file: &Path) -> Result<Vec<(u32, Vec<String>)>, LoadError> {
+    let wanted = identity(file);
+    let mut units: Vec<&Path> = input.files.iter().map(PathBuf::as_path).collect();
+    units.sort_by_key(|unit| identity(unit) != wanted);
+    on_large_stack(|| {
+        for unit in units.into_iter().chain([file]) {
+            let mut files = Files::default();
+            let reading = Preprocessed::new(input, unit)?.read(&mut files)?;
+            let mut sources = files.sources.files().iter().enumerate();
+            let Some((id, source)) = sources.find(|(_, it)| identity(it.path()) == wanted) else {
+                continue;
+            };
+            let mut lines: BTreeMap<u32, Vec<String>> = BTreeMap::new();
+            for token in reading.tokens.iter().filter(|it| it.is_written()) {
+                if token.span.file.0 as usize == id {
+                    let line = lines.entry(source.line_of(token.span.start)).or_default();
+                    line.push(token.text.to_string());
+                }
+            }
+            return Ok(lines.into_iter().collect());
+        }
+        Ok(Vec::new())
+    })
 }
 
-fn missing() -> LoadError {
-    let message = "reading C is not implemented".into();
-    LoadError { message, range: None, line_text: None, help: None }
+/// A unit, as a program of its own.
+struct Alone {
+    path: PathBuf,
+    source: Preprocessed,
+    interface: Interface,
+}
+
+impl Alone {
+    fn read(input: &Input, path: &Path) -> Result<(Alone, Program), LoadError> {
+        let source = Preprocessed::new(input, path)?;
+        let (program, mut interface) = build(&[(path, &source)], &Links::default())?;
+        interface.sources = program.sources.clone();
+        Ok((Alone { path: path.into(), source, interface }, program))
+    }
+
+    /// Adds warnings whose spans are this unit's to a program that it is part of.
+    fn warn(&self, program: &mut Program, warnings: &[Note]) {
+        for Note { message, span } in warnings {
+            let path = identity(self.interface.sources.file(span.file).path());
+            let found = program.sources.files().iter().position(|it| identity(it.path()) == path);
+            let span = found.map(|file| Span { file: crate::FileId(file as u32), ..*span });
+            program.warnings.extend(span.map(|span| Note { message: message.clone(), span }));
+        }
+    }
+}
+
+fn linked(units: &[&Alone]) -> Result<Program, LoadError> {
+    let links = Links::new(&units.iter().map(|unit| &unit.interface).collect::<Vec<_>>());
+    let sources: Vec<_> = units.iter().map(|unit| (&*unit.path, &unit.source)).collect();
+    Ok(build(&sources, &links)?.0)
+}
+
+fn build(
+    units: &[(&Path, &Preprocessed)],
+    links: &Links,
+) -> Result<(Program, Interface), LoadError> {
+    let mut files = Files::default();
+    let parsed = units.iter().map(|(_, source)| syntax::parse(source, &mut files));
+    let (trees, warnings): (Vec<_>, Vec<_>) = parsed.collect::<Result<_, _>>()?;
+    let (mut program, interface) = lower(&trees, links, files.built_in())
+        .map_err(|error| LoadError::located(error, &files.sources))?;
+    program.units = units.iter().map(|(path, _)| path.into()).collect();
+    program.sources = files.sources;
+    program.warnings.extend(warnings.into_iter().flatten());
+    program
+        .warnings
+        .sort_by(|one, other| (one.span, &one.message).cmp(&(other.span, &other.message)));
+    program.warnings.dedup();
+    Ok((program, interface))
+}
+
+fn on_large_stack<T: Send>(
+    work: impl FnOnce() -> Result<T, LoadError> + Send,
+) -> Result<T, LoadError> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(limits::STACK_BYTES);
+        let running = (thread.spawn_scoped(scope, work))
+            .map_err(|error| LoadError::new(format!("cannot start a thread to read C: {error}")))?;
+        running.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
 }

@@ -32,7 +32,7 @@ pub struct Origin {
     pub span: Span,
     /// Whether the text of `span` stands for this expression and nothing more.
     pub exact: bool,
-    /// Set when the whole expression comes from the body of one macro.
+    /// Set when the whole expression comes from the body of one of the user's macros.
     pub from_macro: Option<MacroUse>,
 }
 

@@ -103,7 +103,6 @@ impl Annotation {
         if ghost {
             let keyword = tokens.iter().position(|token| token.is("ghost"));
             tokens.drain(..keyword.map_or(0, |keyword| keyword + 1));
-            tokens.retain(|token| !token.is("\\ghost"));
         }
         let unclosed = tokens.iter().map(nesting).sum();
         Ok(Self { span, tokens, ghost, line: opening == "//@", unclosed })
@@ -149,6 +148,7 @@ impl Annotation {
                 span: Span { start: self.span.end.saturating_sub(2), ..self.span },
                 from_macro: None,
                 space_before: true,
+                trail: None,
             });
         }
         self.span = cover(self.span, next.span);
@@ -205,14 +205,19 @@ impl Annotation {
         })
     }
 
-    /// The C tokens after `ghost`, without the `\ghost` qualifier.
+    /// Every name that it may refer to.
+    pub(crate) fn words(&self) -> impl Iterator<Item = &str> {
+        self.tokens.iter().filter(|token| token.kind == TokenKind::Word).map(|token| &*token.text)
+    }
+
+    /// The C tokens after `ghost`.
     pub(crate) fn ghost_code(&self) -> &[Token] {
         &self.tokens
     }
 }
 
 /// How a token changes the number of open brackets.
-pub(super) fn nesting(token: &Token) -> isize {
+pub(crate) fn nesting(token: &Token) -> isize {
     match &*token.text {
         "(" | "[" | "{" => 1,
         ")" | "]" | "}" => -1,

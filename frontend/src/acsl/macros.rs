@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::token::cover;
 use super::{Dialect, Error, Token, TokenKind, lex};
 use crate::Span;
+use crate::trail::{self, Within};
 
 /// How many tokens the macros of one annotation may copy.
 const TOKEN_LIMIT: usize = 500_000;
@@ -19,6 +20,8 @@ pub(crate) struct Macro {
     /// Absent for an object-like macro. A variadic one ends in `...` or `name...`.
     pub parameters: Option<Vec<String>>,
     pub body: String,
+    /// Where `body` stands, if in a file of the user's.
+    pub written: Option<Span>,
 }
 
 /// The macros in force at some point.
@@ -59,6 +62,7 @@ struct Definition {
     parameters: Option<Vec<String>>,
     variadic: bool,
     body: Vec<Token>,
+    within: Within,
 }
 
 impl Definition {
@@ -83,7 +87,7 @@ impl Expander<'_> {
             return None;
         }
         let read = || {
-            let Macro { mut parameters, body } = self.macros.get(&token.text)?;
+            let Macro { mut parameters, body, written } = self.macros.get(&token.text)?;
             let last = parameters.as_mut().and_then(|names| names.last_mut());
             let variadic = last.filter(|name| name.ends_with("...")).map(|name| {
                 *name = match name.trim_end_matches('.').trim() {
@@ -91,8 +95,11 @@ impl Expander<'_> {
                     named => named.into(),
                 };
             });
-            let body = lex(&body, Span::default(), self.dialect);
-            Some(Rc::new(Definition { variadic: variadic.is_some(), parameters, body }))
+            let body = lex(&body, written.unwrap_or_default(), self.dialect);
+            let (name, has_parameters) = (token.text.clone(), parameters.is_some());
+            let within =
+                written.map_or(Within::SystemMacro, |_| Within::UserMacro { name, has_parameters });
+            Some(Rc::new(Definition { variadic: variadic.is_some(), parameters, body, within }))
         };
         self.known.entry(token.text.clone()).or_insert_with(read).clone()
     }
@@ -168,6 +175,9 @@ impl Expander<'_> {
             let in_tail = definition.variadic && arguments.len() + 1 == expected;
             match &*piece.token.text {
                 ")" if open == 0 => {
+                    if self.dialect == Dialect::C {
+                        name.trail = trail::of_use(name, &piece.token);
+                    }
                     name.span = cover(name.span, piece.token.span);
                     break;
                 }
@@ -202,8 +212,14 @@ impl Expander<'_> {
         arguments: &[Vec<Piece>],
         depth: usize,
     ) -> Result<Vec<Piece>, Error> {
+        let (traced, within) = (self.dialect == Dialect::C, &definition.within);
         let own = |token: &Token| Piece {
-            token: Token { span: name.span, from_macro: Some(name.text.clone()), ..token.clone() },
+            token: Token {
+                span: name.span,
+                from_macro: Some(name.text.clone()),
+                trail: traced.then(|| trail::in_body(name, token.span, within)).flatten(),
+                ..token.clone()
+            },
             frozen: false,
         };
         let mut expanded = vec![None; arguments.len()];
@@ -211,6 +227,7 @@ impl Expander<'_> {
         // Where the left operand of a `##` starts. It is empty if nothing is there.
         let mut operand_start = 0;
         let mut pasting = false;
+        let mut operand = Span::default();
         let mut body = definition.body.iter().peekable();
         while let Some(token) = body.next() {
             if token.is("##") {
@@ -222,9 +239,9 @@ impl Expander<'_> {
             let raw = pasting || body.peek().is_some_and(|next| next.is("##"));
             let mut pieces = match (quoted.filter(|_| token.is("#")), parameter) {
                 (Some(at), _) => {
-                    body.next();
+                    let span = body.next().map_or(token.span, |it| cover(token.span, it.span));
                     let text = stringify(&arguments[at]).into();
-                    vec![own(&Token { kind: TokenKind::String, text, ..token.clone() })]
+                    vec![own(&Token { kind: TokenKind::String, text, span, ..token.clone() })]
                 }
                 (None, Some(at)) if raw => arguments[at].clone(),
                 (None, Some(at)) => match &mut expanded[at] {
@@ -234,22 +251,25 @@ impl Expander<'_> {
                 (None, None) => vec![own(token)],
             };
             // Long tokens count for more, as pasting and quoting can double their length.
-            self.charge(
-                1 + pieces.iter().map(|p| 1 + p.token.text.len() / 16).sum::<usize>(),
-                name,
-            )?;
+            let steps = |token: &Token| token.trail.as_ref().map_or(0, |trail| trail.len());
+            let weight = |Piece { token, .. }: &Piece| 1 + (token.text.len() + steps(token)) / 16;
+            self.charge(1 + pieces.iter().map(weight).sum::<usize>(), name)?;
+            for piece in pieces.iter_mut().filter(|_| traced && parameter.is_some()) {
+                piece.token.trail = trail::in_argument(name, token.span, within, &piece.token);
+            }
             if let Some(first) = pieces.first_mut() {
                 first.token.space_before = token.space_before;
             }
             if !std::mem::take(&mut pasting) {
-                operand_start = output.len();
+                (operand_start, operand) = (output.len(), token.span);
             } else if let Some(left) = output.get(operand_start..).and_then(<[_]>::last) {
                 let tail = definition.variadic && parameter == Some(arguments.len() - 1);
                 if tail && left.token.is(",") {
                     // GNU C drops the comma of `, ## __VA_ARGS__` when there are no arguments.
                     output.truncate(output.len() - usize::from(pieces.is_empty()));
                 } else if let Some(right) = pieces.first_mut() {
-                    *right = own(&self.paste(&left.token, &right.token, name.span)?);
+                    let pasted = self.paste(&left.token, &right.token, name.span)?;
+                    *right = own(&Token { span: cover(operand, token.span), ..pasted });
                     output.pop();
                 }
             }

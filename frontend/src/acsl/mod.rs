@@ -26,13 +26,13 @@ mod terms;
 mod tests;
 mod token;
 
-pub(crate) use annotation::{Annotation, Kind};
+pub(crate) use annotation::{Annotation, Kind, nesting};
 pub(crate) use builtins::BUILTINS;
 pub(crate) use environment::{Logic, Site};
 pub(crate) use macros::{Macro, Macros, expand};
 pub(crate) use merge::merge_contracts;
 pub(crate) use scope::{Name, Scope, Tag};
-pub(crate) use token::{Dialect, Token, TokenKind, lex};
+pub(crate) use token::{Dialect, Token, TokenKind, lex, tokens};
 
 use crate::{Note, Span};
 

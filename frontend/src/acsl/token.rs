@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::Span;
+use crate::trail::Trail;
 
 /// Ghost code has `++` and `+=`; ACSL has `==>` and `..`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +36,8 @@ pub(crate) struct Token {
     /// The macro whose body it comes from.
     pub from_macro: Option<Rc<str>>,
     pub space_before: bool,
+    /// Kept for C only.
+    pub trail: Trail,
 }
 
 impl Token {
@@ -89,7 +92,7 @@ pub(crate) fn lex(text: &str, at: Span, dialect: Dialect) -> Vec<Token> {
     tokens(text, at, dialect).collect()
 }
 
-pub(super) fn tokens(text: &str, at: Span, dialect: Dialect) -> impl Iterator<Item = Token> {
+pub(crate) fn tokens(text: &str, at: Span, dialect: Dialect) -> impl Iterator<Item = Token> {
     let mut offset = 0;
     std::iter::from_fn(move || {
         let blank = blank_length(&text[offset..], dialect);
@@ -105,7 +108,14 @@ pub(super) fn tokens(text: &str, at: Span, dialect: Dialect) -> impl Iterator<It
         };
         offset = start + length;
         let span = Span { start: at.start + start as u32, end: at.start + offset as u32, ..at };
-        Some(Token { kind, text: spelling.into(), span, from_macro: None, space_before: blank > 0 })
+        Some(Token {
+            kind,
+            text: spelling.into(),
+            span,
+            from_macro: None,
+            space_before: blank > 0,
+            trail: None,
+        })
     })
 }
 

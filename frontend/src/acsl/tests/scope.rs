@@ -116,7 +116,7 @@ impl Macros for Defines<'_> {
             };
             let parameters =
                 parameters.map(|list| list.split_terminator(',').map(String::from).collect());
-            Some(Macro { parameters, body: body.into() })
+            Some(Macro { parameters, body: body.into(), written: None })
         })
     }
 }

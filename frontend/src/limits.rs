@@ -1,0 +1,24 @@
+//! The limits on input, as docs/inputs.md lists them.
+
+pub(crate) const FILE_BYTES: u64 = 16 << 20;
+/// Files of the user's that one translation unit includes.
+pub(crate) const HEADERS: usize = 10_000;
+/// Tokens of one translation unit after preprocessing.
+pub(crate) const TOKENS: usize = 1_000_000;
+/// Brackets open at once.
+pub(crate) const BRACKETS: usize = 512;
+/// The sum over all tokens of the parentheses around each: the parser copies a tree at each level.
+pub(crate) const ENCLOSED_TOKENS: usize = 5_000_000;
+/// The height of a syntax tree, to which chains of operators and of `else if` add as well.
+pub(crate) const DEPTH: usize = 4096;
+/// Pointers, arrays and structs inside each other.
+pub(crate) const TYPE_DEPTH: usize = 256;
+
+pub(crate) const COMPILER_CPU_SECONDS: u64 = 5;
+/// Catches a compiler that waits, as on a pipe named in an `#include`.
+pub(crate) const COMPILER_WALL_SECONDS: u64 = 60;
+pub(crate) const COMPILER_MEMORY_BYTES: u64 = 2 << 30;
+pub(crate) const COMPILER_OUTPUT_BYTES: u64 = 32 << 20;
+
+/// Enough for every recursive pass over a tree within these limits, also without optimization.
+pub(crate) const STACK_BYTES: usize = 256 << 20;

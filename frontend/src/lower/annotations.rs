@@ -1,0 +1,146 @@
+//! The C around an annotation, and the annotations inside a body.
+
+use std::ops::Range;
+
+use super::ctype::{CType, Shape};
+use super::scope::Symbol;
+use super::{Lowered, Lowerer, Stop, invalid, unsupported};
+use crate::acsl::{Annotation, Checked, Kind, Logic, Name, Scope, Site, Tag};
+use crate::program::{Field, LabelId, Stmt, StmtKind, StructId, Type};
+
+/// The annotations that wait for the statement that follows them.
+#[derive(Default)]
+pub(super) struct Waiting<'a> {
+    pub contracts: Vec<&'a Annotation>,
+    pub loop_spec: Option<&'a Annotation>,
+}
+
+impl Waiting<'_> {
+    /// For where no statement follows.
+    pub fn reject(&self) -> Lowered<()> {
+        match (self.loop_spec, self.contracts.first()) {
+            (Some(annotation), _) => invalid(annotation.span(), "no loop follows this annotation"),
+            (_, Some(contract)) => invalid(contract.span(), "no statement follows this contract"),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl<'a> Lowerer<'a> {
+    pub(super) fn with_logic<T>(&mut self, check: impl FnOnce(&mut Logic, &mut Self) -> T) -> T {
+        let mut logic = self.logic.take().expect("annotations do not nest");
+        let result = check(&mut logic, self);
+        self.logic = Some(logic);
+        result
+    }
+
+    /// Checks an annotation of the function at hand.
+    pub(super) fn check_here<T>(
+        &mut self,
+        check: impl FnOnce(&mut Logic, Site<'_>, &mut Self) -> Checked<T>,
+    ) -> Lowered<T> {
+        let behaviors = self.jumps.behaviors.clone();
+        let site = Site { in_loop: self.jumps.in_loop(), behaviors: behaviors.as_deref() };
+        self.with_logic(|logic, this| check(logic, site, this))?.map_err(Stop::Unsupported)
+    }
+
+    /// Adds the assertions that stand before token `index` to `block`, and the rest to `waiting`.
+    pub(super) fn code_annotations(
+        &mut self,
+        index: usize,
+        waiting: &mut Waiting<'a>,
+        block: &mut Vec<Stmt>,
+    ) -> Lowered<()> {
+        self.jumps.annotated.insert(index);
+        for annotation in self.unit.annotations(index) {
+            let span = annotation.span();
+            match annotation.kind()? {
+                Kind::Assertion => {
+                    let clauses =
+                        self.check_here(|it, site, c| it.assertions(annotation, site, c))?;
+                    block.extend(clauses.into_iter().map(|(clause, behaviors)| Stmt {
+                        span: clause.span,
+                        kind: StmtKind::Assertion(clause, behaviors),
+                    }));
+                }
+                Kind::Contract => waiting.contracts.push(annotation),
+                Kind::Loop if waiting.loop_spec.is_none() => waiting.loop_spec = Some(annotation),
+                Kind::Loop => return unsupported(span, "a loop annotation in two parts"),
+                _ => return invalid(span, "this annotation belongs outside the function"),
+            }
+        }
+        Ok(())
+    }
+
+    /// Fails on an annotation before one of these tokens, unless a statement has taken it.
+    pub(super) fn reject_annotations(&self, tokens: Range<usize>) -> Lowered<()> {
+        let left = tokens.filter(|index| !self.jumps.annotated.contains(index));
+        match left.flat_map(|index| self.unit.annotations(index)).next() {
+            Some(annotation) => invalid(
+                annotation.span(),
+                "an annotation must stand before a whole declaration or statement",
+            ),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Scope for Lowerer<'_> {
+    /// A header of contracts is read ahead of the file whose globals it names.
+    fn name(&mut self, name: &str) -> Option<Name> {
+        let later = self.lookup_ahead(name);
+        let later = later.filter(|it| matches!(it, Symbol::Variable(_) | Symbol::Enumerator(..)));
+        Some(match self.lookup(name).or(later)?.clone() {
+            Symbol::Variable(id) => {
+                let facts = &mut self.variables.facts[id.0 as usize];
+                facts.used = true;
+                match facts.ty.qualifiers.volatile {
+                    true => Name::Unsupported(format!("the volatile `{name}` is not supported")),
+                    false => Name::Variable(id, facts.ty.lowered()),
+                }
+            }
+            Symbol::Function(_) => Name::Function,
+            Symbol::Enumerator(value, _) => Name::Enumerator(value),
+            Symbol::Typedef(ty) => Name::Typedef(ty.lowered()),
+            Symbol::Unsupported(what) => Name::Unsupported(format!("{what} is not supported")),
+        })
+    }
+
+    fn is_typedef(&self, name: &str) -> bool {
+        matches!(self.lookup(name), Some(Symbol::Typedef(_)))
+    }
+
+    fn tag(&mut self, tag: Tag, name: &str) -> Option<Type> {
+        self.lookup_tag(name).filter(|(kind, _)| *kind == tag).map(|(_, ty)| ty.lowered())
+    }
+
+    fn struct_name(&self, id: StructId) -> String {
+        self.program[id].name.clone()
+    }
+
+    fn fields(&mut self, id: StructId) -> Vec<Field> {
+        self.program[id].fields.clone()
+    }
+
+    fn size_of(&mut self, ty: &Type) -> Option<u64> {
+        let ty: CType = match ty {
+            Type::Int(int) => (*int).into(),
+            Type::Pointer(_) => CType::from(Shape::Void).pointer(),
+            Type::Struct(id) => Shape::Struct(*id).into(),
+            Type::Array(element, length) => return self.size_of(element)?.checked_mul((*length)?),
+            _ => return None,
+        };
+        self.layout(&ty).map(|layout| layout.size)
+    }
+
+    fn label(&mut self, name: &str) -> Option<LabelId> {
+        self.jumps.passed_label(name)
+    }
+
+    fn names(&self) -> Vec<String> {
+        let names = self.scopes.iter().flat_map(|names| names.symbols.keys());
+        let mut names: Vec<_> = names.map(|name| name.to_string()).collect();
+        names.sort();
+        names
+    }
+}

@@ -1,0 +1,129 @@
+//! Constant expressions.
+
+use lang_c::ast::Expression;
+use lang_c::span::Node;
+
+use super::ctype::wrap;
+use super::{Lowered, Lowerer, invalid};
+use crate::program::{
+    BinaryOp, Expr, ExprKind, Initializer, NamedConstant, Place, PlaceKind, Storage, Type, UnaryOp,
+};
+
+impl Lowerer<'_> {
+    /// Where C asks for an integer constant expression.
+    pub(super) fn constant(&mut self, node: &Node<Expression>) -> Lowered<i128> {
+        let value = self.without_evaluating(|this| this.integer(node))?;
+        self.evaluate(&value.expr)
+            .map_or_else(|| invalid(value.span(), "this is not a constant"), Ok)
+    }
+
+    /// As compilers do, this also knows a `const` variable with a constant value.
+    pub(super) fn evaluate(&self, expr: &Expr) -> Option<i128> {
+        let Type::Int(int) = expr.ty else { return None };
+        let value = match &expr.kind {
+            ExprKind::Constant(value) => *value,
+            ExprKind::Read(Place { kind: PlaceKind::Variable(id), .. }) => {
+                self.variables.facts[id.0 as usize].value?
+            }
+            ExprKind::Convert { operand, .. } => self.evaluate(operand)?,
+            ExprKind::Unary(UnaryOp::Negate, operand) => -self.evaluate(operand)?,
+            ExprKind::Unary(UnaryOp::Complement, operand) => !self.evaluate(operand)?,
+            ExprKind::Unary(UnaryOp::Not, operand) => (self.evaluate(operand)? == 0).into(),
+            ExprKind::Conditional(condition, then, otherwise) => {
+                self.evaluate(if self.evaluate(condition)? != 0 { then } else { otherwise })?
+            }
+            ExprKind::Binary(op, left, right) => match (op, self.evaluate(left)?) {
+                (BinaryOp::And, 0) => 0,
+                (BinaryOp::Or, left) if left != 0 => 1,
+                (_, left) => apply(*op, left, self.evaluate(right)?, int.bits)?,
+            },
+            _ => return None,
+        };
+        Some(wrap(value, int))
+    }
+
+    /// What has static storage gets its value before the program runs.
+    pub(super) fn require_static(&self, initializer: &Initializer) -> Lowered<()> {
+        match initializer {
+            Initializer::Value(value) if self.is_static(value) => Ok(()),
+            Initializer::Value(value) => {
+                invalid(value.origin.span, "a global or static variable needs a constant here")
+            }
+            Initializer::Aggregate(parts) => {
+                parts.iter().try_for_each(|(_, part)| self.require_static(part))
+            }
+        }
+    }
+
+    fn is_static(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Constant(_) | ExprKind::Null => true,
+            ExprKind::Read(place) => self.is_static_place(place, true),
+            ExprKind::AddressOf(place) | ExprKind::Decay(place) => {
+                self.is_static_place(place, false)
+            }
+            ExprKind::Unary(_, operand) | ExprKind::Convert { operand, .. } => {
+                self.is_static(operand)
+            }
+            ExprKind::Binary(_, left, right) => self.is_static(left) && self.is_static(right),
+            ExprKind::Conditional(a, b, c) => [a, b, c].iter().all(|part| self.is_static(part)),
+            _ => false,
+        }
+    }
+
+    fn is_static_place(&self, place: &Place, read: bool) -> bool {
+        match &place.kind {
+            PlaceKind::Variable(id) => {
+                let variable = &self.program[*id];
+                let automatic = matches!(variable.storage, Storage::Local | Storage::Parameter);
+                !automatic && (variable.constant || !read)
+            }
+            PlaceKind::Field(whole, _) => self.is_static_place(whole, read),
+            PlaceKind::Element(array, index) => {
+                self.is_static_place(array, read) && self.is_static(index)
+            }
+            PlaceKind::Deref(pointer) => !read && self.is_static(pointer),
+            PlaceKind::Offset(pointer, index) => {
+                !read && self.is_static(pointer) && self.is_static(index)
+            }
+            PlaceKind::Temporary(_) => false,
+        }
+    }
+
+    /// Records the unit's macros that stand for integer constants.
+    pub(super) fn macro_constants(&mut self) {
+        let unit = self.unit;
+        self.position = usize::MAX;
+        for candidate in unit.macro_bodies() {
+            self.unit = &candidate.body;
+            let value = candidate.body.sole_expression().and_then(|body| self.constant(body).ok());
+            let (name, span) = (candidate.name.to_string(), candidate.span);
+            self.program.constants.extend(value.map(|value| NamedConstant { name, value, span }));
+        }
+        self.unit = unit;
+    }
+}
+
+fn apply(op: BinaryOp, left: i128, right: i128, bits: u8) -> Option<i128> {
+    let distance = || u8::try_from(right).ok().filter(|&distance| distance < bits);
+    Some(match op {
+        BinaryOp::Add => left + right,
+        BinaryOp::Sub => left - right,
+        BinaryOp::Mul => left.wrapping_mul(right),
+        BinaryOp::Div => left.checked_div(right)?,
+        BinaryOp::Rem => left.checked_rem(right)?,
+        BinaryOp::Shl => left << distance()?,
+        BinaryOp::Shr => left >> distance()?,
+        BinaryOp::BitAnd => left & right,
+        BinaryOp::BitOr => left | right,
+        BinaryOp::BitXor => left ^ right,
+        BinaryOp::Eq => (left == right).into(),
+        BinaryOp::Ne => (left != right).into(),
+        BinaryOp::Lt => (left < right).into(),
+        BinaryOp::Le => (left <= right).into(),
+        BinaryOp::Gt => (left > right).into(),
+        BinaryOp::Ge => (left >= right).into(),
+        BinaryOp::And => (left != 0 && right != 0).into(),
+        BinaryOp::Or => (left != 0 || right != 0).into(),
+    })
+}

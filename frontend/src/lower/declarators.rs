@@ -1,0 +1,154 @@
+//! Declarators: pointers, arrays and functions around a name.
+
+use std::rc::Rc;
+
+use lang_c::ast::{
+    ArraySize, Declarator, DeclaratorKind, DerivedDeclarator, Ellipsis, FunctionDeclarator,
+    PointerQualifier,
+};
+use lang_c::span::Node;
+
+use super::ctype::{CType, Parameter, Shape, Signature};
+use super::scope::{Named, Symbol};
+use super::{Lowered, Lowerer, contain, invalid};
+use crate::limits;
+use crate::program::{Expr, IntType};
+
+pub(super) struct Declared {
+    pub named: Option<Named>,
+    pub ty: CType,
+    /// The outermost length of an array, as written.
+    pub length: Option<Box<Expr>>,
+}
+
+impl Lowerer<'_> {
+    pub(super) fn declarator(
+        &mut self,
+        base: CType,
+        declarator: Option<&Node<Declarator>>,
+    ) -> Lowered<Declared> {
+        let mut declared = Declared { named: None, ty: base, length: None };
+        let mut next = declarator;
+        while let Some(level) = next.take() {
+            // Pointers apply from the left, and then suffixes from the right.
+            let derived = &level.node.derived;
+            let is_pointer = |part: &&Node<_>| matches!(part.node, DerivedDeclarator::Pointer(_));
+            let (pointers, suffixes) =
+                derived.split_at(derived.iter().take_while(is_pointer).count());
+            for part in pointers.iter().chain(suffixes.iter().rev()) {
+                (declared.ty, declared.length) = self.derive(declared.ty, part)?;
+                self.check_type_depth(&declared.ty, part)?;
+            }
+            match &level.node.kind.node {
+                DeclaratorKind::Abstract => {}
+                DeclaratorKind::Identifier(name) => declared.named = Some(self.named(name)),
+                DeclaratorKind::Declarator(inner) => next = Some(inner),
+            }
+        }
+        if let Some(declarator) = declarator {
+            declared.ty = self.after_attributes(declared.ty, declarator.span);
+        }
+        Ok(declared)
+    }
+
+    pub(super) fn check_type_depth<T>(&self, ty: &CType, at: &Node<T>) -> Lowered<()> {
+        if self.type_depth(ty) > limits::TYPE_DEPTH {
+            let limit = limits::TYPE_DEPTH;
+            return invalid(self.span(at), format!("this type is nested more than {limit} deep"));
+        }
+        Ok(())
+    }
+
+    fn derive(
+        &mut self,
+        inner: CType,
+        part: &Node<DerivedDeclarator>,
+    ) -> Lowered<(CType, Option<Box<Expr>>)> {
+        let mut signature =
+            Signature { result: inner, parameters: Vec::new(), variadic: false, prototyped: false };
+        match &part.node {
+            DerivedDeclarator::Pointer(qualifiers) | DerivedDeclarator::Block(qualifiers) => {
+                let qualifiers = qualifiers.iter().filter_map(|qualifier| match &qualifier.node {
+                    PointerQualifier::TypeQualifier(qualifier) => Some(qualifier),
+                    PointerQualifier::Extension(_) => None,
+                });
+                // A mark on the star itself belongs to what stands before it.
+                let after_star = lang_c::span::Span::span(part.span.start + 1, part.span.end);
+                return Ok((
+                    self.qualify(signature.result.pointer(), qualifiers, after_star),
+                    None,
+                ));
+            }
+            DerivedDeclarator::Array(array) => {
+                return self.array_of(signature.result, &array.node.size, part);
+            }
+            DerivedDeclarator::Function(function) => {
+                signature.parameters = self.scoped(|this| this.parameters(&function.node))?;
+                signature.variadic = function.node.ellipsis == Ellipsis::Some;
+                signature.prototyped = true;
+            }
+            DerivedDeclarator::KRFunction(names) => {
+                for Named { name, span } in names.iter().map(|name| self.named(name)) {
+                    let (name, ty) = (Some(name), IntType::INT.into());
+                    signature.parameters.push(Parameter { name, span, ty, ghost: false });
+                }
+            }
+        }
+        if matches!(signature.result.shape, Shape::Array(..) | Shape::Function(_)) {
+            return invalid(self.span(part), "a function cannot return an array or a function");
+        }
+        Ok((Shape::Function(Rc::new(signature)).into(), None))
+    }
+
+    fn array_of(
+        &mut self,
+        element: CType,
+        size: &ArraySize,
+        at: &Node<DerivedDeclarator>,
+    ) -> Lowered<(CType, Option<Box<Expr>>)> {
+        if !self.is_complete(&element) {
+            let element = self.spell(&element.lowered());
+            return invalid(self.span(at), format!("an array cannot hold `{element}`"));
+        }
+        let written = match size {
+            ArraySize::Unknown => return Ok((element.array(None), None)),
+            ArraySize::VariableUnknown => None,
+            ArraySize::VariableExpression(length) | ArraySize::StaticExpression(length) => {
+                contain(self.integer(length))?.ok()
+            }
+        };
+        let Some((length, written)) = written.and_then(|it| Some((self.evaluate(&it.expr)?, it)))
+        else {
+            return Ok((Shape::VariableArray(Rc::new(element)).into(), None));
+        };
+        let size = self.layout(&element).map_or(1, |layout| layout.size.max(1));
+        if length < 0 || length > i128::from(i64::MAX) / i128::from(size) {
+            let message = format!("an array cannot have {length} elements");
+            return invalid(written.expr.origin.span, message);
+        }
+        Ok((element.array(Some(length as u64)), Some(Box::new(written.expr))))
+    }
+
+    fn parameters(&mut self, function: &FunctionDeclarator) -> Lowered<Vec<Parameter>> {
+        let mut parameters = Vec::new();
+        for parameter in &function.parameters {
+            let base = self.specifiers(&parameter.node.specifiers)?.ty;
+            let Declared { named, ty, .. } =
+                self.declarator(base, parameter.node.declarator.as_ref())?;
+            let span = named.as_ref().map_or_else(|| self.span(parameter), |named| named.span);
+            if ty.is_void() && (named.is_some() || function.parameters.len() > 1) {
+                return invalid(span, "a parameter cannot be `void`");
+            } else if ty.is_void() {
+                break;
+            }
+            if let Some(named) = &named {
+                // Only the length of a later parameter can name it here.
+                self.bind(named, Symbol::Unsupported("a variable-length array".into()))?;
+            }
+            let ghost = self.unit.first(parameter.span).is_ghost();
+            let name = named.map(|named| named.name);
+            parameters.push(Parameter { name, span, ty: ty.adjusted(), ghost });
+        }
+        Ok(parameters)
+    }
+}

@@ -1,0 +1,134 @@
+//! The two passes over a unit's file-scope declarations.
+
+use lang_c::ast::{ExternalDeclaration, Statement, StaticAssert};
+use lang_c::span::Node;
+
+use super::functions::Prototype;
+use super::{Lowered, Lowerer, contain, invalid};
+use crate::acsl::{Annotation, Kind, merge_contracts};
+
+/// What waits for the second pass.
+pub(super) enum Deferred<'a> {
+    Logic(&'a Annotation),
+    Contract(&'a Annotation, Prototype),
+    Body(&'a Node<Statement>, Prototype),
+}
+
+impl<'a> Lowerer<'a> {
+    /// Gives what is left to do, each with its position.
+    pub(super) fn file_scope(&mut self) -> Lowered<Vec<(usize, Deferred<'a>)>> {
+        let unit = self.unit;
+        let mut deferred = Vec::new();
+        let mut next = 0;
+        for node in unit.declarations() {
+            self.position = unit.index(node.span);
+            let contracts = self.global_annotations(next..self.position + 1, &mut deferred)?;
+            next = unit.index_after(node.span);
+            let (prototypes, body) =
+                self.as_ghost(unit.first(node.span).is_ghost(), |this| this.external(node))?;
+            self.reject_annotations(
+                self.position + 1..body.map_or(next, |it| unit.index(it.span)),
+            )?;
+            for contract in contracts {
+                let [prototype] = &prototypes[..] else {
+                    return invalid(contract.span(), "one function must follow this contract");
+                };
+                deferred.push((self.position, Deferred::Contract(contract, prototype.clone())));
+            }
+            if let (Some(body), [prototype]) = (body, &prototypes[..])
+                && self.draft(prototype.draft).defined_in == Some(self.unit_index)
+            {
+                deferred.push((self.position, Deferred::Body(body, prototype.clone())));
+            }
+        }
+        self.position = unit.len();
+        match self.global_annotations(next..unit.len(), &mut deferred)?.first() {
+            Some(contract) => invalid(contract.span(), "no function follows this contract"),
+            None => Ok(deferred),
+        }
+    }
+
+    fn external(
+        &mut self,
+        node: &'a Node<ExternalDeclaration>,
+    ) -> Lowered<(Vec<Prototype>, Option<&'a Node<Statement>>)> {
+        Ok(match &node.node {
+            ExternalDeclaration::Declaration(node) => (self.declaration(node)?.prototypes, None),
+            ExternalDeclaration::FunctionDefinition(node) => {
+                (vec![self.define_function(node)?], Some(&node.node.statement))
+            }
+            ExternalDeclaration::StaticAssert(node) => {
+                self.static_assertion(node)?;
+                (Vec::new(), None)
+            }
+        })
+    }
+
+    pub(super) fn static_assertion(&mut self, node: &Node<StaticAssert>) -> Lowered<()> {
+        match contain(self.constant(&node.node.expression))? {
+            Ok(0) => invalid(self.span(&node.node.expression), "this static assertion fails"),
+            _ => Ok(()),
+        }
+    }
+
+    /// Defers the logic declarations before these tokens, and gives the contracts.
+    fn global_annotations(
+        &self,
+        tokens: std::ops::Range<usize>,
+        deferred: &mut Vec<(usize, Deferred<'a>)>,
+    ) -> Lowered<Vec<&'a Annotation>> {
+        let mut contracts = Vec::new();
+        for annotation in tokens.flat_map(|index| self.unit.annotations(index)) {
+            match annotation.kind()? {
+                Kind::Global => deferred.push((self.position, Deferred::Logic(annotation))),
+                Kind::Contract => contracts.push(annotation),
+                _ => {
+                    return invalid(
+                        annotation.span(),
+                        "this annotation belongs in a function's body",
+                    );
+                }
+            }
+        }
+        Ok(contracts)
+    }
+
+    pub(super) fn finish_unit(&mut self, deferred: Vec<(usize, Deferred<'a>)>) -> Lowered<()> {
+        for (position, item) in deferred {
+            self.position = position;
+            match item {
+                Deferred::Logic(annotation) => {
+                    self.with_logic(|logic, scope| logic.declare(annotation, scope))?;
+                }
+                Deferred::Contract(annotation, prototype) => {
+                    self.contract(annotation, &prototype)?
+                }
+                Deferred::Body(body, prototype) => {
+                    let facts_before = self.with_logic(|logic, _| logic.fact_count());
+                    let body = contain(self.function_body(body, &prototype))?;
+                    let draft = self.draft_mut(prototype.draft);
+                    (draft.body, draft.facts_before) = (Some(body), facts_before);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn contract(&mut self, annotation: &Annotation, prototype: &Prototype) -> Lowered<()> {
+        let draft = self.draft_mut(prototype.draft);
+        if draft.annotations.contains(&annotation.span()) {
+            return Ok(());
+        }
+        draft.annotations.push(annotation.span());
+        let result = draft.signature.result.lowered();
+        let contract = self.with_parameters(prototype, |this| {
+            Ok(this.with_logic(|logic, scope| logic.contract(annotation, &result, scope))?)
+        })?;
+        let known = &mut self.draft_mut(prototype.draft).contract;
+        *known = Some(match known.take() {
+            Some(earlier) => merge_contracts(earlier, contract),
+            None => contract,
+        });
+        Ok(())
+    }
+}

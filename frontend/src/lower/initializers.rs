@@ -1,0 +1,205 @@
+//! Initializers, with their designators and elided braces.
+
+use std::collections::BTreeMap;
+
+use lang_c::ast::{self, Designator, Expression, InitializerListItem};
+use lang_c::span::Node;
+
+use super::ctype::{CType, Shape};
+use super::{Lowered, Lowerer, invalid, unsupported};
+use crate::Span;
+use crate::program::Initializer;
+
+/// The aggregates around the next item, outermost first, each with the index reached in it.
+type Cursor = Vec<(CType, u64)>;
+
+/// An initializer that a later designator can still change.
+enum Open {
+    Whole(Initializer),
+    Parts(BTreeMap<u64, Open>),
+}
+
+impl Open {
+    fn set(&mut self, path: &[(CType, u64)], value: Initializer, span: Span) -> Lowered<()> {
+        if let Open::Whole(Initializer::Aggregate(parts)) = self {
+            let parts = std::mem::take(parts).into_iter();
+            *self = Open::Parts(parts.map(|(index, part)| (index, Open::Whole(part))).collect());
+        }
+        match (path.split_first(), self) {
+            (None, this) => *this = Open::Whole(value),
+            (Some(((_, index), rest)), Open::Parts(parts)) => {
+                parts
+                    .entry(*index)
+                    .or_insert(Open::Parts(BTreeMap::new()))
+                    .set(rest, value, span)?;
+            }
+            _ => return unsupported(span, "overriding a part of a struct's value"),
+        }
+        Ok(())
+    }
+
+    fn close(self) -> Initializer {
+        match self {
+            Open::Whole(whole) => whole,
+            Open::Parts(parts) => {
+                Initializer::Aggregate(parts.into_iter().map(|(at, it)| (at, it.close())).collect())
+            }
+        }
+    }
+}
+
+impl Lowerer<'_> {
+    /// Also gives the length that the initializer implies for an array.
+    pub(super) fn initializer(
+        &mut self,
+        ty: &CType,
+        node: &Node<ast::Initializer>,
+    ) -> Lowered<(Initializer, u64)> {
+        self.require_modelled(ty, self.span(node))?;
+        let items = match &node.node {
+            ast::Initializer::List(items) => items,
+            ast::Initializer::Expression(value) => {
+                if let Some(string) = self.string_initializer(ty, value)? {
+                    return Ok(string);
+                }
+                let value = self.value(value)?;
+                return Ok((Initializer::Value(self.assignable(value, ty)?), 0));
+            }
+        };
+        let first = items.first().map(|item| &item.node).filter(|it| it.designation.is_empty());
+        match first.map(|first| (&first.initializer, &first.initializer.node)) {
+            Some((first, _)) if ty.is_scalar() => self.initializer(ty, first),
+            Some((_, ast::Initializer::Expression(value)))
+                if let Some(string) = self.string_initializer(ty, value)? =>
+            {
+                Ok(string)
+            }
+            None if ty.is_scalar() && items.is_empty() => {
+                let origin = self.unit.origin(node.span);
+                let kind = crate::program::ExprKind::Constant(0);
+                let zero = super::convert::Value::new(kind, crate::program::IntType::INT, origin);
+                Ok((Initializer::Value(self.assignable(zero, ty)?), 0))
+            }
+            _ => self.nested(1, node.span, |this| this.initializer_list(ty, items)),
+        }
+    }
+
+    fn string_initializer(
+        &self,
+        ty: &CType,
+        node: &Node<Expression>,
+    ) -> Lowered<Option<(Initializer, u64)>> {
+        let (Shape::Array(element, length), Expression::StringLiteral(pieces)) =
+            (&ty.shape, &node.node)
+        else {
+            return Ok(None);
+        };
+        let characters = self.characters(pieces.span)?;
+        let element = element.int().filter(|int| int.bits == characters.element.bits);
+        let length = length.unwrap_or(characters.units.len() as u64 + 1);
+        let origin = self.unit.origin(node.span);
+        Ok(element.map(|element| (characters.initializer(element, length, &origin), length)))
+    }
+
+    /// The type of the part of an aggregate at `index`, if it has one there.
+    fn part(&self, (ty, index): &(CType, u64)) -> Option<CType> {
+        match &ty.shape {
+            Shape::Array(element, length) => {
+                length.is_none_or(|length| *index < length).then(|| CType::clone(element))
+            }
+            _ => Some(self.body_of(ty)?.members.get(*index as usize)?.ty.clone()),
+        }
+    }
+
+    fn initializer_list(
+        &mut self,
+        ty: &CType,
+        items: &[Node<InitializerListItem>],
+    ) -> Lowered<(Initializer, u64)> {
+        let (mut whole, mut length) = (Open::Parts(BTreeMap::new()), 0);
+        let mut cursor = vec![(ty.clone(), 0)];
+        for item in items {
+            let span = self.span(item);
+            if !item.node.designation.is_empty() {
+                cursor = self.designate(ty, &item.node.designation)?;
+            }
+            // Compilers warn of an item too many, and drop it.
+            let Some(part) = self.part(&cursor[cursor.len() - 1]) else {
+                let message = "this initializer is one too many, and is ignored".into();
+                self.program.warnings.push(crate::Note { message, span });
+                continue;
+            };
+            let value = self.list_item(part, &item.node.initializer, &mut cursor)?;
+            whole.set(&cursor, value, span)?;
+            length = length.max(cursor[0].1 + 1);
+            while let [outer @ .., last] = &mut cursor[..] {
+                last.1 += 1;
+                if outer.is_empty() || self.part(last).is_some() {
+                    break;
+                }
+                cursor.pop();
+            }
+        }
+        Ok((whole.close(), length))
+    }
+
+    /// Without braces of its own, an item goes to the first part inside `ty` that can take it.
+    fn list_item(
+        &mut self,
+        mut ty: CType,
+        node: &Node<ast::Initializer>,
+        cursor: &mut Cursor,
+    ) -> Lowered<Initializer> {
+        let span = self.span(node);
+        if matches!(ty.shape, Shape::Array(_, None)) {
+            return unsupported(span, "initializing a flexible array member");
+        }
+        let ast::Initializer::Expression(written) = &node.node else {
+            return Ok(self.initializer(&ty, node)?.0);
+        };
+        let is_string = matches!(written.node, Expression::StringLiteral(_));
+        let value = if is_string { None } else { Some(self.value(written)?) };
+        while matches!(ty.shape, Shape::Array(..) | Shape::Struct(_))
+            && value.as_ref().is_none_or(|value| value.expr.ty != ty.lowered())
+        {
+            if let Some((string, _)) = self.string_initializer(&ty, written)? {
+                return Ok(string);
+            }
+            let outer = (ty, 0);
+            let Some(first) = self.part(&outer) else {
+                return unsupported(span, "initializing an empty aggregate without braces");
+            };
+            cursor.push(outer);
+            ty = first;
+        }
+        let value = value.map_or_else(|| self.value(written), Ok)?;
+        Ok(Initializer::Value(self.assignable(value, &ty)?))
+    }
+
+    fn designate(&mut self, ty: &CType, designators: &[Node<Designator>]) -> Lowered<Cursor> {
+        let (mut cursor, mut ty) = (Vec::new(), ty.clone());
+        for designator in designators {
+            let span = self.span(designator);
+            let indices = match (&designator.node, &ty.shape) {
+                (Designator::Member(name), _) => self
+                    .field_path(&ty, &self.named(name))?
+                    .into_iter()
+                    .map(|it| it as i128)
+                    .collect(),
+                (Designator::Index(index), Shape::Array(..)) => vec![self.constant(index)?],
+                (Designator::Index(_), _) => return invalid(span, "only an array has elements"),
+                (Designator::Range(_), _) => return unsupported(span, "a range of designators"),
+            };
+            for index in indices {
+                let outer = (ty, index as u64);
+                let in_range = (0..i128::from(i64::MAX)).contains(&index);
+                let Some(part) = self.part(&outer).filter(|_| in_range) else {
+                    return invalid(span, "this index is outside the array");
+                };
+                cursor.push(outer);
+                ty = part;
+            }
+        }
+        Ok(cursor)
+    }
+}

@@ -1,0 +1,164 @@
+//! Labels, cases and the statements that jump: none may cross the edge of ghost code.
+
+use std::rc::Rc;
+
+use lang_c::ast::{Expression, Label};
+use lang_c::span::Node;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::ctype::{Shape, wrap};
+use super::functions::DraftId;
+use super::scope::Named;
+use super::{Lowered, Lowerer, invalid, unsupported};
+use crate::Span;
+use crate::program::{IntType, LabelId, Stmt, StmtKind};
+
+/// The widest `case low ... high` that is spelled out.
+const CASE_RANGE: i128 = 1024;
+
+/// What is known about the body at hand.
+#[derive(Default)]
+pub(super) struct Jumps {
+    pub function: Option<DraftId>,
+    pub behaviors: Option<Rc<[String]>>,
+    /// The tokens whose annotations have been taken.
+    pub annotated: FxHashSet<usize>,
+    /// Each with whether it is ghost, once it is defined.
+    labels: FxHashMap<Rc<str>, (LabelId, Option<bool>)>,
+    gotos: Vec<(Named, bool)>,
+    enclosing: Vec<Enclosing>,
+}
+
+/// A loop, or with a type a switch.
+struct Enclosing {
+    switch: Option<IntType>,
+    cases: FxHashSet<Option<i128>>,
+    ghost: bool,
+}
+
+impl Jumps {
+    pub fn in_loop(&self) -> bool {
+        self.enclosing.iter().any(|it| it.switch.is_none())
+    }
+
+    pub fn passed_label(&self, name: &str) -> Option<LabelId> {
+        self.labels.get(name).filter(|(_, defined)| defined.is_some()).map(|(id, _)| *id)
+    }
+
+    fn label(&mut self, name: &Rc<str>) -> &mut (LabelId, Option<bool>) {
+        let next = LabelId(self.labels.len() as u32);
+        self.labels.entry(name.clone()).or_insert((next, None))
+    }
+
+    pub fn check_gotos(&self) -> Lowered<()> {
+        for (Named { name, span }, ghost) in &self.gotos {
+            match self.labels[name].1 {
+                None => return invalid(*span, format!("there is no label `{name}`")),
+                Some(target) if target != *ghost => {
+                    return invalid(*span, "`goto` cannot enter or leave ghost code");
+                }
+                Some(_) => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Lowerer<'_> {
+    /// Runs `lower` inside a loop, or inside a switch on this type.
+    pub(super) fn enclosed<T>(
+        &mut self,
+        switch: Option<IntType>,
+        lower: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let (cases, ghost) = (FxHashSet::default(), self.in_ghost_code);
+        self.jumps.enclosing.push(Enclosing { switch, cases, ghost });
+        let result = lower(self);
+        self.jumps.enclosing.pop();
+        result
+    }
+
+    fn target(
+        &mut self,
+        keyword: &str,
+        fits: fn(&Enclosing) -> bool,
+        span: Span,
+    ) -> Lowered<&mut Enclosing> {
+        match self.jumps.enclosing.iter_mut().rfind(|it| fits(it)) {
+            None => invalid(span, format!("`{keyword}` has no loop or `switch` to belong to")),
+            Some(target) if target.ghost != self.in_ghost_code => {
+                invalid(span, format!("`{keyword}` in ghost code would change the program's path"))
+            }
+            Some(target) => Ok(target),
+        }
+    }
+
+    pub(super) fn break_statement(&mut self, span: Span) -> Lowered<StmtKind> {
+        self.target("break", |_| true, span).map(|_| StmtKind::Break)
+    }
+
+    pub(super) fn continue_statement(&mut self, span: Span) -> Lowered<StmtKind> {
+        self.target("continue", |it| it.switch.is_none(), span).map(|_| StmtKind::Continue)
+    }
+
+    pub(super) fn goto(&mut self, label: Named) -> StmtKind {
+        let id = self.jumps.label(&label.name).0;
+        self.jumps.gotos.push((label, self.in_ghost_code));
+        StmtKind::Goto(id)
+    }
+
+    pub(super) fn return_statement(
+        &mut self,
+        value: Option<&Node<Expression>>,
+        span: Span,
+    ) -> Lowered<StmtKind> {
+        let function = self.draft(self.jumps.function.expect("a statement is in a function"));
+        if function.ghost != self.in_ghost_code {
+            return invalid(span, "`return` in ghost code would change the program's path");
+        }
+        let result = function.signature.result.clone();
+        let Some(value) = value else { return Ok(StmtKind::Return(None)) };
+        let value = self.value(value)?;
+        Ok(match result.shape {
+            Shape::Void => {
+                let kinds = [StmtKind::Expression(value.expr), StmtKind::Return(None)];
+                StmtKind::Block(kinds.map(|kind| Stmt { kind, span }).into())
+            }
+            _ => StmtKind::Return(Some(self.assignable(value, &result)?)),
+        })
+    }
+
+    pub(super) fn label_statement(&mut self, label: &Node<Label>) -> Lowered<Vec<StmtKind>> {
+        let span = self.span(label);
+        let values = match &label.node {
+            Label::Identifier(name) => {
+                let Named { name, span } = self.named(name);
+                let (id, defined) = self.jumps.label(&name);
+                return match defined.replace(self.in_ghost_code) {
+                    Some(_) => invalid(span, format!("there is already a label `{name}`")),
+                    None => Ok(vec![StmtKind::Label(*id)]),
+                };
+            }
+            Label::Default => vec![None],
+            Label::Case(value) => vec![Some(self.constant(value)?)],
+            Label::CaseRange(range) => {
+                let (low, high) =
+                    (self.constant(&range.node.low)?, self.constant(&range.node.high)?);
+                if high - low >= CASE_RANGE {
+                    return unsupported(span, format!("a range of more than {CASE_RANGE} cases"));
+                }
+                (low..=high).map(Some).collect()
+            }
+        };
+        let switch = self.target("case", |it| it.switch.is_some(), span)?;
+        let mut cases = Vec::new();
+        for value in values {
+            let value = value.zip(switch.switch).map(|(value, int)| wrap(value, int));
+            if !switch.cases.insert(value) {
+                return invalid(span, "this `switch` already has that case");
+            }
+            cases.push(StmtKind::Case(value));
+        }
+        Ok(cases)
+    }
+}

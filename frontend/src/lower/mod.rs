@@ -1,0 +1,201 @@
+//! From syntax trees to the typed program.
+//!
+//! Two passes. The first reads the file-scope declarations of every unit. The second reads
+//! annotations and bodies, which so see each type and signature in its final form, even where C
+//! completes it later or in another file.
+
+mod annotations;
+mod calls;
+mod constants;
+mod convert;
+mod ctype;
+mod declarators;
+mod enums;
+mod expressions;
+mod file_scope;
+mod functions;
+mod initializers;
+mod jumps;
+mod layout;
+mod literals;
+mod operators;
+mod places;
+mod records;
+mod scope;
+mod specifiers;
+mod statements;
+mod variables;
+
+use std::rc::Rc;
+
+use lang_c::span::Node;
+use rustc_hash::FxHashMap;
+
+use self::functions::Functions;
+use self::jumps::Jumps;
+use self::records::Records;
+use self::scope::{Names, Symbol};
+use self::variables::Variables;
+use crate::acsl::{Error, Logic};
+use crate::link::{Interface, Links};
+use crate::program::Program;
+use crate::syntax::Unit;
+use crate::{FileId, Note, Span, limits};
+
+/// Why lowering ended early.
+enum Stop {
+    /// The input is not C.
+    Invalid(Error),
+    /// The input is C that we do not model.
+    Unsupported(Note),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Stop::Invalid(error)
+    }
+}
+
+type Lowered<T> = Result<T, Stop>;
+
+fn invalid<T>(span: Span, message: impl Into<String>) -> Lowered<T> {
+    Err(Stop::Invalid(Error { message: message.into(), span, help: None }))
+}
+
+fn unsupported<T>(span: Span, construct: impl std::fmt::Display) -> Lowered<T> {
+    Err(Stop::Unsupported(Note { message: format!("{construct} is not supported"), span }))
+}
+
+/// Keeps an unsupported construct as a value, for a caller that can go on without it.
+fn contain<T>(result: Lowered<T>) -> Result<Result<T, Note>, Error> {
+    match result {
+        Ok(value) => Ok(Ok(value)),
+        Err(Stop::Unsupported(note)) => Ok(Err(note)),
+        Err(Stop::Invalid(error)) => Err(error),
+    }
+}
+
+/// For file scope, where no function could take the blame for an unsupported construct.
+fn require<T>(result: Lowered<T>) -> Result<T, Error> {
+    contain(result)?.map_err(|Note { message, span }| Error { message, span, help: None })
+}
+
+struct Lowerer<'a> {
+    unit: &'a Unit,
+    unit_index: usize,
+    links: &'a Links,
+    program: Program,
+    /// Absent while it checks an annotation against this lowerer.
+    logic: Option<Logic>,
+    records: Records,
+    variables: Variables,
+    functions: Functions,
+    /// What has linkage, by the unit that is its home and its name.
+    linked: FxHashMap<(usize, Rc<str>), Symbol>,
+    /// From file scope inwards.
+    scopes: Vec<Names>,
+    /// The first token of the file-scope declaration at hand.
+    position: usize,
+    jumps: Jumps,
+    in_ghost_code: bool,
+    /// Inside `sizeof`, or a constant at file scope: nothing here is ever called.
+    unevaluated: bool,
+    depth: usize,
+}
+
+/// Links `units` into a program without sources, and says what the last of them imports and exports.
+pub(crate) fn lower(
+    units: &[Unit],
+    links: &Links,
+    builtins: FileId,
+) -> Result<(Program, Interface), Error> {
+    let mut lowerer = Lowerer {
+        unit: &units[0],
+        unit_index: 0,
+        links,
+        program: Program::default(),
+        logic: Some(Logic::new(builtins)),
+        records: Records::default(),
+        variables: Variables::default(),
+        functions: Functions::default(),
+        linked: FxHashMap::default(),
+        scopes: Vec::new(),
+        position: 0,
+        jumps: Jumps::default(),
+        in_ghost_code: false,
+        unevaluated: true,
+        depth: 0,
+    };
+    let mut declared = Vec::new();
+    for (index, unit) in units.iter().enumerate() {
+        (lowerer.unit, lowerer.unit_index, lowerer.scopes) = (unit, index, vec![Names::default()]);
+        let deferred = require(lowerer.file_scope())?;
+        declared.push((std::mem::take(&mut lowerer.scopes), deferred));
+    }
+    lowerer.unevaluated = false;
+    for (index, (scopes, deferred)) in declared.into_iter().enumerate() {
+        (lowerer.unit, lowerer.unit_index, lowerer.scopes) = (&units[index], index, scopes);
+        lowerer.with_logic(|logic, _| logic.start_unit());
+        require(lowerer.finish_unit(deferred))?;
+        lowerer.macro_constants();
+    }
+    let interface = lowerer.interface();
+    lowerer.finish_functions();
+    let mut program = lowerer.program;
+    program.constants.sort_by_key(|constant| constant.span);
+    program.constants.dedup_by_key(|constant| constant.span);
+    if let Some(logic) = lowerer.logic {
+        logic.finish(&mut program);
+    }
+    Ok((program, interface))
+}
+
+impl Lowerer<'_> {
+    fn span<T>(&self, node: &Node<T>) -> Span {
+        self.unit.origin(node.span).span
+    }
+
+    /// Runs `lower` that many `levels` further down the tree.
+    fn nested<T>(
+        &mut self,
+        levels: usize,
+        at: lang_c::span::Span,
+        lower: impl FnOnce(&mut Self) -> Lowered<T>,
+    ) -> Lowered<T> {
+        if self.depth + levels > 2 * limits::DEPTH {
+            return Err(crate::syntax::too_deep(self.unit.origin(at).span).into());
+        }
+        self.depth += levels;
+        let result = lower(self);
+        self.depth -= levels;
+        result
+    }
+
+    fn as_ghost<T>(&mut self, ghost: bool, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.in_ghost_code;
+        self.in_ghost_code |= ghost;
+        let result = lower(self);
+        self.in_ghost_code = outer;
+        result
+    }
+
+    fn without_evaluating<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.unevaluated, true);
+        let result = lower(self);
+        self.unevaluated = outer;
+        result
+    }
+
+    fn interface(&self) -> Interface {
+        let mut interface = Interface { tags: self.tag_interface(), ..Interface::default() };
+        for ((_, name), symbol) in &self.linked {
+            let external = match *symbol {
+                Symbol::Variable(id) => self.variable_interface(id),
+                Symbol::Function(draft) => self.function_interface(draft),
+                _ => None,
+            };
+            interface.names.extend(external.map(|external| (name.to_string(), external)));
+        }
+        interface
+    }
+}

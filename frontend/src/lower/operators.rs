@@ -1,0 +1,178 @@
+//! Unary and binary operators, and assignments.
+
+use lang_c::ast::{
+    BinaryOperator as C, BinaryOperatorExpression, UnaryOperator, UnaryOperatorExpression,
+};
+
+use super::convert::Value;
+use super::ctype::{CType, LONG, Shape, common, promoted};
+use super::places::Object;
+use super::{Lowered, Lowerer, invalid};
+use crate::Origin;
+use crate::program::{BinaryOp, ExprKind, IntType, UnaryOp};
+
+impl Lowerer<'_> {
+    pub(super) fn unary(
+        &mut self,
+        node: &UnaryOperatorExpression,
+        origin: Origin,
+    ) -> Lowered<Value> {
+        use UnaryOperator::*;
+        let (operator, operand) = (&node.operator.node, &*node.operand);
+        let (kind, ty): (_, CType) = match operator {
+            Negate => {
+                let operand = Box::new(self.condition(operand)?);
+                (ExprKind::Unary(UnaryOp::Not, operand), IntType::INT.into())
+            }
+            Plus | Minus | Complement => {
+                let value = self.integer(operand)?;
+                let (int, operand) = (promoted(value.int()), Box::new(value.promoted()));
+                let kind = match operator {
+                    Plus => ExprKind::Convert { operand, implicit: false },
+                    Minus => ExprKind::Unary(UnaryOp::Negate, operand),
+                    _ => ExprKind::Unary(UnaryOp::Complement, operand),
+                };
+                (kind, int.into())
+            }
+            Address => {
+                let Object { place, ty } = self.object(operand, "take the address of")?;
+                (ExprKind::AddressOf(place), ty.pointer())
+            }
+            PreIncrement | PreDecrement | PostIncrement | PostDecrement => {
+                let Object { place, ty } = self.writable(operand)?;
+                if !ty.is_scalar() {
+                    return invalid(place.span, "`++` and `--` take an integer or a pointer");
+                }
+                self.require_readable(&ty, place.span)?;
+                self.require_steppable(&ty, place.span)?;
+                let up = matches!(operator, PreIncrement | PostIncrement);
+                let prefix = matches!(operator, PreIncrement | PreDecrement);
+                (ExprKind::Step { place, up, prefix }, ty)
+            }
+            Indirection => unreachable!("`operand` takes it"),
+        };
+        Ok(Value::new(kind, ty, origin))
+    }
+
+    pub(super) fn binary(
+        &mut self,
+        node: &BinaryOperatorExpression,
+        origin: Origin,
+    ) -> Lowered<Value> {
+        match operator(&node.operator.node) {
+            (Some(op @ (BinaryOp::And | BinaryOp::Or)), _) => {
+                let (left, right) = (self.condition(&node.lhs)?, self.condition(&node.rhs)?);
+                let kind = ExprKind::Binary(op, Box::new(left), Box::new(right));
+                Ok(Value::new(kind, IntType::INT, origin))
+            }
+            (Some(op), false) => {
+                let (left, right) = (self.value(&node.lhs)?, self.value(&node.rhs)?);
+                self.arithmetic(op, left, right, origin)
+            }
+            (op, _) => self.assignment(op, node, origin),
+        }
+    }
+
+    fn arithmetic(
+        &self,
+        op: BinaryOp,
+        left: Value,
+        right: Value,
+        origin: Origin,
+    ) -> Lowered<Value> {
+        let (left, right, ty) = match (&left.ty.shape, &right.ty.shape, op) {
+            (&Shape::Int(one), &Shape::Int(other), _) => {
+                let (one, other) = operand_types(op, one, other);
+                (left.converted(one), right.converted(other), one.into())
+            }
+            (Shape::Pointer(_), Shape::Int(_), BinaryOp::Add | BinaryOp::Sub) => {
+                self.require_steppable(&left.ty, origin.span)?;
+                (left.expr, right.expr, left.ty)
+            }
+            (Shape::Int(_), Shape::Pointer(_), BinaryOp::Add) => {
+                self.require_steppable(&right.ty, origin.span)?;
+                (left.expr, right.expr, right.ty)
+            }
+            (Shape::Pointer(_), Shape::Pointer(_), BinaryOp::Sub)
+                if left.expr.ty == right.expr.ty =>
+            {
+                self.require_steppable(&left.ty, origin.span)?;
+                (left.expr, right.expr, LONG.into())
+            }
+            _ if op.is_comparison() && left.ty.is_scalar() && right.ty.is_scalar() => {
+                self.same_pointers(left, right)?
+            }
+            _ => return self.bad_operands(&left.ty, &right.ty, &origin),
+        };
+        let ty = if op.is_comparison() { IntType::INT.into() } else { ty };
+        Ok(Value::new(ExprKind::Binary(op, Box::new(left), Box::new(right)), ty, origin))
+    }
+
+    fn bad_operands<T>(&self, left: &CType, right: &CType, origin: &Origin) -> Lowered<T> {
+        let (left, right) = (self.spell(&left.lowered()), self.spell(&right.lowered()));
+        invalid(origin.span, format!("this operator does not take `{left}` and `{right}`"))
+    }
+
+    fn assignment(
+        &mut self,
+        op: Option<BinaryOp>,
+        node: &BinaryOperatorExpression,
+        origin: Origin,
+    ) -> Lowered<Value> {
+        let Object { place, ty } = self.writable(&node.lhs)?;
+        let value = self.value(&node.rhs)?;
+        let Some(op) = op else {
+            let value = Box::new(self.assignable(value, &ty)?);
+            return Ok(Value::new(ExprKind::Assign(place, value), ty, origin));
+        };
+        self.require_readable(&ty, place.span)?;
+        let (operand, computed) = match (&ty.shape, &value.ty.shape, op) {
+            (&Shape::Int(one), &Shape::Int(other), _) => {
+                let (one, other) = operand_types(op, one, other);
+                (value.converted(other), one.into())
+            }
+            (Shape::Pointer(_), Shape::Int(_), BinaryOp::Add | BinaryOp::Sub) => {
+                self.require_steppable(&ty, origin.span)?;
+                (value.expr, ty.clone())
+            }
+            _ => return self.bad_operands(&ty, &value.ty, &origin),
+        };
+        let (operand, computed) = (Box::new(operand), computed.lowered());
+        Ok(Value::new(ExprKind::Update { place, op, operand, computed }, ty, origin))
+    }
+}
+
+fn operand_types(op: BinaryOp, left: IntType, right: IntType) -> (IntType, IntType) {
+    match op {
+        BinaryOp::Shl | BinaryOp::Shr => (promoted(left), promoted(right)),
+        _ => (common(left, right), common(left, right)),
+    }
+}
+
+/// What the operator computes, and whether it assigns.
+fn operator(operator: &C) -> (Option<BinaryOp>, bool) {
+    use BinaryOp::*;
+    let (op, assigning) = match operator {
+        C::Assign => return (None, true),
+        C::Index => unreachable!("`operand` takes it"),
+        C::Multiply | C::AssignMultiply => (Mul, C::AssignMultiply),
+        C::Divide | C::AssignDivide => (Div, C::AssignDivide),
+        C::Modulo | C::AssignModulo => (Rem, C::AssignModulo),
+        C::Plus | C::AssignPlus => (Add, C::AssignPlus),
+        C::Minus | C::AssignMinus => (Sub, C::AssignMinus),
+        C::ShiftLeft | C::AssignShiftLeft => (Shl, C::AssignShiftLeft),
+        C::ShiftRight | C::AssignShiftRight => (Shr, C::AssignShiftRight),
+        C::BitwiseAnd | C::AssignBitwiseAnd => (BitAnd, C::AssignBitwiseAnd),
+        C::BitwiseXor | C::AssignBitwiseXor => (BitXor, C::AssignBitwiseXor),
+        C::BitwiseOr | C::AssignBitwiseOr => (BitOr, C::AssignBitwiseOr),
+        C::Less => return (Some(Lt), false),
+        C::Greater => return (Some(Gt), false),
+        C::LessOrEqual => return (Some(Le), false),
+        C::GreaterOrEqual => return (Some(Ge), false),
+        C::Equals => return (Some(Eq), false),
+        C::NotEquals => return (Some(Ne), false),
+        C::LogicalAnd => return (Some(And), false),
+        C::LogicalOr => return (Some(Or), false),
+    };
+    (Some(op), *operator == assigning)
+}

@@ -1,0 +1,100 @@
+//! Names and their scopes.
+
+use std::rc::Rc;
+
+use lang_c::ast::Identifier;
+use lang_c::span::Node;
+use rustc_hash::FxHashMap;
+
+use super::ctype::CType;
+use super::functions::DraftId;
+use super::{Lowered, Lowerer, invalid};
+use crate::Span;
+use crate::acsl::Tag;
+use crate::program::{IntType, VarId};
+
+#[derive(Clone, Debug)]
+pub(super) enum Symbol {
+    Variable(VarId),
+    Function(DraftId),
+    Enumerator(i128, IntType),
+    Typedef(CType),
+    /// Any use of it is this unsupported construct.
+    Unsupported(String),
+}
+
+/// A name, where it is declared or used.
+#[derive(Clone, Debug)]
+pub(super) struct Named {
+    pub name: Rc<str>,
+    pub span: Span,
+}
+
+#[derive(Default)]
+pub(super) struct Names {
+    /// Each with the position of the file-scope declaration that first holds it.
+    pub symbols: FxHashMap<Rc<str>, (Symbol, usize)>,
+    pub tags: FxHashMap<Rc<str>, (Tag, CType)>,
+}
+
+impl Lowerer<'_> {
+    /// The parser is given a stand-in for some names, so the spelling comes from the token.
+    pub(super) fn named(&self, identifier: &Node<Identifier>) -> Named {
+        let name = self.unit.first(identifier.span).text.clone();
+        Named { name, span: self.span(identifier) }
+    }
+
+    pub(super) fn at_file_scope(&self) -> bool {
+        self.scopes.len() == 1
+    }
+
+    pub(super) fn innermost(&mut self) -> &mut Names {
+        self.scopes.last_mut().expect("file scope is never left")
+    }
+
+    pub(super) fn scoped<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        self.scopes.push(Names::default());
+        let result = lower(self);
+        self.scopes.pop();
+        result
+    }
+
+    fn entry(&self, name: &str) -> Option<&(Symbol, usize)> {
+        self.scopes.iter().rev().find_map(|names| names.symbols.get(name))
+    }
+
+    /// What `name` means here.
+    pub(super) fn lookup(&self, name: &str) -> Option<&Symbol> {
+        self.entry(name).filter(|(_, since)| *since <= self.position).map(|(symbol, _)| symbol)
+    }
+
+    /// Also finds what the file declares further down.
+    pub(super) fn lookup_ahead(&self, name: &str) -> Option<&Symbol> {
+        self.entry(name).map(|(symbol, _)| symbol)
+    }
+
+    pub(super) fn lookup_tag(&self, name: &str) -> Option<&(Tag, CType)> {
+        self.scopes.iter().rev().find_map(|names| names.tags.get(name))
+    }
+
+    pub(super) fn bind(&mut self, named: &Named, symbol: Symbol) -> Lowered<()> {
+        let position = self.position;
+        let symbols = &mut self.innermost().symbols;
+        match (symbols.get(&named.name), &symbol) {
+            (None, _) => {
+                symbols.insert(named.name.clone(), (symbol, position));
+            }
+            (Some((Symbol::Variable(old), _)), Symbol::Variable(new)) if old == new => {}
+            (Some((Symbol::Function(_), _)), Symbol::Function(_)) => {}
+            (Some((Symbol::Typedef(old), _)), Symbol::Typedef(new))
+                if old.lowered() == new.lowered() => {}
+            _ => return invalid(named.span, format!("`{}` is already declared", named.name)),
+        }
+        Ok(())
+    }
+
+    /// The key of [`Lowerer::linked`] for a name with linkage.
+    pub(super) fn link_key(&self, name: &Rc<str>) -> (usize, Rc<str>) {
+        (self.links.home(self.unit_index, name), name.clone())
+    }
+}

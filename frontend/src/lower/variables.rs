@@ -1,0 +1,255 @@
+//! Declarations of variables, and the dispatch of all other declarators.
+
+use lang_c::ast::{self, Declaration, StorageClassSpecifier as Class};
+use lang_c::span::Node;
+use rustc_hash::FxHashMap;
+
+use super::ctype::{CType, Qualifiers, Shape};
+use super::declarators::Declared;
+use super::functions::Prototype;
+use super::scope::{Named, Symbol};
+use super::{Lowered, Lowerer, contain, invalid, unsupported};
+use crate::Span;
+use crate::link::External;
+use crate::program::{Initializer, Stmt, StmtKind, Storage, VarId, Variable};
+use crate::syntax::Mark;
+
+#[derive(Default)]
+pub(super) struct Variables {
+    /// Beside [`crate::program::Program::variables`].
+    pub facts: Vec<Facts>,
+    /// The `static const` objects of headers, by what they are made of.
+    shared: FxHashMap<(Span, String), (VarId, usize)>,
+}
+
+pub(super) struct Facts {
+    pub ty: CType,
+    /// Of a `const` integer with a constant initializer.
+    pub value: Option<i128>,
+    pub used: bool,
+    internal: bool,
+    defined: bool,
+    initialized_in: Option<usize>,
+}
+
+/// What a declaration brought, besides names.
+#[derive(Default)]
+pub(super) struct Declarations {
+    pub locals: Vec<Stmt>,
+    pub prototypes: Vec<Prototype>,
+}
+
+impl Lowerer<'_> {
+    pub(super) fn declaration(&mut self, node: &Node<Declaration>) -> Lowered<Declarations> {
+        let specifiers = self.specifiers(&node.node.specifiers)?;
+        let class = specifiers.class.as_ref();
+        let mut found = Declarations::default();
+        for item in &node.node.declarators {
+            let declarator = &item.node.declarator;
+            let initializer = item.node.initializer.as_ref();
+            let mut declared = self.declarator(specifiers.ty.clone(), Some(declarator))?;
+            let Some(named) = declared.named.take() else { continue };
+            match (class, &declared.ty.shape) {
+                (Some(Class::Typedef), _) | (_, Shape::Function(_)) if initializer.is_some() => {
+                    return invalid(named.span, "only a variable can have an initializer");
+                }
+                (Some(Class::Typedef), _) => self.typedef(&named, declared.ty, node)?,
+                (_, Shape::Function(signature)) => {
+                    let prototype =
+                        self.declare_function(&named, signature, &specifiers, declarator);
+                    found.prototypes.push(prototype?);
+                }
+                _ if self.at_file_scope() || class == Some(&Class::Extern) => {
+                    self.global(&named, declared, class, initializer, node)?;
+                }
+                _ => {
+                    let kind = self.local(&named, declared, class, initializer)?;
+                    let only = node.node.declarators.len() == 1;
+                    let span = if only { self.span(node) } else { self.span(item) };
+                    found.locals.push(Stmt { kind, span });
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    fn typedef(&mut self, named: &Named, mut ty: CType, node: &Node<Declaration>) -> Lowered<()> {
+        match ty.shape {
+            Shape::Struct(id) if self.program[id].name.is_empty() => {
+                self.program.structs[id.0 as usize].name = named.name.to_string();
+            }
+            Shape::Struct(_) => {}
+            // Its length may have effects, which would be lost.
+            Shape::VariableArray(_) if !self.at_file_scope() => {
+                return unsupported(named.span, "a variable-length array");
+            }
+            _ if self.unit.is_marked(node.span, Mark::ChangesLayout) => {
+                ty = CType::unsupported(&named.name, None);
+            }
+            _ => {}
+        }
+        self.bind(named, Symbol::Typedef(ty))
+    }
+
+    pub(super) fn new_variable(&mut self, named: &Named, ty: CType, storage: Storage) -> VarId {
+        let ghost = self.in_ghost_code && storage != Storage::Literal;
+        let ty = ty.qualified(Qualifiers { ghost, ..Qualifiers::default() });
+        self.program.variables.push(Variable {
+            name: named.name.to_string(),
+            span: named.span,
+            ty: ty.lowered(),
+            storage,
+            // Something outside the program can change what is also volatile.
+            constant: ty.qualifiers.constant && !ty.qualifiers.volatile,
+            points_to_constant: ty.target().is_some_and(|target| target.qualifiers.constant),
+            ghost,
+            length: None,
+            initializer: None,
+        });
+        let (value, initialized_in) = (None, None);
+        let (used, internal, defined) = (false, false, false);
+        self.variables.facts.push(Facts { ty, value, used, internal, defined, initialized_in });
+        VarId(self.program.variables.len() as u32 - 1)
+    }
+
+    fn parts(&mut self, id: VarId) -> (&mut Variable, &mut Facts) {
+        (&mut self.program.variables[id.0 as usize], &mut self.variables.facts[id.0 as usize])
+    }
+
+    /// Gives an array the length that an earlier declaration left open.
+    fn set_length(&mut self, id: VarId, length: Option<u64>) {
+        let (variable, facts) = self.parts(id);
+        if let Shape::Array(_, open @ None) = &mut facts.ty.shape {
+            *open = length;
+            variable.ty = facts.ty.lowered();
+        }
+    }
+
+    fn initialize(&mut self, id: VarId, node: &Node<ast::Initializer>) -> Lowered<Initializer> {
+        let ty = self.parts(id).1.ty.clone();
+        let (initializer, length) = self.initializer(&ty, node)?;
+        self.set_length(id, Some(length));
+        if let (true, Initializer::Value(value)) = (self.program[id].constant, &initializer) {
+            self.parts(id).1.value = self.evaluate(value);
+        }
+        if self.program[id].storage != Storage::Local {
+            self.require_static(&initializer)?;
+        }
+        Ok(initializer)
+    }
+
+    fn local(
+        &mut self,
+        named: &Named,
+        declared: Declared,
+        class: Option<&Class>,
+        written: Option<&Node<ast::Initializer>>,
+    ) -> Lowered<StmtKind> {
+        if let Some(obstacle) = declared.ty.obstacle() {
+            return unsupported(named.span, obstacle);
+        }
+        let is_static = class == Some(&Class::Static);
+        let storage = if is_static { Storage::StaticLocal } else { Storage::Local };
+        let id = self.new_variable(named, declared.ty, storage);
+        self.parts(id).0.length = declared.length;
+        self.bind(named, Symbol::Variable(id))?;
+        let mut initializer = written.map(|written| self.initialize(id, written)).transpose()?;
+        self.require_complete(id)?;
+        if is_static {
+            self.parts(id).0.initializer = initializer.take().or(zero());
+        }
+        Ok(StmtKind::Declare(id, initializer))
+    }
+
+    pub(super) fn require_complete(&self, id: VarId) -> Lowered<()> {
+        let Variable { name, span, ty, .. } = &self.program[id];
+        match self.is_complete(&self.variables.facts[id.0 as usize].ty) {
+            true => Ok(()),
+            false => {
+                invalid(*span, format!("`{name}` has the incomplete type `{}`", self.spell(ty)))
+            }
+        }
+    }
+
+    fn global(
+        &mut self,
+        named: &Named,
+        declared: Declared,
+        class: Option<&Class>,
+        written: Option<&Node<ast::Initializer>>,
+        node: &Node<Declaration>,
+    ) -> Lowered<()> {
+        let (key, unit) = (self.link_key(&named.name), self.unit_index);
+        let internal = class == Some(&Class::Static);
+        let shareable = internal && declared.ty.qualifiers.constant && self.links.joins_units();
+        let recipe = shareable.then(|| (named.span, self.fingerprint(node.span)));
+        let twin = recipe.as_ref().and_then(|recipe| self.variables.shared.get(recipe));
+        let id = match (self.linked.get(&key), twin) {
+            (Some(Symbol::Variable(id)), _) => *id,
+            (Some(_), _) => return invalid(named.span, format!("`{}` is a function", named.name)),
+            (None, Some(&(id, home))) if home != unit => id,
+            (None, _) => self.new_variable(named, declared.ty.clone(), Storage::Global),
+        };
+        self.variables.shared.extend(recipe.map(|recipe| (recipe, (id, unit))));
+        self.linked.insert(key, Symbol::Variable(id));
+        self.bind(named, Symbol::Variable(id))?;
+        let mut ty = declared.ty;
+        if let Shape::Array(_, length) = &mut ty.shape {
+            self.set_length(id, *length);
+            if let Shape::Array(_, known) = self.parts(id).1.ty.shape {
+                *length = length.or(known);
+            }
+        }
+        if ty.lowered() != self.program[id].ty {
+            let earlier = self.spell(&self.program[id].ty);
+            return invalid(named.span, format!("`{}` was declared as `{earlier}`", named.name));
+        }
+        let at_file_scope = self.at_file_scope();
+        let (variable, facts) = self.parts(id);
+        facts.internal |= internal;
+        let defines = class != Some(&Class::Extern) || written.is_some();
+        if declared.length.is_some() && (defines || variable.length.is_none()) {
+            variable.length = declared.length;
+        }
+        if defines && !std::mem::replace(&mut facts.defined, true) {
+            (variable.span, variable.initializer) = (named.span, zero());
+        }
+        let Some(written) = written else { return Ok(()) };
+        match facts.initialized_in.replace(unit) {
+            _ if !at_file_scope => {
+                invalid(named.span, "a local `extern` cannot have an initializer")
+            }
+            Some(earlier) if earlier == unit => {
+                invalid(named.span, format!("`{}` is already defined", named.name))
+            }
+            Some(_) => Ok(()),
+            None => {
+                variable.span = named.span;
+                // A first value that we cannot model stays unknown, as that of an `extern` does.
+                let initializer = contain(self.initialize(id, written))?.ok();
+                self.parts(id).0.initializer = initializer;
+                Ok(())
+            }
+        }
+    }
+
+    pub(super) fn variable_interface(&self, id: VarId) -> Option<External> {
+        let facts = &self.variables.facts[id.0 as usize];
+        let ty = match &facts.ty.shape {
+            Shape::Array(element, _) => format!("{}[]", self.spell(&element.lowered())),
+            _ => self.spell(&self.program[id].ty),
+        };
+        (!facts.internal).then_some(External {
+            span: self.program[id].span,
+            is_function: false,
+            defined: facts.defined,
+            tentative: facts.initialized_in.is_none(),
+            used: facts.used,
+            ty: Some(ty),
+        })
+    }
+}
+
+fn zero() -> Option<Initializer> {
+    Some(Initializer::Aggregate(Vec::new()))
+}

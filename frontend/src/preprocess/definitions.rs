@@ -1,0 +1,84 @@
+//! The macros in force, as the compiler reports them.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::outline::{skip_blanks, split_word};
+use super::stage::Document;
+use crate::acsl::{Macro, Macros};
+use crate::{FileId, Span};
+
+#[derive(Default)]
+pub(super) struct Definitions<'a> {
+    macros: FxHashMap<&'a str, Definition<'a>>,
+}
+
+struct Definition<'a> {
+    /// What follows the name, in the compiler's spelling.
+    rest: &'a str,
+    written: Option<Written>,
+}
+
+/// A definition in a file of the user's.
+pub(super) struct Written {
+    name: Span,
+    body: Rc<str>,
+    body_span: Span,
+}
+
+impl Written {
+    /// The definition of `name` in the directive that reaches `line`.
+    pub fn find(document: &Document, file: FileId, line: u32, name: &str) -> Option<Written> {
+        let outline = &document.outline;
+        let index = outline.index_at(document.file.line_start(line) as usize);
+        let end = outline.directives.get(index)?.end;
+        let ("define", rest) = outline.directive(index) else { return None };
+        let (found, rest) = split_word(skip_blanks(rest));
+        let span = |from: usize, to: usize| Span {
+            file,
+            start: (end - from) as u32,
+            end: (end - to) as u32,
+        };
+        let body = if rest.starts_with('(') { rest.split_once(')')?.1 } else { rest };
+        (found == name && !document.file.is_system()).then(|| Written {
+            name: span(name.len() + rest.len(), rest.len()),
+            body: body.into(),
+            body_span: span(body.len(), 0),
+        })
+    }
+}
+
+impl<'a> Definitions<'a> {
+    pub fn define(&mut self, name: &'a str, rest: &'a str, written: Option<Written>) {
+        self.macros.insert(name, Definition { rest, written });
+    }
+
+    pub fn undefine(&mut self, name: &str) {
+        self.macros.remove(name);
+    }
+
+    /// The user's macros without parameters, in source order.
+    pub fn plain(&self) -> Vec<(Span, &'a str)> {
+        let plain = self.macros.iter().filter(|(_, it)| !it.rest.starts_with('('));
+        let mut found: Vec<_> =
+            plain.filter_map(|(name, it)| Some((it.written.as_ref()?.name, *name))).collect();
+        found.sort();
+        found
+    }
+}
+
+impl Macros for Definitions<'_> {
+    fn get(&self, name: &str) -> Option<Macro> {
+        let Definition { rest, written } = self.macros.get(name)?;
+        let (parameters, body) = match rest.strip_prefix('(').and_then(|it| it.split_once(')')) {
+            Some((list, body)) => {
+                let names = list.split(',').map(str::trim).filter(|name| !name.is_empty());
+                (Some(names.map(String::from).collect()), body)
+            }
+            None => (None, *rest),
+        };
+        let body = written.as_ref().map_or(body, |written| &written.body).into();
+        Some(Macro { parameters, body, written: written.as_ref().map(|it| it.body_span) })
+    }
+}

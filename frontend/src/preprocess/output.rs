@@ -1,0 +1,265 @@
+//! Reads the compiler's output: line markers, definitions and code.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::align::{Printed, align};
+use super::definitions::{Definitions, Written};
+use super::outline::{Outline, split_word};
+use super::stage::{Document, Stage};
+use super::{Files, Preprocessed};
+use crate::acsl::{self, Annotation, Dialect, Error, TokenKind, expand, lex};
+use crate::encoding::Encoding;
+use crate::source::identity;
+use crate::syntax::{Mark, Stream, Token, Zone};
+use crate::{FileId, LoadError, Note, Span, limits};
+
+/// A translation unit as tokens.
+pub(crate) struct Reading {
+    pub tokens: Vec<Token>,
+    /// The user's macros without parameters, each with the span of its name and its expansion.
+    pub macros: Vec<(Rc<str>, Span, Vec<acsl::Token>)>,
+    pub warnings: Vec<Note>,
+}
+
+/// A file that the compiler has open.
+#[derive(Clone)]
+enum Open {
+    Document(Arc<Document>, FileId),
+    System(Rc<Path>),
+}
+
+/// The output so far for one run of a document's code.
+struct Run {
+    document: Arc<Document>,
+    file: FileId,
+    index: usize,
+    printed: Vec<Printed>,
+}
+
+struct Reader<'a> {
+    stage: &'a Stage,
+    files: &'a mut Files,
+    definitions: Definitions<'a>,
+    stream: Stream,
+    /// The innermost is last. Below them all is the unit's own file.
+    open: Vec<Open>,
+    line: u32,
+    run: Option<Run>,
+    /// After `#pragma pack`, no layout is known.
+    packing: bool,
+    warnings: Vec<Note>,
+}
+
+pub(super) fn read(unit: &Preprocessed, files: &mut Files) -> Result<Reading, LoadError> {
+    let outline = Outline::new(&unit.output);
+    let mut reader = Reader {
+        stage: &unit.stage,
+        files,
+        definitions: Definitions::default(),
+        stream: Stream::default(),
+        open: Vec::new(),
+        line: 1,
+        run: None,
+        packing: false,
+        warnings: Vec::new(),
+    };
+    let own = unit.stage.documents[0].clone();
+    let file = reader.enter(own.clone());
+    for flag in &unit.stage.flags.other_target {
+        let message = format!("`{flag}` is ignored: types are those of LP64 with a signed `char`");
+        reader.warnings.push(Note { message, span: Span { file, start: 0, end: 0 } });
+    }
+    for index in 0..=outline.directives.len() {
+        reader.code(&outline.code[outline.run(index)])?;
+        if index < outline.directives.len() {
+            reader.directive(outline.directive(index))?;
+        }
+    }
+    let end = own.file.text().trim_end().len() as u32;
+    reader.finish(Span { file, start: end, end })
+}
+
+impl<'a> Reader<'a> {
+    fn located<T>(&self, result: Result<T, Error>) -> Result<T, LoadError> {
+        result.map_err(|error| LoadError::located(error, &self.files.sources))
+    }
+
+    fn enter(&mut self, document: Arc<Document>) -> FileId {
+        let file = self.files.document(&document);
+        for (range, message) in
+            document.outline.suspects.iter().filter(|_| !document.file.is_system())
+        {
+            let span = Span { file, start: range.start as u32, end: range.end as u32 };
+            self.warnings.push(Note { message: (*message).into(), span });
+        }
+        self.open.push(Open::Document(document, file));
+        file
+    }
+
+    fn directive(&mut self, (keyword, rest): (&'a str, &'a str)) -> Result<(), LoadError> {
+        let (name, after) = split_word(rest.trim_start());
+        match keyword {
+            "define" => {
+                self.end_run()?;
+                let written = match self.open.last() {
+                    Some(Open::Document(document, file)) => {
+                        Written::find(document, *file, self.line, name)
+                    }
+                    _ => None,
+                };
+                self.definitions.define(name, after, written);
+            }
+            "undef" => {
+                self.end_run()?;
+                self.definitions.undefine(name);
+            }
+            "pragma" => self.packing |= name == "pack",
+            _ => {
+                if let Ok(line) = keyword.parse::<u32>() {
+                    // The marker's own line end counts as one.
+                    self.line = line.wrapping_sub(1);
+                    self.marker(rest)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// `"file" flags`, where 1 enters the file, 2 returns to it, and 3 says it is the system's.
+    fn marker(&mut self, operands: &str) -> Result<(), LoadError> {
+        let (name, flags) = operands.rsplit_once('"').unwrap_or_default();
+        let name = name.trim_start().trim_start_matches('"');
+        if flags.contains(['1', '2']) {
+            self.end_run()?;
+        }
+        if flags.contains('2') && self.open.len() > 1 {
+            self.open.pop();
+        }
+        if !flags.contains('1') {
+            return Ok(());
+        }
+        let path = PathBuf::from(name.replace("\\\"", "\"").replace("\\\\", "\\"));
+        if let Some(document) = self.stage.document(name) {
+            self.enter(document.clone());
+        } else if flags.contains('3') || name.starts_with('<') {
+            self.open.push(Open::System(path.into()));
+        } else if self.stage.overlaid.contains(&identity(&path)) {
+            let cause = "a macro or the environment leads to it";
+            return Err(LoadError::new(format!("cannot stand in for {}: {cause}", path.display())));
+        } else {
+            self.enter(Arc::new(Document::read(
+                path.strip_prefix(".").unwrap_or(&path),
+                None,
+                false,
+            )?));
+        }
+        Ok(())
+    }
+
+    fn code(&mut self, code: &str) -> Result<(), LoadError> {
+        for text in code.split_inclusive('\n') {
+            if !text.trim_ascii().is_empty() {
+                self.code_line(text)?;
+            }
+            self.line = self.line.wrapping_add(text.ends_with('\n').into());
+        }
+        Ok(())
+    }
+
+    fn code_line(&mut self, text: &str) -> Result<(), LoadError> {
+        let line = self.line;
+        let waiting = self.stream.len() + self.run.as_ref().map_or(0, |run| run.printed.len());
+        let room = limits::TOKENS.saturating_sub(waiting);
+        let tokens: Vec<_> =
+            acsl::tokens(text, Span::default(), Dialect::C).take(room + 1).collect();
+        if tokens.len() > room {
+            let (unit, limit) = (self.stage.documents[0].file.path().display(), limits::TOKENS);
+            return Err(LoadError::new(format!("{unit} expands to more than {limit} tokens")));
+        }
+        match self.open[self.open.len() - 1].clone() {
+            Open::System(path) => {
+                for token in tokens {
+                    self.push(token, Zone::Header(path.clone(), line))?;
+                }
+            }
+            Open::Document(document, file) => {
+                let index = document.outline.index_at(document.file.line_start(line) as usize);
+                if self.run.as_ref().is_some_and(|run| run.index != index) {
+                    self.end_run()?;
+                }
+                let run =
+                    self.run.get_or_insert(Run { document, file, index, printed: Vec::new() });
+                run.printed.extend(tokens.into_iter().map(|token| Printed { token, line }));
+            }
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, token: acsl::Token, zone: Zone) -> Result<(), LoadError> {
+        let mut token = Token::new(token, zone);
+        if self.packing && token.is("}") {
+            token.mark(Mark::ChangesLayout);
+        }
+        let pushed = self.stream.push(token, &self.definitions);
+        self.located(pushed)
+    }
+
+    /// Places the tokens of the run, and puts its annotations between them.
+    fn end_run(&mut self) -> Result<(), LoadError> {
+        let Some(Run { document, file, index, printed }) = self.run.take() else { return Ok(()) };
+        let outline = &document.outline;
+        let span = |range: &std::ops::Range<usize>| Span {
+            file,
+            start: range.start as u32,
+            end: range.end as u32,
+        };
+        let run = outline.run(index);
+        let written = || {
+            let tokens = acsl::tokens(&outline.code[run.clone()], span(&run), Dialect::C);
+            tokens.take(2 * limits::TOKENS).collect()
+        };
+        let expected =
+            expand(written(), &self.definitions, Dialect::C).unwrap_or_else(|_| written());
+        let zone = match (document.file.is_system(), document.file.encoding()) {
+            (true, _) => Zone::Library,
+            (_, encoding) => Zone::User { legacy: encoding == Encoding::Legacy },
+        };
+        let first = outline.annotations.partition_point(|comment| comment.start < run.start);
+        let comments = outline.annotations[first..].iter().take_while(|it| it.start < run.end);
+        let mut tokens =
+            align(printed, expected, &document.file, span(&run)).into_iter().peekable();
+        for comment in comments {
+            while let Some(token) = tokens.next_if(|it| (it.span.start as usize) < comment.start) {
+                self.push(token, zone.clone())?;
+            }
+            let text = &document.file.text()[comment.clone()];
+            let annotation =
+                self.located(Annotation::new(text, span(comment), &self.definitions))?;
+            self.stream.annotate(annotation);
+        }
+        tokens.try_for_each(|token| self.push(token, zone.clone()))
+    }
+
+    fn finish(mut self, end: Span) -> Result<Reading, LoadError> {
+        self.end_run()?;
+        let tokens = std::mem::take(&mut self.stream).finish(end, &self.definitions);
+        let tokens = self.located(tokens)?;
+        let mut macros = Vec::new();
+        // The expansions of all unused macros together get the room of one small file.
+        let mut room = limits::TOKENS / 10;
+        for (span, name) in self.definitions.plain() {
+            let Ok(body) = expand(lex(name, span, Dialect::C), &self.definitions, Dialect::C)
+            else {
+                break;
+            };
+            let Some(left) = room.checked_sub(body.len()) else { break };
+            room = left;
+            if body.iter().all(|token| token.kind != TokenKind::String) && !body.is_empty() {
+                macros.push((name.into(), span, body));
+            }
+        }
+        Ok(Reading { tokens, macros, warnings: self.warnings })
+    }
+}

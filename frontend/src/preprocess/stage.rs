@@ -1,0 +1,210 @@
+//! The copies of the user's files that the compiler reads.
+//!
+//! A copy is UTF-8 with its lines in place, has no comments and no `#line`, and includes the copies
+//! of its headers. Every `#include` counts, whether or not a condition skips it.
+
+use std::collections::BTreeMap;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::flags::{Flags, Search};
+use super::outline::{Outline, skip_blanks};
+use crate::encoding::{Encoding, decode};
+use crate::source::identity;
+use crate::{Input, LoadError, SourceFile, limits};
+
+/// A file that may hold annotations.
+pub(super) struct Document {
+    pub file: SourceFile,
+    pub identity: PathBuf,
+    pub outline: Outline,
+}
+
+impl Document {
+    pub fn read(path: &Path, overlay: Option<&str>, system: bool) -> Result<Document, LoadError> {
+        let on_disk = read_text(path);
+        let (text, encoding) = match (overlay, &on_disk) {
+            (Some(text), Ok((_, encoding))) => (text.trim_start_matches('\u{feff}'), *encoding),
+            (Some(text), Err(_)) => (text.trim_start_matches('\u{feff}'), Encoding::Utf8),
+            (None, Ok((text, encoding))) => (text.as_str(), *encoding),
+            (None, Err(error)) => return Err(error.clone()),
+        };
+        check_size(path, text.len())?;
+        let file = SourceFile::new(path.into(), text, encoding, system);
+        Ok(Document { file, identity: identity(path), outline: Outline::new(text) })
+    }
+}
+
+pub(super) fn read_text(path: &Path) -> Result<(String, Encoding), LoadError> {
+    let failed = |cause: &dyn std::fmt::Display| {
+        LoadError::new(format!("cannot read {}: {cause}", path.display()))
+    };
+    let mut bytes = Vec::new();
+    let file = std::fs::File::open(path);
+    file.and_then(|file| file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|error| failed(&error))?;
+    check_size(path, bytes.len())?;
+    decode(&bytes).map_err(|error| failed(&error))
+}
+
+fn check_size(path: &Path, bytes: usize) -> Result<(), LoadError> {
+    let (path, limit) = (path.display(), limits::FILE_BYTES >> 20);
+    match bytes as u64 <= limits::FILE_BYTES {
+        true => Ok(()),
+        false => Err(LoadError::new(format!("{path} is larger than the limit of {limit} MiB"))),
+    }
+}
+
+pub(super) struct Stage {
+    /// The unit's own file comes first.
+    pub documents: Vec<Arc<Document>>,
+    /// Beside `documents`.
+    pub copies: Vec<String>,
+    /// The documents that are read ahead of the first, and the headers that only the compiler finds.
+    pub ahead: Vec<Result<usize, PathBuf>>,
+    pub flags: Flags,
+    /// The files that have an overlay, by their identity.
+    pub overlaid: Vec<PathBuf>,
+}
+
+pub(super) const COPY_PREFIX: &str = "faultline-copy-";
+
+pub(super) fn copy_name(index: usize) -> String {
+    format!("{COPY_PREFIX}{index}.c")
+}
+
+impl Stage {
+    pub fn new(input: &Input, file: &Path) -> Result<Stage, LoadError> {
+        let mut builder = Builder {
+            overlays: input.overlays.iter().map(|(path, text)| (identity(path), &**text)).collect(),
+            flags: Flags::new(input, file),
+            documents: Vec::new(),
+            known: FxHashMap::default(),
+        };
+        builder.add(file, false)?;
+        let mut ahead = Vec::new();
+        for header in builder.flags.headers.clone() {
+            ahead.push(match builder.find(&header, Some(Path::new("")), None) {
+                Some((path, system)) => Ok(builder.add(&path, system)?),
+                None => Err(header),
+            });
+        }
+        let mut copies = Vec::new();
+        while let Some(document) = builder.documents.get(copies.len()).cloned() {
+            copies.push(builder.copy(&document)?);
+        }
+        let Builder { overlays, flags, documents, .. } = builder;
+        Ok(Stage { documents, copies, ahead, flags, overlaid: overlays.into_keys().collect() })
+    }
+
+    /// The document whose copy the compiler calls `name`.
+    pub fn document(&self, name: &str) -> Option<&Arc<Document>> {
+        let number = name.rsplit('/').next()?.strip_prefix(COPY_PREFIX)?.strip_suffix(".c")?;
+        self.documents.get(number.parse::<usize>().ok()?)
+    }
+}
+
+struct Builder<'a> {
+    overlays: BTreeMap<PathBuf, &'a str>,
+    flags: Flags,
+    documents: Vec<Arc<Document>>,
+    known: FxHashMap<PathBuf, usize>,
+}
+
+impl Builder<'_> {
+    fn add(&mut self, path: &Path, system: bool) -> Result<usize, LoadError> {
+        let identity = identity(path);
+        if let Some(&index) = self.known.get(&identity) {
+            return Ok(index);
+        }
+        if self.documents.len() > limits::HEADERS {
+            let (unit, limit) = (self.documents[0].file.path().display(), limits::HEADERS);
+            return Err(LoadError::new(format!("{unit} includes more than {limit} headers")));
+        }
+        let document = Document::read(path, self.overlays.get(&identity).copied(), system)?;
+        self.known.insert(identity, self.documents.len());
+        self.documents.push(Arc::new(document));
+        Ok(self.documents.len() - 1)
+    }
+
+    /// Searches as the compiler does: `beside` the includer for a name in quotes, and for
+    /// `#include_next` only in the folders `after` the includer's.
+    fn find(
+        &self,
+        name: &Path,
+        beside: Option<&Path>,
+        after: Option<&Path>,
+    ) -> Option<(PathBuf, bool)> {
+        let folders = self.flags.folders.iter();
+        let folders = folders.filter(|(search, _)| beside.is_some() || *search != Search::Quoted);
+        let folders = folders.map(|(search, folder)| (folder.as_path(), *search == Search::System));
+        let first = beside.filter(|_| after.is_none()).map(|folder| (folder, false));
+        let mut found: Vec<_> = first
+            .into_iter()
+            .chain(folders)
+            .map(|(folder, system)| (folder.join(name), system))
+            .collect();
+        if let Some(own) = after.and_then(|own| found.iter().position(|it| identity(&it.0) == own))
+        {
+            found.drain(..=own);
+        }
+        let overlaid =
+            |path: &Path| !self.overlays.is_empty() && self.overlays.contains_key(&identity(path));
+        found.into_iter().find(|(path, _)| path.is_file() || overlaid(path))
+    }
+
+    fn copy(&mut self, document: &Document) -> Result<String, LoadError> {
+        let outline = &document.outline;
+        let folder = document.file.path().parent().unwrap_or(Path::new(""));
+        let (mut copy, mut done, mut searches_beside) = (String::new(), 0, false);
+        for (index, range) in outline.directives.iter().enumerate() {
+            let (keyword, rest) = outline.directive(index);
+            searches_beside |= rest.contains("__has_include");
+            let replacement = match (keyword, header_name(rest)) {
+                ("include" | "include_next" | "import", Some((name, quoted))) => {
+                    let after = (keyword == "include_next").then_some(&*document.identity);
+                    let found = self.find(name.as_ref(), quoted.then_some(folder), after);
+                    let Some((path, system)) = found else { continue };
+                    match self.add(&path, system || document.file.is_system()) {
+                        Ok(header) => format!("#include \"{}\"", copy_name(header)),
+                        // It only matters if no condition skips it.
+                        Err(error) => {
+                            format!("#error {}", error.message.replace(['\n', '\r'], " "))
+                        }
+                    }
+                }
+                ("include", None) => {
+                    searches_beside = true;
+                    continue;
+                }
+                _ if keyword == "line" || keyword.parse::<u32>().is_ok() => String::new(),
+                _ => continue,
+            };
+            let line_ends = outline.code[range.clone()].matches('\n');
+            copy.extend(
+                [&outline.code[done..range.start], &replacement].into_iter().chain(line_ends),
+            );
+            done = range.end;
+        }
+        if searches_beside {
+            self.flags.path("-iquote", folder);
+        }
+        copy += &outline.code
+            [done..outline.unterminated.unwrap_or(usize::MAX).clamp(done, outline.code.len())];
+        copy += if outline.unterminated.is_some() { "/*" } else { "\n" };
+        Ok(copy)
+    }
+}
+
+/// The header that a directive names, and whether in quotes. A macro names none that we know.
+fn header_name(operand: &str) -> Option<(&str, bool)> {
+    let (opening, rest) = skip_blanks(operand).split_at_checked(1)?;
+    match opening {
+        "\"" => Some((rest.split_once('"')?.0, true)),
+        "<" => Some((rest.split_once('>')?.0, false)),
+        _ => None,
+    }
+}

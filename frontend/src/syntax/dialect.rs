@@ -1,0 +1,81 @@
+//! Brings pre-standard C and GNU C into the grammar that the parser has.
+
+use super::items::{Typedefs, is_modifier, is_type_word, items};
+use super::{Mark, Token};
+use crate::acsl::TokenKind;
+
+/// Takes attributes out, and marks the token after one that matters.
+pub(super) fn without_attributes(tokens: Vec<Token>) -> Vec<Token> {
+    let mut kept = Vec::with_capacity(tokens.len());
+    let mut dropped: Option<Token> = None;
+    let mut rest = tokens.into_iter().peekable();
+    while let Some(mut token) = rest.next() {
+        if let Some(mut before) = dropped.take() {
+            token.inherit(&mut before);
+        }
+        if !matches!(&*token.text, "__attribute__" | "__attribute" | "_Alignas" | "__extension__") {
+            kept.push(token);
+            continue;
+        }
+        if token.is("_Alignas") {
+            token.mark(Mark::ChangesLayout);
+        }
+        let (mut depth, has_operand) = (0, !token.is("__extension__"));
+        while let Some(mut inner) =
+            rest.next_if(|next| has_operand && !next.is("") && (depth > 0 || next.is("(")))
+        {
+            depth += inner.nesting();
+            token.annotations.append(&mut inner.annotations);
+            match inner.text.trim_matches('_') {
+                _ if depth == 0 => break,
+                _ if depth != 2 => {}
+                "noreturn" => token.mark(Mark::NoReturn),
+                "packed" | "aligned" => token.mark(Mark::ChangesLayout),
+                "mode" | "vector_size" | "ext_vector_type" | "cleanup" => {
+                    token.mark(Mark::ChangesType)
+                }
+                _ => {}
+            }
+        }
+        dropped = Some(token);
+    }
+    kept
+}
+
+/// Supplies an implicit `int` and the statement that a label lacks, and drops stray semicolons.
+pub(super) fn standardized(tokens: Vec<Token>, typedefs: &Typedefs) -> Vec<Token> {
+    let mut starts_item = vec![false; tokens.len()];
+    items(&tokens).iter().for_each(|item| starts_item[item.tokens.start] = true);
+    let mut result: Vec<Token> = Vec::with_capacity(tokens.len());
+    // Whether the specifiers at hand have yet to give a type.
+    let mut untyped = false;
+    let mut dropped: Option<Token> = None;
+    for (mut token, starts_item) in tokens.into_iter().zip(starts_item) {
+        if let Some(mut before) = dropped.take() {
+            token.inherit(&mut before);
+        }
+        if starts_item && token.is(";") {
+            dropped = Some(token);
+            continue;
+        }
+        let before = result.last().map_or(";", |before| &before.text);
+        let (modifier, ty) =
+            (is_modifier(&token.text), is_type_word(&token.text) || typedefs.has(&token));
+        let after_label = before == ":" && (modifier || ty || token.is("}"));
+        let starts_statement = matches!(before, ";" | "{") || after_label;
+        untyped |= starts_item || (modifier && starts_statement);
+        let starts_declarator = token.kind == TokenKind::Word || token.is("*") || token.is("(");
+        let is_other = matches!(&*token.text, "_Static_assert" | "asm" | "__asm" | "__asm__");
+        if after_label {
+            let label = &result[result.len() - 1];
+            result.push(Token::supplied(";", label.span, label.zone.clone()));
+        } else if untyped && !modifier && !ty && starts_declarator && !is_other {
+            let mut int = Token::supplied("int", token.span, token.zone.clone());
+            int.inherit(&mut token);
+            result.push(int);
+        }
+        untyped &= modifier;
+        result.push(token);
+    }
+    result
+}

@@ -1,0 +1,154 @@
+//! Runs `lang-c` on a unit's tokens.
+
+use std::fmt::Write;
+
+use lang_c::driver::{Config, parse_preprocessed};
+use rustc_hash::FxHashMap;
+
+use super::items::{Typedefs, is_exotic_type, is_modifier, items, without_unused};
+use super::{MacroBody, Token, Unit, Zone, dialect, nesting};
+use crate::acsl::{self, Error, TokenKind};
+use crate::preprocess::{Files, Preprocessed};
+use crate::{LoadError, Note, Span};
+
+/// Each body that only the compiler can parse costs another parse of the unit.
+const UNREADABLE_BODIES: usize = 32;
+
+/// Also gives the unit's warnings.
+pub(crate) fn parse(
+    source: &Preprocessed,
+    files: &mut Files,
+) -> Result<(Unit, Vec<Note>), LoadError> {
+    let reading = source.read(files)?;
+    let tokens = dialect::without_attributes(reading.tokens);
+    let typedefs = Typedefs::new(&tokens);
+    let mut tokens = without_unused(tokens, &typedefs);
+    locate_headers(&mut tokens, files);
+    let located = |error| LoadError::located(error, &files.sources);
+    let mut unit = Unit::new(dialect::standardized(tokens, &typedefs)).map_err(located)?;
+    while let Err(index) = unit.parse() {
+        let token = &unit.tokens[index];
+        if let Some(complaint) = unit.unreadable.is_empty().then(|| source.complaint()).flatten() {
+            return Err(complaint);
+        }
+        let found =
+            if token.is("") { "the end of the file".into() } else { format!("`{}`", token.text) };
+        let item = items(&unit.tokens).into_iter().find(|item| item.tokens.contains(&index));
+        let near = index.saturating_sub(1);
+        let ghost = unit.tokens[near..=index]
+            .iter()
+            .any(|it| matches!(it.zone, Zone::Ghost | Zone::Glue) && !it.is(""));
+        let message = match ghost {
+            true => format!("this ghost code is not C: it cannot go on with {found}"),
+            false => format!("the syntax at {found} is not supported"),
+        };
+        let body = item.and_then(|item| item.body).filter(|&body| body < index && !ghost);
+        let note = Note { message: message.clone(), span: token.span };
+        let error = Error { message, span: token.span, help: None };
+        let is_new = body.is_some_and(|body| unit.unreadable.insert(body, note).is_none());
+        if !is_new || unit.unreadable.len() > UNREADABLE_BODIES {
+            return Err(located(error));
+        }
+    }
+    for (name, span, body) in reading.macros {
+        let body = macro_body(body, span, &typedefs);
+        unit.macro_bodies.extend(body.map(|body| MacroBody { name, span, body }));
+    }
+    Ok((unit, reading.warnings))
+}
+
+/// Parses `typedef int T; ... int _ = body;`, with a typedef for each that the body names.
+fn macro_body(body: Vec<acsl::Token>, span: Span, typedefs: &Typedefs) -> Option<Unit> {
+    let zone = Zone::User { legacy: false };
+    let body: Vec<_> = body.into_iter().map(|token| Token::new(token, zone.clone())).collect();
+    let declares =
+        |token: &Token| matches!(&*token.text, ";" | "{" | "=") || is_modifier(&token.text);
+    if body.iter().any(declares) {
+        return None;
+    }
+    let supplied = |word| Token::supplied(word, span, zone.clone());
+    let names = body.iter().filter(|token| typedefs.has(token));
+    let words = names.flat_map(|name| ["typedef", "int", &name.text, ";"]);
+    let mut tokens: Vec<_> = words.chain(["int", "value", "=", "("]).map(supplied).collect();
+    tokens.extend(body.iter().cloned().chain([")", ";", ""].map(supplied)));
+    let mut unit = Unit::new(tokens).ok()?;
+    unit.parse().ok().map(|()| unit)
+}
+
+/// Finds the tokens that are kept of the system's headers in their lines, where they stand there.
+fn locate_headers(tokens: &mut [Token], files: &mut Files) {
+    let mut previous = Span::default();
+    for token in tokens {
+        let Zone::Header(path, line) = &token.zone else { continue };
+        let file = files.system_header(path);
+        let source = files.sources.file(file);
+        let (start, text) = (source.line_start(*line), source.line_text(*line));
+        let goes_on =
+            previous.file == file && (start..=start + text.len() as u32).contains(&previous.end);
+        let from = if goes_on { previous.end } else { start };
+        previous = match text[(from - start) as usize..].find(&*token.text) {
+            Some(at) => {
+                Span { file, start: from + at as u32, end: from + (at + token.text.len()) as u32 }
+            }
+            None => Span { file, start: from, end: from },
+        };
+        token.plain.span = previous;
+    }
+}
+
+impl Unit {
+    fn new(tokens: Vec<Token>) -> Result<Unit, Error> {
+        Ok(Unit {
+            partners: nesting::partners(&tokens)?,
+            tokens,
+            offsets: Vec::new(),
+            declarations: Vec::new(),
+            unreadable: FxHashMap::default(),
+            macro_bodies: Vec::new(),
+        })
+    }
+
+    /// Fails with the index of the token that the grammar does not expect.
+    fn parse(&mut self) -> Result<(), usize> {
+        let (mut text, mut hidden) = (String::new(), 0..0);
+        self.offsets.clear();
+        for (index, token) in self.tokens.iter().enumerate() {
+            self.offsets.push(text.len() as u32);
+            if !hidden.contains(&index) {
+                spell(token, &mut text);
+            }
+            text.push(' ');
+            if self.unreadable.contains_key(&index) {
+                hidden = index + 1..self.partners[index] as usize;
+            }
+        }
+        match parse_preprocessed(&Config::with_clang(), text) {
+            Ok(parsed) => self.declarations = parsed.unit.0,
+            Err(error) => {
+                return Err(self.offsets.partition_point(|&at| at as usize <= error.offset) - 1);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The parser gets a stand-in for what its own lexer might not read. Lowering reads the token.
+fn spell(token: &Token, text: &mut String) {
+    match token.kind {
+        TokenKind::String => text.push_str("\"\""),
+        TokenKind::Character => text.push_str("'c'"),
+        TokenKind::Word if is_exotic_type(&token.text) => text.push_str("_Float128"),
+        TokenKind::Word if !token.text.starts_with('\\') => {
+            for character in token.text.chars() {
+                match character.is_ascii_alphanumeric() || character == '_' {
+                    true => text.push(character),
+                    false => _ = write!(text, "_u{:x}_", u32::from(character)),
+                }
+            }
+        }
+        TokenKind::Number | TokenKind::Punctuator if !token.text.starts_with('#') => {
+            text.push_str(&token.text);
+        }
+        _ => text.push('`'),
+    }
+}

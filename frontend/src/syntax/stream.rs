@@ -1,0 +1,138 @@
+//! Merges tokens and annotations. Ghost code becomes tokens, and any other annotation hangs on the
+//! token after it.
+
+use super::{Mark, Token, Zone};
+use crate::Span;
+use crate::acsl::{self, Annotation, Error, Kind, Macros, TokenKind};
+
+#[derive(Default)]
+pub(crate) struct Stream {
+    tokens: Vec<Token>,
+    /// The annotations since the last token, not yet joined.
+    run: Vec<Annotation>,
+    /// Joined, and waiting for a token.
+    waiting: Vec<Annotation>,
+}
+
+impl Stream {
+    pub fn len(&self) -> usize {
+        self.tokens.len()
+    }
+
+    pub fn annotate(&mut self, annotation: Annotation) {
+        self.run.push(annotation);
+    }
+
+    pub fn push(&mut self, mut token: Token, macros: &dyn Macros) -> Result<(), Error> {
+        for annotation in Annotation::join(std::mem::take(&mut self.run)) {
+            match annotation.kind()? {
+                Kind::Ghost if token.is_ghost() => {
+                    return Err(error(annotation.span(), "this is inside ghost code already"));
+                }
+                Kind::Ghost => self.ghost(&annotation, macros)?,
+                Kind::Empty => {}
+                _ => self.waiting.push(annotation),
+            }
+        }
+        token.annotations.append(&mut self.waiting);
+        self.tokens.push(token);
+        Ok(())
+    }
+
+    /// The last token is empty, and holds the annotations at the end of the unit.
+    pub fn finish(mut self, end: Span, macros: &dyn Macros) -> Result<Vec<Token>, Error> {
+        self.push(Token::supplied("", end, Zone::Glue), macros)?;
+        Ok(self.tokens)
+    }
+
+    fn supply(
+        &mut self,
+        words: &str,
+        span: Span,
+        zone: Zone,
+        macros: &dyn Macros,
+    ) -> Result<(), Error> {
+        words
+            .split(' ')
+            .try_for_each(|word| self.push(Token::supplied(word, span, zone.clone()), macros))
+    }
+
+    fn behind(&self, distance: usize) -> &str {
+        self.tokens.len().checked_sub(distance).map_or("", |index| &self.tokens[index].text)
+    }
+
+    fn ghost(&mut self, annotation: &Annotation, macros: &dyn Macros) -> Result<(), Error> {
+        let (code, span) = (annotation.ghost_code(), annotation.span());
+        if self.len() + code.len() > crate::limits::TOKENS {
+            return Err(error(span, "with this ghost code, the file has too many tokens"));
+        }
+        let closed = code
+            .iter()
+            .try_fold(0, |open, token| Some(open + acsl::nesting(token)).filter(|it| *it >= 0));
+        if closed != Some(0) {
+            return Err(error(span, "the brackets of this ghost code do not match"));
+        }
+        let label = if self.behind(1) == ":" { 2 } else { 0 };
+        let in_branch = matches!(self.behind(1 + label), ")" | "else" | "do");
+        match code {
+            [open, list @ .., close] if open.is("(") && close.is(")") && self.behind(1) == ")" => {
+                self.ghost_list(list, span, macros)
+            }
+            [first, ..] if in_branch && !first.is("else") => {
+                let carrier = self.len();
+                self.supply("if ( 0 ) {", span, Zone::Glue, macros)?;
+                self.tokens[carrier].mark(Mark::CarriesGhost);
+                self.ghost_tokens(code, span, macros)?;
+                self.supply("} else", span, Zone::Glue, macros)
+            }
+            _ => self.ghost_tokens(code, span, macros),
+        }
+    }
+
+    /// Adds parameters or arguments to the list that has just been closed.
+    fn ghost_list(
+        &mut self,
+        list: &[acsl::Token],
+        span: Span,
+        macros: &dyn Macros,
+    ) -> Result<(), Error> {
+        let Some(close) = self.tokens.pop_if(|_| !list.is_empty()) else { return Ok(()) };
+        if (self.behind(2), self.behind(1)) == ("(", "void") {
+            self.tokens.pop();
+        } else if self.behind(1) != "(" {
+            self.supply(",", span, Zone::Ghost, macros)?;
+        }
+        self.ghost_tokens(list, span, macros)?;
+        self.push(close, macros)
+    }
+
+    fn ghost_tokens(
+        &mut self,
+        code: &[acsl::Token],
+        span: Span,
+        macros: &dyn Macros,
+    ) -> Result<(), Error> {
+        let mut qualified = false;
+        for plain in code {
+            if plain.kind == TokenKind::Annotation {
+                self.annotate(Annotation::new(&plain.text, plain.span, macros)?);
+            } else if plain.is("\\ghost") {
+                qualified = true;
+            } else {
+                let mut token = Token::new(plain.clone(), Zone::Ghost);
+                if std::mem::take(&mut qualified) {
+                    token.mark(Mark::GhostQualifier);
+                }
+                self.push(token, macros)?;
+            }
+        }
+        if self.behind(1) == ":" {
+            self.supply(";", span, Zone::Ghost, macros)?;
+        }
+        Ok(())
+    }
+}
+
+fn error(span: Span, message: &str) -> Error {
+    Error { message: message.into(), span, help: None }
+}

@@ -1,0 +1,103 @@
+//! The tokens of a translation unit.
+
+use std::ops::Deref;
+use std::path::Path;
+use std::rc::Rc;
+
+use crate::Span;
+use crate::acsl::{self, Annotation, TokenKind};
+
+/// Whose code a token is.
+#[derive(Clone, Debug)]
+pub(crate) enum Zone {
+    /// The file may be in a `legacy` encoding.
+    User {
+        legacy: bool,
+    },
+    Ghost,
+    /// Ours, around ghost code and at the end.
+    Glue,
+    /// A system header whose tokens have their spans.
+    Library,
+    /// A line of a system header. Its tokens get spans only if they turn out to be used.
+    Header(Rc<Path>, u32),
+}
+
+/// What stood just before a token, and was taken out for the parser.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Mark {
+    NoReturn,
+    ChangesLayout,
+    ChangesType,
+    GhostQualifier,
+    /// This `if` is ours, and holds ghost code in a place that takes one statement.
+    CarriesGhost,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Token {
+    pub(super) plain: acsl::Token,
+    pub(super) zone: Zone,
+    marks: u8,
+    /// Those just before it.
+    pub(super) annotations: Vec<Annotation>,
+}
+
+impl Deref for Token {
+    type Target = acsl::Token;
+
+    fn deref(&self) -> &acsl::Token {
+        &self.plain
+    }
+}
+
+impl Token {
+    pub fn new(plain: acsl::Token, zone: Zone) -> Token {
+        Token { plain, zone, marks: 0, annotations: Vec::new() }
+    }
+
+    /// One that the user did not write, for the sake of what is at `span`.
+    pub(super) fn supplied(text: &str, span: Span, zone: Zone) -> Token {
+        let word = text.starts_with(char::is_alphabetic);
+        let kind = if word { TokenKind::Word } else { TokenKind::Punctuator };
+        let (text, from_macro, trail) = (text.into(), None, None);
+        Token::new(acsl::Token { kind, text, span, from_macro, space_before: true, trail }, zone)
+    }
+
+    pub fn mark(&mut self, mark: Mark) {
+        self.marks |= 1 << mark as u8;
+    }
+
+    pub fn has(&self, mark: Mark) -> bool {
+        self.marks & 1 << mark as u8 != 0
+    }
+
+    /// Takes over what hangs on a token before it that is dropped.
+    pub(super) fn inherit(&mut self, dropped: &mut Token) {
+        self.marks |= dropped.marks;
+        dropped.annotations.append(&mut self.annotations);
+        self.annotations = std::mem::take(&mut dropped.annotations);
+    }
+
+    pub fn is_ghost(&self) -> bool {
+        matches!(self.zone, Zone::Ghost)
+    }
+
+    pub fn is_system(&self) -> bool {
+        matches!(self.zone, Zone::Library | Zone::Header(..))
+    }
+
+    /// Whether it is in a file's own code, and has its span.
+    pub fn is_written(&self) -> bool {
+        matches!(self.zone, Zone::User { .. } | Zone::Library)
+    }
+
+    pub fn is_legacy(&self) -> bool {
+        matches!(self.zone, Zone::User { legacy: true })
+    }
+
+    /// How it changes the number of open brackets.
+    pub(super) fn nesting(&self) -> isize {
+        acsl::nesting(self)
+    }
+}
