@@ -89,12 +89,7 @@ impl Annotation {
     /// Reads the comment whose whole `text`, delimiters included, is at `span`: `/*@ ... */`,
     /// `//@ ...` or, inside ghost code, `/@ ... @/`.
     pub(crate) fn new(text: &str, span: Span, macros: &dyn Macros) -> Result<Self, Error> {
-        let (opening, closing) = [("/*@", "*/"), ("//@", ""), ("/@", "@/")]
-            .into_iter()
-            .find(|(opening, _)| text.starts_with(opening))
-            .unwrap_or_default();
-        let inside = &text[opening.len()..];
-        let inside = inside.strip_suffix(closing).unwrap_or(inside);
+        let (opening, inside) = inside(text);
         let at = Span { start: span.start + opening.len() as u32, ..span };
 
         let ghost = tokens(inside, at, Dialect::Acsl).next().is_some_and(|first| first.is("ghost"));
@@ -106,6 +101,21 @@ impl Annotation {
         }
         let unclosed = tokens.iter().map(nesting).sum();
         Ok(Self { span, tokens, ghost, line: opening == "//@", unclosed })
+    }
+
+    /// Reads a [`TokenKind::Annotation`] of ghost code. One that a macro gave lies wholly at the
+    /// macro's use.
+    pub(crate) fn nested(token: &Token, macros: &dyn Macros) -> Result<Self, Error> {
+        let span = token.span;
+        let read = Self::new(&token.text, span, macros);
+        if token.from_macro.is_none() {
+            return read;
+        }
+        let mut annotation = read.map_err(|error| Error { span, ..error })?;
+        for inner in &mut annotation.tokens {
+            (inner.span, inner.from_macro) = (span, token.from_macro.clone());
+        }
+        Ok(annotation)
     }
 
     /// Groups annotations that have no C token between them: the lines of one contract, loop
@@ -214,6 +224,16 @@ impl Annotation {
     pub(crate) fn ghost_code(&self) -> &[Token] {
         &self.tokens
     }
+}
+
+/// The opening delimiter of a comment, and the text up to the closing one.
+pub(super) fn inside(comment: &str) -> (&'static str, &str) {
+    let (opening, closing) = [("/*@", "*/"), ("//@", ""), ("/@", "@/")]
+        .into_iter()
+        .find(|(opening, _)| comment.starts_with(opening))
+        .unwrap_or_default();
+    let inside = &comment[opening.len()..];
+    (opening, inside.strip_suffix(closing).unwrap_or(inside))
 }
 
 /// How a token changes the number of open brackets.

@@ -248,6 +248,10 @@ impl Expander<'_> {
                     Some(pieces) => Vec::clone(pieces),
                     slot => slot.insert(self.scan(arguments[at].clone(), depth + 1)?).clone(),
                 },
+                (None, None) if token.kind == TokenKind::Annotation => {
+                    let text = self.substitute_within(token, name, definition, arguments, depth)?;
+                    vec![own(&Token { text: text.into(), ..token.clone() })]
+                }
                 (None, None) => vec![own(token)],
             };
             // Long tokens count for more, as pasting and quoting can double their length.
@@ -279,6 +283,33 @@ impl Expander<'_> {
             first.token.space_before = name.space_before;
         }
         Ok(output)
+    }
+
+    /// The text of an annotation in a macro's body, with the parameters replaced. This is how a
+    /// ghost macro states a lemma about its arguments.
+    fn substitute_within(
+        &mut self,
+        annotation: &Token,
+        name: &Token,
+        definition: &Definition,
+        arguments: &[Vec<Piece>],
+        depth: usize,
+    ) -> Result<String, Error> {
+        let body = lex(super::annotation::inside(&annotation.text).1, name.span, Dialect::Acsl);
+        let parameters = definition.parameters.clone();
+        let inner = Definition { parameters, body, within: Within::SystemMacro, ..*definition };
+        let mut text = String::from("/@");
+        let mut end = None;
+        for Piece { token, .. } in self.substitute(name, &inner, arguments, depth)? {
+            // An argument was split as C, in which `..` and `==>` are several tokens.
+            let written = token.from_macro.is_none().then_some(token.span);
+            if written.is_none_or(|span| Some(span.start) != end) {
+                text.push(' ');
+            }
+            text += &token.text;
+            end = written.map(|span| span.end);
+        }
+        Ok(text + " @/")
     }
 
     fn paste(&self, left: &Token, right: &Token, span: Span) -> Result<Token, Error> {

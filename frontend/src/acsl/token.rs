@@ -20,7 +20,7 @@ pub(crate) enum TokenKind {
     Character,
     String,
     Punctuator,
-    /// A whole `/@ ... @/` or `//@ ...` inside ghost code, for `Annotation::new`.
+    /// A whole `/@ ... @/` or `//@ ...` inside ghost code, for `Annotation::nested`.
     Annotation,
     /// A character that starts no token, or a literal that never ends.
     Stray,

@@ -115,7 +115,7 @@ impl Stream {
         let mut qualified = false;
         for plain in code {
             if plain.kind == TokenKind::Annotation {
-                self.annotate(Annotation::new(&plain.text, plain.span, macros)?);
+                self.annotate(Annotation::nested(plain, macros)?);
             } else if plain.is("\\ghost") {
                 qualified = true;
             } else {

@@ -76,10 +76,14 @@ impl Checker<'_> {
     }
 
     pub(super) fn term_at(&mut self, operand: &Expr, label: Label, sets: bool) -> Typed<Term> {
+        Ok(at(self.in_state(label, |checker| checker.infer(operand, sets))?, label))
+    }
+
+    pub(super) fn in_state<T>(&mut self, label: Label, check: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.state.replace(label);
-        let term = self.infer(operand, sets);
+        let checked = check(self);
         self.state = outer;
-        Ok(at(term?, label))
+        checked
     }
 
     /// Whether a definition without labels depends on the program's state.

@@ -111,6 +111,13 @@ impl Checker<'_> {
         if operands.iter().all(|operand| operand.call_of("\\base_addr").is_some()) {
             return self.same_blocks(operands, comparisons, span);
         }
+        if let ([left, right], [op @ (BinaryOp::Eq | BinaryOp::Ne)]) = (operands, comparisons)
+            && operands.iter().any(super::sets::is_written_set)
+        {
+            let both = vec![self.subset(left, right, span)?, self.subset(right, left, span)?];
+            let equal = terms::junction(BinaryOp::And, both, span);
+            return Ok(if *op == BinaryOp::Eq { equal } else { terms::not(equal) });
+        }
         let operands = each(operands, |operand| self.term(operand))?;
         self.link(operands, comparisons, span, |checker, op, a, b| checker.compare(op, a, b))
     }

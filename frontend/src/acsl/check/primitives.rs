@@ -7,7 +7,7 @@ use crate::Span;
 use crate::acsl::syntax::{Call, Expr, ExprKind};
 use crate::acsl::terms::{self, binary, conditional, decay, wrap};
 use crate::acsl::{counted, hint};
-use crate::program::{BinaryOp, Term, TermKind, Type, UnaryOp};
+use crate::program::{BinaryOp, Label, Term, TermKind, Type, UnaryOp};
 
 pub(super) const NAMES: &str = "\\true \\false \\null \\result \\exit_status \\old \\at \\valid \
     \\valid_read \\separated \\abs \\min \\max \\sum \\product \\numof \\subset \\union \\inter \
@@ -36,7 +36,7 @@ impl Checker<'_> {
             "sum" => self.fold(Fold::Sum, arguments(call)?, span),
             "product" => self.fold(Fold::Product, arguments(call)?, span),
             "numof" => self.fold(Fold::Count, arguments(call)?, span),
-            "subset" => self.subset(arguments(call)?, span),
+            "subset" => arguments(call).and_then(|[small, large]| self.subset(small, large, span)),
             "union" | "inter" | "empty" => unsupported("a set as a value", span),
             _ => self.primitive_constant(call, span),
         }
@@ -76,14 +76,19 @@ impl Checker<'_> {
     }
 
     fn labelled(&mut self, call: &Call, sets: bool) -> Typed<Term> {
-        let (operand, label) = if &*call.name.text == "\\old" {
+        let (operand, label) = self.operand_and_label(call)?;
+        self.term_at(operand, label, sets)
+    }
+
+    /// Of `\old` or `\at`.
+    pub(super) fn operand_and_label<'e>(&mut self, call: &'e Call) -> Typed<(&'e Expr, Label)> {
+        Ok(if &*call.name.text == "\\old" {
             (&arguments::<1>(call)?[0], self.old_label(call.name.span)?)
         } else {
             let [operand, label] = arguments(call)?;
             let Some(label) = label.word() else { return invalid("expected a label", label.span) };
             (operand, self.label(label)?)
-        };
-        self.term_at(operand, label, sets)
+        })
     }
 
     pub(super) fn pointer(&mut self, expr: &Expr, sets: bool) -> Typed<Term> {

@@ -1,12 +1,13 @@
-//! Sets: as lists of locations, and spelled out as formulas in `\in` and `\subset`.
+//! Sets: as lists of locations, and spelled out as formulas in `\in`, `\subset` and `==`.
 
+use super::labels::at;
 use super::operators::is_set;
 use super::{Checker, Typed, each, invalid, unsupported};
 use crate::Span;
-use crate::acsl::syntax::{Expr, ExprKind};
+use crate::acsl::syntax::{Call, Expr, ExprKind};
 use crate::acsl::terms::{self, binary, junction, wrap};
 use crate::acsl::token::cover;
-use crate::program::{BinaryOp, Binder, Term, TermKind, Type};
+use crate::program::{BinaryOp, Binder, Label, Term, TermKind, Type};
 
 /// The values of `member` for all `binders` that meet the `guards`.
 struct Family {
@@ -22,6 +23,21 @@ pub(super) fn united(set: &Expr) -> Vec<&Expr> {
         (_, Some(union)) => union.arguments.iter().flat_map(united).collect(),
         _ if set.is("\\empty") => Vec::new(),
         _ => vec![set],
+    }
+}
+
+fn labelled(set: &Expr) -> Option<&Call> {
+    set.call_of("\\old").or_else(|| set.call_of("\\at"))
+}
+
+/// Whether its outermost form, under any `\at`, makes it a set.
+pub(super) fn is_written_set(expr: &Expr) -> bool {
+    match (&expr.kind, labelled(expr)) {
+        (_, Some(call)) => call.arguments.first().is_some_and(is_written_set),
+        (ExprKind::Name(call), _) => matches!(&*call.name.text, "\\union" | "\\empty"),
+        (kind, _) => {
+            matches!(kind, ExprKind::Set(_) | ExprKind::Comprehension(..) | ExprKind::Range(..))
+        }
     }
 }
 
@@ -105,29 +121,48 @@ impl Checker<'_> {
         {
             return Ok(junction(BinaryOp::And, between(&self.number_of(value)?, low, high), span));
         }
-        let Family { binders, mut guards, member } = self.family(part)?;
-        guards.push(self.compare(BinaryOp::Eq, value, member)?);
-        Ok(quantify(TermKind::Exists, binders, junction(BinaryOp::And, guards, span)))
+        let cases = each(self.families(part)?, |Family { binders, mut guards, member }| {
+            guards.push(self.compare(BinaryOp::Eq, value.clone(), member)?);
+            Ok(quantify(TermKind::Exists, binders, junction(BinaryOp::And, guards, span)))
+        })?;
+        Ok(junction(BinaryOp::Or, cases, span))
     }
 
-    pub(super) fn subset(&mut self, [small, large]: &[Expr; 2], span: Span) -> Typed<Term> {
-        let inside = |checker: &mut Self, member| checker.contains(large, member);
-        let parts = each(united(small), |part| self.for_all_members(part, &inside))?;
-        Ok(junction(BinaryOp::And, parts, span))
+    pub(super) fn subset(&mut self, small: &Expr, large: &Expr, span: Span) -> Typed<Term> {
+        let all =
+            self.for_all_members(small, &|checker, member| checker.contains(large, member))?;
+        Ok(Term { span, ..all })
     }
 
-    /// That `property` holds of every member of a set that is no union.
     pub(super) fn for_all_members(
         &mut self,
         set: &Expr,
         property: &dyn Fn(&mut Self, Term) -> Typed<Term>,
     ) -> Typed<Term> {
-        let Family { binders, guards, member } = self.family(set)?;
-        let mut body = property(self, member)?;
-        if !guards.is_empty() {
-            body = terms::implies(junction(BinaryOp::And, guards, set.span), body);
-        }
-        Ok(quantify(TermKind::Forall, binders, body))
+        let parts = each(self.families(set)?, |Family { binders, guards, member }| {
+            let mut body = property(self, member)?;
+            if !guards.is_empty() {
+                body = terms::implies(junction(BinaryOp::And, guards, set.span), body);
+            }
+            Ok(quantify(TermKind::Forall, binders, body))
+        })?;
+        Ok(junction(BinaryOp::And, parts, set.span))
+    }
+
+    /// The families whose union is the set.
+    fn families(&mut self, set: &Expr) -> Typed<Vec<Family>> {
+        let parts = each(united(set), |part| {
+            let Some(call) = labelled(part) else { return Ok(vec![self.family(part)?]) };
+            let (inner, label) = self.operand_and_label(call)?;
+            let families = self.in_state(label, |checker| checker.families(inner))?;
+            let there = |Family { binders, guards, member }| Family {
+                binders,
+                guards: guards.into_iter().map(|guard| at(guard, label)).collect(),
+                member: at(member, label),
+            };
+            Ok(families.into_iter().map(there).collect())
+        })?;
+        Ok(parts.into_iter().flatten().collect())
     }
 
     fn family(&mut self, set: &Expr) -> Typed<Family> {
@@ -150,12 +185,7 @@ impl Checker<'_> {
     }
 
     /// Replaces each range by a new variable of the family. `label` is that of the nearest `\at`.
-    fn name_ranges(
-        &mut self,
-        term: &mut Term,
-        label: Option<crate::program::Label>,
-        family: &mut Family,
-    ) {
+    fn name_ranges(&mut self, term: &mut Term, label: Option<Label>, family: &mut Family) {
         if !is_set(term) {
             return;
         }
@@ -169,7 +199,7 @@ impl Checker<'_> {
         let binder = self.binder("index", Type::Integer);
         let index = terms::bound(&binder, term.span);
         let bounds = between(&index, low.take(), high.take()).into_iter();
-        family.guards.extend(bounds.map(|bound| label.into_iter().fold(bound, super::labels::at)));
+        family.guards.extend(bounds.map(|bound| label.into_iter().fold(bound, at)));
         family.binders.push(binder);
         *term = index;
     }

@@ -1,7 +1,7 @@
 //! The type of each form of term.
 
 use super::types::require_modelled;
-use super::{Checker, Failure, TERM_LIMIT, Typed, each, unsupported};
+use super::{Checker, Failure, TERM_LIMIT, Typed, each, invalid, unsupported};
 use crate::acsl::Name;
 use crate::acsl::syntax::{Binding, Call, Expr, ExprKind, Parameter, TypeName, Word};
 use crate::acsl::terms::{self, wrap};
@@ -20,7 +20,7 @@ impl Checker<'_> {
         let span = expr.span;
         // Each arm is one call, which keeps this frame small in a deep recursion.
         let mut term = match &expr.kind {
-            _ if self.terms > TERM_LIMIT => unsupported("an annotation of this size", span),
+            _ if self.terms > TERM_LIMIT => invalid("the annotation has too many terms", span),
             ExprKind::Integer(value) => Ok(terms::literal(*value, span)),
             ExprKind::Name(call) if call.name.text.starts_with('\\') => {
                 self.primitive(call, span, sets)

@@ -1,6 +1,8 @@
 //! Kinds of annotation, and which comments belong together.
 
 use super::Unit;
+use super::scope::Defines;
+use crate::Span;
 use crate::acsl::{Annotation, Kind};
 
 fn joined(comments: &[&str]) -> Vec<String> {
@@ -68,7 +70,19 @@ fn ghost_code_is_c_with_its_macros_expanded() {
     let mut unit = Unit::new();
     let ghost = unit.annotation(r"ghost int \ghost *g = NULL; /@ assert LIMIT; @/ g++;").unwrap();
     let texts: Vec<_> = ghost.ghost_code().iter().map(|token| &*token.text).collect();
-    assert_eq!(texts.join(" "), "int * g = ( ( void * ) 0 ) ; /@ assert LIMIT; @/ g ++ ;");
+    assert_eq!(texts.join(" "), r"int \ghost * g = ( ( void * ) 0 ) ; /@ assert LIMIT; @/ g ++ ;");
     let nested = unit.comment("/@ assert LIMIT; @/").unwrap();
     assert_eq!(unit.check(&nested), "assert truth((1 << 4))");
+}
+
+#[test]
+fn an_annotation_in_a_ghost_macro_gets_its_arguments() {
+    let macros = Defines("SHOW(set,v) /@ assert v \\in set && v##ount > ONE; @/\nONE 1");
+    let mut unit = Unit::new();
+    unit.text = "//@ ghost SHOW((0..x), c);".into();
+    let span = Span { end: unit.text.len() as u32, ..Span::default() };
+    let ghost = Annotation::new(&unit.text, span, &macros).unwrap();
+    let nested = Annotation::nested(&ghost.ghost_code()[0], &macros).unwrap();
+    assert_eq!(unit.check(&nested), "assert (((0 <= c) && (c <= x)) && (count > 1))");
+    assert!(nested.tokens.iter().all(|token| unit.source(token.span) == "SHOW((0..x), c)"));
 }

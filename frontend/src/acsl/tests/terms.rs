@@ -57,6 +57,8 @@ pub const SETS: &str = r"
     x \in p[0..3] ~> (some index: (((0 <= index) && (index <= 3)) && (x == *(p + index))))
     x \in \old(p[y..]) ~> (some index: ((y <= index)@Old && (x == *(p + index)@Old)))
     x \in {2 * i | integer i; i > y} ~> (some i: ((i > y) && (x == (2 * i))))
+    {x, y} == \old({x, y}) ~> ((((x == x@Old) || (x == y@Old)) && ((y == x@Old) || (y == y@Old))) && (((x@Old == x) || (x@Old == y)) && ((y@Old == x) || (y@Old == y))))
+    (x..y) != \empty ~> !((all index: (((x <= index) && (index <= y)) ==> false)) && true)
     \subset((1..), {x, y}) ~> (all index: ((1 <= index) ==> ((index == x) || (index == y))))
 ";
 
@@ -72,7 +74,7 @@ pub const UNSUPPORTED: &str = r#"
     p[0..1] == q[0..1] ~> unsupported at `0..1`: a range as a value
     \valid(p + ((0..1) + 1)) ~> unsupported at `(0..1) + 1`: arithmetic on a set
     \valid(p + q[0..1]) ~> unsupported at `q[0..1]`: an offset that is a set
-    {1, 2} == {x} ~> unsupported at `{1, 2}`: a set as a value
+    \let both = {1, 2}; x \in both ~> unsupported at `{1, 2}`: a set as a value
     node == {node \with .value = 1} ~> unsupported at `{node \with .value = 1}`: `\with`
     [| 1, 2 |] == \Nil ~> unsupported at `[| 1, 2 |]`: a list
     \typeof(p) == \type(int *) ~> unsupported at `\typeof(p)`
