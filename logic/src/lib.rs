@@ -1,7 +1,40 @@
 //! Hash-consed terms, proof obligations and their SMT-LIB text.
+//!
+//! An analysis builds [`Terms`], seals them with a [`Problem`], and asks a [`Query`] of them as an
+//! [`Obligation`]. A worker opens the obligation and encodes it for a solver. Neither needs C here.
+//!
+//! ```
+//! use faultline_logic::{Interval, Limits, Problem, Query, Sealed, Sort, Terms, smt_script};
+//!
+//! let mut terms = Terms::default();
+//! let x = terms.variable("x", Sort::Int, Interval::new(0, 255));
+//! let square = terms.mul(x, x);
+//! let formula = terms.lt(square, x);
+//! let sealed = Sealed::new(&terms, &Problem::default(), Limits::default());
+//! let obligation = sealed.ask(&terms, &Query::satisfy(formula));
+//! assert!(smt_script(&obligation).unwrap().ends_with("(check-sat)\n"));
+//! ```
 
+mod encode;
+mod evaluate;
+#[doc(hidden)]
+pub mod example;
+mod holes;
 mod obligation;
+mod query;
+mod sealed;
+mod smtlib;
+mod term;
 
+pub use encode::{Encoded, Encoding, Fragment};
+pub use evaluate::{Evaluator, Model};
+pub use holes::Opened;
 pub use obligation::{
     Context, Digest, Limits, Obligation, Outcome, Payload, Prover, Stopped, Undecided, Verdict,
 };
+pub use query::{
+    Alternative, Answer, Choice, Demand, Effort, Fact, Hole, Occurrence, Problem, Query,
+    Requirement, Strictness,
+};
+pub use sealed::{ENCODING_VERSION, Malformed, Sealed, Unsealed, smt_script};
+pub use term::{Function, Interval, Mark, Meaning, Sort, Symbol, Term, Terms};

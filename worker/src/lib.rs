@@ -1,8 +1,10 @@
 //! Decides Faultline's proof obligations with z3.
 
 mod options;
+mod solve;
 
 pub use options::WorkerOptions;
+pub use solve::z3_version;
 
 /// Why a worker or a solver process ended before its work did.
 #[derive(Debug, thiserror::Error)]

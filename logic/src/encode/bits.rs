@@ -1,0 +1,114 @@
+//! Bitwise "and" of two unknowns, which integer arithmetic has no operator for.
+
+use rustc_hash::FxHashMap;
+
+use crate::term::Op;
+use crate::{Function, Interval, Meaning, Sort, Term, Terms};
+
+/// Replaces it by a function of which some laws are known. Says whether there was none to replace.
+pub(super) fn abstract_away(terms: &mut Terms, assertions: &[Term]) -> (Vec<Term>, bool) {
+    replace(terms, assertions, |_, _| true)
+}
+
+/// As [`abstract_away`], but for those whose operands fit a bit vector.
+pub(super) fn keep_fitting(terms: &mut Terms, assertions: &[Term]) -> (Vec<Term>, bool) {
+    replace(terms, assertions, |terms, term| terms.vector_width(term).is_none())
+}
+
+impl Terms {
+    /// The width in which both operands of a bitwise "and" are exact in two's complement.
+    pub(crate) fn vector_width(&self, term: Term) -> Option<u32> {
+        [9, 17, 33, 65].into_iter().find(|width| {
+            let half = 1 << (width - 1);
+            self.args(term).iter().all(|&arg| self.interval(arg).within(-half, half - 1))
+        })
+    }
+}
+
+fn replace(
+    terms: &mut Terms,
+    assertions: &[Term],
+    chosen: fn(&Terms, Term) -> bool,
+) -> (Vec<Term>, bool) {
+    let is_target = |terms: &Terms, term| terms.op(term) == Op::BitAnd && chosen(terms, term);
+    if !terms.subterms(assertions).into_iter().any(|term| is_target(terms, term)) {
+        return (assertions.to_vec(), true);
+    }
+    let parameters = terms.indices(2);
+    let function = Function {
+        name: "bit_and".into(),
+        parameters,
+        result: Sort::Int,
+        meaning: Meaning::Declared,
+    };
+    let symbol = terms.add_function(function);
+    let (mut facts, mut done) = (Vec::new(), FxHashMap::default());
+    let mut abstracted = |terms: &mut Terms, term: Term| {
+        if !is_target(terms, term) {
+            return term;
+        }
+        let (a, b) = (terms.args(term)[0], terms.args(term)[1]);
+        let (result, mirrored) = (terms.apply(symbol, &[a, b]), terms.apply(symbol, &[b, a]));
+        let known =
+            [laws(terms, a, b, result), laws(terms, b, a, result), terms.eq(result, mirrored)];
+        let known = terms.all(known);
+        facts.push(terms.forall(&terms.loose(known).to_vec(), known));
+        result
+    };
+    let mut replaced: Vec<Term> =
+        assertions.iter().map(|&term| terms.transform(term, &mut done, &mut abstracted)).collect();
+    replaced.extend(facts);
+    (replaced, false)
+}
+
+/// What holds of `result = a & b`.
+fn laws(terms: &mut Terms, a: Term, b: Term, result: Term) -> Term {
+    let (minus_one, two) = (terms.int(-1), terms.int(2));
+    let (natural, sum) = (terms.le(Term::ZERO, a), terms.add(a, b));
+    let (other_natural, either) = (terms.le(Term::ZERO, b), terms.sub(sum, result));
+    let (parity, negative) = (terms.modulo(b, two), terms.not(natural));
+    let rules = [
+        (natural, terms.between(Some(Term::ZERO), result, Some(a))),
+        (negative, terms.between(Some(a), either, Some(minus_one))),
+        (terms.and(natural, other_natural), terms.le(a, either)),
+        (terms.eq(a, minus_one), terms.eq(result, b)),
+        (terms.eq(a, Term::ONE), terms.eq(result, parity)),
+        (terms.eq(a, b), terms.eq(result, a)),
+    ];
+    let mut laws: Vec<Term> =
+        rules.into_iter().map(|(case, law)| terms.implies(case, law)).collect();
+    // Neither "or" nor "exclusive or" leaves a width that both operands fit.
+    let differing = terms.sub(either, result);
+    for bits in [8, 16, 32, 64] {
+        for range in [
+            Interval::new(0, (1 << bits) - 1),
+            Interval::new(-1 << (bits - 1), (1 << (bits - 1)) - 1),
+        ] {
+            let [a, b, and, or, xor] =
+                [a, b, result, either, differing].map(|term| terms.inside(term, range));
+            let (operands, results) = (terms.and(a, b), terms.all([and, or, xor]));
+            laws.push(terms.implies(operands, results));
+        }
+    }
+    terms.all(laws)
+}
+
+/// `a & b` bit by bit, and the condition that both operands have no more bits than that.
+pub(super) fn narrow(terms: &mut Terms, a: Term, b: Term, bits: u32) -> (Term, Term) {
+    let mut sum = Term::ZERO;
+    for bit in 0..=bits {
+        let [x, y] = [a, b].map(|operand| {
+            let (weight, two) = (terms.int(1 << bit), terms.int(2));
+            let shifted = terms.div(operand, weight);
+            let digit = terms.modulo(shifted, two);
+            terms.eq(digit, Term::ONE)
+        });
+        let (both, weight) =
+            (terms.and(x, y), terms.int(if bit == bits { -1 << bit } else { 1 << bit }));
+        let part = terms.ite(both, weight, Term::ZERO);
+        sum = terms.add(sum, part);
+    }
+    let fit =
+        [a, b].map(|operand| terms.inside(operand, Interval::new(-1 << bits, (1 << bits) - 1)));
+    (sum, terms.all(fit))
+}

@@ -1,0 +1,138 @@
+//! From a formula to the assertions that a solver gets.
+
+mod bits;
+mod bounded;
+mod definitions;
+mod ranges;
+mod triggers;
+
+use crate::term::Op;
+use crate::{Fact, Sort, Term, Terms};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    /// For proofs. Functions that are not recursive are replaced by their bodies.
+    Inlined,
+    /// For proofs. All functions stay, so that lemmas about them are triggered.
+    Named,
+    /// For proofs and models. As `Inlined`, with bitwise operations done on bit vectors.
+    Bitwise,
+    /// For models only: ranges have at most so many members, and recursion is so deep.
+    Bounded(u32),
+}
+
+/// What kind of procedure suits some assertions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fragment {
+    /// Linear and without quantifiers.
+    Elementary,
+    /// Only linear arithmetic is under quantifiers, so they can be eliminated.
+    Presburger,
+    /// Without quantifiers.
+    Nonlinear,
+    General,
+}
+
+impl Fragment {
+    /// The z3 command that checks such assertions.
+    pub fn command(self) -> &'static str {
+        match self {
+            Fragment::Presburger => "(check-sat-using (then simplify qe smt))",
+            _ => "(check-sat)",
+        }
+    }
+
+    fn of(terms: &Terms, assertions: &[Term]) -> Fragment {
+        let (mut quantified, mut nonlinear, mut interpreted) = (false, false, true);
+        for term in terms.subterms(assertions) {
+            match terms.op(term) {
+                Op::Forall | Op::Lambda => quantified = true,
+                Op::Mul | Op::BitAnd => nonlinear = true,
+                Op::Div | Op::Mod => nonlinear |= terms.as_int(terms.args(term)[1]).is_none(),
+                Op::Select | Op::Apply(_) => interpreted &= terms.loose(term).is_empty(),
+                _ => {}
+            }
+        }
+        match (quantified, nonlinear) {
+            (false, false) => Fragment::Elementary,
+            (false, true) => Fragment::Nonlinear,
+            (true, false) if interpreted => Fragment::Presburger,
+            (true, _) => Fragment::General,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Encoded {
+    pub(crate) assertions: Vec<Term>,
+    pub fragment: Fragment,
+    /// A model of the assertions is one of the formula.
+    pub exact: bool,
+    /// If the assertions have no model, neither has the formula.
+    pub complete: bool,
+}
+
+impl Encoding {
+    pub fn encode(self, terms: &mut Terms, formula: Term, facts: &[Fact]) -> Encoded {
+        let formula = propagate_constants(terms, formula);
+        // Facts that follow from definitions cannot help where linear arithmetic decides.
+        let bare = matches!(self, Encoding::Bounded(_)) || terms.is_elementary(formula);
+        let facts = facts.iter().filter(|fact| fact.constrains || !bare).map(|fact| fact.formula);
+        let mut assertions: Vec<Term> = facts.chain([formula]).collect();
+        let (mut exact, complete);
+        if let Encoding::Bounded(bound) = self {
+            (assertions, complete) = bounded::strengthen(terms, &assertions, bound);
+            exact = ranges::guard_bound_arrays(terms, &mut assertions);
+        } else {
+            complete = true;
+            assertions = definitions::resolve(terms, &assertions, self != Encoding::Named);
+            (assertions, exact) = match self {
+                Encoding::Bitwise => bits::keep_fitting(terms, &assertions),
+                _ => bits::abstract_away(terms, &assertions),
+            };
+            assertions = triggers::expose(terms, &assertions);
+            exact &= ranges::guard_bound_arrays(terms, &mut assertions);
+        }
+        // Last, as any rewriting would simplify these away.
+        assertions.extend(ranges::of_variables(terms, &assertions));
+        Encoded { fragment: Fragment::of(terms, &assertions), assertions, exact, complete }
+    }
+}
+
+impl Encoded {
+    /// The declarations and assertions, without a command that checks them.
+    pub fn script(&self, terms: &Terms) -> String {
+        crate::smtlib::script(terms, &self.assertions)
+    }
+
+    /// With all integer variables and cells between `-bound` and `bound`.
+    pub fn confined(&self, terms: &mut Terms, bound: i128) -> Encoded {
+        let mut assertions = self.assertions.clone();
+        for term in ranges::unknowns(terms, &self.assertions) {
+            assertions.push(terms.inside(term, crate::Interval::new(-bound, bound)));
+        }
+        Encoded { assertions, complete: false, ..*self }
+    }
+}
+
+/// Uses each top-level `variable = constant` throughout, which makes many products linear.
+fn propagate_constants(terms: &mut Terms, formula: Term) -> Term {
+    let mut pins = Vec::new();
+    let mut rest = formula;
+    loop {
+        let mut pairs: Vec<(Term, Term)> = Vec::new();
+        for conjunct in terms.conjuncts(rest) {
+            if let (Op::Eq, &[left, right]) = (terms.op(conjunct), terms.args(conjunct))
+                && terms.about(left).is_some_and(|variable| variable.sort == Sort::Int)
+                && !pairs.iter().any(|pair| pair.0 == left)
+            {
+                pairs.push((left, right));
+                pins.push(conjunct);
+            }
+        }
+        if pairs.is_empty() {
+            return terms.all(pins.into_iter().chain([rest]));
+        }
+        rest = terms.substitute(rest, &pairs);
+    }
+}

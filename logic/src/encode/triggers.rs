@@ -1,0 +1,127 @@
+//! Quantifiers restated so that a solver can instantiate them by matching.
+//!
+//! `∀k. P(a[o + k])` matches a read of `a` only if its index happens to be written as `o + …`.
+//! The equivalent `∀j. P(a[j])` with `k = j - o` matches every read.
+
+use rustc_hash::FxHashMap;
+
+use crate::term::Op;
+use crate::{Sort, Term, Terms};
+
+/// How many equivalent forms of one quantifier are worth their instances.
+const FORMS: usize = 4;
+
+pub(super) fn expose(terms: &mut Terms, assertions: &[Term]) -> Vec<Term> {
+    let mut done = FxHashMap::default();
+    assertions.iter().map(|&term| restate(terms, term, true, &mut done)).collect()
+}
+
+fn restate(
+    terms: &mut Terms,
+    term: Term,
+    assumed: bool,
+    done: &mut FxHashMap<(Term, bool), Term>,
+) -> Term {
+    if let Some(&result) = done.get(&(term, assumed)) {
+        return result;
+    }
+    let op = terms.op(term);
+    let inner = match op {
+        Op::Not => !assumed,
+        Op::And | Op::Or | Op::Forall => assumed,
+        _ => true,
+    };
+    let mut result = terms.map_args(term, |terms, arg| restate(terms, arg, inner, done));
+    // A quantifier that is to be proved becomes a constant, and needs no trigger.
+    if assumed && op == Op::Forall && terms.op(result) == Op::Forall {
+        result = forms(terms, result);
+    }
+    done.insert((term, assumed), result);
+    result
+}
+
+fn forms(terms: &mut Terms, quantifier: Term) -> Term {
+    let (&body, variables) = terms.args(quantifier).split_last().expect("a body");
+    let variables = variables.to_vec();
+    let mut bodies = vec![body];
+    for (position, &variable) in variables.iter().enumerate().rev() {
+        if terms.sort(variable) == Sort::Int {
+            let settled = &variables[position + 1..];
+            bodies = bodies
+                .into_iter()
+                .flat_map(|body| shifts(terms, body, variable, settled))
+                .collect();
+            bodies.truncate(FORMS);
+        }
+    }
+    let forms: Vec<Term> = bodies.into_iter().map(|body| terms.forall(&variables, body)).collect();
+    terms.all(forms)
+}
+
+/// The body with the variable changed to stand for each index that it occurs in.
+fn shifts(terms: &mut Terms, body: Term, variable: Term, settled: &[Term]) -> Vec<Term> {
+    let (mut indices, mut passed) = (Vec::new(), false);
+    for term in terms.subterms(&[body]) {
+        match (terms.op(term), terms.args(term)) {
+            (Op::Apply(_), args) => passed |= args.contains(&variable),
+            (Op::Select, &[_, index]) if !indices.contains(&index) => indices.push(index),
+            _ => {}
+        }
+    }
+    indices.retain(|&index| {
+        terms.isolate(index, variable).is_some()
+            && terms
+                .loose(index)
+                .iter()
+                .all(|v| terms.loose(body).contains(v) && !settled.contains(v))
+    });
+    if passed || indices.is_empty() {
+        // An argument is a trigger already. Among many variables, a second form mostly misleads.
+        indices.retain(|&index| index != variable && terms.loose(body).len() == 1);
+        indices.insert(0, variable);
+    }
+    let mut bodies = Vec::new();
+    for index in indices {
+        let (coefficient, rest) = terms.isolate(index, variable).expect("isolated above");
+        let (rest, stride) = (terms.spell(&rest), terms.int(coefficient.abs()));
+        let distance = terms.sub(variable, rest);
+        if coefficient.abs() == 1 {
+            let old = terms.scale(distance, coefficient);
+            bodies.push(terms.substitute(body, &[(variable, old)]));
+        } else {
+            bodies.push(strided(
+                terms,
+                body,
+                variable,
+                index,
+                (distance, stride),
+                coefficient.signum(),
+            ));
+        }
+    }
+    bodies
+}
+
+/// For an array of structs, where only every so-many-th index is an instance.
+fn strided(
+    terms: &mut Terms,
+    body: Term,
+    variable: Term,
+    index: Term,
+    (distance, stride): (Term, Term),
+    sign: i128,
+) -> Term {
+    let placeholder = terms.twin(variable);
+    let marked = terms.transform(body, &mut FxHashMap::default(), &mut |terms, term| match (
+        terms.op(term),
+        terms.args(term),
+    ) {
+        (Op::Select, &[array, at]) if at == index => terms.select(array, placeholder),
+        _ => term,
+    });
+    let (steps, remainder) = (terms.div(distance, stride), terms.modulo(distance, stride));
+    let old = terms.scale(steps, sign);
+    let instance = terms.substitute(marked, &[(variable, old), (placeholder, variable)]);
+    let aligned = terms.eq(remainder, Term::ZERO);
+    terms.implies(aligned, instance)
+}

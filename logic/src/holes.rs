@@ -1,0 +1,152 @@
+//! The requirements of a problem with some of its holes selected.
+
+use crate::{Demand, Occurrence, Problem, Sort, Strictness, Term, Terms};
+
+/// What the values of the selected holes have to achieve.
+#[derive(Clone, Debug)]
+pub struct Opened {
+    /// Some requirement is broken.
+    pub broken: Term,
+    /// Those of the selected holes, in order.
+    pub occurrences: Vec<Occurrence>,
+}
+
+impl Problem {
+    /// The substitution that leaves the holes other than these as they are written.
+    fn closing(&self, except: &[usize]) -> Vec<(Term, Term)> {
+        let closed = self.holes.iter().enumerate().filter(|(at, _)| !except.contains(at));
+        closed.map(|(_, hole)| (hole.selector, Term::FALSE)).collect()
+    }
+
+    /// The requirements of one kind, for the function as it is written.
+    pub fn as_written(&self, terms: &mut Terms, demand: Demand) -> Vec<Term> {
+        let of_kind = self.requirements.iter().filter(|requirement| requirement.demand == demand);
+        let formulas: Vec<Term> = of_kind.map(|requirement| requirement.formula).collect();
+        terms.substitute_all(&formulas, &self.closing(&[]))
+    }
+
+    /// Selects the holes. There is nothing to open when a failed goal is beyond their reach.
+    pub fn open(
+        &self,
+        terms: &mut Terms,
+        holes: &[usize],
+        strictness: Strictness,
+    ) -> Option<Opened> {
+        let selected: Vec<_> =
+            holes.iter().map(|&at| (self.holes[at].selector, Term::TRUE)).collect();
+        self.open_with(terms, holes, &selected, strictness)
+    }
+
+    /// As [`Problem::open`], with the selectors of the holes left as variables.
+    pub fn offer(
+        &self,
+        terms: &mut Terms,
+        holes: &[usize],
+        strictness: Strictness,
+    ) -> Option<Opened> {
+        self.open_with(terms, holes, &[], strictness)
+    }
+
+    fn open_with(
+        &self,
+        terms: &mut Terms,
+        holes: &[usize],
+        selected: &[(Term, Term)],
+        strictness: Strictness,
+    ) -> Option<Opened> {
+        let mut occurrences: Vec<Occurrence> =
+            holes.iter().flat_map(|&at| self.holes[at].occurrences.clone()).collect();
+        occurrences.sort_by_key(|occurrence| occurrence.stage);
+        let mut setting = [selected, &self.closing(holes)].concat();
+        if strictness < Strictness::Safe {
+            let conditions = occurrences.iter().flat_map(|occurrence| &occurrence.side_conditions);
+            setting.extend(conditions.map(|&condition| (condition, Term::TRUE)));
+        }
+        let in_force = |demand| !matches!(demand, Demand::NoWorse(from) if from > strictness);
+        let (demands, formulas): (Vec<Demand>, Vec<Term>) = (self.requirements.iter())
+            .filter(|requirement| in_force(requirement.demand))
+            .map(|requirement| (requirement.demand, requirement.formula))
+            .unzip();
+        let before = terms.substitute_all(&formulas, &self.closing(&[]));
+        let after = terms.substitute_all(&formulas, &setting);
+        let mut needed = Vec::new();
+        for (demand, (before, after)) in demands.into_iter().zip(before.into_iter().zip(after)) {
+            match demand {
+                Demand::Mend if before == after => return None,
+                _ if before == after => {}
+                Demand::Mend | Demand::Keep => needed.push(after),
+                Demand::NoWorse(_) => needed.push(terms.implies(before, after)),
+            }
+        }
+        let met = terms.all(needed);
+        Some(Opened { broken: terms.not(met), occurrences })
+    }
+}
+
+impl Opened {
+    /// Satisfiable by the inputs for which no values of the holes will do:
+    /// `∀c₁ ∃y₁ ∀c₂ ∃y₂ … broken`, where `yᵢ` is what is produced between two holes.
+    pub fn hopeless(&self, terms: &mut Terms) -> Term {
+        self.hopeless_from(terms, self.broken, 0)
+    }
+
+    /// The variables of `broken` that get their values before any hole does.
+    pub fn inputs(&self, terms: &Terms) -> Vec<Term> {
+        let first = self.occurrences.first().map_or(u32::MAX, |occurrence| occurrence.stage);
+        Opened::staged(terms, self.broken, 0..first)
+    }
+
+    fn staged(terms: &Terms, formula: Term, stages: std::ops::Range<u32>) -> Vec<Term> {
+        let mut variables = terms.free_variables(&[formula]);
+        variables.retain(|&v| terms.about(v).is_some_and(|about| stages.contains(&about.stage)));
+        variables
+    }
+
+    fn hopeless_from(&self, terms: &mut Terms, broken: Term, position: usize) -> Term {
+        let Some(occurrence) = self.occurrences.get(position) else { return broken };
+        let inner = self.hopeless_from(terms, broken, position + 1);
+        let next = self.occurrences.get(position + 1).map_or(u32::MAX, |next| next.stage);
+        let mut later = Opened::staged(terms, inner, occurrence.stage..next);
+        later.retain(|variable| !occurrence.values.contains(variable));
+        if let [truth] = occurrence.values[..]
+            && terms.sort(truth) == Sort::Bool
+            && (position == 0 || later.is_empty())
+        {
+            // Outermost, two copies with later values of their own need no quantifier.
+            let mut otherwise: Vec<_> = later.iter().map(|&v| (v, terms.twin(v))).collect();
+            otherwise.push((truth, Term::FALSE));
+            let copies =
+                [&[(truth, Term::TRUE)][..], &otherwise].map(|p| terms.substitute(inner, p));
+            return terms.all(copies);
+        }
+        // What the hole cannot influence stays outside the quantifiers.
+        let (inside, mut outside): (Vec<Term>, Vec<Term>) =
+            factors(terms, inner).into_iter().partition(|&factor| {
+                let variables = terms.free_variables(&[factor]);
+                variables.iter().any(|v| occurrence.values.contains(v) || later.contains(v))
+            });
+        let inside = terms.all(inside);
+        let breakable = terms.project(&later, inside);
+        let safe = terms.not(breakable);
+        let mendable = terms.project(&occurrence.values, safe);
+        outside.push(terms.not(mendable));
+        terms.all(outside)
+    }
+}
+
+/// The conjuncts of a formula, where those that all its disjuncts share count too.
+fn factors(terms: &mut Terms, formula: Term) -> Vec<Term> {
+    let negated = terms.not(formula);
+    let mut cases: Vec<Vec<Term>> = Vec::new();
+    for case in terms.conjuncts(negated) {
+        let case = terms.not(case);
+        cases.push(terms.conjuncts(case));
+    }
+    let mut shared = cases.first().cloned().unwrap_or_default();
+    shared.retain(|factor| cases.iter().all(|case| case.contains(factor)));
+    let rests: Vec<Term> = (cases.into_iter())
+        .map(|case| terms.all(case.into_iter().filter(|factor| !shared.contains(factor))))
+        .collect();
+    shared.push(terms.any(rests));
+    shared
+}

@@ -1,0 +1,98 @@
+//! Answers queries with z3.
+
+mod diagnose;
+mod enumerate;
+mod locate;
+mod satisfy;
+mod session;
+mod synthesize;
+#[cfg(test)]
+mod tests;
+mod z3;
+
+use faultline_logic::{
+    Answer, Context, Digest, Limits, Model, Outcome, Query, Terms, Undecided, Unsealed,
+};
+
+use session::{Session, Shared};
+pub use z3::z3_version;
+
+/// Decides one obligation after another, and keeps what the next may need.
+pub(crate) struct Solver {
+    shared: Shared,
+    last: Option<Loaded>,
+}
+
+struct Loaded {
+    digest: Digest,
+    limits: Limits,
+    unsealed: Unsealed,
+    /// Inputs that break the function as it is written, with the terms that they are made of.
+    failures: Option<(Vec<Model>, Terms)>,
+}
+
+impl Solver {
+    pub fn new() -> Solver {
+        Solver { shared: Shared::default(), last: None }
+    }
+
+    pub fn decide(&mut self, context: &Context, query: &[u8], limits: Limits) -> Outcome {
+        match self.answer(context, query, limits) {
+            Ok(answer) => Outcome::from(&answer),
+            Err(reason) => Outcome::Undecided(reason),
+        }
+    }
+
+    fn answer(
+        &mut self,
+        context: &Context,
+        query: &[u8],
+        limits: Limits,
+    ) -> Result<Answer, Undecided> {
+        let rejected = |error: faultline_logic::Malformed| Undecided::Rejected(error.to_string());
+        let digest = context.digest();
+        let loaded =
+            match self.last.take().filter(|last| (last.digest, last.limits) == (digest, limits)) {
+                Some(loaded) => loaded,
+                None => Loaded {
+                    digest,
+                    limits,
+                    unsealed: Unsealed::new(context).map_err(rejected)?,
+                    failures: None,
+                },
+            };
+        let Loaded { unsealed, failures, .. } = self.last.insert(loaded);
+        // They are found apart from any query, so no answer depends on which query came first.
+        if failures.is_none() && !unsealed.problem.holes.is_empty() {
+            let models = Session::new(unsealed, &mut self.shared, limits).failing_inputs();
+            *failures = Some((models, unsealed.terms.clone()));
+        }
+        let query = unsealed.open(query).map_err(rejected)?;
+        let failures: &[Model] = &match failures {
+            Some((models, from)) => {
+                models.iter().map(|model| unsealed.import(model, from)).collect()
+            }
+            None => Vec::new(),
+        };
+        let mut session = Session::new(unsealed, &mut self.shared, limits);
+        match query {
+            Query::Satisfy { formula, wanted, effort } => session.witness(formula, &wanted, effort),
+            Query::Locate { holes, strictness } => {
+                Ok(match session.refute(&holes, strictness, failures)? {
+                    Some(_) => Answer::Cleared,
+                    None => Answer::Location,
+                })
+            }
+            Query::Diagnose { holes, largest, known } => {
+                session.diagnose(&holes, largest, known, failures).map(Answer::Sets)
+            }
+            Query::Repair { slots, count } => match &slots[..] {
+                [slot] => session.enumerate(slot, count, failures).map(Answer::Repairs),
+                _ => {
+                    Ok(Answer::Repairs(session.synthesize(&slots, failures)?.into_iter().collect()))
+                }
+            },
+            _ => Err(Undecided::Rejected("the query is of an unknown kind".into())),
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! The solver calls of one obligation, within its limits.
+
+use std::time::Instant;
+
+use faultline_logic::{Encoded, Fragment, Limits, Model, Problem, Terms, Undecided, Unsealed};
+
+use super::z3::Z3;
+
+/// Making a context takes ten times as long as a typical check, so one serves many obligations.
+#[derive(Default)]
+pub(super) struct Shared {
+    z3: Option<Z3>,
+    checks: u32,
+}
+
+/// A context holds on to every name that it has seen.
+const CHECKS_PER_CONTEXT: u32 = 2000;
+/// z3's resource units that go with one second of an obligation's time limit. A machine that
+/// spends them faster than that gives verdicts that do not depend on the clock.
+const UNITS_PER_SECOND: f64 = 1_000_000.0;
+
+pub(super) enum Check {
+    Unsatisfiable,
+    /// With its model, unless that is beyond reading.
+    Satisfiable(Option<Model>),
+    Unknown,
+}
+
+pub(super) struct Session<'a> {
+    pub terms: &'a mut Terms,
+    pub problem: &'a Problem,
+    shared: &'a mut Shared,
+    /// For checks whose result may depend on what a context has seen before.
+    own: Option<Z3>,
+    /// The models will show in the answer, so they must not depend on earlier obligations.
+    pub reproducible: bool,
+    limits: Limits,
+    deadline: Instant,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(unsealed: &'a mut Unsealed, shared: &'a mut Shared, limits: Limits) -> Session<'a> {
+        if shared.checks > CHECKS_PER_CONTEXT {
+            *shared = Shared::default();
+        }
+        let Unsealed { terms, problem, .. } = unsealed;
+        let deadline = Instant::now() + limits.time;
+        Session { terms, problem, shared, own: None, reproducible: false, limits, deadline }
+    }
+
+    /// Checks with a share of the obligation's resources.
+    pub fn check(
+        &mut self,
+        encoded: &Encoded,
+        command: &str,
+        share: f64,
+    ) -> Result<Check, Undecided> {
+        let decidable = encoded.fragment <= Fragment::Presburger && encoded.complete;
+        if decidable && !self.reproducible {
+            self.shared.checks += 1;
+            let mut z3 = self.shared.z3.take().unwrap_or_else(Z3::new);
+            let check = self.check_in(&mut z3, encoded, command, share)?;
+            // A used context can stall on what a fresh one decides.
+            if !matches!(check, Check::Unknown) {
+                self.shared.z3 = Some(z3);
+                return Ok(check);
+            }
+        }
+        let mut z3 = self.own.take().unwrap_or_else(Z3::new);
+        let check = self.check_in(&mut z3, encoded, command, share)?;
+        self.own = Some(z3);
+        Ok(check)
+    }
+
+    fn check_in(
+        &mut self,
+        z3: &mut Z3,
+        encoded: &Encoded,
+        command: &str,
+        share: f64,
+    ) -> Result<Check, Undecided> {
+        let left = self.deadline.saturating_duration_since(Instant::now());
+        if left.is_zero() {
+            return Err(Undecided::TimeLimit);
+        }
+        let units =
+            (self.limits.time.as_secs_f64() * UNITS_PER_SECOND * share).clamp(1000.0, 4e9) as u64;
+        let (script, millis) =
+            (encoded.script(self.terms), left.as_millis().clamp(1, 4_000_000_000));
+        // The limits are lifted afterwards, as they would also cut short a later `push` or `assert`.
+        let reply = z3.run(&format!(
+            "(push)\n{script}(set-option :rlimit {units})\n(set-option :timeout {millis})\n\
+             {command}\n(set-option :rlimit 0)\n"
+        ));
+        tracing::trace!(%script, command, units, reply = reply.trim());
+        let check = match reply.trim() {
+            "unsat" => Check::Unsatisfiable,
+            "sat" => Check::Satisfiable(encoded.model(self.terms, &z3.run("(get-model)"))),
+            other if other.contains("out of memory") => return Err(Undecided::MemoryLimit),
+            other if ["canceled", "limit", "timeout"].iter().any(|word| other.contains(word)) => {
+                Check::Unknown
+            }
+            "unknown" => Check::Unknown,
+            other => return Err(Undecided::Rejected(other.into())),
+        };
+        z3.run("(pop)");
+        Ok(check)
+    }
+
+    /// Why nothing was decided after all attempts.
+    pub fn exhausted(&self) -> Undecided {
+        if Instant::now() < self.deadline { Undecided::GaveUp } else { Undecided::TimeLimit }
+    }
+}

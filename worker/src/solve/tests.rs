@@ -1,0 +1,73 @@
+use std::time::Duration;
+
+use faultline_logic::{
+    Answer, Effort, Function, Interval, Limits, Meaning, Obligation, Problem, Query, Sealed, Sort,
+    Term, Terms, Undecided, example, smt_script,
+};
+
+use super::Solver;
+use super::z3::Z3;
+
+fn decide(obligation: &Obligation) -> Result<Answer, Undecided> {
+    Solver::new().decide(&obligation.context, &obligation.query, obligation.limits).answer()
+}
+
+fn satisfy(terms: &Terms, formula: Term, wanted: &[Term]) -> Result<Answer, Undecided> {
+    let query = Query::Satisfy { formula, wanted: wanted.to_vec(), effort: Effort::Full };
+    decide(&Sealed::new(terms, &Problem::default(), Limits::default()).ask(terms, &query))
+}
+
+#[test]
+fn a_dumped_script_replays_to_the_same_verdict() {
+    for (n, answer, reply) in
+        [(1, Answer::Unsatisfiable, "unsat"), (2, Answer::Satisfied(vec![]), "sat")]
+    {
+        assert_eq!(decide(&example::easy(n)), Ok(answer));
+        assert_eq!(Z3::new().run(&smt_script(&example::easy(n)).unwrap()).trim(), reply);
+    }
+}
+
+#[test]
+fn what_cannot_be_decided_is_undecided() {
+    let mut hard = example::hard();
+    hard.limits.time = Duration::from_millis(200);
+    assert!(matches!(decide(&hard), Err(Undecided::GaveUp | Undecided::TimeLimit)));
+}
+
+#[test]
+fn garbage_is_rejected() {
+    let mut obligation = example::easy(1);
+    obligation.query = vec![0xff; 3];
+    assert!(matches!(decide(&obligation), Err(Undecided::Rejected(_))));
+}
+
+#[test]
+fn a_name_never_becomes_a_command() {
+    let mut terms = Terms::default();
+    let x = terms.variable("x () Int) (assert false) |\0", Sort::Int, Interval::new(7, 9));
+    let eight = terms.int(8);
+    let formula = terms.lt(eight, x);
+    assert_eq!(satisfy(&terms, formula, &[x]), Ok(Answer::Satisfied(vec![Some(9)])));
+}
+
+#[test]
+fn a_model_gives_a_recursive_function_its_true_meaning() {
+    let mut terms = Terms::default();
+    let n = terms.bound("n", Sort::Int);
+    let function = Function {
+        name: "sum".into(),
+        parameters: vec![n],
+        result: Sort::Int,
+        meaning: Meaning::Declared,
+    };
+    let sum = terms.add_function(function);
+    let (before, done) = (terms.offset(n, -1), terms.le(n, Term::ZERO));
+    let rest = terms.apply(sum, &[before]);
+    let more = terms.add(rest, n);
+    let body = terms.ite(done, Term::ZERO, more);
+    terms.define(sum, Meaning::Defined { body, recursive: true });
+    let (x, ten) = (terms.variable("x", Sort::Int, Interval::ALL), terms.int(10));
+    let total = terms.apply(sum, &[x]);
+    let formula = terms.eq(total, ten);
+    assert_eq!(satisfy(&terms, formula, &[x]), Ok(Answer::Satisfied(vec![Some(4)])));
+}
