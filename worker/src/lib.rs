@@ -1,22 +1,33 @@
 //! Decides Faultline's proof obligations with z3.
+//!
+//! A worker dials a coordinator and hands each obligation to a solver process, which it can kill
+//! when z3 overruns a limit. One executable plays both parts: it calls [`run`] to be a worker, and
+//! [`serve_solver`] when it is started with the argument `solver`.
+//!
+//! ```
+//! use faultline_worker::{WorkerOptions, run};
+//!
+//! let mut options = WorkerOptions::new("faultline", "no-such-run/access.json");
+//! options.patience = std::time::Duration::ZERO;
+//! let error = run(&options).unwrap_err();
+//! assert!(error.to_string().contains("cannot read no-such-run/access.json"));
+//! ```
 
+mod dial;
+mod join;
+mod machine;
 mod options;
+mod pool;
+mod session;
 mod solve;
+mod solver_process;
 
+pub use join::run;
 pub use options::WorkerOptions;
 pub use solve::z3_version;
+pub use solver_process::serve_solver;
 
 /// Why a worker or a solver process ended before its work did.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct WorkerError(String);
-
-/// Works for a coordinator until its run is done: `faultline worker`.
-pub fn run(_options: &WorkerOptions) -> Result<(), WorkerError> {
-    Err(WorkerError("workers cannot be started yet".into()))
-}
-
-/// Decides what the worker that started this process sends: the hidden `faultline solver`.
-pub fn serve_solver() -> Result<(), WorkerError> {
-    Err(WorkerError("solvers cannot be started yet".into()))
-}

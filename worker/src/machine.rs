@@ -1,0 +1,42 @@
+//! What the operating system tells and does for a worker. Most of it needs Linux.
+
+use std::fs;
+use std::io;
+use std::os::fd::AsFd;
+use std::os::unix::net::UnixStream;
+
+pub(crate) fn host() -> String {
+    hostname::get().map_or_else(|_| "unknown".into(), |name| name.to_string_lossy().into_owned())
+}
+
+/// The processor's model, or its architecture where the system names no model.
+pub(crate) fn cpu() -> String {
+    use io::BufRead;
+    // The kernel takes milliseconds to describe each core, so stop at the first.
+    let model = fs::File::open("/proc/cpuinfo").ok().and_then(|file| {
+        io::BufReader::new(file).lines().map_while(Result::ok).find_map(|line| {
+            Some(line.strip_prefix("model name")?.split_once(':')?.1.trim().to_owned())
+        })
+    });
+    model.unwrap_or_else(|| std::env::consts::ARCH.into())
+}
+
+/// The memory that a process holds in RAM. Address space would not do: the stack alone is 512 MiB.
+pub(crate) fn resident_mib(process: u32) -> Option<u64> {
+    let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let kib = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
+    Some(kib.split_whitespace().next()?.parse::<u64>().ok()? / 1024)
+}
+
+/// The socket that the parent gave as standard input. From here on, this process dies with it.
+pub(crate) fn parent_socket() -> io::Result<UnixStream> {
+    let socket = UnixStream::from(io::stdin().as_fd().try_clone_to_owned()?);
+    socket.peer_addr().map_err(|_| io::Error::other("standard input is not a socket"))?;
+    // The end of the socket is not enough: a process that is frozen, or inside z3, does not read.
+    #[cfg(target_os = "linux")]
+    // SAFETY: this request takes a signal number and touches no memory.
+    unsafe {
+        libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL as libc::c_ulong);
+    }
+    Ok(socket)
+}
