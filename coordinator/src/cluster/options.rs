@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use faultline_logic::Stopped;
+
 use super::SlurmSettings;
 
 /// Where the workers come from, and where the verdicts go.
@@ -44,5 +46,18 @@ impl ClusterOptions {
             slurm: None,
             lease: Duration::from_secs(10),
         }
+    }
+
+    /// Fails on options that could never get an obligation decided.
+    pub(super) fn address_to_listen_on(&self) -> Result<Option<&str>, Stopped> {
+        let address = self.listen.as_deref().or(self.slurm.as_ref().map(|_| "0.0.0.0:0"));
+        let refusal = match address {
+            None if self.jobs == 0 => {
+                "with 0 jobs there is no worker: raise --jobs, or let workers in with --listen"
+            }
+            Some(_) if self.run_dir.is_none() => "workers from elsewhere need a run folder",
+            _ => return Ok(address),
+        };
+        Err(Stopped(refusal.into()))
     }
 }
