@@ -4,7 +4,7 @@ CARGO_TARGET_DIR ?= target
 FAULTLINE = $(CARGO_TARGET_DIR)/release/faultline
 OUT ?= runs/tcas
 
-.PHONY: build tcas test dist
+.PHONY: build tcas test test-slurm dist
 
 # The run path lets the archive of `make dist` bring its own libz3.
 build:
@@ -17,6 +17,10 @@ tcas: build
 test:
 	.ci/install libz3 z3 git patch chromium
 	cargo test --workspace --locked
+
+test-slurm:
+	.ci/install libz3 slurm
+	cli/tests/private-slurm.sh cargo test --workspace --locked --test it -- --ignored cluster::slurm::
 
 dist: build
 	.ci/dist "$(FAULTLINE)" dist
