@@ -1,7 +1,7 @@
 //! Annotation comments: their tokens, their kind, and which of them belong together.
 
 use super::token::{cover, tokens};
-use super::{Dialect, Error, Macros, Token, TokenKind, expand, hint, lex};
+use super::{Dialect, Error, Macros, Token, TokenKind, conditionals, expand, hint, lex};
 use crate::Span;
 
 /// Where an annotation belongs.
@@ -94,7 +94,8 @@ impl Annotation {
 
         let ghost = tokens(inside, at, Dialect::Acsl).next().is_some_and(|first| first.is("ghost"));
         let dialect = if ghost { Dialect::C } else { Dialect::Acsl };
-        let mut tokens = expand(lex(inside, at, dialect), macros, dialect)?;
+        let tokens = conditionals::select(lex(inside, at, dialect), inside, at.start, macros)?;
+        let mut tokens = expand(tokens, macros, dialect)?;
         if ghost {
             let keyword = tokens.iter().position(|token| token.is("ghost"));
             tokens.drain(..keyword.map_or(0, |keyword| keyword + 1));
@@ -191,7 +192,11 @@ impl Annotation {
         let mut tokens = &self.tokens[..];
         match tokens {
             [] => return Some(Kind::Empty),
-            [only] if only.is("{") || only.is("}") => return Some(Kind::Empty),
+            [first, rest @ ..]
+                if (first.is("{") || first.is("}")) && (rest.is_empty() || !first.space_before) =>
+            {
+                return Some(Kind::Empty);
+            }
             [first, ..] if first.is("for") => {
                 let listed = |token: &Token| token.kind == TokenKind::Word || token.is(",");
                 let colon = tokens.iter().position(|token| !listed(token));

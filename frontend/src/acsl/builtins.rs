@@ -131,7 +131,7 @@ impl Logic {
         {
             return None;
         }
-        let mut contract = checker.contract(&clauses, Owner::Function(result)).ok()?;
+        let mut contract = checker.contract(&clauses, Owner::Function(result, None)).ok()?;
         let exits = &mut contract.behaviors[0].exits;
         if exits.is_empty() {
             let predicate = terms::truth(false, span);

@@ -7,7 +7,7 @@ use super::names::{Names, Reading};
 use super::parse::Parser;
 use super::{Annotation, Checked, Error, Kind, Scope, syntax};
 use crate::program::{Clause, Contract, Fact, LogicFunction, LogicId, LoopSpec, Program, Type};
-use crate::{FileId, Span};
+use crate::{FileId, Note, Span};
 
 /// Where in a function's body an annotation stands.
 #[derive(Clone, Copy, Debug)]
@@ -87,15 +87,17 @@ impl Logic {
         self.facts.len()
     }
 
-    /// The contract of a function that returns `result`.
+    /// The contract of a function that returns `result`. It may name the behaviors of `earlier`,
+    /// with which it is then to be merged.
     pub(crate) fn contract(
         &mut self,
         annotation: &Annotation,
         result: &Type,
+        earlier: Option<&Result<Contract, Note>>,
         scope: &mut dyn Scope,
     ) -> Checked<Contract> {
         let clauses = self.clauses(annotation, Kind::Contract, scope)?;
-        outcome(Checker::new(self, scope).contract(&clauses, Owner::Function(result)))
+        outcome(Checker::new(self, scope).contract(&clauses, Owner::Function(result, earlier)))
     }
 
     pub(crate) fn statement_contract(

@@ -13,6 +13,7 @@
 mod annotation;
 mod builtins;
 mod check;
+mod conditionals;
 mod environment;
 mod hint;
 mod macros;

@@ -121,11 +121,13 @@ impl<'a> Lowerer<'a> {
         }
         draft.annotations.push(annotation.span());
         let result = draft.signature.result.lowered();
+        let earlier = draft.contract.take();
         let contract = self.with_parameters(prototype, |this| {
-            Ok(this.with_logic(|logic, scope| logic.contract(annotation, &result, scope))?)
+            Ok(this.with_logic(|logic, scope| {
+                logic.contract(annotation, &result, earlier.as_ref(), scope)
+            })?)
         })?;
-        let known = &mut self.draft_mut(prototype.draft).contract;
-        *known = Some(match known.take() {
+        self.draft_mut(prototype.draft).contract = Some(match earlier {
             Some(earlier) => merge_contracts(earlier, contract),
             None => contract,
         });

@@ -2,17 +2,17 @@
 
 use super::labels::Labels;
 use super::{Checker, Context, Typed, each, invalid, invalid_with, outcome, unsupported};
-use crate::Span;
 use crate::acsl::syntax::{self, ClauseKind, Expr, Locations, Statement, Word};
 use crate::acsl::token::cover;
 use crate::acsl::{Site, hint};
 use crate::program::{Assigns, Behavior, BehaviorSet, Clause, Contract, LoopSpec, Measure, Type};
+use crate::{Note, Span};
 
 /// What a contract is about.
 #[derive(Clone, Copy)]
 pub(in crate::acsl) enum Owner<'a> {
-    /// With its result type.
-    Function(&'a Type),
+    /// With its result type, and the contract of its earlier declarations.
+    Function(&'a Type, Option<&'a Result<Contract, Note>>),
     Statement(Site<'a>),
 }
 
@@ -25,7 +25,7 @@ impl Owner<'_> {
             _ => (false, false),
         };
         let (result, in_loop) = match self {
-            Owner::Function(result) => (returned.then(|| result.clone()), false),
+            Owner::Function(result, _) => (returned.then(|| result.clone()), false),
             Owner::Statement(site) => (None, site.in_loop),
         };
         Context {
@@ -69,6 +69,32 @@ fn behavior_set(behaviors: &[Behavior], names: &[Word], span: Span) -> Typed<Beh
     Ok(BehaviorSet { members, span })
 }
 
+/// Adds, without clauses, the behaviors of an earlier declaration that `complete` or `disjoint`
+/// names. Merging the contracts fills them in.
+fn inherit_behaviors(
+    contract: &mut Contract,
+    earlier: &Result<Contract, Note>,
+    clauses: &[syntax::Clause],
+) {
+    let has = |contract: &Contract, name: &Word| {
+        contract.behaviors.iter().any(|own| own.name.as_deref() == Some(&name.text))
+    };
+    for clause in clauses {
+        let (ClauseKind::Complete(names) | ClauseKind::Disjoint(names)) = &clause.kind else {
+            continue;
+        };
+        for name in names {
+            if !has(contract, name)
+                && earlier.as_ref().ok().is_none_or(|earlier| has(earlier, name))
+            {
+                contract
+                    .behaviors
+                    .push(Behavior { name: Some(name.text.to_string()), ..Behavior::default() });
+            }
+        }
+    }
+}
+
 fn selected_behaviors(clause: &syntax::Clause, site: Site<'_>) -> Typed<Vec<String>> {
     each(&clause.behaviors, |name| match site.behaviors {
         Some(known) if known.iter().all(|known| **known != *name.text) => {
@@ -103,6 +129,9 @@ impl Checker<'_> {
                     .push(Behavior { name: Some(name.text.to_string()), ..Behavior::default() });
             }
         }
+        if let Owner::Function(_, Some(earlier)) = owner {
+            inherit_behaviors(&mut contract, earlier, clauses);
+        }
         let (mut current, mut named) = (0, 0);
         let mut unbounded = Vec::new();
         each(clauses, |clause| {
@@ -120,7 +149,7 @@ impl Checker<'_> {
                 (Some(name), Owner::Statement(_)) => {
                     unsupported("`for` on a statement contract", name.span)
                 }
-                (Some(name), Owner::Function(_)) => {
+                (Some(name), Owner::Function(..)) => {
                     invalid("a function's contract cannot have `for`", name.span)
                 }
             }

@@ -174,7 +174,7 @@ impl Checker<'_> {
                 Definition::Inductive(each(cases, |case| self.proposition(case, &written.labels))?)
             }
             Body::Reads(list) => Definition::Declared(Some(
-                self.within(parameters, |checker| checker.locations(list))?,
+                self.within(parameters, |checker| checker.footprint(list))?,
             )),
             // Without a label, it cannot depend on memory.
             Body::Absent => Definition::Declared(written.labels.is_empty().then(Vec::new)),

@@ -1,4 +1,4 @@
-//! `\sum`, `\product` and `\numof`, as recursive logic functions.
+//! `\sum`, `\product`, `\numof`, `\min` and `\max` over a range, as recursive logic functions.
 //!
 //! `\sum(l, h, \lambda integer k; t)` becomes `f(l, h, ...)`, where
 //! `f(low, k, ...) = k < low ? 0 : f(low, k - 1, ...) + t`. Each largest part of `t` that does not
@@ -21,6 +21,8 @@ pub(super) enum Fold {
     Sum,
     Product,
     Count,
+    Min,
+    Max,
 }
 
 /// What the body of a fold takes from its surroundings.
@@ -107,15 +109,74 @@ impl Checker<'_> {
         closure.relabel(&mut step);
 
         let Closure { parameters, arguments, mut labels, .. } = closure;
-        let stateful = self.is_stateful(&step);
         labels.extend(labels.is_empty().then(|| self.state.unwrap_or(Label::Parameter(0))));
         let key = format!("{fold:?} {}", terms::shape(&step, &parameters));
         let next = LogicId(self.logic.declared.len() as u32);
         let id = *self.logic.folds.entry(key).or_insert(next);
         if id == next {
-            let arity = parameters.len();
-            let function = recursion(fold, id, labels.len(), parameters, step, span);
-            let spelling = String::new();
+            self.define_fold(fold, labels.len(), parameters, step, span);
+        }
+        Ok(Term { kind: TermKind::Apply(id, labels, arguments), ty: Type::Integer, span })
+    }
+
+    /// Adds the recursive function, as the next one.
+    fn define_fold(
+        &mut self,
+        fold: Fold,
+        labels: usize,
+        parameters: Vec<Binder>,
+        step: Term,
+        span: Span,
+    ) {
+        let id = self.logic.declared.len() as u32;
+        let stateful = self.is_stateful(&step);
+        let (low, index) = (bound(&parameters[0], span), bound(&parameters[1], span));
+        let apply = |id, labels: usize, arguments| {
+            let labels = (0..labels).map(Label::Parameter).collect();
+            Term { kind: TermKind::Apply(LogicId(id), labels, arguments), ty: Type::Integer, span }
+        };
+        let mut arguments: Vec<_> = parameters.iter().map(|own| bound(own, span)).collect();
+        arguments[1] = binary(BinaryOp::Sub, index.clone(), literal(1, span));
+        let rest = apply(id, labels, arguments);
+        let (name, empty, filled) = match fold {
+            Fold::Sum => ("\\sum", literal(0, span), binary(BinaryOp::Add, rest, step)),
+            Fold::Count => ("\\numof", literal(0, span), binary(BinaryOp::Add, rest, step)),
+            Fold::Product => ("\\product", literal(1, span), binary(BinaryOp::Mul, rest, step)),
+            Fold::Min | Fold::Max => {
+                let (name, beats) = if fold == Fold::Min {
+                    ("\\min", BinaryOp::Le)
+                } else {
+                    ("\\max", BinaryOp::Ge)
+                };
+                let last = self.binder("last", Type::Integer);
+                let value = bound(&last, span);
+                let alone = binary(BinaryOp::Eq, index.clone(), low.clone());
+                let wins = binary(BinaryOp::Or, alone, binary(beats, value.clone(), rest.clone()));
+                let best = terms::defining(vec![(last, step)], conditional(wins, value, rest));
+                (name, apply(id + 1, 1, vec![low.clone(), index.clone()]), best)
+            }
+        };
+        let body = conditional(binary(BinaryOp::Lt, index, low), empty, filled);
+        let function = LogicFunction {
+            name: name.into(),
+            span,
+            labels,
+            parameters,
+            result: Type::Integer,
+            definition: Ok(Definition::Body(body)),
+            axiomatic: None,
+        };
+        // ACSL does not say what the extreme of an empty range is.
+        let unspecified = matches!(fold, Fold::Min | Fold::Max).then(|| LogicFunction {
+            name: format!("{name} of nothing"),
+            labels: 1,
+            parameters: ["low", "high"].map(|name| self.binder(name, Type::Integer)).into(),
+            definition: Ok(Definition::Declared(Some(Vec::new()))),
+            result: Type::Integer,
+            ..function
+        });
+        for function in [function].into_iter().chain(unspecified) {
+            let (arity, spelling) = (function.parameters.len(), String::new());
             self.logic.declared.push(Declared {
                 function,
                 arity,
@@ -125,7 +186,6 @@ impl Checker<'_> {
                 ahead: false,
             });
         }
-        Ok(Term { kind: TermKind::Apply(id, labels, arguments), ty: Type::Integer, span })
     }
 
     /// Replaces what does not depend on the index by parameters, and notes the labels at which the
@@ -174,36 +234,5 @@ fn index_through_pointer(term: &mut Term) {
         let take = |term: &mut Term| std::mem::replace(term, literal(0, Span::default()));
         let address = binary(BinaryOp::Add, terms::decay(take(array)), take(index));
         term.kind = TermKind::Deref(Box::new(address));
-    }
-}
-
-fn recursion(
-    fold: Fold,
-    id: LogicId,
-    labels: usize,
-    parameters: Vec<Binder>,
-    step: Term,
-    span: Span,
-) -> LogicFunction {
-    let (name, op, neutral) = match fold {
-        Fold::Sum => ("\\sum", BinaryOp::Add, 0),
-        Fold::Product => ("\\product", BinaryOp::Mul, 1),
-        Fold::Count => ("\\numof", BinaryOp::Add, 0),
-    };
-    let mut arguments: Vec<_> = parameters.iter().map(|parameter| bound(parameter, span)).collect();
-    let empty = binary(BinaryOp::Lt, arguments[1].clone(), arguments[0].clone());
-    arguments[1] = binary(BinaryOp::Sub, arguments[1].clone(), literal(1, span));
-    let kind = TermKind::Apply(id, (0..labels).map(Label::Parameter).collect(), arguments);
-    let rest = Term { kind, ty: Type::Integer, span };
-    let body = conditional(empty, literal(neutral, span), binary(op, rest, step));
-    let definition = Ok(Definition::Body(body));
-    LogicFunction {
-        name: name.into(),
-        span,
-        labels,
-        parameters,
-        result: Type::Integer,
-        definition,
-        axiomatic: None,
     }
 }

@@ -31,6 +31,8 @@ impl Checker<'_> {
             "old" | "at" => self.labelled(call, sets),
             "separated" => self.separation(call, span),
             "abs" | "labs" => self.absolute(call),
+            "min" if call.arguments.len() == 3 => self.fold(Fold::Min, arguments(call)?, span),
+            "max" if call.arguments.len() == 3 => self.fold(Fold::Max, arguments(call)?, span),
             "min" => self.extreme(call, BinaryOp::Le, span),
             "max" => self.extreme(call, BinaryOp::Ge, span),
             "sum" => self.fold(Fold::Sum, arguments(call)?, span),
@@ -190,8 +192,8 @@ impl Checker<'_> {
     }
 
     fn extreme(&mut self, call: &Call, keeps_first: BinaryOp, span: Span) -> Typed<Term> {
-        if matches!(call.arguments.len(), 1 | 3) {
-            return unsupported(&format!("`{}` over a range or a set", call.name.text), span);
+        if call.arguments.len() == 1 {
+            return unsupported(&format!("`{}` of a set", call.name.text), span);
         }
         let [first, second] = arguments(call)?;
         let (first, second) = (self.integer(first)?, self.integer(second)?);

@@ -26,6 +26,10 @@ pub(super) fn united(set: &Expr) -> Vec<&Expr> {
     }
 }
 
+fn listed(list: &[Expr]) -> impl Iterator<Item = &Expr> {
+    list.iter().flat_map(united).filter(|part| !part.is("\\nothing"))
+}
+
 fn labelled(set: &Expr) -> Option<&Call> {
     set.call_of("\\old").or_else(|| set.call_of("\\at"))
 }
@@ -68,10 +72,17 @@ fn is_location(term: &Term) -> bool {
 }
 
 impl Checker<'_> {
-    /// The operands of `assigns` or `reads`, without `\result` and `\exit_status`.
+    /// Frama-C lets `reads` list any term, though only a location has a meaning there.
+    pub(super) fn footprint(&mut self, list: &[Expr]) -> Typed<Vec<Term>> {
+        each(listed(list), |part| match self.infer(part, true)? {
+            location if is_location(&location) => Ok(location),
+            _ => unsupported("`reads` of what is not a memory location", part.span),
+        })
+    }
+
+    /// The operands of `assigns`, without `\result` and `\exit_status`.
     pub(super) fn locations(&mut self, list: &[Expr]) -> Typed<Vec<Term>> {
-        let parts = list.iter().flat_map(united).filter(|part| !part.is("\\nothing"));
-        let locations = each(parts, |part| {
+        let locations = each(listed(list), |part| {
             let location = self.infer(part, true)?;
             let mut root = &location;
             while let TermKind::Field(whole, _)

@@ -119,7 +119,7 @@ impl Checker<'_> {
             Binding::Forall => TermKind::Forall,
             Binding::Exists => TermKind::Exists,
             Binding::Lambda => {
-                return unsupported("`\\lambda` outside `\\sum`, `\\product` and `\\numof`", span);
+                return unsupported("`\\lambda` outside `\\sum` and its kin", span);
             }
         };
         let binders = self.binders(binders)?;

@@ -14,7 +14,7 @@ const UNSUPPORTED: &str = "initialized dangling fresh freeable allocable allocat
     ge_float eq_double ne_double lt_double le_double gt_double ge_double pi e sqrt pow exp log \
     log10 ceil floor truncate fmod hypot sin cos tan asin acos atan atan2 sinh cosh tanh \
     real_of_int Nil Cons nth length concat repeat tainted Up Down ToZero NearestAway NearestEven \
-    Positive Negative";
+    Positive Negative pointer_comparable";
 
 impl Parser<'_> {
     pub(super) fn operand(&mut self) -> Parsed<Expr> {
@@ -130,7 +130,11 @@ impl Parser<'_> {
         let literal = match (token.kind, &*token.text) {
             (TokenKind::Number, _) => literals::number(token)?,
             (TokenKind::Character, _) => literals::character(token)?,
-            (TokenKind::String, _) => ExprKind::Unsupported("a string in an annotation".into()),
+            (TokenKind::String, _) => {
+                let strings = self.tokens[self.at + 1..].iter();
+                self.at += strings.take_while(|next| next.kind == TokenKind::String).count();
+                ExprKind::Unsupported("a string in an annotation".into())
+            }
             (_, "sizeof") => {
                 self.at += 2;
                 return Ok(ExprKind::SizeOfType(Box::new(self.enclosed(")", Self::type_name)?)));
@@ -183,7 +187,7 @@ impl Parser<'_> {
             return Ok(ExprKind::Set(Vec::new()));
         }
         if !matches!(self.text(0), "." | "[") {
-            let set = self.enclosed("}", |parser| {
+            return self.enclosed("}", |parser| {
                 let set = parser.set_members()?;
                 if parser.text(0) != "\\with" {
                     return Ok(set);
@@ -193,7 +197,6 @@ impl Parser<'_> {
                 parser.at -= 1;
                 Ok(ExprKind::Unsupported("`\\with`".into()))
             });
-            return set;
         }
         self.at = start;
         self.skip_brackets()?;

@@ -13,6 +13,8 @@ enum Operator {
     Comparison(BinaryOp),
     Left(Infix),
     Right(Infix),
+    /// Two tokens, and what they spell.
+    Unsupported(&'static str),
 }
 
 /// A higher level binds tighter.
@@ -55,6 +57,12 @@ impl Parser<'_> {
         self.above(0)
     }
 
+    /// All that is left.
+    pub(in crate::acsl) fn whole_term(&mut self) -> Parsed<Expr> {
+        let term = self.term()?;
+        self.peek().map_or(Ok(term), |_| Err(self.expected("an operator")))
+    }
+
     /// Passes any `name:` and returns the first.
     pub(super) fn names(&mut self) -> Option<String> {
         let mut first = None;
@@ -91,13 +99,21 @@ impl Parser<'_> {
         if self.awaits_bar && self.text(0) == "|" && self.starts_type(1) {
             return None;
         }
-        operator(self.text(0))
+        match (self.text(0), self.text(1)) {
+            ("*", "^") => Some((10, Operator::Unsupported("`*^`"))),
+            ("<", ":") => Some((12, Operator::Unsupported("`<:`"))),
+            (text, _) => operator(text),
+        }
     }
 
     fn extend(&mut self, left: Expr, level: u8, operator: Operator) -> Parsed<ExprKind> {
         match operator {
             Operator::Question => self.conditional(left),
             Operator::Comparison(_) => self.chain(left, level),
+            Operator::Unsupported(what) => {
+                self.at += 2;
+                self.above(level).map(|_| ExprKind::Unsupported(what.into()))
+            }
             Operator::Junction(op) => {
                 let mut operands = vec![left];
                 while self.next_operator() == Some((level, operator)) {

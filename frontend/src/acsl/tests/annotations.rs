@@ -33,7 +33,7 @@ fn the_first_words_give_the_kind() {
 fn lines_of_one_annotation_are_joined() {
     assert_eq!(
         joined(&[
-            "//@{",
+            "//@{ A group",
             "//@ behavior b:",
             "//@ assumes x >",
             "//@ 0",
@@ -85,4 +85,24 @@ fn an_annotation_in_a_ghost_macro_gets_its_arguments() {
     let nested = Annotation::nested(&ghost.ghost_code()[0], &macros).unwrap();
     assert_eq!(unit.check(&nested), "assert (((0 <= c) && (c <= x)) && (count > 1))");
     assert!(nested.tokens.iter().all(|token| unit.source(token.span) == "SHOW((0..x), c)"));
+}
+
+#[test]
+fn conditionals_select_clauses() {
+    for (text, expected) in [
+        (
+            "#ifdef LIMIT\n ensures x;\n @ #else\n ensures y;\n#endif\n ensures z;",
+            "ensures truth(x); ensures truth(z)",
+        ),
+        (
+            "#if LIMIT < 9 || defined(NO)\n#if 1 / 0\n#endif\n#elif defined LIMIT && \\\n !NO\n ensures y;\n#else\n ?\n#endif\n",
+            "ensures truth(y)",
+        ),
+        ("#ifndef LIMIT\n ensures x;\n#endif\n", "Empty"),
+        ("#if 1\n ensures x;", "error at `if`: this has no `#endif` in its annotation"),
+        ("ensures x;\n#endif\n", "error at `endif`: `#endif` has no `#if` in this annotation"),
+        ("#define N 1\n", "error at `define`: `#define` cannot stand inside an annotation"),
+    ] {
+        assert_eq!(Unit::new().read(text), expected);
+    }
 }

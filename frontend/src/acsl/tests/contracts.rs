@@ -80,7 +80,7 @@ fn the_site_decides_what_may_be_named() {
     assert!(!accepts(r"assert \at(x, LoopCurrent);"));
 
     let result = unit.annotation(r"ensures \result == 0;").unwrap();
-    assert!(unit.logic.contract(&result, &Type::Void, &mut unit.scope).is_err());
+    assert!(unit.logic.contract(&result, &Type::Void, None, &mut unit.scope).is_err());
     assert!(unit.logic.statement_contract(&result, site, &mut unit.scope).is_err());
     let old = unit.annotation(r"ensures x == \old(x);").unwrap();
     assert!(matches!(unit.logic.statement_contract(&old, site, &mut unit.scope), Ok(Ok(_))));
@@ -98,7 +98,9 @@ fn a_clause_spans_from_its_keyword_to_its_semicolon() {
 
 fn merged(first: &str, second: &str) -> String {
     let mut unit = Unit::new();
-    let [first, second] = [first, second].map(|text| unit.checked_contract(text).unwrap());
+    let first = unit.checked_contract(first).unwrap();
+    let second = unit.annotation(second).unwrap();
+    let second = unit.logic.contract(&second, &Type::INT, Some(&first), &mut unit.scope).unwrap();
     unit.show(Ok(merge_contracts(first, second)), |printer, contract| printer.contract(contract))
 }
 
@@ -110,6 +112,10 @@ fn merged_contracts_both_hold() {
             r"requires \forall integer j; j > x; assigns y; behavior b: behavior a: ensures z; complete behaviors b;"
         ),
         "requires (all i: (i > x)); assigns [y]; behavior a; assumes truth(y); ensures truth(z); behavior b; complete [2]"
+    );
+    assert_eq!(
+        merged("behavior a: assumes x; behavior b:", "behavior c: disjoint behaviors a, c;"),
+        "behavior a; assumes truth(x); behavior b; behavior c; disjoint [3, 1]"
     );
     for (first, second) in [
         ("assigns x;", "assigns y;"),

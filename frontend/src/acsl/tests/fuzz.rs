@@ -1,5 +1,5 @@
-//! Seeded mutation of the other tests' annotations. No mutant may panic, or fail at a place
-//! outside its text.
+//! Seeded mutation of the other tests' annotations. No mutant may panic, fail at a place outside
+//! its text, or give a term with an unbound variable.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -8,7 +8,7 @@ use crate::Span;
 use crate::acsl::{Dialect, lex};
 
 const EXTRA: &str = r#"ghost /@ @/ // /* ' " \ # é 𝔹 1e 0x .5 \match \with \lambda \sum \numof
-    \list set < > >> type model module volatile case ( ) [ ] { } ; , : void raw ratio LESS"#;
+    \list set < > >> type model module volatile case ( ) [ ] { } ; , : void raw ratio LESS #if #else #endif defined"#;
 
 struct Random(u64);
 
@@ -52,7 +52,7 @@ fn mutant(seeds: &[Vec<String>], random: &mut Random) -> String {
         };
         tokens.splice(removed, added);
     }
-    tokens.join(if random.below(16) == 0 { "" } else { " " })
+    tokens.join(["", "\n", " ", " ", " ", " ", " ", " "][random.below(8)])
 }
 
 /// Returns how many mutants were accepted.

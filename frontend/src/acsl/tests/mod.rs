@@ -77,7 +77,7 @@ impl Unit {
 
     fn checked_contract(&mut self, text: &str) -> Checked<Contract> {
         let annotation = self.annotation(text)?;
-        self.logic.contract(&annotation, &Type::INT, &mut self.scope)
+        self.logic.contract(&annotation, &Type::INT, None, &mut self.scope)
     }
 
     /// Checks an annotation of any kind. A contract is that of a function that returns `int`.
@@ -92,7 +92,7 @@ impl Unit {
         let (logic, scope) = (&mut self.logic, &mut self.scope);
         match annotation.kind() {
             Ok(Kind::Contract) => {
-                let contract = logic.contract(annotation, &Type::INT, scope);
+                let contract = logic.contract(annotation, &Type::INT, None, scope);
                 self.show(contract, |printer, contract| printer.contract(contract))
             }
             Ok(Kind::Loop) => {

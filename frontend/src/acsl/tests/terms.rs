@@ -78,8 +78,9 @@ pub const UNSUPPORTED: &str = r#"
     node == {node \with .value = 1} ~> unsupported at `{node \with .value = 1}`: `\with`
     [| 1, 2 |] == \Nil ~> unsupported at `[| 1, 2 |]`: a list
     \typeof(p) == \type(int *) ~> unsupported at `\typeof(p)`
-    s == "text" ~> unsupported at `"text"`: a string
-    \max(0, 3, \lambda integer i; p[i]) > 0 ~> unsupported at `\max(0, 3, \lambda integer i; p[i])`
+    s == "te" "xt" ~> unsupported at `"te" "xt"`: a string
+    \max({x, y}) > 0 ~> unsupported at `\max({x, y})`
+    x == (y *^ 2) || x <: y ~> unsupported at `(y *^ 2)`: `*^`
     strcmp(s, s) == 0 ~> unsupported at `strcmp`
     x < 0x100000000000000000000000000000000 ~> unsupported at `0x100000000000000000000000000000000`
 "#;
@@ -157,6 +158,7 @@ fn folds_of_one_shape_share_a_function() {
     unit.annotations(
         r"
         logic integer n(char *t, integer m) = \numof(0, m, \lambda integer k; t[k] == 0); ~> n{1}(t, m) = \numof{L0}(0, m, t); \numof{1}(low, k, captured) = ((k < low) ? 0 : (\numof{L0}(low, (k - 1), captured) + ((*(captured + k) == 0) ? 1 : 0)))
+        logic integer top(integer m) = \max(0, m, \lambda integer k; -k); ~> top{1}(m) = \max{L0}(0, m); \max{1}(low, k) = ((k < low) ? \max of nothing{L0}(low, k) : (let last = -k: (((k == low) || (last >= \max{L0}(low, (k - 1)))) ? last : \max{L0}(low, (k - 1))))); \max of nothing{1}(low, high) reads []
         logic integer f(integer m) = \product(1, m, \lambda integer k; k); ~> f{1}(m) = \product{L0}(1, m); \product{1}(low, k) = ((k < low) ? 1 : (\product{L0}(low, (k - 1)) * k))
         logic integer d{A,B}(int *t) = \sum(0, 1, \lambda integer k; \at(t[k], B) + \at(t[k], A)); ~> d{2}(t) = \sum#2{L1,L0}(0, 1, t@L1, t@L0); \sum{2}(low, k, captured, captured) = ((k < low) ? 0 : (\sum#2{L0,L1}(low, (k - 1), captured, captured) + (*(captured + k)@L0 + *(captured + k)@L1)))
         ",
