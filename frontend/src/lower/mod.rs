@@ -103,7 +103,7 @@ struct Lowerer<'a> {
     depth: usize,
 }
 
-/// Links `units` into a program without sources, and says what the last of them imports and exports.
+/// Links `units` into a program without sources, and says what a single one imports and exports.
 pub(crate) fn lower(
     units: &[Unit],
     links: &Links,
@@ -133,13 +133,17 @@ pub(crate) fn lower(
         declared.push((std::mem::take(&mut lowerer.scopes), deferred));
     }
     lowerer.unevaluated = false;
+    let mut interface = Interface::default();
     for (index, (scopes, deferred)) in declared.into_iter().enumerate() {
         (lowerer.unit, lowerer.unit_index, lowerer.scopes) = (&units[index], index, scopes);
         lowerer.with_logic(|logic, _| logic.start_unit());
         require(lowerer.finish_unit(deferred))?;
+        // Taken first, as what an unused macro names is not used.
+        if units.len() == 1 {
+            interface = lowerer.interface();
+        }
         lowerer.macro_constants();
     }
-    let interface = lowerer.interface();
     lowerer.finish_functions();
     let mut program = lowerer.program;
     program.constants.sort_by_key(|constant| constant.span);

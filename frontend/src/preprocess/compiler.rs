@@ -8,14 +8,21 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc;
 use std::time::Duration;
 
+use super::outline::MARKER;
 use super::stage::{Stage, copy_name};
 use crate::{LoadError, SourceRange, limits};
 
 /// How the shell says that it has no such command.
 const NOT_FOUND: i32 = 127;
 
+#[derive(Clone, Copy)]
+pub(super) enum Mode {
+    Preprocess,
+    Check,
+}
+
 /// Gives what the compiler prints in this `mode`.
-pub(super) fn run(stage: &Stage, mode: &[&str]) -> Result<String, LoadError> {
+pub(super) fn run(stage: &Stage, mode: Mode) -> Result<String, LoadError> {
     let (status, output, errors) = attempt(stage, mode).map_err(|error| {
         let folder = std::env::temp_dir();
         LoadError::new(format!("cannot run the C preprocessor in {}: {error}", folder.display()))
@@ -44,15 +51,24 @@ pub(super) fn run(stage: &Stage, mode: &[&str]) -> Result<String, LoadError> {
     }
 }
 
-fn attempt(stage: &Stage, mode: &[&str]) -> io::Result<(Option<ExitStatus>, String, String)> {
+fn attempt(stage: &Stage, mode: Mode) -> io::Result<(Option<ExitStatus>, String, String)> {
     let scratch = tempfile::Builder::new().prefix("faultline-").tempdir()?;
     let (copies, built_in) = (scratch.path().join("unit"), scratch.path().join("built-in"));
     fs::create_dir(&copies)?;
     fs::create_dir(&built_in)?;
     fs::write(built_in.join("assert.h"), include_str!("assert.h"))?;
     for (index, copy) in stage.copies.iter().enumerate() {
-        fs::write(copies.join(copy_name(index)), copy)?;
+        let path = copies.join(copy_name(index));
+        match mode {
+            Mode::Preprocess => fs::write(path, copy)?,
+            Mode::Check => fs::write(path, copy.replace(char::from(MARKER), " "))?,
+        }
     }
+    let mode: &[_] = match mode {
+        Mode::Preprocess => &["-E", "-C", "-dD"],
+        // Old programs, which we read, are errors to a recent GCC without `-fpermissive`.
+        Mode::Check => &["-fsyntax-only", "-fpermissive"],
+    };
     // A limit that is already lower stays. Every word of the user's is an argument, never script.
     let script = format!(
         "{{ ulimit -c 0; ulimit -t {}; ulimit -v {}; ulimit -f {}; }} 2>/dev/null; exec cc \"$@\"",

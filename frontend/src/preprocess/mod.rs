@@ -15,6 +15,7 @@ mod stage;
 
 use std::path::Path;
 
+use self::compiler::Mode;
 pub(crate) use self::files::Files;
 pub(crate) use self::output::Reading;
 use self::stage::Stage;
@@ -29,7 +30,7 @@ pub(crate) struct Preprocessed {
 impl Preprocessed {
     pub(crate) fn new(input: &Input, file: &Path) -> Result<Self, LoadError> {
         let stage = Stage::new(input, file)?;
-        let output = compiler::run(&stage, &["-E", "-C", "-dD"])?;
+        let output = with_plain_names(compiler::run(&stage, Mode::Preprocess)?);
         Ok(Preprocessed { stage, output })
     }
 
@@ -39,7 +40,20 @@ impl Preprocessed {
 
     /// The compiler's own complaint about the unit, if it has one.
     pub(crate) fn complaint(&self) -> Option<LoadError> {
-        // Old programs, which we read, are errors to a recent GCC without `-fpermissive`.
-        compiler::run(&self.stage, &["-fsyntax-only", "-fpermissive"]).err()
+        compiler::run(&self.stage, Mode::Check).err()
     }
+}
+
+/// GCC prints `é` in a name as `\U000000e9`.
+fn with_plain_names(output: String) -> String {
+    let (mut plain, mut done) = (String::new(), 0);
+    for (at, _) in output.match_indices("\\U").filter(|(at, _)| !output[..*at].ends_with('\\')) {
+        let number = output.get(at + 2..at + 10).and_then(|it| u32::from_str_radix(it, 16).ok());
+        if let Some(letter) = number.and_then(char::from_u32).filter(|it| !it.is_ascii()) {
+            plain += &output[done..at];
+            plain.push(letter);
+            done = at + 10;
+        }
+    }
+    if done == 0 { output } else { plain + &output[done..] }
 }

@@ -256,7 +256,7 @@ impl<'a> Reader<'a> {
             };
             let Some(left) = room.checked_sub(body.len()) else { break };
             room = left;
-            if body.iter().all(|token| token.kind != TokenKind::String) && !body.is_empty() {
+            if body.first().is_some_and(|first| first.kind != TokenKind::String) {
                 macros.push((name.into(), span, body));
             }
         }
