@@ -8,6 +8,7 @@ pub(crate) const TOKENS: usize = 1_000_000;
 /// Brackets open at once.
 pub(crate) const BRACKETS: usize = 512;
 /// The sum over all tokens of the parentheses around each: the parser copies a tree at each level.
+/// A token inside `n` types in parentheses counts `3^n` times, as the parser backtracks on those.
 pub(crate) const ENCLOSED_TOKENS: usize = 5_000_000;
 /// The height of a syntax tree, to which chains of operators and of `else if` add as well.
 pub(crate) const DEPTH: usize = 4096;

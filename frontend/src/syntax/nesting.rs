@@ -1,6 +1,7 @@
 //! Bounds the height of a syntax tree from its tokens, before anything recurses on it.
 
 use super::Token;
+use super::items::{Typedefs, is_modifier, is_type_word};
 use crate::acsl::{Error, TokenKind};
 use crate::{Span, limits};
 
@@ -17,6 +18,8 @@ pub(crate) fn too_deep(span: Span) -> Error {
 #[derive(Default)]
 struct Level {
     opening: usize,
+    /// How many of the open parentheses hold a type. The parser may read each three times.
+    types: u32,
     /// Statements open in the statement at hand.
     statements: usize,
     /// Operators in the expression at hand, and the height of its highest bracket.
@@ -40,14 +43,18 @@ impl Level {
         self.end_expression();
         match next {
             "else" => {}
-            "while" if self.open_dos > 0 => self.open_dos -= 1,
+            "while" if self.open_dos > 0 => {
+                // The `do` has ended, and its `while` is about to count in its place.
+                (self.open_dos, self.statements) =
+                    (self.open_dos - 1, self.statements.saturating_sub(1));
+            }
             _ => self.statements = 0,
         }
     }
 }
 
 /// For each bracket the index of its partner, and for any other token its own.
-pub(super) fn partners(tokens: &[Token]) -> Result<Vec<u32>, Error> {
+pub(super) fn partners(tokens: &[Token], typedefs: &Typedefs) -> Result<Vec<u32>, Error> {
     let mut partners: Vec<u32> = (0..tokens.len() as u32).collect();
     let (mut outer, mut level) = (Vec::new(), Level::default());
     let (mut parentheses, mut enclosed) = (0_usize, 0);
@@ -57,9 +64,14 @@ pub(super) fn partners(tokens: &[Token]) -> Result<Vec<u32>, Error> {
             "(" | "[" | "{" => {
                 parentheses += usize::from(!token.is("{"));
                 level.operators += 1;
+                let holds_type = is_type_word(&next.text)
+                    || is_modifier(&next.text)
+                    || typedefs.has(next)
+                    || tokens[index.saturating_sub(1)].text.contains("typeof");
+                let types = level.types + u32::from(token.is("(") && holds_type);
                 outer.push(std::mem::replace(
                     &mut level,
-                    Level { opening: index, ..Level::default() },
+                    Level { opening: index, types, ..Level::default() },
                 ));
             }
             // A bracket without a partner is for the parser to report.
@@ -84,7 +96,7 @@ pub(super) fn partners(tokens: &[Token]) -> Result<Vec<u32>, Error> {
             "sizeof" => level.operators += 1,
             _ => level.operators += usize::from(token.kind == TokenKind::Punctuator),
         }
-        enclosed += parentheses;
+        enclosed += parentheses + 3_usize.pow(level.types) - 1;
         if outer.len() > limits::BRACKETS
             || level.height() > limits::DEPTH
             || enclosed > limits::ENCLOSED_TOKENS

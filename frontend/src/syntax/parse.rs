@@ -25,7 +25,8 @@ pub(crate) fn parse(
     let mut tokens = without_unused(tokens, &typedefs);
     locate_headers(&mut tokens, files);
     let located = |error| LoadError::located(error, &files.sources);
-    let mut unit = Unit::new(dialect::standardized(tokens, &typedefs)).map_err(located)?;
+    let mut unit =
+        Unit::new(dialect::standardized(tokens, &typedefs), &typedefs).map_err(located)?;
     while let Err(index) = unit.parse() {
         let token = &unit.tokens[index];
         if let Some(complaint) = unit.unreadable.is_empty().then(|| source.complaint()).flatten() {
@@ -71,7 +72,7 @@ fn macro_body(body: Vec<acsl::Token>, span: Span, typedefs: &Typedefs) -> Option
     let words = names.flat_map(|name| ["typedef", "int", &name.text, ";"]);
     let mut tokens: Vec<_> = words.chain(["int", "value", "=", "("]).map(supplied).collect();
     tokens.extend(body.iter().cloned().chain([")", ";", ""].map(supplied)));
-    let mut unit = Unit::new(tokens).ok()?;
+    let mut unit = Unit::new(tokens, typedefs).ok()?;
     unit.parse().ok().map(|()| unit)
 }
 
@@ -97,9 +98,9 @@ fn locate_headers(tokens: &mut [Token], files: &mut Files) {
 }
 
 impl Unit {
-    fn new(tokens: Vec<Token>) -> Result<Unit, Error> {
+    fn new(tokens: Vec<Token>, typedefs: &Typedefs) -> Result<Unit, Error> {
         Ok(Unit {
-            partners: nesting::partners(&tokens)?,
+            partners: nesting::partners(&tokens, typedefs)?,
             tokens,
             offsets: Vec::new(),
             declarations: Vec::new(),

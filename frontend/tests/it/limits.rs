@@ -40,6 +40,7 @@ fn deep_nesting_is_refused() {
         refused(&nest(shape, 10_000), "nested too deeply");
     }
     refused(&nest(["int x = ", "1 ? 1, 1 : ", "1", "", ";"], 10_000), "nested too deeply");
+    refused(&nest(["int x = ", "sizeof(int[", "1", "])", ";"], 40), "nested too deeply");
     refused(&nest(BRACKETS[0], 100_000), "nested too deeply");
     refused(&nest(["int ", "*", "p", "", ";"], 300), "more than 256 deep");
     refused(
