@@ -75,6 +75,7 @@ pub struct Binder {
 /// A program point whose state a term reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Label {
+    /// The point of the annotation itself, also inside an `At`: `\old(\at(x, Here))` is `x`.
     Here,
     Pre,
     Old,

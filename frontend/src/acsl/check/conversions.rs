@@ -136,7 +136,7 @@ impl Checker<'_> {
             | (Type::Int(_) | Type::Integer, Type::Pointer(_)) => {
                 unsupported("a cast between a pointer and an integer", term.span)
             }
-            (Type::Struct(_), Type::Struct(_)) => unsupported("a cast between structs", term.span),
+            (_, Type::Struct(_)) => unsupported("a cast to a struct", term.span),
             (Type::Array(..), Type::Pointer(_)) => {
                 unsupported("the address of a logic array", term.span)
             }

@@ -70,6 +70,7 @@ pub const UNSUPPORTED: &str = r#"
     node.weight > 0 ~> unsupported at `weight`: the type `float`
     \valid((char *)p) ~> unsupported at `p`: a conversion between pointer types
     raw == p ~> unsupported at `raw == p`: a conversion between pointer types
+    node == (struct node)a ~> unsupported at `a`: a cast to a struct
     (long)p > 0 ~> unsupported at `p`: a cast between a pointer and an integer
     p[0..1] == q[0..1] ~> unsupported at `0..1`: a range as a value
     \valid(p + ((0..1) + 1)) ~> unsupported at `(0..1) + 1`: arithmetic on a set
