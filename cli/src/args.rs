@@ -118,7 +118,7 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 fn command() -> clap::Command {
-    let version = env!("CARGO_PKG_VERSION").to_owned();
+    let version = format!("{} (z3 {})", env!("CARGO_PKG_VERSION"), faultline_worker::z3_version());
     Cli::command().version(&*version.leak())
 }
 
