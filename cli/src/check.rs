@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 use clap::{Args, ValueHint};
-use faultline_analysis::{Depth, Options, Status};
+use faultline_analysis::{Cause, Depth, Options, Status};
 use faultline_coordinator::{Analysed, Cluster, Patch, apply_compile_commands, best_patch, check};
 use faultline_frontend::Input;
 
@@ -106,6 +106,15 @@ fn write_patch(path: &Path, patch: &Patch, programs: &[Analysed]) -> anyhow::Res
     });
     if !patch.repaired.is_empty() && !patch.unrepaired.is_empty() {
         terminal::warn(&format!("{name} does not repair `{}`", patch.unrepaired.join("`, `")));
+    }
+    for function in programs.iter().flat_map(|it| &it.findings.functions) {
+        let looks_right = matches!(function.cause, Some(Cause::Annotation { .. }));
+        if looks_right && patch.repaired.contains(&function.name) {
+            let function = &function.name;
+            terminal::warn(&format!(
+                "{name} changes `{function}`, where an annotation is more likely at fault"
+            ));
+        }
     }
     Ok(())
 }

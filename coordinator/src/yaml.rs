@@ -44,6 +44,7 @@ impl Document {
 
     fn explain(&self, error: &Error) -> LoadError {
         let (message, help) = match error.original_error() {
+            _ if self.text.trim().is_empty() => ("the file is empty".into(), None),
             Error::SerdeUnknownField { field, expected, .. } => {
                 (format!("unknown key `{field}`"), suggest(field, expected.iter().copied()))
             }
@@ -59,7 +60,12 @@ impl Document {
             other => (UserMessageFormatter.format_message(other).into_owned(), None),
         };
         let mut error = self.error_at(error.location().unwrap_or(Location::UNKNOWN), message);
-        error.help = help;
+        let is_invisible = |c: &char| !c.is_ascii() && (c.is_control() || c.is_whitespace());
+        let invisible = error.line_text.iter().flat_map(|line| line.chars()).find(is_invisible);
+        error.help = invisible.map_or(help, |c| {
+            let code = u32::from(c);
+            Some(format!("the line holds the invisible U+{code:04X}; retype it, and save as UTF-8"))
+        });
         error
     }
 

@@ -87,7 +87,8 @@ fn of_function<'a>(entry: &RankedFunction<'a>) -> Vec<Message<'a>> {
     let mut all = Vec::new();
     if let Some(cause @ Cause::Annotation { suspects, .. }) = &function.cause {
         for suspect in suspects {
-            let (what, cause) = (wording::suspect(suspect), wording::cause(sources, cause));
+            let (what, cause) =
+                (wording::suspect(suspect), wording::cause(sources, function, cause));
             all.push(message(
                 Severity::Warning,
                 WEAK,

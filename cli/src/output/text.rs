@@ -136,9 +136,9 @@ fn failure<'a>(sources: &'a Sources, function: &'a FunctionFinding) -> Group<'a>
         elements.push(left_out(open.len() - MOST_MARKS, "unproved goal"));
     }
     elements.extend(wording::values(function).map(|it| Level::NOTE.no_name().message(it).into()));
-    let path = wording::real_run(function).and_then(|run| wording::path(sources, run));
-    elements.extend(path.map(|path| footer("path", path)));
-    elements.extend(function.cause.iter().map(|it| footer("cause", wording::cause(sources, it))));
+    elements.extend(wording::path(sources, function).map(|path| footer("path", path)));
+    let cause = function.cause.as_ref().map(|cause| wording::cause(sources, function, cause));
+    elements.extend(cause.map(|cause| footer("cause", cause)));
     elements.extend(suspects.first().map(|suspect| footer("help", wording::strengthen(suspect))));
     if function.status == Status::Unknown && !function.diagnoses.is_empty() {
         elements.push(footer("note", wording::RESTS_ON_UNPROVED.into()));

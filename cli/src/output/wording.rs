@@ -110,20 +110,31 @@ pub fn step(sources: &Sources, &(condition, outcome): &(Span, bool)) -> String {
     format!("{} is {outcome}", excerpt(sources, condition))
 }
 
-pub fn path(sources: &Sources, run: &Run) -> Option<String> {
-    let steps = run
-        .path
-        .iter()
-        .map(|taken| format!("line {}: {}", sources.range(taken.0).line, step(sources, taken)));
+/// `line 7` in the function's own file, and `other.c:7` elsewhere.
+fn line(sources: &Sources, function: &FunctionFinding, span: Span) -> String {
+    let at = sources.range(span);
+    if span.file == function.span.file {
+        format!("line {}", at.line)
+    } else {
+        printable(&format!("{}:{}", at.file.display(), at.line))
+    }
+}
+
+pub fn path(sources: &Sources, function: &FunctionFinding) -> Option<String> {
+    let run = real_run(function)?;
+    let describe = |taken: &(Span, bool)| {
+        format!("{}: {}", line(sources, function, taken.0), step(sources, taken))
+    };
+    let steps = run.path.iter().map(describe);
     (!run.path.is_empty()).then(|| at_most(MOST_STEPS, steps).join("\n"))
 }
 
-pub fn cause(sources: &Sources, cause: &Cause) -> String {
-    let line = |run: &Run| sources.range(run.broken).line;
+pub fn cause(sources: &Sources, function: &FunctionFinding, cause: &Cause) -> String {
+    let line = |run: &Run| line(sources, function, run.broken);
     match cause {
-        Cause::Code(run) => format!("the code; a real run breaks the clause at line {}", line(run)),
+        Cause::Code(run) => format!("the code; a real run breaks the clause at {}", line(run)),
         Cause::Either(run) => format!(
-            "the code or the annotation; a real run breaks only the one at line {}, so either could be wrong",
+            "the code or the annotation; a real run breaks only the one at {}, so either could be wrong",
             line(run)
         ),
         Cause::Annotation { checked_iterations: Some(bound), .. } => format!(

@@ -34,7 +34,8 @@ fn a_bad_config() {
     refused("config.yaml", "suites: [nowhere.yaml]", "1:10", "relative to the YAML file");
     refused("config.yaml", "suites: nowhere.yaml", "1:9", "relative to the YAML file");
     refused("config.yaml", "tools: [faultline]", "1:", "`suites` is missing");
-    refused("config.yaml", "", "1:1", "");
+    refused("config.yaml", "", "1:1", "the file is empty");
+    refused("config.yaml", "name: a\nsuites:\u{a0}[suite.yaml]\n", "2:", "invisible U+00A0");
 }
 
 #[test]

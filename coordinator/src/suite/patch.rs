@@ -14,7 +14,7 @@ const MOST_MIB: u64 = 64;
 pub fn apply(path: &Path, reference: &Path) -> Result<BTreeMap<PathBuf, String>, LoadError> {
     let fail = |cause: String| LoadError::new(format!("{}: {cause}", path.display()));
     // A marker of a missing newline would match only the one way in which the file was saved.
-    let diff: String = with_unix_lines(&read_text(path, MOST_MIB)?)
+    let diff: String = with_plain_line_ends(&read_text(path, MOST_MIB)?)
         .split_inclusive('\n')
         .filter(|line| !line.starts_with('\\'))
         .collect();
@@ -34,7 +34,7 @@ pub fn apply(path: &Path, reference: &Path) -> Result<BTreeMap<PathBuf, String>,
             .ok_or_else(|| fail(format!("there is no {original} beside the reference")))?;
         let before = match changed.remove(&target) {
             Some(text) => text,
-            None => with_unix_lines(&read_text(&target, MOST_MIB)?),
+            None => with_plain_line_ends(&read_text(&target, MOST_MIB)?),
         };
         let after = diffy::apply(&before, patch)
             .map_err(|error| fail(format!("it does not apply to {}: {error}", target.display())))?;
@@ -43,9 +43,10 @@ pub fn apply(path: &Path, reference: &Path) -> Result<BTreeMap<PathBuf, String>,
     Ok(changed)
 }
 
-/// Lines and columns stay as they are.
-fn with_unix_lines(text: &str) -> String {
-    text.lines().flat_map(|line| [line, "\n"]).collect()
+/// Editors change line ends and the spaces before them. Every token keeps its line and column.
+fn with_plain_line_ends(text: &str) -> String {
+    let lines = text.lines().flat_map(|line| line.split('\r'));
+    lines.flat_map(|line| [line.trim_end_matches([' ', '\t']), "\n"]).collect()
 }
 
 /// The reference, if either name is its name. Or else the file that a name leads to from the
@@ -84,6 +85,13 @@ mod tests {
                 assert_eq!(patched(source, diff).unwrap(), expected, "{source:?} {diff:?}");
             }
         }
+    }
+
+    #[test]
+    fn trailing_spaces_and_the_wrapping_of_a_mail_do_not_matter() {
+        let diff = "Subject: x\n\n--- a/p.c\n+++ b/p.c\n@@ -1,3 +1,3 @@\n int a;  \n \n-int b;\n+int c;\n-- \n2.47\n\n";
+        let changed = patched("int a;\r\rint b;\t\r", diff).unwrap();
+        assert_eq!(changed[0].1, "int a;\n\nint c;\n");
     }
 
     #[test]
