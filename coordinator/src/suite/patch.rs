@@ -45,7 +45,7 @@ pub fn apply(path: &Path, reference: &Path) -> Result<BTreeMap<PathBuf, String>,
 
 /// Editors change line ends and the spaces before them. Every token keeps its line and column.
 fn with_plain_line_ends(text: &str) -> String {
-    let lines = text.lines().flat_map(|line| line.split('\r'));
+    let lines = text.lines().flat_map(|line| line.trim_end_matches('\r').split('\r'));
     lines.flat_map(|line| [line.trim_end_matches([' ', '\t']), "\n"]).collect()
 }
 

@@ -1,6 +1,7 @@
 //! Loads a version, and works out where its fault is.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -58,7 +59,7 @@ impl Subject {
         self.code_lines
     }
 
-    /// A hash of the sources, and of the flags that give them their meaning.
+    /// A hash of the sources and tests, and of the flags that give them their meaning.
     pub fn hash(&self) -> &str {
         &self.hash
     }
@@ -97,6 +98,11 @@ impl Suite {
         hasher.update(format!("{flags:?}{:?}", version.entry).as_bytes());
         for file in subject.files() {
             hasher.update(blake3::hash(file.text().as_bytes()).as_bytes());
+        }
+        if let Some(path) = &version.tests {
+            let unreadable =
+                |error| LoadError::new(format!("cannot read {}: {error}", path.display()));
+            File::open(path).and_then(|file| hasher.update_reader(file)).map_err(unreadable)?;
         }
         subject.hash = hasher.finalize().to_hex()[..32].into();
         Ok(subject)

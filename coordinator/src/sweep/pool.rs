@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::Ordering;
-use std::sync::mpsc::{RecvTimeoutError, sync_channel};
+use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -19,8 +19,8 @@ const TICK: Duration = Duration::from_millis(20);
 const VERSIONS_PER_SOLVER: u64 = 2;
 /// Each holds a program in memory.
 const MOST_VERSIONS: u64 = 1024;
-/// Loading and splitting a version recurse over its syntax tree, as does dropping it.
-const STACK_BYTES: usize = 64 << 20;
+/// As much as the main thread has: either may drop a program, which recurses over its tree.
+const STACK_BYTES: usize = 8 << 20;
 
 /// The counts of one moment of a sweep.
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +53,7 @@ impl Sweep {
 
         thread::scope(|scope| {
             let (sender, finished) = sync_channel(16);
-            let work = |sender: std::sync::mpsc::SyncSender<_>| {
+            let work = |sender: SyncSender<_>| {
                 while let Some((suite, version)) = next() {
                     if !run.trials(suite, version).all(|trial| sender.send(trial).is_ok()) {
                         break;
@@ -78,12 +78,9 @@ impl Sweep {
                         }
                     }
                     watch(SweepProgress { trials_done, cluster: now })?;
-                    match finished.recv_timeout(TICK) {
-                        Ok(trial) => {
-                            record(trial?)?;
-                            trials_done += 1;
-                        }
-                        Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => {}
+                    if let Ok(trial) = finished.recv_timeout(TICK) {
+                        record(trial?)?;
+                        trials_done += 1;
                     }
                 }
                 watch(SweepProgress { trials_done, cluster: cluster.progress() })

@@ -27,6 +27,14 @@ pub fn run(
 ) -> io::Result<End> {
     let outputs = [File::create(stdout)?, File::create(stderr)?];
     command.stdin(Stdio::null()).stdout(outputs[0].try_clone()?).stderr(outputs[1].try_clone()?);
+    // The tool has a process group of its own, so no signal to ours would reach it.
+    let die_with_us = || {
+        // SAFETY: this `prctl` takes no pointers.
+        unsafe { libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL) };
+        Ok(())
+    };
+    // SAFETY: the closure makes one system call, and neither allocates nor locks.
+    unsafe { command.pre_exec(die_with_us) };
     let mut child = command.process_group(0).spawn()?;
     let started = Instant::now();
     let too_long = |file: &File| file.metadata().is_ok_and(|it| it.len() > MOST_OUTPUT_MIB << 20);
