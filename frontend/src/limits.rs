@@ -3,8 +3,11 @@
 pub(crate) const FILE_BYTES: u64 = 16 << 20;
 /// Files of the user's that one translation unit includes.
 pub(crate) const HEADERS: usize = 10_000;
-/// Tokens of one translation unit after preprocessing.
+/// Tokens of one translation unit after preprocessing, with those of its annotations. Each byte of
+/// a string literal counts as one.
 pub(crate) const TOKENS: usize = 1_000_000;
+/// Tokens that our own macro expansion copies for one translation unit.
+pub(crate) const COPIED_TOKENS: usize = 5_000_000;
 /// Brackets open at once.
 pub(crate) const BRACKETS: usize = 512;
 /// The sum over all tokens of the parentheses around each: the parser copies a tree at each level.

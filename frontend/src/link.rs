@@ -1,10 +1,12 @@
 //! Which translation units make up a program, and which of their names mean the same.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Note, SourceRange, Sources, Span};
+use crate::source::identity;
+use crate::{Note, Sources, Span};
 
 /// What a unit shares with others, as it looks when lowered alone.
 #[derive(Default)]
@@ -55,94 +57,80 @@ impl Links {
     }
 
     pub fn new(units: &[&Interface]) -> Links {
-        let table = Table::new(units);
+        let declarations = declarations(units);
         // Two programs that share a library, each with its `main`, keep their globals apart.
-        let has_rivals = table.declaring.values().any(|all| {
-            all.iter().any(|it| it.external.is_function && it.external.defined)
-                && sole_definition(all).is_none()
+        let one_program = declarations.values().all(|all| {
+            let defines_function = |it: &Declaration| it.external.is_function && it.site.is_some();
+            !all.iter().any(defines_function) || sole_definition(all).is_some()
         });
-        let mut links = Links { names: vec![FxHashMap::default(); units.len()], tags: Vec::new() };
-        for (name, all) in &table.declaring {
+        let mut names = vec![FxHashMap::default(); units.len()];
+        for (name, all) in &declarations {
             for own in all {
-                let same = |other: &&Declaration| {
-                    let common =
-                        !has_rivals && (own.external.tentative || other.external.tentative);
-                    other.external.defined
-                        && other.external.agrees(own.external)
-                        && (common || other.site == own.site)
-                };
-                let home = match (own.external.defined, own.external.is_function) {
-                    (true, true) => None,
-                    (true, false) => all.iter().find(same),
-                    (false, _) => (sole_definition(all)
-                        .filter(|it| it.external.agrees(own.external)))
-                    .map(|sole| {
-                        all.iter()
-                            .find(|it| {
-                                it.external.defined
-                                    && !it.external.is_function
-                                    && !has_rivals
-                                    && it.external.agrees(sole.external)
-                            })
-                            .unwrap_or(sole)
-                    })
-                    .or_else(|| {
-                        all.iter()
-                            .find(|it| !it.external.defined && it.external.agrees(own.external))
-                    }),
-                };
-                links.names[own.unit].insert((*name).into(), home.unwrap_or(own).unit);
+                names[own.unit].insert((*name).into(), own.home(all, one_program).unit);
             }
         }
-        let mut first: FxHashMap<(&str, Option<&str>), usize> = FxHashMap::default();
-        for (unit, interface) in units.iter().enumerate() {
-            for (tag, fields) in interface.tags.iter().filter(|(_, fields)| fields.is_some()) {
-                let home = *first.entry((tag, fields.as_deref())).or_insert(unit);
-                first.entry((tag, None)).or_insert(home);
-            }
-        }
-        for (unit, interface) in units.iter().enumerate() {
-            let tags = interface.tags.iter();
-            let home = tags
-                .map(|(tag, it)| (tag.clone(), *first.entry((tag, it.as_deref())).or_insert(unit)));
-            links.tags.push(home.collect());
-        }
-        links
+        Links { names, tags: tag_homes(units) }
     }
+}
+
+/// A tag means the first struct with the same fields, or with any if it has none itself.
+fn tag_homes(units: &[&Interface]) -> Vec<FxHashMap<String, usize>> {
+    let mut first: FxHashMap<(&str, Option<&str>), usize> = FxHashMap::default();
+    for (unit, interface) in units.iter().enumerate() {
+        for (tag, fields) in interface.tags.iter().filter(|(_, fields)| fields.is_some()) {
+            first.entry((tag, fields.as_deref())).or_insert(unit);
+            first.entry((tag, None)).or_insert(unit);
+        }
+    }
+    let mut homes = vec![FxHashMap::default(); units.len()];
+    for (unit, interface) in units.iter().enumerate() {
+        for (tag, fields) in &interface.tags {
+            homes[unit].insert(tag.clone(), *first.entry((tag, fields.as_deref())).or_insert(unit));
+        }
+    }
+    homes
 }
 
 struct Declaration<'a> {
     unit: usize,
     external: &'a External,
-    /// Where it is defined, if it is. Units that include one header have that in common.
-    site: Option<SourceRange>,
+    /// The file and offset of a definition. Units that include one header have that in common.
+    site: Option<(PathBuf, u32)>,
 }
 
-struct Table<'a> {
-    declaring: BTreeMap<&'a str, Vec<Declaration<'a>>>,
-}
-
-impl<'a> Table<'a> {
-    fn new(units: &[&'a Interface]) -> Self {
-        let mut declaring: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for (unit, interface) in units.iter().enumerate() {
-            let paths: Vec<_> = interface
-                .sources
-                .files()
-                .iter()
-                .map(|it| crate::source::identity(it.path()))
-                .collect();
-            for (name, external) in &interface.names {
-                let file = || paths[external.span.file.0 as usize].clone();
-                let site = external.defined.then(|| SourceRange {
-                    file: file(),
-                    ..interface.sources.range(external.span)
-                });
-                declaring.entry(&**name).or_default().push(Declaration { unit, external, site });
+impl Declaration<'_> {
+    /// The first of `all` the declarations of its name that means the same entity.
+    fn home<'d>(&'d self, all: &'d [Self], one_program: bool) -> &'d Self {
+        let mut agreeing = all.iter().filter(|other| other.external.agrees(self.external));
+        let found = match (&self.site, sole_definition(all)) {
+            // Whether two functions are the same depends on their tokens, which lowering compares.
+            (Some(_), _) if self.external.is_function => None,
+            (Some(_), _) => agreeing.find(|other| {
+                let common = one_program && (self.external.tentative || other.external.tentative);
+                other.site == self.site || (other.site.is_some() && common)
+            }),
+            (None, Some(sole)) if sole.external.agrees(self.external) => Some(sole),
+            (None, _) if one_program && !self.external.is_function => {
+                agreeing.min_by_key(|other| other.site.is_none())
             }
-        }
-        Table { declaring }
+            (None, _) => agreeing.find(|other| other.site.is_none()),
+        };
+        found.unwrap_or(self)
     }
+}
+
+fn declarations<'a>(units: &[&'a Interface]) -> BTreeMap<&'a str, Vec<Declaration<'a>>> {
+    let mut declarations: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for (unit, interface) in units.iter().enumerate() {
+        let files = interface.sources.files().iter();
+        let paths: Vec<_> = files.map(|file| identity(file.path())).collect();
+        for (name, external) in &interface.names {
+            let Span { file, start, .. } = external.span;
+            let site = external.defined.then(|| (paths[file.0 as usize].clone(), start));
+            declarations.entry(&**name).or_default().push(Declaration { unit, external, site });
+        }
+    }
+    declarations
 }
 
 fn sole_definition<'d, 'a>(all: &'d [Declaration<'a>]) -> Option<&'d Declaration<'a>> {
@@ -155,7 +143,7 @@ fn sole_definition<'d, 'a>(all: &'d [Declaration<'a>]) -> Option<&'d Declaration
 pub(crate) fn programs(units: &[&Interface]) -> (Vec<Vec<usize>>, Vec<Vec<Note>>) {
     let mut neighbors = vec![Vec::new(); units.len()];
     let mut warnings = vec![Vec::new(); units.len()];
-    for (name, all) in &Table::new(units).declaring {
+    for (name, all) in &declarations(units) {
         let Some(definition) = sole_definition(all) else { continue };
         for user in all.iter().filter(|it| it.external.used && !it.external.defined) {
             if user.external.agrees(definition.external) {

@@ -93,8 +93,15 @@ struct Alone {
 
 impl Alone {
     fn read(input: &Input, path: &Path) -> Result<(Alone, Program), LoadError> {
-        let source = Preprocessed::new(input, path)?;
-        let (program, mut interface) = build(&[(path, &source)], &Links::default())?;
+        let mut source = Preprocessed::new(input, path)?;
+        let alone = |source: &Preprocessed| build(&[(path, source)], &Links::default());
+        let (program, mut interface) = match alone(&source) {
+            Ok(built) => built,
+            Err(error) => {
+                source = source.with_limits(&error).ok_or(error)?;
+                alone(&source)?
+            }
+        };
         interface.sources = program.sources.clone();
         Ok((Alone { path: path.into(), source, interface }, program))
     }

@@ -220,6 +220,10 @@ impl Annotation {
         })
     }
 
+    pub(crate) fn token_count(&self) -> usize {
+        self.tokens.len()
+    }
+
     /// Every name that it may refer to.
     pub(crate) fn words(&self) -> impl Iterator<Item = &str> {
         self.tokens.iter().filter(|token| token.kind == TokenKind::Word).map(|token| &*token.text)

@@ -27,6 +27,11 @@ pub(crate) struct Macro {
 /// The macros in force at some point.
 pub(crate) trait Macros {
     fn get(&self, name: &str) -> Option<Macro>;
+
+    /// Whether the unit as a whole can afford to copy this many more tokens.
+    fn afford(&self, _tokens: usize) -> bool {
+        true
+    }
 }
 
 /// Expands as the C preprocessor would. In ACSL, `assert` stays a keyword.
@@ -121,6 +126,9 @@ impl Expander<'_> {
         if self.copied > TOKEN_LIMIT {
             let message = format!("macros expand to more than {TOKEN_LIMIT} tokens here");
             return Err(Error::new(message, name.span));
+        }
+        if !self.macros.afford(tokens) {
+            return Err(Error::new("the macros of this file expand to too many tokens", name.span));
         }
         Ok(())
     }

@@ -55,7 +55,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn is_static(&self, expr: &Expr) -> bool {
+    pub(super) fn is_static(&self, expr: &Expr) -> bool {
         match &expr.kind {
             ExprKind::Constant(_) | ExprKind::Null => true,
             ExprKind::Read(place) => self.is_static_place(place, true),
@@ -75,8 +75,9 @@ impl Lowerer<'_> {
         match &place.kind {
             PlaceKind::Variable(id) => {
                 let variable = &self.program[*id];
+                let known = self.variables.facts[id.0 as usize].value.is_some();
                 let automatic = matches!(variable.storage, Storage::Local | Storage::Parameter);
-                !automatic && (variable.constant || !read)
+                if read { known || (variable.constant && !automatic) } else { !automatic }
             }
             PlaceKind::Field(whole, _) => self.is_static_place(whole, read),
             PlaceKind::Element(array, index) => {

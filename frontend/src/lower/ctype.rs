@@ -131,9 +131,10 @@ impl CType {
             Shape::VariableArray(_) => Some("a variable-length array".into()),
             Shape::Function(_) => Some("a function pointer".into()),
             Shape::Array(element, _) => element.obstacle(),
-            Shape::Pointer(target) if matches!(target.shape, Shape::Function(_)) => {
-                target.obstacle()
-            }
+            Shape::Pointer(target) => match target.shape {
+                Shape::Function(_) | Shape::VariableArray(_) => target.obstacle(),
+                _ => None,
+            },
             _ => None,
         }
     }

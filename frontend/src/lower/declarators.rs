@@ -114,7 +114,9 @@ impl Lowerer<'_> {
             ArraySize::Unknown => return Ok((element.array(None), None)),
             ArraySize::VariableUnknown => None,
             ArraySize::VariableExpression(length) | ArraySize::StaticExpression(length) => {
-                contain(self.integer(length))?.ok()
+                // At file scope a call has no function yet, so it may not stay in the program.
+                let length = contain(self.integer(length))?.ok();
+                length.filter(|it| !self.unevaluated || self.is_static(&it.expr))
             }
         };
         let Some((length, written)) = written.and_then(|it| Some((self.evaluate(&it.expr)?, it)))

@@ -151,7 +151,7 @@ impl Lowerer<'_> {
             return invalid(self.span(&node.node.declarator), "only a function can have a body");
         };
         self.old_style_parameters(Rc::make_mut(&mut signature), &node.node)?;
-        let recipe = self.links.joins_units().then(|| (named.span, self.fingerprint(node.span)));
+        let recipe = self.links.joins_units().then(|| self.fingerprint(&named, node.span));
         let prototype =
             self.declare_function(&named, &signature, &specifiers, &node.node.declarator)?;
         let (id, unit) = (prototype.draft, self.unit_index);
@@ -199,23 +199,19 @@ impl Lowerer<'_> {
     }
 
     /// Equal for the same tokens with the same meaning, in whichever unit.
-    pub(super) fn fingerprint(&self, extent: Extent) -> String {
+    pub(super) fn fingerprint(&self, named: &Named, extent: Extent) -> (Span, String) {
         let mut print = String::new();
-        let tokens = self.unit.tokens(extent);
-        for token in tokens {
+        for token in self.unit.tokens(extent).iter().filter(|token| token.text != named.name) {
+            let tag = self.lookup_tag(&token.text).map(|(_, ty)| ty.lowered());
             let _ = match self.lookup(&token.text) {
-                Some(Symbol::Function(id)) if self.draft(*id).internal => {
-                    match self.draft(*id).defined_in {
-                        Some(_) => write!(print, "{:?} ", self.original(*id)),
-                        None => write!(print, "{:?} ", self.draft(*id).named),
-                    }
-                }
-                Some(Symbol::Typedef(ty)) => write!(print, "{:?} ", ty.lowered()),
-                Some(Symbol::Function(_)) | None => write!(print, "{} ", token.text),
-                Some(symbol) => write!(print, "{symbol:?} "),
-            };
+                Some(Symbol::Function(id)) => write!(print, "{:?}", self.original(*id)),
+                Some(Symbol::Typedef(ty)) => write!(print, "{:?}", ty.lowered()),
+                Some(symbol) => write!(print, "{symbol:?}"),
+                None => write!(print, "{}", token.text),
+            }
+            .and(write!(print, " {tag:?} "));
         }
-        print
+        (named.span, print)
     }
 
     /// Keeps the function in the program.

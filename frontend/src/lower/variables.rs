@@ -182,7 +182,7 @@ impl Lowerer<'_> {
         let (key, unit) = (self.link_key(&named.name), self.unit_index);
         let internal = class == Some(&Class::Static);
         let shareable = internal && declared.ty.qualifiers.constant && self.links.joins_units();
-        let recipe = shareable.then(|| (named.span, self.fingerprint(node.span)));
+        let recipe = shareable.then(|| self.fingerprint(named, node.span));
         let twin = recipe.as_ref().and_then(|recipe| self.variables.shared.get(recipe));
         let id = match (self.linked.get(&key), twin) {
             (Some(Symbol::Variable(id)), _) => *id,

@@ -1,5 +1,6 @@
 //! The macros in force, as the compiler reports them.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -7,11 +8,12 @@ use rustc_hash::FxHashMap;
 use super::outline::{skip_blanks, split_word};
 use super::stage::Document;
 use crate::acsl::{Macro, Macros};
-use crate::{FileId, Span};
+use crate::{FileId, Span, limits};
 
 #[derive(Default)]
 pub(super) struct Definitions<'a> {
     macros: FxHashMap<&'a str, Definition<'a>>,
+    copied: Cell<usize>,
 }
 
 struct Definition<'a> {
@@ -69,6 +71,11 @@ impl<'a> Definitions<'a> {
 }
 
 impl Macros for Definitions<'_> {
+    fn afford(&self, tokens: usize) -> bool {
+        self.copied.set(self.copied.get() + tokens);
+        self.copied.get() <= limits::COPIED_TOKENS
+    }
+
     fn get(&self, name: &str) -> Option<Macro> {
         let Definition { rest, written } = self.macros.get(name)?;
         let (parameters, body) = match rest.strip_prefix('(').and_then(|it| it.split_once(')')) {

@@ -29,7 +29,25 @@ pub(crate) struct Preprocessed {
 
 impl Preprocessed {
     pub(crate) fn new(input: &Input, file: &Path) -> Result<Self, LoadError> {
-        let stage = Stage::new(input, file)?;
+        Self::run(Stage::new(input, file)?)
+    }
+
+    /// The unit again with limits.h, if Frama-C would have had that and `error` is for want of it.
+    pub(crate) fn with_limits(self, error: &LoadError) -> Option<Self> {
+        let is_limit = |name: &str| {
+            let (ty, end) = name.split_once('_').unwrap_or_default();
+            ["CHAR", "SHRT", "INT", "LONG"].iter().any(|base| ty.ends_with(base))
+                && ["MIN", "MAX", "BIT"].contains(&end)
+        };
+        let mut stage = self.stage;
+        if !(stage.includes_limits_in_frama_c && error.message.split('`').any(is_limit)) {
+            return None;
+        }
+        stage.ahead.insert(0, Err("limits.h".into()));
+        Self::run(stage).ok()
+    }
+
+    fn run(stage: Stage) -> Result<Self, LoadError> {
         let output = with_plain_names(compiler::run(&stage, Mode::Preprocess)?);
         Ok(Preprocessed { stage, output })
     }

@@ -47,7 +47,10 @@ impl Outline {
                     let comment = &text[range.clone()];
                     // The lines of a comment inside a directive must stay part of the directive.
                     if directive.is_none() || !comment.contains(['\n', '\r']) {
-                        range.clone().for_each(|index| code[index] = blank(&bytes[index..]));
+                        code[range.clone()].fill(b' ');
+                        let breaks =
+                            comment.bytes().zip(at..).filter(|it| matches!(it.0, b'\n' | b'\r'));
+                        breaks.for_each(|(_, index)| code[index] = blank(&bytes[index..]));
                     }
                     match (comment[2..].starts_with('@'), directive) {
                         (true, None) => {

@@ -46,6 +46,8 @@ struct Reader<'a> {
     /// The innermost is last. Below them all is the unit's own file.
     open: Vec<Open>,
     line: u32,
+    /// How many have been read.
+    tokens: usize,
     run: Option<Run>,
     /// After `#pragma pack`, no layout is known.
     packing: bool,
@@ -61,6 +63,7 @@ pub(super) fn read(unit: &Preprocessed, files: &mut Files) -> Result<Reading, Lo
         stream: Stream::default(),
         open: Vec::new(),
         line: 1,
+        tokens: 0,
         run: None,
         packing: false,
         warnings: Vec::new(),
@@ -168,16 +171,22 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn code_line(&mut self, text: &str) -> Result<(), LoadError> {
-        let line = self.line;
-        let waiting = self.stream.len() + self.run.as_ref().map_or(0, |run| run.printed.len());
-        let room = limits::TOKENS.saturating_sub(waiting);
-        let tokens: Vec<_> =
-            acsl::tokens(text, Span::default(), Dialect::C).take(room + 1).collect();
-        if tokens.len() > room {
+    fn count(&mut self, tokens: usize) -> Result<(), LoadError> {
+        self.tokens += tokens;
+        if self.tokens > limits::TOKENS {
             let (unit, limit) = (self.stage.documents[0].file.path().display(), limits::TOKENS);
             return Err(LoadError::new(format!("{unit} expands to more than {limit} tokens")));
         }
+        Ok(())
+    }
+
+    fn code_line(&mut self, text: &str) -> Result<(), LoadError> {
+        let line = self.line;
+        let tokens = acsl::tokens(text, Span::default(), Dialect::C);
+        let tokens: Vec<_> = tokens.take(limits::TOKENS + 1).collect();
+        let weight =
+            |it: &acsl::Token| if it.kind == TokenKind::String { it.text.len() } else { 1 };
+        self.count(tokens.iter().map(weight).sum())?;
         match self.open[self.open.len() - 1].clone() {
             Open::System(path) => {
                 for token in tokens {
@@ -237,6 +246,7 @@ impl<'a> Reader<'a> {
             let text = &document.file.text()[comment.clone()];
             let annotation =
                 self.located(Annotation::new(text, span(comment), &self.definitions))?;
+            self.count(annotation.token_count())?;
             self.stream.annotate(annotation);
         }
         tokens.try_for_each(|token| self.push(token, zone.clone()))
@@ -247,7 +257,7 @@ impl<'a> Reader<'a> {
         let tokens = std::mem::take(&mut self.stream).finish(end, &self.definitions);
         let tokens = self.located(tokens)?;
         let mut macros = Vec::new();
-        // The expansions of all unused macros together get the room of one small file.
+        // These may never be used, so running out of room only ends the list.
         let mut room = limits::TOKENS / 10;
         for (span, name) in self.definitions.plain() {
             let Ok(body) = expand(lex(name, span, Dialect::C), &self.definitions, Dialect::C)

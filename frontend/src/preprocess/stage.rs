@@ -68,8 +68,11 @@ pub(super) struct Stage {
     pub flags: Flags,
     /// The files that have an overlay, by their identity.
     pub overlaid: Vec<PathBuf>,
+    /// It includes a header that brings limits.h along in Frama-C's libc.
+    pub includes_limits_in_frama_c: bool,
 }
 
+const FC_BUILTIN: &str = "<built-in>/__fc_builtin.h";
 pub(super) const COPY_PREFIX: &str = "faultline-copy-";
 
 pub(super) fn copy_name(index: usize) -> String {
@@ -83,6 +86,7 @@ impl Stage {
             flags: Flags::new(input, file),
             documents: Vec::new(),
             known: FxHashMap::default(),
+            includes_limits_in_frama_c: false,
         };
         builder.add(file, false)?;
         let mut ahead = Vec::new();
@@ -96,8 +100,9 @@ impl Stage {
         while let Some(document) = builder.documents.get(copies.len()).cloned() {
             copies.push(builder.copy(&document)?);
         }
-        let Builder { overlays, flags, documents, .. } = builder;
-        Ok(Stage { documents, copies, ahead, flags, overlaid: overlays.into_keys().collect() })
+        let Builder { overlays, flags, documents, includes_limits_in_frama_c, .. } = builder;
+        let overlaid = overlays.into_keys().collect();
+        Ok(Stage { documents, copies, ahead, flags, overlaid, includes_limits_in_frama_c })
     }
 
     /// The document whose copy the compiler calls `name`.
@@ -112,6 +117,7 @@ struct Builder<'a> {
     flags: Flags,
     documents: Vec<Arc<Document>>,
     known: FxHashMap<PathBuf, usize>,
+    includes_limits_in_frama_c: bool,
 }
 
 impl Builder<'_> {
@@ -124,7 +130,9 @@ impl Builder<'_> {
             let (unit, limit) = (self.documents[0].file.path().display(), limits::HEADERS);
             return Err(LoadError::new(format!("{unit} includes more than {limit} headers")));
         }
-        let document = Document::read(path, self.overlays.get(&identity).copied(), system)?;
+        let built_in = (path == Path::new(FC_BUILTIN)).then_some(include_str!("fc_builtin.h"));
+        let overlay = self.overlays.get(&identity).copied().or(built_in);
+        let document = Document::read(path, overlay, system)?;
         self.known.insert(identity, self.documents.len());
         self.documents.push(Arc::new(document));
         Ok(self.documents.len() - 1)
@@ -167,7 +175,11 @@ impl Builder<'_> {
                 ("include" | "include_next" | "import", Some((name, quoted))) => {
                     let after = (keyword == "include_next").then_some(&*document.identity);
                     let found = self.find(name.as_ref(), quoted.then_some(folder), after);
-                    let Some((path, system)) = found else { continue };
+                    let built_in = || (name == "__fc_builtin.h").then(|| (FC_BUILTIN.into(), true));
+                    let Some((path, system)) = found.or_else(built_in) else {
+                        self.includes_limits_in_frama_c |= matches!(name, "stdlib.h" | "string.h");
+                        continue;
+                    };
                     match self.add(&path, system || document.file.is_system()) {
                         Ok(header) => format!("#include \"{}\"", copy_name(header)),
                         // It only matters if no condition skips it.

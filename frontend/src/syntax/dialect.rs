@@ -49,6 +49,7 @@ pub(super) fn standardized(tokens: Vec<Token>, typedefs: &Typedefs) -> Vec<Token
     let mut result: Vec<Token> = Vec::with_capacity(tokens.len());
     // Whether the specifiers at hand have yet to give a type.
     let mut untyped = false;
+    let (mut open_conditionals, mut ended_label) = (0_usize, false);
     let mut dropped: Option<Token> = None;
     for (mut token, starts_item) in tokens.into_iter().zip(starts_item) {
         if let Some(mut before) = dropped.take() {
@@ -61,7 +62,7 @@ pub(super) fn standardized(tokens: Vec<Token>, typedefs: &Typedefs) -> Vec<Token
         let before = result.last().map_or(";", |before| &before.text);
         let (modifier, ty) =
             (is_modifier(&token.text), is_type_word(&token.text) || typedefs.has(&token));
-        let after_label = before == ":" && (modifier || ty || token.is("}"));
+        let after_label = ended_label && (modifier || ty || token.is("}"));
         let starts_statement = matches!(before, ";" | "{") || after_label;
         untyped |= starts_item || (modifier && starts_statement);
         let starts_declarator = token.kind == TokenKind::Word || token.is("*") || token.is("(");
@@ -75,6 +76,9 @@ pub(super) fn standardized(tokens: Vec<Token>, typedefs: &Typedefs) -> Vec<Token
             result.push(int);
         }
         untyped &= modifier;
+        ended_label = token.is(":") && open_conditionals == 0;
+        open_conditionals += usize::from(token.is("?"));
+        open_conditionals = open_conditionals.saturating_sub(token.is(":").into());
         result.push(token);
     }
     result

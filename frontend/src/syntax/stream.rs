@@ -15,10 +15,6 @@ pub(crate) struct Stream {
 }
 
 impl Stream {
-    pub fn len(&self) -> usize {
-        self.tokens.len()
-    }
-
     pub fn annotate(&mut self, annotation: Annotation) {
         self.run.push(annotation);
     }
@@ -63,9 +59,6 @@ impl Stream {
 
     fn ghost(&mut self, annotation: &Annotation, macros: &dyn Macros) -> Result<(), Error> {
         let (code, span) = (annotation.ghost_code(), annotation.span());
-        if self.len() + code.len() > crate::limits::TOKENS {
-            return Err(error(span, "with this ghost code, the file has too many tokens"));
-        }
         let closed = code
             .iter()
             .try_fold(0, |open, token| Some(open + acsl::nesting(token)).filter(|it| *it >= 0));
@@ -79,7 +72,7 @@ impl Stream {
                 self.ghost_list(list, span, macros)
             }
             [first, ..] if in_branch && !first.is("else") => {
-                let carrier = self.len();
+                let carrier = self.tokens.len();
                 self.supply("if ( 0 ) {", span, Zone::Glue, macros)?;
                 self.tokens[carrier].mark(Mark::CarriesGhost);
                 self.ghost_tokens(code, span, macros)?;

@@ -33,7 +33,7 @@ void erased(int *p) { sink(p); } // UNSUPPORTED p: to `void *`
 int *same(const int *p) { return (int *)p; }
 
 void sized(int n) { int a[n]; } // UNSUPPORTED a: variable-length array
-int rows(int n, int m[n][n]) { return m[0][0]; } // UNSUPPORTED m[0][0]: variable-length array
+int rows(int n, int m[n][n]) { return m[0][0]; } // UNSUPPORTED m[n]: variable-length array
 int decays(int n, int a[n]) { const int k = 2; int b[k]; return a[0]; }
 
 volatile int port;

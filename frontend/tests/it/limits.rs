@@ -75,5 +75,6 @@ fn large_input_is_refused() {
     refused(&" ".repeat((16 << 20) + 1), "16 MiB");
     let levels = (1..8).map(|n| format!("#define M{n} {}\n", format!("M{} ", n - 1).repeat(8)));
     refused(&format!("#define M0 ;\n{}M7", levels.collect::<String>()), "1000000 tokens");
+    refused(&format!("char *s = \"{}\";", "a".repeat(1_000_000)), "1000000 tokens");
     refused("#include \"test.c\"", "nested");
 }

@@ -71,3 +71,29 @@ fn an_ambiguous_or_mistyped_definition_is_not_linked() {
     assert_eq!(programs.len(), 2);
     assert!(programs[0].warnings[0].message.contains("another type"));
 }
+
+#[test]
+fn a_header_function_that_calls_what_each_unit_defines_is_kept_for_each() {
+    let program = Project::new(&[
+        ("h.h", "static int hook(void); static int run(void) { return hook(); }"),
+        ("a.c", "#include \"h.h\"\nint b(void); static int hook(void) { return b(); }"),
+        ("b.c", "#include \"h.h\"\nint b(void) { return 0; } static int hook(void) { return 2; }"),
+    ])
+    .program();
+    assert_eq!(names(&program), ["run", "hook", "run", "b", "hook"]);
+}
+
+#[test]
+fn tentative_definitions_of_one_program_are_one_variable() {
+    let program = Project::new(&[
+        (
+            "a.c",
+            "extern int shared; int b(void), c(void); int a(void) { return b() + c() + shared; }",
+        ),
+        ("b.c", "int shared; int b(void) { return shared; }"),
+        ("c.c", "int shared = 3; int c(void) { return shared; }"),
+    ])
+    .program();
+    assert_eq!(count(&program, "shared"), 1);
+    assert!(format!("{:?}", program.variables[0].initializer).contains("Constant(3)"));
+}

@@ -176,3 +176,22 @@ fn constants_have_names() {
     assert_eq!(found, [("A", 2), ("B", 3), ("TOP", 255), ("NEXT", 4), ("BIG", 2147483647)]);
     assert!(program.constants.iter().all(|it| program.sources.text(it.span) == it.name));
 }
+
+#[test]
+fn a_variable_may_hide_a_typedef() {
+    check(
+        "typedef int size; int f(int c) { int size = 1; return c ? 0 : size; }",
+        "{i32 size=1; return (c ? 0 : size);}",
+    );
+}
+
+#[test]
+fn what_frama_cs_own_headers_give_is_there() {
+    let program = text(
+        "#include <stdlib.h>\n#ifdef __FRAMAC__\n#include \"__fc_builtin.h\"\n#endif\n\
+         //@ ensures \\result <= INT_MAX;\nint f(void) { return Frama_C_interval(0, SHRT_MAX); }",
+    );
+    assert_eq!(print::body(&program, "f"), "{return Frama_C_interval(0, 32767);}");
+    assert!(program.functions.iter().all(|it| matches!(it.contract, Some(Ok(_)))));
+    assert!(crate::project::try_text("int f(void) { return INT_MAX; }").is_err());
+}
