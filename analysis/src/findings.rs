@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use faultline_frontend::program::Function;
 use faultline_frontend::{Edit, Note, Span};
 use faultline_logic::Undecided;
 
@@ -74,6 +75,24 @@ pub struct FunctionFinding {
     pub diagnoses: Vec<Diagnosis>,
 }
 
+impl FunctionFinding {
+    /// With no goal, and so proved.
+    pub(crate) fn new(function: &Function) -> FunctionFinding {
+        FunctionFinding {
+            name: function.name.clone(),
+            span: function.span,
+            status: Status::Proved,
+            unsupported: None,
+            goals: Vec::new(),
+            counterexample: Vec::new(),
+            cause: None,
+            candidates: 0,
+            undecided: Vec::new(),
+            diagnoses: Vec::new(),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct LemmaFinding {
@@ -132,7 +151,6 @@ goal_kinds! {
     Terminates "terminates" "the function may not terminate",
     Complete "complete_behaviors" "the behaviors may leave a case out",
     Disjoint "disjoint_behaviors" "the behaviors may overlap",
-    MissingReturn "missing_return" "the function may end without a result",
     Bounds "bounds" "the index may be out of bounds",
     Pointer "pointer" "the pointer may be invalid",
     Division "division" "the divisor may be zero",

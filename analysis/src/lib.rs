@@ -1,7 +1,53 @@
 //! Verification, fault localization and repair of C functions against ACSL contracts.
+//!
+//! [`analyse`] turns a program into obligations, has a [`Prover`](faultline_logic::Prover) decide
+//! them, and turns the verdicts into [`Findings`]. It does no I/O and links no solver.
+//!
+//! ```
+//! use faultline_analysis::{Depth, Options, Reloader, Status, analyse};
+//! use faultline_frontend::program::Program;
+//! use faultline_frontend::{Edit, Input, LoadError, load, reload};
+//! use faultline_logic::{Obligation, Outcome, Prover, Stopped, Undecided, Verdict};
+//!
+//! /// The coordinator's `Cluster` is a prover that does better.
+//! struct GivesUp;
+//! impl Prover for GivesUp {
+//!     fn decide(&self, obligations: Vec<Obligation>) -> Result<Vec<Verdict>, Stopped> {
+//!         let outcome = Outcome::Undecided(Undecided::GaveUp);
+//!         Ok(vec![Verdict { outcome, time: Default::default(), cached: false }; obligations.len()])
+//!     }
+//! }
+//!
+//! struct Files(Input);
+//! impl Reloader for Files {
+//!     fn reload(&self, program: &Program, edits: &[Edit]) -> Result<Program, LoadError> {
+//!         reload(&self.0, program, edits)
+//!     }
+//! }
+//!
+//! let mut input = Input::default();
+//! input.files.push("half.c".into());
+//! let text = "//@ ensures \\result <= x;\nint half(int x) { return x / 2; }\n";
+//! input.overlays.insert("half.c".into(), text.into());
+//! let mut options = Options::default();
+//! options.depth = Depth::Verify;
+//! let findings = analyse(&load(&input)?[0], &options, &GivesUp, &Files(input))?;
+//! assert_eq!(findings.functions[0].status, Status::Unknown);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod candidates;
+mod cause;
+mod driver;
+mod effects;
 mod findings;
+mod localize;
 mod options;
+mod repair;
+mod vcgen;
+mod verify;
+mod walk;
 
+pub use driver::analyse;
 pub use findings::*;
 pub use options::{Depth, Options, Reloader};

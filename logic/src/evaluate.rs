@@ -163,6 +163,7 @@ impl Evaluator {
             Op::Mul => arg(0)?.checked_mul(arg(1)?),
             Op::Div => arg(0)?.checked_div_euclid(arg(1)?),
             Op::Mod => arg(0)?.checked_rem_euclid(arg(1)?),
+            Op::Within => arg(0),
             Op::BitAnd => Some(arg(0)? & arg(1)?),
             Op::Variable(_) | Op::Select => self.cell(terms, term, &[], scope),
             Op::Forall => {

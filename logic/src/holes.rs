@@ -1,6 +1,6 @@
 //! The requirements of a problem with some of its holes selected.
 
-use crate::{Demand, Occurrence, Problem, Sort, Strictness, Term, Terms};
+use crate::{Alternative, Demand, Occurrence, Problem, Sort, Strictness, Term, Terms};
 
 /// What the values of the selected holes have to achieve.
 #[derive(Clone, Debug)]
@@ -23,6 +23,34 @@ impl Problem {
         let of_kind = self.requirements.iter().filter(|requirement| requirement.demand == demand);
         let formulas: Vec<Term> = of_kind.map(|requirement| requirement.formula).collect();
         terms.substitute_all(&formulas, &self.closing(&[]))
+    }
+
+    /// Formulas with alternatives in their holes, and every other hole as it is written.
+    pub fn filled(
+        &self,
+        terms: &mut Terms,
+        formulas: &[Term],
+        alternatives: &[&Alternative],
+    ) -> Vec<Term> {
+        let selected = |at| alternatives.iter().any(|chosen| chosen.hole == at);
+        let setting: Vec<_> = self
+            .holes
+            .iter()
+            .enumerate()
+            .map(|(at, hole)| (hole.selector, terms.truth(selected(at))))
+            .collect();
+        let mut pairs: Vec<(Term, Term)> = Vec::new();
+        for chosen in alternatives {
+            pairs.extend(
+                self.holes[chosen.hole]
+                    .variables()
+                    .zip(terms.substitute_all(&chosen.terms, &setting)),
+            );
+        }
+        // Last first, since a replacement can mention the variables of earlier occurrences.
+        pairs.sort_unstable();
+        let formulas = terms.substitute_all(formulas, &setting);
+        pairs.into_iter().rfold(formulas, |formulas, pair| terms.substitute_all(&formulas, &[pair]))
     }
 
     /// Selects the holes. There is nothing to open when a failed goal is beyond their reach.

@@ -109,8 +109,8 @@ pub enum Query {
     /// Are there, for all inputs, values for these holes that meet the requirements?
     Locate { holes: Vec<usize>, strictness: Strictness },
     /// Which are the smallest sets of these holes, of two up to `largest`, that are locations
-    /// together and hold none of the `known` sets?
-    Diagnose { holes: Vec<usize>, largest: usize, known: Vec<Vec<usize>> },
+    /// together?
+    Diagnose { holes: Vec<usize>, largest: usize },
     /// Which are the cheapest ways, up to `count`, to meet the requirements with one alternative
     /// from each slot? A slot is in order of cost.
     Repair { slots: Vec<Vec<Alternative>>, count: usize },

@@ -164,6 +164,7 @@ impl Printer<'_> {
             Op::Mul => self.call("*", args),
             Op::Div => self.call("div", args),
             Op::Mod => self.call("mod", args),
+            Op::Within => self.term(args[0]),
             Op::BitAnd => self.bit_and(term),
             Op::Select => match terms.cell(term) {
                 (array, indices) if self.is_function(array) => {

@@ -197,6 +197,15 @@ impl Terms {
         self.intern(op, &[left, right])
     }
 
+    /// The same term, for which the caller vouches that it lies in a range whatever its variables are.
+    pub fn known_within(&mut self, term: Term, low: i128, high: i128) -> Term {
+        if self.interval(term).within(low, high) {
+            return term;
+        }
+        let args = [term, self.int(low), self.int(high)];
+        self.intern(Op::Within, &args)
+    }
+
     pub fn inside(&mut self, term: Term, range: Interval) -> Term {
         let [low, high] = [range.low, range.high].map(|end| end.map(|end| self.int(end)));
         self.between(low, term, high)

@@ -93,6 +93,7 @@ impl Terms {
                 Some(side) => Interval { low: Some(0), ..side },
                 None => Interval::ALL,
             },
+            Op::Within => Interval { low: of(1).low, high: of(2).high },
             Op::Select => of(0),
             Op::Store => of(0).hull(of(2)),
             Op::Lambda => of(1),

@@ -83,6 +83,8 @@ pub(crate) enum Op {
     Div,
     Mod,
     BitAnd,
+    /// A term, and two constants that it is known to lie between.
+    Within,
     Select,
     Store,
     /// A variable and a body.

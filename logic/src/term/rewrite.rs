@@ -20,6 +20,10 @@ impl Terms {
             (Op::Div, &[a, b]) => self.div(a, b),
             (Op::Mod, &[a, b]) => self.modulo(a, b),
             (Op::BitAnd, &[a, b]) => self.bit_and(a, b),
+            (Op::Within, &[a, low, high]) => match self.as_int(low).zip(self.as_int(high)) {
+                Some((low, high)) if self.as_int(a).is_none() => self.known_within(a, low, high),
+                _ => a,
+            },
             (Op::Select, &[array, index]) => self.select(array, index),
             (Op::Store, &[array, index, value]) => self.write(array, &[index], value),
             (Op::Forall, [variables @ .., body]) => self.forall(variables, *body),
@@ -148,6 +152,13 @@ impl Terms {
         }
         found.sort_unstable();
         found
+    }
+
+    /// Whether an array is read at an index that depends on one of the variables.
+    pub fn indexes_by(&self, term: Term, variables: &[Term]) -> bool {
+        let mut reads = self.subterms(&[term]);
+        reads.retain(|&term| self.op(term) == Op::Select);
+        self.free_variables(&reads).iter().any(|variable| variables.contains(variable))
     }
 
     /// Whether a formula is linear arithmetic without quantifiers or functions, which is decidable.

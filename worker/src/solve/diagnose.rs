@@ -16,7 +16,6 @@ impl Session<'_> {
         &mut self,
         holes: &[usize],
         largest: usize,
-        known: Vec<Vec<usize>>,
         failures: &[Model],
     ) -> Result<Vec<Vec<usize>>, Undecided> {
         self.reproducible = true;
@@ -32,10 +31,6 @@ impl Session<'_> {
         let mut demands: Vec<Term> = Vec::new();
         for model in failures {
             demands.push(self.instance(met, model, &selectors, &values));
-        }
-        for set in &known {
-            let contained = self.terms.all(set.iter().map(selector));
-            demands.push(self.terms.not(contained));
         }
         let count = selectors.iter().fold(Term::ZERO, |count, &selected| {
             let one = self.terms.ite(selected, Term::ONE, Term::ZERO);

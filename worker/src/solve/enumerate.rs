@@ -99,7 +99,7 @@ impl Session<'_> {
                 let found = self.synthesize(&[vec![alternative.clone()]], &models);
                 found.map(|choices| choices.map(|choices| choices[0].constant))
             } else {
-                let broken = self.filled(opened.broken, &[alternative]);
+                let broken = self.problem.filled(self.terms, &[opened.broken], &[alternative])[0];
                 self.counterexample(broken).map(|counterexample| match counterexample {
                     None => Some(None),
                     Some(model) => {
@@ -120,26 +120,6 @@ impl Session<'_> {
             }
         }
         Ok(repairs)
-    }
-
-    /// The formula with alternatives in the place of their holes' variables.
-    pub fn filled(&mut self, mut formula: Term, alternatives: &[&Alternative]) -> Term {
-        let mut pairs: Vec<(Term, Term)> = (alternatives.iter())
-            .flat_map(|chosen| {
-                self.problem.holes[chosen.hole].variables().zip(chosen.terms.iter().copied())
-            })
-            .collect();
-        // Last first, since a replacement can mention the variables of earlier occurrences.
-        pairs.sort_unstable();
-        for pair in pairs.into_iter().rev() {
-            formula = self.terms.substitute(formula, &[pair]);
-        }
-        // It can also mention the selector of any hole before it.
-        let selected = |at| alternatives.iter().any(|chosen| chosen.hole == at);
-        let setting: Vec<_> = (self.problem.holes.iter().enumerate())
-            .map(|(at, hole)| (hole.selector, self.terms.truth(selected(at))))
-            .collect();
-        self.terms.substitute(formula, &setting)
     }
 
     /// Nothing if the formula has no model. Most that come here have one, so that is tried first.

@@ -83,8 +83,8 @@ impl Solver {
                     None => Answer::Location,
                 })
             }
-            Query::Diagnose { holes, largest, known } => {
-                session.diagnose(&holes, largest, known, failures).map(Answer::Sets)
+            Query::Diagnose { holes, largest } => {
+                session.diagnose(&holes, largest, failures).map(Answer::Sets)
             }
             Query::Repair { slots, count } => match &slots[..] {
                 [slot] => session.enumerate(slot, count, failures).map(Answer::Repairs),

@@ -55,7 +55,11 @@ impl Session<'_> {
             }
             let holes: Vec<usize> = chosen.iter().map(|alternative| alternative.hole).collect();
             if let Some(opened) = self.problem.open(self.terms, &holes, Strictness::Safe) {
-                let broken = self.filled(opened.broken, &chosen.iter().collect::<Vec<_>>());
+                let broken = self.problem.filled(
+                    self.terms,
+                    &[opened.broken],
+                    &chosen.iter().collect::<Vec<_>>(),
+                )[0];
                 match self.counterexample(broken) {
                     Ok(None) => return Ok(Some(choices)),
                     Ok(Some(model)) => suits.extend(model.map(|model| self.suits(&space, &model))),

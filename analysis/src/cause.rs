@@ -1,0 +1,182 @@
+//! Code or annotation? Real runs, with loops unrolled and callees inlined, tell them apart.
+
+use faultline_frontend::Span;
+use faultline_logic::{Answer, Effort, Stopped, Term};
+
+use crate::driver::Analysis;
+use crate::vcgen::{Generator, GoalId, Setting};
+use crate::verify::{Asker, Verified};
+use crate::{Cause, GoalKind, Run, Suspect};
+
+/// The bounds on turns and recursion that are tried in turn. The first finds most faults quickly.
+const BOUNDS: [u32; 2] = [2, 6];
+/// Tried in turn while no run ends within the bound.
+const FURTHER_BOUNDS: [u32; 2] = [20, 100];
+
+/// Clauses that serve the proof, and promise nothing to a caller.
+fn is_auxiliary(kind: GoalKind) -> bool {
+    use GoalKind::{
+        Decreases, InvariantEstablished, InvariantPreserved, LoopAssigns, Terminates, Variant,
+    };
+    matches!(
+        kind,
+        InvariantEstablished | InvariantPreserved | LoopAssigns | Variant | Decreases | Terminates
+    )
+}
+
+/// Clauses whose truth does not depend on the code.
+fn is_about_contract(kind: GoalKind) -> bool {
+    matches!(kind, GoalKind::Complete | GoalKind::Disjoint)
+}
+
+enum Search {
+    Broken(Run),
+    Sound,
+    Undecided,
+}
+
+pub(crate) fn find(analysis: &Analysis<'_>, verified: &Verified) -> Result<Cause, Stopped> {
+    let (mut checked, mut either) = (None, None);
+    for bound in BOUNDS.into_iter().chain(FURTHER_BOUNDS) {
+        let setting = Setting { unroll: Some(bound), ..analysis.setting() };
+        let Ok(generator) = Generator::function(setting, verified.id) else { break };
+        let mut asker = Asker::new(analysis, generator);
+        match search(analysis, &mut asker, |kind| !is_auxiliary(kind))? {
+            Search::Broken(run) => return Ok(Cause::Code(run)),
+            Search::Undecided => break,
+            Search::Sound => {}
+        }
+        if either.is_none() {
+            match search(analysis, &mut asker, is_auxiliary)? {
+                Search::Broken(run) => either = Some(run),
+                Search::Undecided => break,
+                Search::Sound => {}
+            }
+        }
+        let conditions = asker.generator.conditions.clone();
+        let overrun = asker.generator.terms.any(conditions.overruns);
+        let questions = [overrun, conditions.returns.unwrap_or(Term::TRUE)];
+        let replies = analysis.decide(
+            questions.map(|formula| asker.satisfy(formula, Vec::new(), Effort::Brief)).into(),
+        )?;
+        if replies[0] == Ok(Answer::Unsatisfiable) {
+            checked = Some(None);
+            break;
+        }
+        if replies[1] != Ok(Answer::Unsatisfiable) {
+            checked = Some(Some(bound));
+            if bound >= BOUNDS[1] {
+                break;
+            }
+        }
+    }
+    Ok(match (either, checked) {
+        (Some(run), _) => Cause::Either(run),
+        (None, Some(checked_iterations)) => {
+            Cause::Annotation { suspects: suspects(analysis, verified)?, checked_iterations }
+        }
+        (None, None) => Cause::Undetermined,
+    })
+}
+
+/// Looks for a real run that breaks a goal of the chosen kinds.
+fn search(
+    analysis: &Analysis<'_>,
+    asker: &mut Asker<'_>,
+    chosen: fn(GoalKind) -> bool,
+) -> Result<Search, Stopped> {
+    let mut goals: Vec<(GoalId, Term)> = asker.generator.conditions.goals.clone();
+    goals.retain(|(id, formula)| {
+        chosen(id.kind) && !is_about_contract(id.kind) && *formula != Term::TRUE
+    });
+    if goals.is_empty() {
+        return Ok(Search::Sound);
+    }
+    let all = asker.generator.terms.all(goals.iter().map(|goal| goal.1));
+    let (inputs, decisions) =
+        (asker.generator.inputs(all), asker.generator.conditions.decisions.clone());
+    let mut wanted = inputs.wanted.clone();
+    wanted.extend(goals.iter().map(|goal| goal.1));
+    wanted.extend(decisions.iter().flat_map(|decision| [decision.reached, decision.outcome]));
+    let broken = asker.generator.terms.not(all);
+    let values = match analysis.decide_one(asker.satisfy(broken, wanted, Effort::Brief))? {
+        Ok(Answer::Satisfied(values)) => values,
+        Ok(_) => return Ok(Search::Sound),
+        Err(_) => return Ok(Search::Undecided),
+    };
+    let (input, rest) = values.split_at(inputs.wanted.len());
+    let (held, steps) = rest.split_at(goals.len());
+    let first = [Some(0), None]
+        .iter()
+        .find_map(|value| held.iter().position(|held| held == value))
+        .unwrap_or(0);
+    let taken = |(decision, step): (&crate::vcgen::Decision, &[Option<i128>])| match *step {
+        [Some(1), Some(outcome)] => Some((decision.span, outcome != 0)),
+        _ => None,
+    };
+    let path: Vec<(Span, bool)> = decisions.iter().zip(steps.chunks(2)).filter_map(taken).collect();
+    Ok(Search::Broken(Run { input: inputs.bindings(input), path, broken: goals[first].0.span }))
+}
+
+/// The loops and calls that leave a variable open: changing it alone keeps all that is known, and
+/// turns a broken goal into one that holds.
+fn suspects(analysis: &Analysis<'_>, verified: &Verified) -> Result<Vec<Suspect>, Stopped> {
+    let Ok(generator) = Generator::function(analysis.setting(), verified.id) else {
+        return Ok(Vec::new());
+    };
+    let mut asker = Asker::new(analysis, generator);
+    let conditions = asker.generator.conditions.clone();
+    let claims: Vec<_> = conditions
+        .claims
+        .iter()
+        .filter(|claim| verified.open_goals.contains(&conditions.goals[claim.goal].0))
+        .collect();
+    let free = asker.generator.terms.free_variables(
+        &claims.iter().flat_map(|claim| [claim.known, claim.formula]).collect::<Vec<_>>(),
+    );
+    let mut obligations = Vec::new();
+    for &(_, variable) in conditions.cuts.iter().flat_map(|cut| &cut.forgotten) {
+        let terms = &mut asker.generator.terms;
+        let changed = [(variable, terms.twin(variable))];
+        let flips: Vec<Term> = (claims.iter().filter(|_| free.contains(&variable)))
+            .map(|claim| {
+                let other = terms.substitute_all(&[claim.known, claim.formula], &changed);
+                let broken = terms.not(claim.formula);
+                terms.all([claim.known, broken, other[0], other[1]])
+            })
+            .collect();
+        let flips = terms.any(flips);
+        obligations.push(asker.satisfy(flips, Vec::new(), Effort::Brief));
+    }
+    let mut replies = analysis.decide(obligations)?.into_iter();
+    let mut found = Vec::new();
+    for cut in &conditions.cuts {
+        let forgotten = cut.forgotten.iter().zip(&mut replies);
+        let (open, bound): (Vec<_>, Vec<_>) =
+            forgotten.partition(|(_, reply)| *reply != Ok(Answer::Unsatisfiable));
+        // Where variables are tied to each other, none is open alone, and all of them are together.
+        let (direct, named) = if open.is_empty() { (false, bound) } else { (true, open) };
+        let mut open: Vec<String> = named
+            .iter()
+            .filter(|(new, _)| free.contains(&new.1))
+            .map(|(new, _)| new.0.clone())
+            .collect();
+        open.dedup();
+        let in_clause = |id: &GoalId| {
+            matches!(id.kind, GoalKind::LoopAssigns) && cut.frame == Some(id.span)
+                || id.site == Some(cut.span) && id.kind == GoalKind::Terminates
+        };
+        let direct = direct || verified.open_goals.iter().any(in_clause);
+        // A callee without a body runs as its contract says, so it hides nothing from the replay.
+        let hides = cut.callee.is_none_or(|callee| analysis.program[callee].body.is_some());
+        if hides && (direct || !open.is_empty() || cut.callee.is_some()) {
+            let callee = cut.callee.map(|callee| analysis.program[callee].name.clone());
+            found.push((direct, Suspect { span: cut.span, callee, open }));
+        }
+    }
+    if found.iter().any(|suspect| suspect.0) {
+        found.retain(|suspect| suspect.0);
+    }
+    // The last before the goal forgets what the earlier ones may well have kept.
+    Ok(found.into_iter().rev().map(|suspect| suspect.1).collect())
+}

@@ -1,0 +1,259 @@
+//! What code may write and whom it may call, judged from its text.
+
+use std::collections::BTreeSet;
+
+use faultline_frontend::program::{
+    Contract, Expr, ExprKind, FunctionId, Place, PlaceKind, Program, Stmt, StmtKind, Storage, Term,
+    TermKind, Type, VarId,
+};
+
+use crate::walk;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Writes {
+    pub variables: BTreeSet<VarId>,
+    /// Objects of a type behind a pointer, with the variable that points into their block if known.
+    pub memory: BTreeSet<(Type, Option<VarId>)>,
+    pub everything: bool,
+}
+
+/// Summaries of all functions of a program.
+pub(crate) struct Effects<'p> {
+    program: &'p Program,
+    /// As seen by a caller.
+    writes: Vec<Writes>,
+    callees: Vec<BTreeSet<FunctionId>>,
+}
+
+/// The functions of string.h that work on bytes, which no typed contract can describe.
+pub(crate) fn is_byte_function(program: &Program, id: FunctionId) -> bool {
+    let function = &program[id];
+    function.body.is_none()
+        && function.contract.is_none()
+        && function.parameters.len() == 3
+        && matches!(&*function.name, "memcpy" | "memmove" | "memset")
+}
+
+/// Whether the `assigns` clauses of a contract cover every call.
+pub(crate) fn has_frame(contract: &Contract) -> bool {
+    let framed = |at: &usize| contract.behaviors[*at].assigns.is_some();
+    contract
+        .behaviors
+        .iter()
+        .any(|behavior| behavior.assumes.is_empty() && behavior.assigns.is_some())
+        || contract.complete.iter().any(|set| set.members.iter().all(framed))
+}
+
+impl<'p> Effects<'p> {
+    pub fn new(program: &'p Program) -> Effects<'p> {
+        let ids = || (0..program.functions.len() as u32).map(FunctionId);
+        let direct = |id: FunctionId| match &program[id].body {
+            Some(Ok(body)) => calls(body).collect(),
+            _ => BTreeSet::new(),
+        };
+        let writes = vec![Writes::default(); program.functions.len()];
+        let mut effects = Effects { program, writes, callees: ids().map(direct).collect() };
+        // Summaries only grow, so this ends also where there is recursion.
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for id in ids() {
+                let summary = effects.summarize(id);
+                changed |= effects.writes[id.0 as usize] != summary;
+                effects.writes[id.0 as usize] = summary;
+            }
+        }
+        effects
+    }
+
+    /// The functions that a call of this one may lead to calls of.
+    pub fn reachable(&self, from: FunctionId) -> BTreeSet<FunctionId> {
+        let (mut found, mut pending) = (BTreeSet::new(), vec![from]);
+        while let Some(id) = pending.pop() {
+            pending
+                .extend(self.callees[id.0 as usize].iter().filter(|&&callee| found.insert(callee)));
+        }
+        found
+    }
+
+    /// A callee without a contract stands for its body, where that has no loop or recursion.
+    pub fn is_inlined(&self, id: FunctionId) -> bool {
+        let (None, Some(Ok(body))) = (&self.program[id].contract, &self.program[id].body) else {
+            return false;
+        };
+        !walk::statements(body).iter().any(|statement| matches!(statement.kind, StmtKind::Loop(_)))
+            && !self.reachable(id).contains(&id)
+    }
+
+    pub fn never_returns(&self, id: FunctionId) -> bool {
+        let function = &self.program[id];
+        let Some(Ok(contract)) = &function.contract else { return function.never_returns };
+        let always = contract.behaviors.iter().filter(|behavior| behavior.assumes.is_empty());
+        function.never_returns
+            || always
+                .flat_map(|behavior| &behavior.ensures)
+                .any(|clause| matches!(clause.predicate.kind, TermKind::Boolean(false)))
+    }
+
+    pub fn is_pure_function(&self, id: FunctionId) -> bool {
+        self.writes[id.0 as usize] == Writes::default() && !self.never_returns(id)
+    }
+
+    /// Whether this operation, apart from its operands, does more than yield a value.
+    pub fn acts(&self, expr: &Expr) -> bool {
+        match expr.kind {
+            ExprKind::Call(callee, _) => !self.is_pure_function(callee),
+            ExprKind::Assert(_) => true,
+            _ => walk::written_place(expr).is_some(),
+        }
+    }
+
+    pub fn is_pure(&self, expr: &Expr) -> bool {
+        !walk::subexpressions(expr).into_iter().any(|expr| self.acts(expr))
+    }
+
+    pub fn of_function(&self, id: FunctionId) -> &Writes {
+        &self.writes[id.0 as usize]
+    }
+
+    /// A pointer variable names a block only if the statement cannot change it.
+    pub fn of_statement(&self, statement: &Stmt) -> Writes {
+        let mut writes = Writes::default();
+        for statement in walk::statements(statement) {
+            if let StmtKind::Declare(variable, _) = statement.kind
+                && self.program[variable].storage == Storage::Local
+            {
+                writes.variables.insert(variable);
+            }
+        }
+        for expr in walk::expressions(statement) {
+            match (&expr.kind, walk::written_place(expr)) {
+                (_, Some(place)) => writes.place(place),
+                (ExprKind::Call(callee, arguments), _) => {
+                    self.call(*callee, arguments, &mut writes)
+                }
+                _ => {}
+            }
+        }
+        let pointers_written =
+            writes.everything || writes.memory.iter().any(|(ty, _)| !matches!(ty, Type::Int(_)));
+        let addressed =
+            |root: &VarId| self.program[*root].storage != Storage::Parameter && pointers_written;
+        let stable = |root: &VarId| !writes.variables.contains(root) && !addressed(root);
+        writes.memory =
+            writes.memory.iter().map(|(ty, root)| (ty.clone(), root.filter(stable))).collect();
+        writes
+    }
+
+    fn call(&self, callee: FunctionId, arguments: &[Expr], writes: &mut Writes) {
+        let (function, summary) = (&self.program[callee], self.of_function(callee));
+        writes.everything |= summary.everything;
+        writes.variables.extend(&summary.variables);
+        for (ty, root) in &summary.memory {
+            match function.parameters.iter().zip(arguments).find(|pair| Some(*pair.0) == *root) {
+                Some((_, argument)) if *ty == Type::Void => {
+                    writes.through(argument, argument.ty.element().unwrap_or(ty))
+                }
+                Some((_, argument)) => writes.through(argument, ty),
+                None => writes.memory.extend([(ty.clone(), *root)]),
+            }
+        }
+        if function.body.is_none()
+            && !matches!(&function.contract, Some(Ok(contract)) if has_frame(contract))
+        {
+            for extra in arguments.iter().skip(function.parameters.len()) {
+                extra.ty.element().into_iter().for_each(|ty| writes.through(extra, ty));
+            }
+        }
+    }
+
+    fn summarize(&self, id: FunctionId) -> Writes {
+        let (program, function) = (self.program, &self.program[id]);
+        let mut writes = Writes::default();
+        match (&function.contract, &function.body) {
+            (Some(Ok(contract)), _) if has_frame(contract) => {
+                let clauses =
+                    contract.behaviors.iter().filter_map(|behavior| behavior.assigns.as_ref());
+                clauses
+                    .flat_map(|assigns| &assigns.locations)
+                    .for_each(|location| writes.term(location, &location.ty));
+            }
+            (_, Some(Ok(body))) => writes = self.of_statement(body),
+            (Some(Err(_)), _) | (_, Some(Err(_))) => writes.everything = true,
+            (_, None) => {
+                for &parameter in
+                    function.parameters.iter().filter(|&&p| !program[p].points_to_constant)
+                {
+                    writes.memory.extend(
+                        program[parameter].ty.element().map(|ty| (ty.clone(), Some(parameter))),
+                    );
+                }
+            }
+        }
+        writes.variables.retain(|&variable| {
+            !matches!(program[variable].storage, Storage::Local | Storage::Parameter)
+        });
+        writes
+    }
+}
+
+pub(crate) fn calls(body: &Stmt) -> impl Iterator<Item = FunctionId> {
+    walk::expressions(body).into_iter().filter_map(|expr| match expr.kind {
+        ExprKind::Call(callee, _) => Some(callee),
+        _ => None,
+    })
+}
+
+impl Writes {
+    fn place(&mut self, place: &Place) {
+        self.part(place, &place.ty);
+    }
+
+    fn part(&mut self, place: &Place, written: &Type) {
+        match &walk::whole(place).kind {
+            PlaceKind::Variable(variable) => self.variables.extend([*variable]),
+            PlaceKind::Deref(pointer) | PlaceKind::Offset(pointer, _) => {
+                self.through(pointer, written)
+            }
+            _ => {}
+        }
+    }
+
+    fn through(&mut self, pointer: &Expr, written: &Type) {
+        match &pointer.kind {
+            ExprKind::AddressOf(place) | ExprKind::Decay(place) => self.part(place, written),
+            ExprKind::Binary(_, a, b) => {
+                self.through(if a.ty == pointer.ty { a } else { b }, written)
+            }
+            ExprKind::Read(Place { kind: PlaceKind::Variable(root), .. }) => {
+                self.memory.insert((written.clone(), Some(*root)));
+            }
+            _ => self.memory.extend([(written.clone(), None)]),
+        }
+    }
+
+    fn term(&mut self, location: &Term, written: &Type) {
+        match &location.kind {
+            TermKind::Variable(variable) => self.variables.extend([*variable]),
+            TermKind::Element(whole, _) | TermKind::Field(whole, _) => self.term(whole, written),
+            TermKind::Union(members) => {
+                members.iter().for_each(|member| self.term(member, &member.ty))
+            }
+            TermKind::Deref(pointer) => {
+                let mut pointer = &**pointer;
+                while let TermKind::Binary(_, inner, _) = &pointer.kind {
+                    pointer = inner;
+                }
+                match &pointer.kind {
+                    TermKind::AddressOf(inner) | TermKind::Decay(inner) => {
+                        self.term(inner, written)
+                    }
+                    TermKind::Variable(root) => {
+                        self.memory.extend([(written.clone(), Some(*root))])
+                    }
+                    _ => self.memory.extend([(written.clone(), None)]),
+                }
+            }
+            _ => self.everything = true,
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Constants that are one value for all inputs and functions: array lengths, and macros.
+//!
+//! For these the question is not "for all inputs, some value" but "some value, for all inputs".
+
+use faultline_frontend::{Edit, Span};
+use faultline_logic::{Alternative, Answer, Query, Stopped};
+
+use super::Mend;
+use super::confirm::{self, Judge};
+use super::phrase::{self, UNKNOWN};
+use super::search::Pick;
+use crate::candidates::Use;
+use crate::localize::{Inquiry, Lead};
+use crate::verify::Verified;
+use crate::{GoalKind, Repair};
+
+/// That of one changed constant.
+const COST: u32 = 11;
+
+pub(crate) fn leads(
+    inquiry: &Inquiry<'_>,
+    verified: &Verified,
+    found: &[Lead],
+) -> Result<Vec<Lead>, Stopped> {
+    let (program, candidates) = (inquiry.analysis.program, &inquiry.candidates.all);
+    let out_of_bounds = verified.open_goals.iter().any(|goal| goal.kind == GoalKind::Bounds);
+    let mut groups: Vec<(Span, Vec<usize>)> = Vec::new();
+    for (at, candidate) in candidates
+        .iter()
+        .enumerate()
+        .filter(|entry| !inquiry.problem.holes[entry.0].occurrences.is_empty())
+    {
+        let origin = candidate.origin();
+        let used = origin.from_macro.as_ref().filter(|used| origin.exact && !used.has_parameters);
+        let is_constant =
+            |name: &str| program.constants.iter().any(|constant| constant.name == name);
+        let definition = used.filter(|used| {
+            is_constant(&used.name) && confirm::is_editable(program, &used.name, used.definition)
+        });
+        let span = match (candidate.usage, definition) {
+            (Use::Length(_), _) if !out_of_bounds => continue,
+            (_, Some(used)) => used.definition,
+            (Use::Length(_), None) => origin.span,
+            _ => continue,
+        };
+        match groups.iter_mut().find(|group| group.0 == span) {
+            Some(group) => group.1.push(at),
+            None => groups.push((span, vec![at])),
+        }
+    }
+    // A macro that is used once was tried at its use.
+    let is_mended = |span: Span| {
+        found
+            .iter()
+            .flat_map(|lead| &lead.mends)
+            .flat_map(|mend| &mend.repair.edits)
+            .any(|edit| edit.span == span)
+    };
+    groups.retain(|(span, holes)| {
+        !is_mended(*span)
+            && (holes.len() > 1 || matches!(candidates[holes[0]].usage, Use::Length(_)))
+    });
+
+    let questions = groups.iter().map(|(_, holes)| {
+        let mut generator = inquiry.generator.clone();
+        let constant = generator.unknown_constant();
+        let slot = |&hole: &usize| {
+            let terms = match candidates[hole].usage {
+                Use::Length(_) => Some(vec![constant]),
+                _ => Pick::new(hole, phrase::constant(UNKNOWN), 0, "")
+                    .alternative(inquiry, &mut generator)
+                    .map(|own| {
+                        let shared: Vec<_> =
+                            own.constant.map(|own| (own, constant)).into_iter().collect();
+                        generator.terms.substitute_all(&own.terms, &shared)
+                    }),
+            };
+            terms
+                .map(|terms| Alternative { hole, terms, constant: Some(constant), cost: 0 })
+                .into_iter()
+                .collect()
+        };
+        let slots = holes.iter().map(slot).collect();
+        inquiry.sealed.ask(&generator.terms, &Query::Repair { slots, count: 1 })
+    });
+    let replies = inquiry.analysis.decide(questions.collect())?;
+
+    let (judge, mut leads) = (Judge::new(inquiry), Vec::new());
+    for ((span, holes), reply) in groups.into_iter().zip(replies) {
+        let Ok(Answer::Repairs(repairs)) = reply else { continue };
+        let Some(value) = repairs.first().and_then(|choices| choices.first()?.constant) else {
+            continue;
+        };
+        let is_length = holes.iter().any(|&hole| matches!(candidates[hole].usage, Use::Length(_)));
+        let edits = vec![Edit { span, text: confirm::number(program, value, span) }];
+        if judge.accepts(&edits)? {
+            let repair = Repair { replacements: vec![edits[0].text.clone(); holes.len()], edits };
+            let what = if is_length { "another length" } else { "another value for the macro" };
+            let mends = vec![Mend { repair, cost: COST, what: what.into(), picks: Vec::new() }];
+            leads.push(Lead { holes, mends, vacuous: false });
+        }
+    }
+    Ok(leads)
+}

@@ -1,0 +1,196 @@
+//! One search for a worker: the proposals for some candidates, as logic terms.
+
+use std::collections::BTreeMap;
+
+use faultline_frontend::program::{Expr, FunctionId};
+use faultline_logic::{Alternative, Answer, Obligation, Query, Stopped, Term};
+use rustc_hash::FxHashSet;
+
+use super::atoms::Stock;
+use super::grammar::{Grammar, REWRITE};
+use super::phrase;
+use crate::candidates::Use;
+use crate::localize::Inquiry;
+use crate::vcgen::Generator;
+use crate::walk;
+
+/// The most proposals in a search of one slot, and in each slot of a joint search.
+const SINGLE: usize = 2500;
+const JOINT: usize = 300;
+/// How many repairs a worker is asked for. Some may not survive being written down.
+const REPAIRS: usize = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tier {
+    Edits,
+    Rewrites,
+}
+
+/// By the function whose text a hole is in.
+#[derive(Default)]
+pub(super) struct Stocks<'p>(pub BTreeMap<FunctionId, Stock<'p>>);
+
+/// An expression for a hole.
+#[derive(Clone)]
+pub(super) struct Pick {
+    pub hole: usize,
+    pub expr: Expr,
+    /// The value of its unknown constant, once it is found.
+    pub constant: Option<i128>,
+    pub cost: u32,
+    pub what: &'static str,
+}
+
+impl Pick {
+    pub fn new(hole: usize, expr: Expr, cost: u32, what: &'static str) -> Pick {
+        Pick { hole, expr, constant: None, cost, what }
+    }
+
+    /// There is none if the expression has the wrong type, or cannot be evaluated there.
+    pub fn alternative(
+        &self,
+        inquiry: &Inquiry<'_>,
+        generator: &mut Generator<'_>,
+    ) -> Option<Alternative> {
+        let candidate = &inquiry.candidates.all[self.hole];
+        let converted = match candidate.usage {
+            Use::Truth if !phrase::is_scalar(&self.expr) => return None,
+            Use::Value if self.expr.ty != candidate.expr.ty => {
+                Some(phrase::converted(&self.expr, &candidate.expr.ty)?)
+            }
+            _ => None,
+        };
+        let mut terms = generator.try_out(
+            self.hole,
+            candidate.usage,
+            converted.as_ref().unwrap_or(&self.expr),
+        )?;
+        let mut constant = generator.holes.constant;
+        if let Some((unknown, value)) =
+            constant.take_if(|_| self.constant.is_some()).zip(self.constant)
+        {
+            let value = generator.terms.int(value);
+            terms = generator.terms.substitute_all(&terms, &[(unknown, value)]);
+        }
+        Some(Alternative { hole: self.hole, terms, constant, cost: self.cost })
+    }
+}
+
+pub(super) struct Search {
+    slots: Vec<Vec<Pick>>,
+    obligation: Obligation,
+}
+
+impl Search {
+    /// Each slot lists the candidates of which one is to change.
+    pub fn new<'p>(
+        inquiry: &Inquiry<'p>,
+        stocks: &mut Stocks<'p>,
+        slots: &[Vec<usize>],
+        tier: Tier,
+    ) -> Search {
+        let mut generator = inquiry.generator.clone();
+        let most = if slots.len() == 1 { SINGLE } else { JOINT };
+        let (slots, alternatives) = (slots.iter())
+            .map(|holes| {
+                let mut slot: Vec<_> = holes
+                    .iter()
+                    .flat_map(|&hole| proposals(inquiry, stocks, &mut generator, hole, tier, most))
+                    .collect();
+                slot.sort_by_key(|(pick, _)| pick.cost);
+                slot.into_iter().take(most).unzip::<_, _, Vec<Pick>, Vec<Alternative>>()
+            })
+            .unzip();
+        // A replacement that never ends is weeded out only later.
+        let count = if super::confirm::may_not_terminate(inquiry) { 3 * REPAIRS } else { REPAIRS };
+        Search {
+            slots,
+            obligation: inquiry
+                .sealed
+                .ask(&generator.terms, &Query::Repair { slots: alternatives, count }),
+        }
+    }
+}
+
+/// The distinct replacements of one candidate, cheapest first.
+fn proposals<'p>(
+    inquiry: &Inquiry<'p>,
+    stocks: &mut Stocks<'p>,
+    generator: &mut Generator<'_>,
+    hole: usize,
+    tier: Tier,
+    most: usize,
+) -> Vec<(Pick, Alternative)> {
+    let (program, candidate) = (inquiry.analysis.program, &inquiry.candidates.all[hole]);
+    let stock = stocks.0.entry(candidate.function).or_insert_with(|| {
+        Stock::new(program, inquiry.analysis.effects, candidate.function, inquiry.function)
+    });
+    let Some(site) = inquiry.generator.holes.sites[hole].first() else { return Vec::new() };
+    let atoms = stock.at(site.scope(), candidate.origin().span, |variable| {
+        generator.is_set(&inquiry.problem, hole, variable)
+    });
+    let old = walk::bare(candidate.expr);
+    let mut grammar = Grammar {
+        program,
+        stock,
+        atoms: &atoms,
+        old,
+        usage: candidate.usage,
+        pure: candidate.pure,
+        proposals: Vec::new(),
+    };
+    grammar.edits();
+    if tier == Tier::Rewrites {
+        grammar.rewrites();
+    }
+    let mut proposals = grammar.proposals;
+    proposals.retain(|proposal| tier == Tier::Rewrites || proposal.cost < REWRITE);
+    proposals.sort_by_key(|proposal| proposal.cost);
+
+    let Some(written) = Pick::new(hole, old.clone(), 0, "").alternative(inquiry, generator) else {
+        return Vec::new();
+    };
+    let width = written.terms.len() / inquiry.generator.holes.sites[hole].len();
+    let mut seen: FxHashSet<Vec<Term>> = [written.terms.clone()].into_iter().collect();
+    let mut found = Vec::new();
+    for proposal in proposals {
+        let pick = Pick::new(hole, proposal.expr, proposal.cost, proposal.what);
+        let Some(mut alternative) = pick.alternative(inquiry, generator) else { continue };
+        let is_new =
+            seen.insert(alternative.terms.clone()) && (tier == Tier::Edits || pick.cost >= REWRITE);
+        // Without run-time checks, a replacement need only be as safe as what it replaces.
+        for safe in (width - 2..written.terms.len())
+            .step_by(width)
+            .filter(|_| !inquiry.analysis.options.rte && generator.conditions.goals.is_empty())
+            .collect::<Vec<_>>()
+        {
+            alternative.terms[safe] =
+                generator.terms.implies(written.terms[safe], alternative.terms[safe]);
+        }
+        found.extend(is_new.then_some((pick, alternative)));
+        if found.len() == most {
+            break;
+        }
+    }
+    found
+}
+
+/// For each search, its repairs, each with one pick for each slot.
+pub(super) fn run(
+    inquiry: &Inquiry<'_>,
+    searches: Vec<Search>,
+) -> Result<Vec<Vec<Vec<Pick>>>, Stopped> {
+    let (slots, obligations): (Vec<_>, Vec<_>) =
+        searches.into_iter().map(|search| (search.slots, search.obligation)).unzip();
+    let picks = |(slots, reply): (Vec<Vec<Pick>>, _)| {
+        let Ok(Answer::Repairs(repairs)) = reply else { return Vec::new() };
+        let repair = |choices: Vec<faultline_logic::Choice>| {
+            let pick = |(slot, choice): (&Vec<Pick>, faultline_logic::Choice)| {
+                Some(Pick { constant: choice.constant, ..slot.get(choice.alternative)?.clone() })
+            };
+            slots.iter().zip(choices).map(pick).collect::<Option<Vec<Pick>>>()
+        };
+        repairs.into_iter().filter_map(repair).collect()
+    };
+    Ok(slots.into_iter().zip(inquiry.analysis.decide(obligations)?).map(picks).collect())
+}

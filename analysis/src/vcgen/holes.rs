@@ -1,0 +1,247 @@
+//! Holes. Every candidate becomes `ite(selector, hole, expression)`, so that one formula serves all.
+
+use faultline_frontend::Span;
+use faultline_frontend::program::{Expr, ExprKind, Place, PlaceKind, Type, VarId};
+use faultline_logic::{Hole, Interval, Occurrence, Problem, Sort, Strictness, Term};
+use rustc_hash::FxHashSet;
+
+use super::passify::Flow;
+use super::{Activation, Generator, Supported, Value, layout};
+use crate::candidates::{Candidate, Use};
+
+#[derive(Clone, Default)]
+pub(crate) struct Holes {
+    /// One for each candidate.
+    pub all: Vec<Hole>,
+    /// For each, where its occurrences are.
+    pub sites: Vec<Vec<Site>>,
+    /// Variables that stand for values that were never set.
+    pub(super) unset: FxHashSet<Term>,
+    /// What the calls with effects have returned.
+    results: Vec<(Span, Value)>,
+    /// The unknown constant of the replacement that was tried last.
+    pub constant: Option<Term>,
+    /// Set while a replacement is evaluated.
+    trial: Option<Trial>,
+}
+
+#[derive(Clone)]
+struct Trial {
+    /// How many of the results are those of the site. A replacement keeps such calls as they are.
+    results: usize,
+    stored: Value,
+}
+
+/// An occurrence of a hole, as a replacement would find it.
+#[derive(Clone)]
+pub(crate) struct Site {
+    flow: Flow,
+    stack: Vec<Activation>,
+    results: usize,
+}
+
+impl Site {
+    /// The locals and parameters in scope, innermost last.
+    pub fn scope(&self) -> &[VarId] {
+        self.stack.last().map_or(&[], |activation| &activation.scope)
+    }
+}
+
+impl Holes {
+    pub(super) fn note_result(&mut self, call: &Expr, result: &Value) {
+        self.results.push((call.origin.span, result.clone()));
+    }
+
+    pub(super) fn pinned(&self, call: &Expr) -> Option<Value> {
+        let results = &self.results[..self.trial.as_ref()?.results];
+        results.iter().rfind(|result| result.0 == call.origin.span).map(|result| result.1.clone())
+    }
+}
+
+impl<'p> Generator<'p> {
+    pub(super) fn make_holes(&mut self) {
+        for candidate in self.setting.candidates.map_or(&[][..], |candidates| &candidates.all) {
+            let selector = self.terms.input("replace", Sort::Bool, Interval::ALL);
+            let mut occurrences = Vec::new();
+            if let Use::Length(_) = candidate.usage {
+                let values =
+                    vec![self.terms.input("length", Sort::Int, Interval::new(1, i32::MAX.into()))];
+                occurrences.push(Occurrence { stage: 1, values, side_conditions: Vec::new() });
+            }
+            self.holes.all.push(Hole { selector, occurrences });
+            self.holes.sites.push(Vec::new());
+        }
+    }
+
+    fn candidate(
+        &self,
+        find: impl Fn(&crate::candidates::Candidates<'p>) -> Option<usize>,
+    ) -> Option<(usize, &'p Candidate<'p>)> {
+        let candidates = self
+            .setting
+            .candidates
+            .filter(|_| self.holes.trial.is_none() && !self.flow.is_dead())?;
+        find(candidates).map(|position| (position, &candidates.all[position]))
+    }
+
+    /// The declared length of an array.
+    pub(super) fn length(&mut self, array: &Place) -> Option<Term> {
+        let Type::Array(_, length) = array.ty else { return None };
+        let length = self.terms.int(length?.into());
+        let PlaceKind::Variable(variable) = array.kind else { return Some(length) };
+        Some(match self.candidate(|candidates| candidates.of_length(variable)) {
+            Some((position, _)) => {
+                let hole = &self.holes.all[position];
+                self.terms.ite(hole.selector, hole.occurrences[0].values[0], length)
+            }
+            None => length,
+        })
+    }
+
+    pub(super) fn replaceable(
+        &mut self,
+        expr: &Expr,
+        evaluate: impl FnOnce(&mut Self) -> Supported<Value>,
+    ) -> Supported<Value> {
+        match self.candidate(|candidates| candidates.of_value(expr)) {
+            Some((position, candidate)) => {
+                self.with_hole(position, candidate, self.flow.clone(), candidate.pure, evaluate)
+            }
+            None => evaluate(self),
+        }
+    }
+
+    /// The value that `++` or `+=` stores, where `before` is the flow before its operands.
+    pub(super) fn replaceable_store(
+        &mut self,
+        expr: &Expr,
+        before: Flow,
+        compute: impl FnOnce(&mut Self) -> Supported<Value>,
+    ) -> Supported<Value> {
+        let stored = match self.candidate(|candidates| candidates.of_store(expr)) {
+            Some((position, candidate)) => {
+                self.with_hole(position, candidate, before, true, compute)?
+            }
+            None => compute(self)?,
+        };
+        if let Some(trial) = &mut self.holes.trial {
+            trial.stored = stored.clone();
+        }
+        Ok(stored)
+    }
+
+    /// What is pure is replaced whole, with its checks. Anything else keeps its effects.
+    fn with_hole(
+        &mut self,
+        position: usize,
+        candidate: &Candidate<'_>,
+        before: Flow,
+        pure: bool,
+        evaluate: impl FnOnce(&mut Self) -> Supported<Value>,
+    ) -> Supported<Value> {
+        let selector = self.holes.all[position].selector;
+        let kept = self.terms.not(selector);
+        let mut evaluate = Some(evaluate);
+        let mut written =
+            if pure { Vec::new() } else { evaluate.take().expect("not yet called")(self)? };
+        let replaced = self.branch(kept);
+        if let Some(evaluate) = evaluate {
+            written = evaluate(self)?;
+        }
+        let as_written = std::mem::replace(&mut self.flow, replaced);
+
+        let stage = self.terms.next_stage();
+        let values: Value = match candidate.usage {
+            Use::Truth => vec![self.terms.variable("hole", Sort::Bool, Interval::ALL)],
+            _ => (layout::leaves(self.program, &candidate.expr.ty).iter())
+                .map(|leaf| layout::scalar_range(&leaf.scalar))
+                .map(|range| if self.is_unbounded_for_holes(range) { Interval::ALL } else { range })
+                .collect::<Vec<_>>()
+                .into_iter()
+                .map(|range| self.terms.variable("hole", Sort::Int, range))
+                .collect(),
+        };
+        let [safe, provided] =
+            ["safe", "provided"].map(|name| self.terms.variable(name, Sort::Bool, Interval::ALL));
+        self.safeguard(Strictness::Safe, safe);
+        self.assume(provided);
+        self.join(as_written);
+
+        let value = self.choose(selector, &values, &written);
+        self.holes.all[position].occurrences.push(Occurrence {
+            stage,
+            values,
+            side_conditions: vec![safe, provided],
+        });
+        let stack = self
+            .stack
+            .iter()
+            .map(|activation| Activation { jumps: Vec::new(), ..activation.clone() })
+            .collect();
+        self.holes.sites[position].push(Site {
+            flow: before,
+            stack,
+            results: self.holes.results.len(),
+        });
+        Ok(value)
+    }
+
+    /// The terms for a hole's variables with an expression in its place, at every occurrence.
+    pub fn try_out(
+        &mut self,
+        position: usize,
+        usage: Use,
+        replacement: &Expr,
+    ) -> Option<Vec<Term>> {
+        self.holes.constant = None;
+        let sites = std::mem::take(&mut self.holes.sites[position]);
+        let tried: Option<Vec<_>> =
+            sites.iter().map(|site| self.try_at(site, usage, replacement)).collect();
+        self.holes.sites[position] = sites;
+        let surprised = self.is_surprised();
+        if surprised {
+            self.seen = (*self.foreseen).clone();
+        }
+        tried.filter(|_| !surprised).map(|terms| terms.concat())
+    }
+
+    fn try_at(&mut self, site: &Site, usage: Use, replacement: &Expr) -> Option<Vec<Term>> {
+        (self.flow, self.stack) = (site.flow.detached(), site.stack.clone());
+        self.holes.trial = Some(Trial { results: site.results, stored: Vec::new() });
+        self.goal_positions.clear();
+        self.conditions.goals.clear();
+        self.conditions.safeguards.clear();
+        self.conditions.claims.clear();
+        let mut value = match usage {
+            Use::Truth => vec![self.condition(replacement).ok()?],
+            _ => self.value(replacement).ok()?,
+        };
+        if usage == Use::Stored && !matches!(replacement.kind, ExprKind::Assign(..)) {
+            value = self.holes.trial.take()?.stored;
+        }
+        let goals = self.conditions.goals.iter().map(|goal| goal.1);
+        let safe = self
+            .terms
+            .all(goals.chain(self.conditions.safeguards.iter().map(|safeguard| safeguard.1)));
+        value.extend([safe, self.flow.known()]);
+        Some(value)
+    }
+
+    /// A variable for an integer in a replacement whose value the solver is to find.
+    pub fn unknown_constant(&mut self) -> Term {
+        let range = Interval::new(-i128::from(i32::MAX), i32::MAX.into());
+        *self.holes.constant.get_or_insert_with(|| self.terms.input("constant", Sort::Int, range))
+    }
+
+    /// Whether a variable has been given a value wherever a hole is reached.
+    pub fn is_set(&mut self, problem: &Problem, position: usize, variable: &Expr) -> bool {
+        let Some(value) = self.try_out(position, Use::Value, variable) else { return false };
+        let is_unset = |generator: &Self, value: &[Term]| {
+            generator.terms.free_variables(value).iter().any(|v| generator.holes.unset.contains(v))
+        };
+        !is_unset(self, &value) || {
+            let as_written = problem.filled(&mut self.terms, &value, &[]);
+            !is_unset(self, &as_written)
+        }
+    }
+}

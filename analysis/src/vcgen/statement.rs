@@ -1,0 +1,251 @@
+//! C statements.
+
+use std::rc::Rc;
+
+use faultline_frontend::Span;
+use faultline_frontend::program::{
+    Clause, Expr, Initializer, LabelId, Role, Stmt, StmtKind, Storage, VarId,
+};
+use faultline_logic::Term;
+
+use super::memory::Chunk;
+use super::passify::Flow;
+use super::{Decision, Generator, GoalId, Supported, unsupported};
+use crate::{GoalKind, walk};
+
+/// A flow that waits for execution to reach its target.
+#[derive(Clone)]
+pub(super) struct Jump {
+    target: Target,
+    flow: Flow,
+    span: Span,
+    time: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Target {
+    Break,
+    Continue,
+    Return,
+    Label(LabelId),
+    /// By the address of its statement.
+    Case(usize),
+}
+
+impl Generator<'_> {
+    pub(super) fn execute(&mut self, statement: &Stmt) -> Supported<()> {
+        let span = statement.span;
+        match &statement.kind {
+            StmtKind::Block(statements) => {
+                let (start, depth) = (self.tick(), self.activation().scope.len());
+                statements.iter().try_for_each(|statement| self.execute(statement))?;
+                self.close_scope(depth, start);
+            }
+            StmtKind::Ghost(statements) => {
+                statements.iter().try_for_each(|statement| self.execute(statement))?
+            }
+            StmtKind::Declare(variable, initializer) => {
+                self.declare(*variable, initializer.as_ref())?
+            }
+            StmtKind::Expression(expr) => drop(self.value(expr)?),
+            StmtKind::If(condition, then, otherwise) => {
+                let truth = self.decide(condition)?;
+                let otherwise = |generator: &mut Self| {
+                    otherwise.iter().try_for_each(|other| generator.execute(other))
+                };
+                self.either(truth, |generator| generator.execute(then), otherwise)?;
+            }
+            StmtKind::Loop(repeat) => match self.setting.unroll {
+                Some(bound) => self.unroll(repeat, bound)?,
+                None => self.cut_loop(statement, repeat)?,
+            },
+            StmtKind::Switch(value, body) => self.switch(value, body)?,
+            StmtKind::Case(_) => {
+                self.land_within_loop(Target::Case(std::ptr::from_ref(statement).addr()))?
+            }
+            StmtKind::Label(label) => {
+                self.land_within_loop(Target::Label(*label))?;
+                let state = self.flow.state.clone();
+                self.activation().labels.insert(*label, state);
+            }
+            StmtKind::Goto(label) => self.jump(Target::Label(*label), span),
+            StmtKind::Break => self.jump(Target::Break, span),
+            StmtKind::Continue => self.jump(Target::Continue, span),
+            StmtKind::Return(value) => {
+                let value = value.as_ref().map_or(Ok(Vec::new()), |value| self.value(value))?;
+                self.set_result(&value);
+                self.jump(Target::Return, span);
+            }
+            StmtKind::Assertion(clause, behaviors) => {
+                let claim = self.code_clause(clause, behaviors)?;
+                self.establish(GoalKind::Assert, clause, None, claim);
+            }
+            StmtKind::Specified(contract, inner) => self.specified(contract, inner)?,
+        }
+        Ok(())
+    }
+
+    pub(super) fn set_result(&mut self, value: &[Term]) {
+        for (leaf, &term) in value.iter().enumerate() {
+            self.flow.state.set(Chunk::Result(self.stack.len(), leaf), term);
+        }
+    }
+
+    /// Proves a clause and assumes it from then on, as far as its role says so.
+    pub(super) fn establish(
+        &mut self,
+        kind: GoalKind,
+        clause: &Clause,
+        site: Option<Span>,
+        claim: Term,
+    ) {
+        if clause.role != Role::Admit {
+            self.prove(GoalId { kind, span: clause.span, site, name: clause.name.clone() }, claim);
+        } else {
+            self.note_assumption("this clause is admitted without proof".into(), clause.span);
+        }
+        if clause.role != Role::Check {
+            self.assume(claim);
+        }
+    }
+
+    /// A condition that steers control.
+    pub(super) fn decide(&mut self, condition: &Expr) -> Supported<Term> {
+        let outcome = self.condition(condition)?;
+        if !self.flow.is_dead() {
+            let decision =
+                Decision { span: condition.origin.span, reached: self.flow.known(), outcome };
+            self.conditions.decisions.push(decision);
+        }
+        Ok(outcome)
+    }
+
+    pub(super) fn declare(
+        &mut self,
+        variable: VarId,
+        initializer: Option<&Initializer>,
+    ) -> Supported<()> {
+        let about = &self.program[variable];
+        if about.storage != Storage::StaticLocal {
+            let unset = self.fresh(&about.name, &about.ty);
+            let scalars = unset.iter().filter(|&&leaf| self.terms.sort(leaf).depth() == 0);
+            self.holes.unset.extend(scalars);
+            self.bind(variable, &unset);
+        } else {
+            self.activation().scope.push(variable);
+        }
+        if let Some(initializer) = initializer {
+            let (value, lvalue) =
+                (self.initial_value(&about.ty, initializer)?, self.variable(variable));
+            self.put(&lvalue, &value);
+        }
+        Ok(())
+    }
+
+    /// Brings a local or a parameter into being.
+    pub(super) fn bind(&mut self, variable: VarId, value: &[Term]) {
+        let (object, lvalue) = (self.object(variable), self.variable(variable));
+        if self.foreseen.addressed.contains(&variable) {
+            let mut state = self.flow.state.clone();
+            self.allocate(&mut state, object, true);
+            self.flow.state = state;
+        }
+        self.put(&lvalue, value);
+        self.declared.push(object);
+        self.activation().scope.push(variable);
+    }
+
+    /// Ends the variables beyond the first `depth`, also in the flows that have jumped out since `start`.
+    pub(super) fn close_scope(&mut self, depth: usize, start: u32) {
+        let mut ended = self.activation().scope.split_off(depth);
+        ended.retain(|&variable| self.is_local(variable));
+        if ended.is_empty() {
+            return;
+        }
+        let objects: Vec<_> = ended.iter().map(|&variable| self.object(variable)).collect();
+        let (mut jumps, mut state) =
+            (std::mem::take(&mut self.activation().jumps), self.flow.state.clone());
+        let leaving =
+            jumps.iter_mut().filter(|jump| jump.time > start).map(|jump| &mut jump.flow.state);
+        for state in leaving.chain([&mut state]) {
+            Rc::make_mut(&mut state.written)
+                .retain(|chunk, _| !matches!(chunk, Chunk::Variable(o, _) if objects.contains(o)));
+            for &object in &objects {
+                if self.foreseen.addressed.contains(&object.variable) {
+                    self.allocate(state, object, false);
+                }
+            }
+        }
+        (self.activation().jumps, self.flow.state) = (jumps, state);
+    }
+
+    pub(super) fn tick(&mut self) -> u32 {
+        self.clock += 1;
+        self.clock
+    }
+
+    fn jump(&mut self, target: Target, span: Span) {
+        let flow = self.leave();
+        self.send(flow, target, span);
+    }
+
+    pub(super) fn send(&mut self, flow: Flow, target: Target, span: Span) {
+        let time = self.tick();
+        self.activation().jumps.push(Jump { target, flow, span, time });
+    }
+
+    /// Joins the flows that have jumped to a target since `start`. The latest come first, as they
+    /// share the most with this one.
+    pub(super) fn land(&mut self, target: Target, start: u32) {
+        let arrived = |jump: &mut Jump| jump.target == target && jump.time > start;
+        let arrivals: Vec<Jump> = self.activation().jumps.extract_if(.., arrived).collect();
+        arrivals.into_iter().rev().for_each(|jump| self.join(jump.flow));
+    }
+
+    fn land_within_loop(&mut self, target: Target) -> Supported<()> {
+        let start = self.activation().loops.last().map_or(0, |turn| turn.start);
+        self.land(target, start);
+        match self.activation().jumps.iter().find(|jump| jump.target == target) {
+            Some(jump) => unsupported("a jump into a loop", jump.span),
+            None => Ok(()),
+        }
+    }
+
+    /// At the end of a function, a jump that has not landed goes backwards.
+    pub(super) fn check_all_landed(&mut self) -> Supported<()> {
+        self.activation()
+            .jumps
+            .first()
+            .map_or(Ok(()), |jump| unsupported("a backward `goto`", jump.span))
+    }
+
+    fn switch(&mut self, value: &Expr, body: &Stmt) -> Supported<()> {
+        let (chosen, start) = (self.value(value)?[0], self.tick());
+        let (mut default, mut pending) = ((Target::Break, body.span), vec![body]);
+        while let Some(statement) = pending.pop() {
+            let target = Target::Case(std::ptr::from_ref(statement).addr());
+            match statement.kind {
+                StmtKind::Case(Some(constant)) => {
+                    let constant = self.terms.int(constant);
+                    let outcome = self.terms.eq(chosen, constant);
+                    let reached = self.terms.and(self.flow.known(), outcome);
+                    self.conditions.decisions.push(Decision {
+                        span: statement.span,
+                        reached,
+                        outcome,
+                    });
+                    let others = self.branch(outcome);
+                    self.jump(target, statement.span);
+                    self.flow = others;
+                }
+                StmtKind::Case(None) => default = (target, statement.span),
+                StmtKind::Switch(..) => {}
+                _ => pending.extend(walk::substatements(statement).into_iter().rev()),
+            }
+        }
+        self.jump(default.0, default.1);
+        self.execute(body)?;
+        self.land(Target::Break, start);
+        Ok(())
+    }
+}

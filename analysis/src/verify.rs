@@ -1,0 +1,176 @@
+//! Verification: one obligation for each goal.
+
+use faultline_frontend::Note;
+use faultline_frontend::program::FunctionId;
+use faultline_logic::{
+    Answer, Effort, Obligation, Problem, Query, Sealed, Stopped, Term, Undecided,
+};
+
+use crate::driver::{Analysis, Reply};
+use crate::vcgen::{Generator, GoalId};
+use crate::{Binding, FunctionFinding, Goal, LemmaFinding, Status};
+
+pub(crate) struct Verified {
+    pub id: FunctionId,
+    pub finding: FunctionFinding,
+    /// The goals to be mended: those that failed, or if none did those that are unproved.
+    pub open_goals: Vec<GoalId>,
+    pub warning: Option<Note>,
+    pub assumptions: Vec<Note>,
+    pub overflow_unchecked: bool,
+}
+
+/// The conditions of a function or lemma, ready for questions of satisfiability.
+pub(crate) struct Asker<'p> {
+    pub generator: Generator<'p>,
+    sealed: Sealed,
+}
+
+impl<'p> Asker<'p> {
+    pub fn new(analysis: &Analysis<'_>, generator: Generator<'p>) -> Asker<'p> {
+        let problem = Problem { facts: generator.conditions.facts.clone(), ..Problem::default() };
+        Asker {
+            sealed: Sealed::new(&generator.terms, &problem, analysis.options.limits),
+            generator,
+        }
+    }
+
+    pub fn satisfy(&self, formula: Term, wanted: Vec<Term>, effort: Effort) -> Obligation {
+        self.sealed.ask(&self.generator.terms, &Query::Satisfy { formula, wanted, effort })
+    }
+
+    pub fn break_goal(&mut self, goal: Term, effort: Effort) -> Obligation {
+        let broken = self.generator.terms.not(goal);
+        self.satisfy(broken, Vec::new(), effort)
+    }
+
+    /// The replies for all goals, and then for the further obligations.
+    fn prove_goals(
+        &mut self,
+        analysis: &Analysis<'_>,
+        further: Option<Obligation>,
+    ) -> Result<Vec<Reply>, Stopped> {
+        let goals: Vec<Term> = self.generator.conditions.goals.iter().map(|goal| goal.1).collect();
+        let hard = goals.iter().filter(|&&goal| goal != Term::TRUE);
+        let obligations =
+            hard.map(|&goal| self.break_goal(goal, Effort::Full)).chain(further).collect();
+        let mut replies = analysis.decide(obligations)?.into_iter();
+        let reply = |&goal: &Term| {
+            if goal == Term::TRUE { Some(Ok(Answer::Unsatisfiable)) } else { replies.next() }
+        };
+        let mut all: Vec<Reply> = goals.iter().filter_map(reply).collect();
+        all.extend(replies);
+        Ok(all)
+    }
+
+    fn counterexample(
+        &mut self,
+        analysis: &Analysis<'_>,
+        goal: Term,
+    ) -> Result<Vec<Binding>, Stopped> {
+        let (inputs, broken) = (self.generator.inputs(goal), self.generator.terms.not(goal));
+        Ok(
+            match analysis.decide_one(self.satisfy(broken, inputs.wanted.clone(), Effort::Full))? {
+                Ok(Answer::Satisfied(values)) => inputs.bindings(&values),
+                _ => Vec::new(),
+            },
+        )
+    }
+
+    /// An obligation that is unsatisfiable if the function's assumptions contradict each other.
+    fn consistency(&mut self) -> Option<Obligation> {
+        let conditions = &self.generator.conditions;
+        let axioms =
+            conditions.facts.iter().filter(|_| conditions.has_axioms).map(|fact| fact.formula);
+        let assumed = self.generator.terms.all(axioms.chain(conditions.precondition));
+        (assumed != Term::TRUE).then(|| self.satisfy(assumed, Vec::new(), Effort::Glance))
+    }
+}
+
+fn status(reply: &Reply) -> (Status, Option<Undecided>) {
+    match reply {
+        Ok(Answer::Unsatisfiable) => (Status::Proved, None),
+        Ok(Answer::Satisfied(_)) => (Status::Failed, None),
+        Ok(other) => {
+            (Status::Unknown, Some(Undecided::Rejected(format!("the answer was {other:?}"))))
+        }
+        Err(reason) => (Status::Unknown, Some(reason.clone())),
+    }
+}
+
+pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verified, Stopped> {
+    let function = &analysis.program[id];
+    let finding = FunctionFinding::new(function);
+    let mut verified = Verified {
+        id,
+        finding,
+        open_goals: Vec::new(),
+        warning: None,
+        assumptions: Vec::new(),
+        overflow_unchecked: false,
+    };
+    let mut asker = match Generator::function(analysis.setting(), id) {
+        Ok(generator) => Asker::new(analysis, generator),
+        Err(note) => {
+            (verified.finding.status, verified.finding.unsupported) =
+                (Status::Unsupported, Some(note));
+            return Ok(verified);
+        }
+    };
+    let consistency = asker.consistency();
+    let replies = asker.prove_goals(analysis, consistency)?;
+    let conditions = asker.generator.conditions.clone();
+    if replies.get(conditions.goals.len()) == Some(&Ok(Answer::Unsatisfiable)) {
+        let culprits =
+            if conditions.has_axioms { "preconditions or axioms" } else { "preconditions" };
+        let message = format!(
+            "the {culprits} of `{}` contradict each other, so anything is proved of it",
+            function.name
+        );
+        verified.warning = Some(Note { message, span: function.span });
+    }
+
+    let mut goals: Vec<_> = conditions.goals.into_iter().zip(replies.iter().map(status)).collect();
+    goals.sort_by_key(|((id, _), _)| (id.span, id.site));
+    let worst = goals.iter().map(|(_, (status, _))| *status).max().unwrap_or(Status::Proved);
+    let open: Vec<_> = goals
+        .iter()
+        .filter(|(_, (status, _))| *status == worst && worst != Status::Proved)
+        .collect();
+    if worst == Status::Failed {
+        verified.finding.counterexample = asker.counterexample(analysis, open[0].0.1)?;
+    }
+    verified.open_goals = open.into_iter().map(|((id, _), _)| id.clone()).collect();
+    verified.finding.status = worst;
+    verified.finding.goals = (goals.into_iter())
+        .map(|((GoalId { kind, span, site, name }, _), (status, undecided))| Goal {
+            kind,
+            span,
+            site,
+            name,
+            status,
+            undecided,
+        })
+        .collect();
+    (verified.assumptions, verified.overflow_unchecked) =
+        (conditions.assumptions, conditions.overflow_unchecked);
+    Ok(verified)
+}
+
+/// Whether every goal of a function is proved.
+pub(crate) fn is_proved(analysis: &Analysis<'_>, id: FunctionId) -> Result<bool, Stopped> {
+    let Ok(generator) = Generator::function(analysis.setting(), id) else { return Ok(false) };
+    let replies = Asker::new(analysis, generator).prove_goals(analysis, None)?;
+    Ok(replies.iter().all(|reply| *reply == Ok(Answer::Unsatisfiable)))
+}
+
+pub(crate) fn lemma(analysis: &Analysis<'_>, position: usize) -> Result<LemmaFinding, Stopped> {
+    let (status, unsupported) = match Generator::lemma(analysis.setting(), position) {
+        Ok(generator) => {
+            (status(&Asker::new(analysis, generator).prove_goals(analysis, None)?[0]).0, None)
+        }
+        Err(note) => (Status::Unsupported, Some(note)),
+    };
+    let lemma = &analysis.program.facts[position];
+    Ok(LemmaFinding { name: lemma.name.clone(), span: lemma.span, status, unsupported })
+}

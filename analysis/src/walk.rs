@@ -1,0 +1,165 @@
+//! Walks over the typed program.
+
+use faultline_frontend::program::{
+    Contract, Expr, ExprKind, Initializer, Place, PlaceKind, Stmt, StmtKind, Term, TermKind, VarId,
+};
+
+/// The operands of an expression, with those inside its place, in the order of evaluation.
+pub(crate) fn operands(expr: &Expr) -> Vec<&Expr> {
+    let mut found = place(expr).map_or_else(Vec::new, place_operands);
+    match &expr.kind {
+        ExprKind::Unary(_, a)
+        | ExprKind::Convert { operand: a, .. }
+        | ExprKind::Assign(_, a)
+        | ExprKind::Update { operand: a, .. }
+        | ExprKind::Assert(a) => found.push(a),
+        ExprKind::Binary(_, a, b) | ExprKind::Comma(a, b) => found.extend([&**a, b]),
+        ExprKind::Conditional(a, b, c) => found.extend([&**a, b, c]),
+        ExprKind::Call(_, arguments) => found.extend(arguments),
+        _ => {}
+    }
+    found
+}
+
+pub(crate) fn place(expr: &Expr) -> Option<&Place> {
+    match &expr.kind {
+        ExprKind::Read(place) | ExprKind::AddressOf(place) | ExprKind::Decay(place) => Some(place),
+        _ => written_place(expr),
+    }
+}
+
+pub(crate) fn written_place(expr: &Expr) -> Option<&Place> {
+    match &expr.kind {
+        ExprKind::Assign(place, _)
+        | ExprKind::Update { place, .. }
+        | ExprKind::Step { place, .. } => Some(place),
+        _ => None,
+    }
+}
+
+fn place_operands(place: &Place) -> Vec<&Expr> {
+    match &place.kind {
+        PlaceKind::Variable(_) => Vec::new(),
+        PlaceKind::Deref(a) | PlaceKind::Temporary(a) => vec![a],
+        PlaceKind::Offset(pointer, index) => vec![pointer, index],
+        PlaceKind::Element(array, index) => [place_operands(array), vec![index]].concat(),
+        PlaceKind::Field(whole, _) => place_operands(whole),
+    }
+}
+
+/// The outermost object that a place is part of.
+pub(crate) fn whole(place: &Place) -> &Place {
+    match &place.kind {
+        PlaceKind::Element(inner, _) | PlaceKind::Field(inner, _) => whole(inner),
+        _ => place,
+    }
+}
+
+pub(crate) fn root_variable(place: &Place) -> Option<VarId> {
+    if let PlaceKind::Variable(variable) = whole(place).kind { Some(variable) } else { None }
+}
+
+/// What the user wrote, without the conversions that C adds around it.
+pub(crate) fn bare(expr: &Expr) -> &Expr {
+    match &expr.kind {
+        ExprKind::Convert { operand, implicit: true } => bare(operand),
+        _ => expr,
+    }
+}
+
+/// An expression and all that it holds, outermost first.
+pub(crate) fn subexpressions(expr: &Expr) -> Vec<&Expr> {
+    descendants(expr, operands)
+}
+
+pub(crate) fn initializer_values(initializer: &Initializer) -> Vec<&Expr> {
+    match initializer {
+        Initializer::Value(value) => vec![value],
+        Initializer::Aggregate(parts) => {
+            parts.iter().flat_map(|part| initializer_values(&part.1)).collect()
+        }
+    }
+}
+
+pub(crate) fn substatements(statement: &Stmt) -> Vec<&Stmt> {
+    match &statement.kind {
+        StmtKind::Block(inner) | StmtKind::Ghost(inner) => inner.iter().collect(),
+        StmtKind::If(_, then, otherwise) => {
+            [Some(&**then), otherwise.as_deref()].into_iter().flatten().collect()
+        }
+        StmtKind::Loop(repeat) => vec![&repeat.body],
+        StmtKind::Switch(_, body) | StmtKind::Specified(_, body) => vec![body],
+        _ => Vec::new(),
+    }
+}
+
+/// A statement and all that it holds, in source order.
+pub(crate) fn statements(statement: &Stmt) -> Vec<&Stmt> {
+    descendants(statement, substatements)
+}
+
+/// The full expressions of a statement itself.
+pub(crate) fn own_expressions(statement: &Stmt) -> Vec<&Expr> {
+    match &statement.kind {
+        StmtKind::Declare(_, Some(initializer)) => initializer_values(initializer),
+        StmtKind::Expression(expr)
+        | StmtKind::If(expr, ..)
+        | StmtKind::Switch(expr, _)
+        | StmtKind::Return(Some(expr)) => vec![expr],
+        StmtKind::Loop(repeat) => repeat.guard.iter().chain(&repeat.step).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// Every expression in a statement, at any depth.
+pub(crate) fn expressions(statement: &Stmt) -> Vec<&Expr> {
+    statements(statement).into_iter().flat_map(own_expressions).flat_map(subexpressions).collect()
+}
+
+pub(crate) fn term_operands(term: &Term) -> Vec<&Term> {
+    match &term.kind {
+        TermKind::Deref(a)
+        | TermKind::Field(a, _)
+        | TermKind::AddressOf(a)
+        | TermKind::Decay(a)
+        | TermKind::Unary(_, a)
+        | TermKind::Cast(a)
+        | TermKind::Forall(_, a)
+        | TermKind::Exists(_, a)
+        | TermKind::At(a, _)
+        | TermKind::Valid { pointer: a, .. } => vec![a],
+        TermKind::Element(a, b)
+        | TermKind::Binary(_, a, b)
+        | TermKind::Implies(a, b)
+        | TermKind::Let(_, a, b)
+        | TermKind::SameBlock(a, b) => vec![a, b],
+        TermKind::Conditional(a, b, c) => vec![a, b, c],
+        TermKind::Apply(_, _, all) | TermKind::Separated(all) | TermKind::Union(all) => {
+            all.iter().collect()
+        }
+        TermKind::Range(low, high) => low.iter().chain(high).map(|end| &**end).collect(),
+        _ => Vec::new(),
+    }
+}
+
+pub(crate) fn subterms(term: &Term) -> Vec<&Term> {
+    descendants(term, term_operands)
+}
+
+/// The predicates of a contract.
+pub(crate) fn predicates(contract: &Contract) -> Vec<&Term> {
+    let clauses = contract
+        .behaviors
+        .iter()
+        .flat_map(|b| b.ensures.iter().chain(&b.assumes).chain(&b.requires));
+    clauses.map(|clause| &clause.predicate).collect()
+}
+
+fn descendants<'a, T>(root: &'a T, children: fn(&'a T) -> Vec<&'a T>) -> Vec<&'a T> {
+    let (mut found, mut pending) = (Vec::new(), vec![root]);
+    while let Some(node) = pending.pop() {
+        found.push(node);
+        pending.extend(children(node).into_iter().rev());
+    }
+    found
+}
