@@ -120,7 +120,7 @@ pub(crate) fn tokens(text: &str, at: Span, dialect: Dialect) -> impl Iterator<It
 }
 
 fn line_length(text: &str) -> usize {
-    text.find('\n').unwrap_or(text.len())
+    text.find(['\n', '\r']).unwrap_or(text.len())
 }
 
 fn blank_length(text: &str, dialect: Dialect) -> usize {

@@ -15,6 +15,9 @@ use crate::acsl::Tag;
 use crate::program::{Field, Struct, StructId, Type};
 use crate::syntax::Mark;
 
+/// The names and types of a struct's fields.
+type Outline = Vec<(String, Type)>;
+
 #[derive(Default)]
 pub(super) struct Records {
     /// Beside [`crate::program::Program::structs`].
@@ -22,7 +25,7 @@ pub(super) struct Records {
     /// The file-scope tags, by their home unit.
     linked: FxHashMap<(usize, Rc<str>), StructId>,
     /// The untagged structs at file scope, by their fields, with the last unit to claim each.
-    untagged: FxHashMap<Vec<(String, Type)>, Vec<(StructId, usize)>>,
+    untagged: FxHashMap<Outline, Vec<(StructId, usize)>>,
 }
 
 pub(super) struct Body {
@@ -256,6 +259,6 @@ impl Lowerer<'_> {
     }
 }
 
-fn outline(body: &Body) -> Vec<(String, Type)> {
+fn outline(body: &Body) -> Outline {
     body.members.iter().map(|member| (member.name.to_string(), member.ty.lowered())).collect()
 }

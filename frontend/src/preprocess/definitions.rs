@@ -1,6 +1,7 @@
 //! The macros in force, as the compiler reports them.
 
 use std::cell::Cell;
+use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -34,7 +35,8 @@ impl Written {
     pub fn find(document: &Document, file: FileId, line: u32, name: &str) -> Option<Written> {
         let outline = &document.outline;
         let index = outline.index_at(document.file.line_start(line) as usize);
-        let end = outline.directives.get(index)?.end;
+        let begun = |it: &&Range<usize>| document.file.line_of(it.start as u32) <= line;
+        let end = outline.directives.get(index).filter(begun)?.end;
         let ("define", rest) = outline.directive(index) else { return None };
         let (found, rest) = split_word(skip_blanks(rest));
         let span = |from: usize, to: usize| Span {

@@ -8,7 +8,7 @@ use faultline_frontend::{Edit, expanded_lines, load, reload, unified_diff};
 use crate::print::{body, expressions};
 use crate::project::{Project, function};
 
-const SOURCE: &str = "// café\n#define STEP \\\n 7\n//@ ensures \\result > x;\nint f(int x) {\n\t/* ü */ return x + STEP;\n}\n";
+const SOURCE: &str = "// café\n#define STEP \\\n 7\n/*@ // why\n ensures \\result > x; */ int f(int x) {\n\t/* ü */ return x + STEP;\n}\n";
 
 fn saved_as(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let utf16 = |order: fn(u16) -> [u8; 2]| {

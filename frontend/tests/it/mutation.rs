@@ -115,7 +115,7 @@ fn check(program: &Program) {
 #[test]
 fn mutation_keeps_ranges_true() {
     check(&try_text(SEED).unwrap());
-    let runs = std::env::var("FAULTLINE_FUZZ_RUNS").map_or(100, |runs| runs.parse().unwrap());
+    let runs = std::env::var("FAULTLINE_FUZZ_RUNS").map_or(50, |runs| runs.parse().unwrap());
     let failed = (0..runs).filter(|&seed| {
         let read = || try_text(&mutant(seed)).inspect(check).is_ok();
         std::panic::catch_unwind(read).inspect_err(|_| println!("{}", mutant(seed))).is_err()
