@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use faultline_analysis::{Findings, Options, Reloader};
+use faultline_analysis::{Findings, Options, Reloader, analyse};
 use faultline_frontend::program::Program;
 use faultline_frontend::{Edit, Input, LoadError};
 use faultline_logic::{Prover, Stopped};
@@ -88,15 +88,6 @@ pub(crate) fn analyse_each(
         Ok(Analysed { program: programs[index].clone(), findings: findings? })
     };
     results.into_iter().map(pair).collect()
-}
-
-pub(crate) fn analyse(
-    _: &Program,
-    _: &Options,
-    _: &dyn Prover,
-    _: &dyn Reloader,
-) -> Result<Findings, Stopped> {
-    Err(Stopped("the analysis is not implemented yet".into()))
 }
 
 /// Reads edited programs with the flags and overlays that the originals were read with.

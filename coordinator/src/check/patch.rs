@@ -3,11 +3,11 @@
 //! Each repair was verified alone. Two can still clash, as where one mends a macro and the other
 //! makes up for its old value, so a repair joins the others only if they verify together.
 
-use faultline_analysis::{Depth, FunctionFinding, Options, Repair, Status};
+use faultline_analysis::{Depth, FunctionFinding, Options, Repair, Status, analyse};
 use faultline_frontend::{Edit, Input, reload, unified_diff};
 use faultline_logic::{Prover, Stopped};
 
-use super::{Analysed, CheckError, FromInput, analyse};
+use super::{Analysed, CheckError, FromInput};
 
 /// Repairs as one unified diff.
 #[derive(Clone, Debug, Default)]

@@ -1,11 +1,11 @@
 //! The built-in methods. A new one is one more entry of [`METHODS`].
 
-use faultline_analysis::{Findings, Options};
+use faultline_analysis::{Findings, Options, analyse};
 use faultline_frontend::program::Program;
 use faultline_logic::Stopped;
 
 use super::Task;
-use crate::check::{FromInput, analyse};
+use crate::check::FromInput;
 
 pub struct Method {
     /// As in a config's `tools`, and after `--tool`.
