@@ -198,8 +198,7 @@ fn diagnoses<'a>(
         let diagnosis = entry.diagnosis;
         let label = match diagnosis.repairs.first() {
             Some(repair) => {
-                let new: Vec<_> = repair.replacements.iter().map(|it| wording::quote(it)).collect();
-                format!("try {}; {}", new.join(" with "), diagnosis.reason)
+                format!("{}; {}", wording::repair(sources, diagnosis, repair), diagnosis.reason)
             }
             None => diagnosis.reason.clone(),
         };
