@@ -1,6 +1,9 @@
 //! The requirements of a problem with some of its holes selected.
 
-use crate::{Alternative, Demand, Occurrence, Problem, Sort, Strictness, Term, Terms};
+use crate::{
+    Alternative, Demand, Fact, Hole, Occurrence, Problem, Requirement, Sort, Strictness, Term,
+    Terms,
+};
 
 /// What the values of the selected holes have to achieve.
 #[derive(Clone, Debug)]
@@ -18,11 +21,27 @@ impl Problem {
         closed.map(|(_, hole)| (hole.selector, Term::FALSE)).collect()
     }
 
-    /// The requirements of one kind, for the function as it is written.
-    pub fn as_written(&self, terms: &mut Terms, demand: Demand) -> Vec<Term> {
-        let of_kind = self.requirements.iter().filter(|requirement| requirement.demand == demand);
-        let formulas: Vec<Term> = of_kind.map(|requirement| requirement.formula).collect();
-        terms.substitute_all(&formulas, &self.closing(&[]))
+    /// The formulas have selectors for the holes.
+    pub fn new(
+        terms: &mut Terms,
+        facts: Vec<Fact>,
+        holes: Vec<Hole>,
+        demanded: &[(Demand, Term)],
+    ) -> Problem {
+        let mut problem = Problem { facts, requirements: Vec::new(), holes };
+        let formulas: Vec<Term> = demanded.iter().map(|pair| pair.1).collect();
+        let as_written = terms.substitute_all(&formulas, &problem.closing(&[]));
+        let requirement =
+            |(&(demand, formula), as_written)| Requirement { formula, as_written, demand };
+        problem.requirements = demanded.iter().zip(as_written).map(requirement).collect();
+        problem
+    }
+
+    /// The goals that the function fails as it is written.
+    pub fn failed_goals(&self) -> impl Iterator<Item = Term> {
+        let failed =
+            self.requirements.iter().filter(|requirement| requirement.demand == Demand::Mend);
+        failed.map(|requirement| requirement.as_written)
     }
 
     /// Formulas with alternatives in their holes, and every other hole as it is written.
@@ -91,14 +110,14 @@ impl Problem {
             setting.extend(conditions.map(|&condition| (condition, Term::TRUE)));
         }
         let in_force = |demand| !matches!(demand, Demand::NoWorse(from) if from > strictness);
-        let (demands, formulas): (Vec<Demand>, Vec<Term>) = (self.requirements.iter())
-            .filter(|requirement| in_force(requirement.demand))
-            .map(|requirement| (requirement.demand, requirement.formula))
-            .unzip();
-        let before = terms.substitute_all(&formulas, &self.closing(&[]));
-        let after = terms.substitute_all(&formulas, &setting);
+        let in_force: Vec<&Requirement> =
+            self.requirements.iter().filter(|it| in_force(it.demand)).collect();
+        let formulas: Vec<Term> = in_force.iter().map(|requirement| requirement.formula).collect();
         let mut needed = Vec::new();
-        for (demand, (before, after)) in demands.into_iter().zip(before.into_iter().zip(after)) {
+        for (requirement, after) in
+            in_force.into_iter().zip(terms.substitute_all(&formulas, &setting))
+        {
+            let Requirement { as_written: before, demand, .. } = *requirement;
             match demand {
                 Demand::Mend if before == after => return None,
                 _ if before == after => {}

@@ -24,6 +24,8 @@ pub struct Fact {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Requirement {
     pub formula: Term,
+    /// The formula with no hole selected.
+    pub as_written: Term,
     pub demand: Demand,
 }
 

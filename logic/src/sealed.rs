@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::term::Growth;
 use crate::{
-    Answer, Context, Demand, Encoding, Limits, Mark, Model, Obligation, Outcome, Problem, Query,
+    Answer, Context, Encoding, Limits, Mark, Model, Obligation, Outcome, Problem, Query,
     Strictness, Term, Terms, Undecided,
 };
 
@@ -115,8 +115,7 @@ pub fn smt_script(obligation: &Obligation) -> Result<String, Malformed> {
             no_location(&[slots[0][0].hole], Strictness::Returning),
         ),
         Query::Diagnose { .. } | Query::Repair { .. } => {
-            let goals = problem.as_written(terms, Demand::Mend);
-            let all = terms.all(goals);
+            let all = terms.all(problem.failed_goals());
             ("the function needs no change", terms.not(all))
         }
     };

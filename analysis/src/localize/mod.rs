@@ -5,9 +5,7 @@ mod several;
 mod single;
 
 use faultline_frontend::program::FunctionId;
-use faultline_logic::{
-    Demand, Obligation, Problem, Query, Requirement, Sealed, Stopped, Undecided,
-};
+use faultline_logic::{Demand, Obligation, Problem, Query, Sealed, Stopped, Undecided};
 
 use crate::candidates::Candidates;
 use crate::driver::Analysis;
@@ -60,7 +58,7 @@ pub(crate) fn function(
 ) -> Result<(), Stopped> {
     let candidates = &Candidates::new(analysis.program, analysis.effects, verified.id);
     finding.candidates = candidates.all.len();
-    let generator = match Generator::function(
+    let mut generator = match Generator::function(
         Setting { candidates: Some(candidates), ..analysis.setting() },
         verified.id,
     ) {
@@ -82,13 +80,13 @@ pub(crate) fn function(
         .safeguards
         .iter()
         .map(|&(strictness, formula)| (Demand::NoWorse(strictness), formula));
-    let requirements =
-        goals.chain(safeguards).map(|(demand, formula)| Requirement { formula, demand }).collect();
-    let problem = Problem {
-        facts: conditions.facts.clone(),
-        requirements,
-        holes: generator.holes.all.clone(),
-    };
+    let demanded: Vec<_> = goals.chain(safeguards).collect();
+    let problem = Problem::new(
+        &mut generator.terms,
+        conditions.facts.clone(),
+        generator.holes.all.clone(),
+        &demanded,
+    );
     let sealed = Sealed::new(&generator.terms, &problem, analysis.options.limits);
     let inquiry = Inquiry {
         analysis,
@@ -113,7 +111,9 @@ pub(crate) fn function(
         .any(|lead| !lead.vacuous && (!repairing || lead.mends.iter().any(Mend::is_plausible)));
     let blames_annotation = matches!(cause, Cause::Annotation { .. }) && !leads.is_empty();
     if !explained && !blames_annotation {
-        leads.extend(several::leads(&inquiry, &standings, repairing)?);
+        // Beside a single location, a set of several says more only if it has a repair.
+        let alone = leads.iter().all(|lead| lead.vacuous);
+        leads.extend(several::leads(&inquiry, &standings, repairing, alone)?);
     }
     if !repairing {
         leads.iter_mut().for_each(|lead| lead.mends.clear());

@@ -13,6 +13,7 @@ pub(super) fn leads(
     inquiry: &Inquiry<'_>,
     standings: &[Standing],
     repairing: bool,
+    also_unrepaired: bool,
 ) -> Result<Vec<Lead>, Stopped> {
     let all = &inquiry.candidates.all;
     let is_hole = |at: &usize| {
@@ -48,7 +49,7 @@ pub(super) fn leads(
             leads = repair::jointly(inquiry, &[vec![sufficient, anywhere]])?;
         }
     }
-    for set in sets {
+    for set in sets.into_iter().filter(|_| also_unrepaired) {
         let covers = |lead: &Lead| {
             lead.holes
                 .iter()

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use faultline_frontend::Span;
 use faultline_frontend::program::{
-    Expr, ExprKind, FunctionId, NamedConstant, Program, Storage, Type, UnaryOp, VarId,
+    BinaryOp, Expr, ExprKind, FunctionId, NamedConstant, Program, Storage, Type, UnaryOp, VarId,
 };
 use rustc_hash::FxHashSet;
 
@@ -27,6 +27,8 @@ pub(super) struct Stock<'p> {
     /// From its annotations, and then from the code of other functions.
     quoted: Vec<Expr>,
     foreign: Vec<&'p Expr>,
+    /// The variables of each link of the annotations' chains of "and" or of "or".
+    chains: BTreeSet<(bool, Vec<BTreeSet<VarId>>)>,
     /// The macros and enumerators that some code uses.
     used_names: BTreeSet<&'p str>,
 }
@@ -49,6 +51,14 @@ pub(super) fn constant_value(expr: &Expr) -> Option<i128> {
         ExprKind::Unary(UnaryOp::Negate, operand) => constant_value(operand).map(|value| -value),
         _ => None,
     }
+}
+
+fn variables(expr: &Expr) -> BTreeSet<VarId> {
+    walk::subexpressions(expr)
+        .into_iter()
+        .filter_map(walk::place)
+        .filter_map(walk::root_variable)
+        .collect()
 }
 
 impl<'p> Stock<'p> {
@@ -89,12 +99,35 @@ impl<'p> Stock<'p> {
             .map(|expr| program.sources.text(expr.origin.span))
             .filter(|text| text.len() < 80)
             .collect();
-        let mut stock =
-            Stock { program, function, callees, own, quoted: Vec::new(), foreign, used_names };
+        let mut stock = Stock {
+            program,
+            function,
+            callees,
+            own,
+            quoted: Vec::new(),
+            foreign,
+            chains: BTreeSet::new(),
+            used_names,
+        };
         stock.quoted = quote::from_annotations(program, function, &|value, span| {
             stock.natural(value, Some(span))
         });
+        for (quote, op) in
+            stock.quoted.iter().flat_map(|quote| [(quote, BinaryOp::And), (quote, BinaryOp::Or)])
+        {
+            let links: Vec<_> = phrase::chain(op, quote).into_iter().map(variables).collect();
+            stock.chains.extend((links.len() > 1).then_some((op == BinaryOp::And, links)));
+        }
         stock
+    }
+
+    /// Whether an annotation joins tests of the same variables as these two by this operator.
+    pub fn belong_together(&self, op: BinaryOp, a: &Expr, b: &Expr) -> bool {
+        let wanted: Vec<_> =
+            [a, b].into_iter().flat_map(|side| phrase::chain(op, side)).map(variables).collect();
+        self.chains.iter().any(|(own, links)| {
+            *own == (op == BinaryOp::And) && wanted.iter().all(|link| links.contains(link))
+        })
     }
 
     pub fn is_unused(&self, name: &str) -> bool {
@@ -151,13 +184,7 @@ impl<'p> Stock<'p> {
                 visible.push(id);
             }
         }
-        let in_scope = |expr: &&Expr| {
-            walk::subexpressions(expr)
-                .into_iter()
-                .filter_map(walk::place)
-                .filter_map(walk::root_variable)
-                .all(|v| visible.contains(&v))
-        };
+        let in_scope = |expr: &&Expr| variables(expr).iter().all(|v| visible.contains(v));
 
         let mut sorter = Sorter {
             speller: Speller { program, constant: None },

@@ -34,6 +34,10 @@ pub(super) struct Grammar<'a> {
     pub usage: Use,
     /// What has effects is kept, and evaluated just once.
     pub pure: bool,
+    /// The operator that it is an operand of.
+    pub within: Option<BinaryOp>,
+    /// It is 0 or 1 on every input.
+    pub is_flag: bool,
     pub proposals: Vec<Proposal>,
 }
 
@@ -108,10 +112,7 @@ impl Grammar<'_> {
                 .constants
                 .iter()
                 .any(|named| named.name == self.program.sources.text(old.origin.span));
-        let is_constant = value.is_some()
-            || walk::subexpressions(old).iter().all(|part| {
-                walk::place(part).is_none() && !matches!(part.kind, ExprKind::Call(..))
-            });
+        let is_constant = phrase::is_constant(old);
         for variable in &self.atoms.variables {
             self.offer(
                 lost + if is_constant { 13 } else { 11 },
@@ -296,21 +297,25 @@ impl Grammar<'_> {
             atoms.variables.iter().chain(&atoms.accesses).filter(|atom| phrase::is_scalar(atom));
         let mut tests: Vec<Expr> = atoms.tests.iter().chain(flags).cloned().collect();
         tests.extend(tests.clone().iter().filter_map(negated));
-        if self.is_logical() {
-            for (op, test) in
-                [And, Or].into_iter().flat_map(|op| tests.iter().map(move |test| (op, test)))
+        // A condition is added to a chain as a whole.
+        for op in [And, Or].into_iter().filter(|&op| self.within != Some(op)).collect::<Vec<_>>() {
+            for test in
+                tests.iter().filter(|_| self.is_logical() || self.is_flag).collect::<Vec<_>>()
             {
-                self.offer(REWRITE + size(test), "a further condition", binary(op, old, test));
+                let cost =
+                    REWRITE + size(test) + u32::from(!self.stock.belong_together(op, old, test));
+                self.offer(cost, "a further condition", binary(op, old, test));
                 // A guard against a run-time error has to come first.
                 self.offer(
-                    REWRITE + size(test) + 1,
+                    cost + 1,
                     "a further condition",
                     binary(op, test, old).filter(|_| self.pure),
                 );
             }
-        } else {
+        }
+        if !self.is_logical() {
             for term in operands.iter().copied().chain(&atoms.terms) {
-                for (op, cost) in [(Add, 0), (Sub, 0), (Mul, 2), (Div, 2), (Rem, 2)] {
+                for (op, cost) in [(Add, 0), (Sub, 0), (Mul, 3), (Div, 3), (Rem, 3)] {
                     self.offer(
                         REWRITE + cost + size(term),
                         "a further term",

@@ -192,3 +192,18 @@ pub(crate) fn is_test(expr: &Expr) -> bool {
         _ => false,
     }
 }
+
+/// Whether it reads nothing and calls nothing.
+pub(crate) fn is_constant(expr: &Expr) -> bool {
+    let is_inert =
+        |part: &&Expr| walk::place(part).is_none() && !matches!(part.kind, ExprKind::Call(..));
+    walk::subexpressions(expr).iter().all(is_inert)
+}
+
+/// The operands of a chain of one operator.
+pub(crate) fn chain(op: BinaryOp, expr: &Expr) -> Vec<&Expr> {
+    match &walk::bare(expr).kind {
+        ExprKind::Binary(own, a, b) if *own == op => [chain(op, a), chain(op, b)].concat(),
+        _ => vec![walk::bare(expr)],
+    }
+}

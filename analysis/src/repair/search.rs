@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use faultline_frontend::program::{Expr, FunctionId};
-use faultline_logic::{Alternative, Answer, Obligation, Query, Stopped, Term};
+use faultline_frontend::program::{Expr, ExprKind, FunctionId};
+use faultline_logic::{Alternative, Answer, Interval, Obligation, Query, Stopped, Term};
 use rustc_hash::FxHashSet;
 
 use super::atoms::Stock;
@@ -130,7 +130,19 @@ fn proposals<'p>(
         generator.is_set(&inquiry.problem, hole, variable)
     });
     let old = walk::bare(candidate.expr);
+    let Some(written) = Pick::new(hole, old.clone(), 0, "").alternative(inquiry, generator) else {
+        return Vec::new();
+    };
+    let as_written = inquiry.problem.filled(&mut generator.terms, &written.terms[..1], &[])[0];
+    let is_flag = generator.terms.interval(as_written) == Interval::new(0, 1);
+    let parent = candidate.parent.map(|parent| walk::bare(inquiry.candidates.all[parent].expr));
+    let within =
+        parent.and_then(
+            |parent| if let ExprKind::Binary(op, ..) = parent.kind { Some(op) } else { None },
+        );
     let mut grammar = Grammar {
+        within,
+        is_flag,
         program,
         stock,
         atoms: &atoms,
@@ -144,12 +156,13 @@ fn proposals<'p>(
         grammar.rewrites();
     }
     let mut proposals = grammar.proposals;
+    // `400` is a better repair of `400 + 1` than `399 + 1` is.
+    if within.is_some() && parent.is_some_and(phrase::is_constant) {
+        proposals.iter_mut().for_each(|proposal| proposal.cost += 1);
+    }
     proposals.retain(|proposal| tier == Tier::Rewrites || proposal.cost < REWRITE);
     proposals.sort_by_key(|proposal| proposal.cost);
 
-    let Some(written) = Pick::new(hole, old.clone(), 0, "").alternative(inquiry, generator) else {
-        return Vec::new();
-    };
     let width = written.terms.len() / inquiry.generator.holes.sites[hole].len();
     let mut seen: FxHashSet<Vec<Term>> = [written.terms.clone()].into_iter().collect();
     let mut found = Vec::new();

@@ -1,8 +1,6 @@
 //! The for-all/exists question: whether values of some holes can always meet the requirements.
 
-use faultline_logic::{
-    Demand, Effort, Evaluator, Model, Opened, Sort, Strictness, Term, Undecided,
-};
+use faultline_logic::{Effort, Evaluator, Model, Opened, Sort, Strictness, Term, Undecided};
 
 use super::session::Session;
 
@@ -15,9 +13,8 @@ pub(super) struct Refutation(pub Option<Model>);
 impl Session<'_> {
     /// Inputs under which the function, as it is written, breaks a goal.
     pub fn failing_inputs(&mut self) -> Vec<Model> {
-        let goals = self.problem.as_written(self.terms, Demand::Mend);
         let mut models = Vec::new();
-        for goal in goals.into_iter().take(FAILURES) {
+        for goal in self.problem.failed_goals().take(FAILURES) {
             let broken = self.terms.not(goal);
             models
                 .extend([3, 6].into_iter().find_map(|bound| self.small_model(broken, bound).ok()?));

@@ -20,8 +20,12 @@ pub use z3::z3_version;
 /// Decides one obligation after another, and keeps what the next may need.
 pub(crate) struct Solver {
     shared: Shared,
-    last: Option<Loaded>,
+    /// The most recently used last.
+    recent: Vec<Loaded>,
 }
+
+/// The obligations of several functions arrive mixed.
+const CONTEXTS: usize = 24;
 
 struct Loaded {
     digest: Digest,
@@ -33,7 +37,7 @@ struct Loaded {
 
 impl Solver {
     pub fn new() -> Solver {
-        Solver { shared: Shared::default(), last: None }
+        Solver { shared: Shared::default(), recent: Vec::new() }
     }
 
     pub fn decide(&mut self, context: &Context, query: &[u8], limits: Limits) -> Outcome {
@@ -52,8 +56,8 @@ impl Solver {
         let rejected = |error: faultline_logic::Malformed| Undecided::Rejected(error.to_string());
         let digest = context.digest();
         let loaded =
-            match self.last.take().filter(|last| (last.digest, last.limits) == (digest, limits)) {
-                Some(loaded) => loaded,
+            match self.recent.iter().position(|it| (it.digest, it.limits) == (digest, limits)) {
+                Some(position) => self.recent.remove(position),
                 None => Loaded {
                     digest,
                     limits,
@@ -61,7 +65,8 @@ impl Solver {
                     failures: None,
                 },
             };
-        let Loaded { unsealed, failures, .. } = self.last.insert(loaded);
+        self.recent.drain(..self.recent.len().saturating_sub(CONTEXTS - 1));
+        let Loaded { unsealed, failures, .. } = self.recent.push_mut(loaded);
         // They are found apart from any query, so no answer depends on which query came first.
         if failures.is_none() && !unsealed.problem.holes.is_empty() {
             let models = Session::new(unsealed, &mut self.shared, limits).failing_inputs();
