@@ -42,7 +42,9 @@ mod driver;
 mod effects;
 mod findings;
 mod localize;
+mod mutate;
 mod options;
+mod random;
 mod repair;
 mod vcgen;
 mod verify;
@@ -50,4 +52,5 @@ mod walk;
 
 pub use driver::analyse;
 pub use findings::*;
+pub use mutate::{FaultKind, Mutant, Mutants, MutationPlan, mutate};
 pub use options::{Depth, Options, Reloader};

@@ -164,6 +164,21 @@ pub(crate) fn is_proved(analysis: &Analysis<'_>, id: FunctionId) -> Result<bool,
     Ok(replies.iter().all(|reply| *reply == Ok(Answer::Unsatisfiable)))
 }
 
+/// The status of a function and no more. Goals are decided in turn, up to the first that fails.
+pub(crate) fn status_of(analysis: &Analysis<'_>, id: FunctionId) -> Result<Status, Stopped> {
+    let Ok(generator) = Generator::function(analysis.setting(), id) else {
+        return Ok(Status::Unsupported);
+    };
+    let (mut asker, mut worst) = (Asker::new(analysis, generator), Status::Proved);
+    for (_, goal) in asker.generator.conditions.goals.clone() {
+        if goal != Term::TRUE && worst != Status::Failed {
+            worst =
+                worst.max(status(&analysis.decide_one(asker.break_goal(goal, Effort::Full))?).0);
+        }
+    }
+    Ok(worst)
+}
+
 pub(crate) fn lemma(analysis: &Analysis<'_>, position: usize) -> Result<LemmaFinding, Stopped> {
     let (status, unsupported) = match Generator::lemma(analysis.setting(), position) {
         Ok(generator) => {

@@ -9,6 +9,7 @@ use clap_complete::Shell;
 use faultline_coordinator::{ClusterOptions, time_limit};
 
 use crate::check::{CheckArgs, LocalizeArgs};
+use crate::mutate::MutateArgs;
 use crate::report::{CompareArgs, ReportArgs};
 use crate::sweep::SweepArgs;
 use crate::worker::WorkerArgs;
@@ -68,6 +69,13 @@ Exit: 0 done, 2 bad usage or input, 3 done, and some version could not be analys
 
 Exit: 0 no regression, 1 a regression, 2 bad usage or input.")]
     Compare(CompareArgs),
+    /// Seed faults into proved functions, and write the mutants that fail as a suite
+    #[command(after_help = "Examples:
+  faultline mutate src/*.c --rte --out mutants --seed 1 --count 200
+  faultline mutate search.c --out pairs --faults 2 --kinds operator,operand
+
+Exit: 0 a suite was written, 2 bad usage or input, or no mutant fails.")]
+    Mutate(MutateArgs),
     /// Write a small suite and config to start from
     Init {
         #[arg(value_name = "DIR", value_hint = ValueHint::DirPath)]

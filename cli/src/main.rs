@@ -3,6 +3,7 @@
 mod args;
 mod check;
 mod init;
+mod mutate;
 mod output;
 mod report;
 mod sweep;
@@ -48,6 +49,7 @@ fn run(command: Command) -> anyhow::Result<Exit> {
         Command::Sweep(args) => sweep::run(args),
         Command::Report(args) => report::render(args),
         Command::Compare(args) => report::compare(args),
+        Command::Mutate(args) => mutate::run(args),
         Command::Init { folder } => init::run(&folder),
         Command::Worker(args) => worker::run(args),
         Command::Solver => worker::serve_solver(),

@@ -31,7 +31,7 @@ pub use check::{
     ranked,
 };
 pub use cluster::{Cluster, ClusterOptions, ClusterProgress, SlurmSettings, WorkerInfo};
-pub use suite::{FileLine, Subject};
+pub use suite::{Destination, FileLine, Subject, write_mutants};
 pub use sweep::{PublishedFigures, Shard, Sweep, SweepOptions, SweepProgress, Trial};
 pub use tool::{Answer, ReportedLines};
 pub use yaml::time_limit;

@@ -9,6 +9,7 @@ use faultline_frontend::{Input, LoadError};
 use serde::Deserialize;
 use serde_saphyr::Spanned;
 
+use super::edits::TextEdit;
 use super::{Suite, Version, pattern};
 use crate::files::{canonical, folder_of};
 use crate::yaml::{Document, List};
@@ -46,6 +47,10 @@ struct VersionEntry {
     id: Option<String>,
     file: Option<Text>,
     patch: Option<Text>,
+    #[serde(default)]
+    edits: Vec<TextEdit>,
+    #[serde(default)]
+    link: List<String>,
     reference: Option<String>,
     faulty_lines: Option<List<NonZeroU32>>,
     functions: Option<List<String>>,
@@ -94,16 +99,27 @@ fn versions(document: &Document, suite: &SuiteFile) -> Result<Vec<Version>, Load
     for spanned in &suite.versions.value {
         let entry = &spanned.value;
         let reference = own(&entry.reference).or_else(|| reference.clone());
-        let (written, patched) = match (&entry.file, &entry.patch, &reference) {
-            (Some(file), None, _) => (file, None),
-            (None, Some(patch), Some(reference)) => (patch, Some(reference)),
-            (None, Some(patch), None) => {
+        let expand = |written: &Text| {
+            pattern::expand(folder_of(&document.path), &written.value)
+                .map_err(|message| document.error(written, message))
+        };
+        let (matches, patched) = match (&entry.file, &entry.patch, &entry.edits[..], &reference) {
+            (Some(file), None, [], _) => (expand(file)?, None),
+            (None, Some(patch), [], Some(reference)) => (expand(patch)?, Some(reference)),
+            (None, Some(patch), [], None) => {
                 return Err(document.error(patch, "a patch needs a `reference` to apply to"));
             }
-            _ => return Err(document.error(spanned, "a version has either a `file` or a `patch`")),
+            (None, None, [_, ..], Some(reference)) => {
+                (vec![(format!("v{}", versions.len() + 1), reference.clone())], None)
+            }
+            (None, None, [_, ..], None) => {
+                return Err(document.error(spanned, "edits need a `reference` to apply to"));
+            }
+            _ => {
+                let message = "a version has either a `file` or a `patch` or `edits`";
+                return Err(document.error(spanned, message));
+            }
         };
-        let matches = pattern::expand(folder_of(&document.path), &written.value)
-            .map_err(|message| document.error(written, message))?;
         let several = matches.len() > 1;
         for (name, path) in matches {
             let id = match &entry.id {
@@ -121,6 +137,8 @@ fn versions(document: &Document, suite: &SuiteFile) -> Result<Vec<Version>, Load
                 id,
                 file: patched.unwrap_or(&path).clone(),
                 patch: patched.map(|_| path),
+                edits: entry.edits.clone(),
+                link: entry.link.0.iter().map(|path| document.resolve(&path.value)).collect(),
                 reference: reference.clone(),
                 faulty_lines: lines
                     .map(|lines| lines.0.iter().map(|line| line.value.get()).collect()),

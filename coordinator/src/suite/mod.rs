@@ -1,7 +1,9 @@
 //! Suites: a reference program, and versions of it with known faults.
 
+mod edits;
 mod faults;
 mod file;
+mod mutants;
 mod patch;
 mod pattern;
 mod subject;
@@ -13,6 +15,7 @@ use std::sync::Mutex;
 use faultline_analysis::Options;
 use faultline_frontend::Input;
 
+pub use mutants::{Destination, write_mutants};
 pub use subject::{FileLine, Subject};
 
 pub struct Suite {
@@ -29,9 +32,12 @@ pub struct Suite {
 
 pub struct Version {
     pub id: String,
-    /// The program's main file. For a patch, that is the reference.
+    /// The program's main file. For a patch or edits, that is the reference.
     pub file: PathBuf,
     pub patch: Option<PathBuf>,
+    pub edits: Vec<edits::TextEdit>,
+    /// Linked with this version alone.
+    pub link: Vec<PathBuf>,
     pub reference: Option<PathBuf>,
     /// Lines of `file`.
     pub faulty_lines: Option<Vec<u32>>,

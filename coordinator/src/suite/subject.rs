@@ -10,7 +10,7 @@ use faultline_frontend::program::Program;
 use faultline_frontend::{Input, LoadError, SourceFile, expanded_lines};
 
 use super::faults::{Line, changed_lines};
-use super::{Suite, Version, patch};
+use super::{Suite, Version, edits, patch};
 use crate::check;
 use crate::files::{canonical, relative};
 
@@ -78,6 +78,11 @@ impl Suite {
         let started = Instant::now();
         let mut input = self.input.clone();
         input.files.insert(0, version.file.clone());
+        input.files.extend(version.link.iter().cloned());
+        if !version.edits.is_empty() {
+            let edited = edits::apply(&version.edits, &version.file)?;
+            input.overlays.insert(version.file.clone(), edited);
+        }
         if let Some(path) = &version.patch {
             input.overlays = patch::apply(path, &version.file)?;
         }
