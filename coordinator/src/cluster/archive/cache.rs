@@ -13,7 +13,6 @@ use super::Record;
 use super::database::{Format, from_columns, to_columns};
 
 const FORMAT: Format = Format {
-    name: "verdict cache",
     application_id: i32::from_be_bytes(*b"FLvc"),
     version: 1,
     // The digest of an obligation covers its limits.

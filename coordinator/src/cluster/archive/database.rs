@@ -9,7 +9,6 @@ use faultline_logic::Verdict;
 use rusqlite::{Connection, ErrorCode, OpenFlags, Row, TransactionBehavior};
 
 pub(super) struct Format {
-    pub name: &'static str,
     pub application_id: i32,
     pub version: i32,
     pub schema: &'static str,
@@ -22,31 +21,33 @@ pub(super) struct Format {
 pub(super) enum OpenError {
     #[error("another process holds it")]
     Busy,
-    #[error("it is not a Faultline {0}, and is left as it is")]
-    Foreign(&'static str),
+    #[error("it holds something else, and is left as it is")]
+    Foreign,
     #[error("it has format version {found}, and this release of Faultline reads version {known}")]
     Version { found: i32, known: i32 },
+    #[error("it is damaged; delete it, and what it held is solved again")]
+    Damaged,
     #[error(transparent)]
-    Other(#[from] rusqlite::Error),
+    Other(rusqlite::Error),
+}
+
+impl From<rusqlite::Error> for OpenError {
+    fn from(error: rusqlite::Error) -> OpenError {
+        match error.sqlite_error_code() {
+            Some(ErrorCode::DatabaseBusy) => OpenError::Busy,
+            Some(ErrorCode::NotADatabase) => OpenError::Foreign,
+            Some(ErrorCode::DatabaseCorrupt) => OpenError::Damaged,
+            _ => OpenError::Other(error),
+        }
+    }
 }
 
 impl Format {
     /// Opens the file, and sets it up if it is new.
     pub(super) fn open(&self, path: &Path) -> Result<Connection, OpenError> {
-        self.try_open(path).map_err(|error| match &error {
-            OpenError::Other(cause) => match cause.sqlite_error_code() {
-                Some(ErrorCode::DatabaseBusy) => OpenError::Busy,
-                Some(ErrorCode::NotADatabase) => OpenError::Foreign(self.name),
-                _ => error,
-            },
-            _ => error,
-        })
-    }
-
-    fn try_open(&self, path: &Path) -> Result<Connection, OpenError> {
         // SQLite takes a file of one byte for an empty database, and would overwrite it.
         if path.metadata().is_ok_and(|file| file.len() == 1) {
-            return Err(OpenError::Foreign(self.name));
+            return Err(OpenError::Foreign);
         }
         let flags = OpenFlags::SQLITE_OPEN_READ_WRITE
             | OpenFlags::SQLITE_OPEN_CREATE
@@ -63,7 +64,7 @@ impl Format {
             setup.pragma_update(None, "user_version", self.version)?;
             setup.execute_batch(self.schema)?;
         } else if owner != self.application_id {
-            return Err(OpenError::Foreign(self.name));
+            return Err(OpenError::Foreign);
         } else if found != self.version {
             return Err(OpenError::Version { found, known: self.version });
         }

@@ -16,7 +16,6 @@ use super::database::{Format, OpenError, from_columns, to_columns};
 use crate::cluster::WorkerInfo;
 
 const FORMAT: Format = Format {
-    name: "verdict store",
     application_id: i32::from_be_bytes(*b"FLvs"),
     version: 1,
     schema: "

@@ -44,8 +44,8 @@ fn a_file_that_is_something_else_is_left_alone() {
     for bytes in [fs::read(&path).unwrap(), b"x".into(), b"notes\n".into(), b"notes\n".repeat(999)]
     {
         fs::write(&path, &bytes).unwrap();
-        assert!(refusal(run_dir.path()).contains("not a Faultline verdict store"));
-        assert!(Cache::open(&path).err().unwrap().0.contains("not a Faultline verdict cache"));
+        assert!(refusal(run_dir.path()).contains("holds something else"));
+        assert!(Cache::open(&path).err().unwrap().0.contains("holds something else"));
         assert_eq!(fs::read(&path).unwrap(), bytes);
     }
 }
@@ -58,6 +58,15 @@ fn a_verdict_in_another_encoding_or_with_damage_is_not_served() {
     edit_store(run_dir.path(), "UPDATE verdicts SET outcome = x'ff' WHERE id = 2");
     let store = Store::open(run_dir.path()).unwrap();
     assert_eq!([1, 2, 3].map(|n| store.get(digest(n)).unwrap()), [None, None, Some(verdict(3))]);
+}
+
+#[test]
+fn a_store_that_was_cut_short_is_called_damaged() {
+    let run_dir = tempdir().unwrap();
+    Store::open(run_dir.path()).unwrap().append(&records(0..500)).unwrap();
+    let file = fs::File::options().write(true).open(run_dir.path().join("verdicts.sqlite"));
+    file.unwrap().set_len(4 * 4096).unwrap();
+    assert!(refusal(run_dir.path()).contains("it is damaged"));
 }
 
 #[test]

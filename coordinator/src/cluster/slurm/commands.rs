@@ -109,7 +109,9 @@ impl Commands {
         options.extend(
             named.iter().flat_map(|(name, value)| Some(format!("--{name}={}", value.as_ref()?))),
         );
-        options.push("--output=worker-%A_%a.log".into());
+        // Slurm reads `%` as a pattern in all of the path, even the part that `--chdir` gives.
+        let folder = self.folder.to_string_lossy().replace('%', "%%");
+        options.push(format!("--output={folder}/worker-%A_%a.log"));
         options.extend(extra_args.iter().cloned());
         // The last of two options wins, and the supervision rests on these.
         options.extend(["--parsable".into(), format!("--job-name={}", self.job_name)]);
