@@ -4,7 +4,7 @@ CARGO_TARGET_DIR ?= target
 FAULTLINE = $(CARGO_TARGET_DIR)/release/faultline
 OUT ?= runs/tcas
 
-.PHONY: build tcas test test-slurm dist
+.PHONY: build tcas baseline test test-slurm dist
 
 # The run path lets the archive of `make dist` bring its own libz3.
 build:
@@ -13,6 +13,10 @@ build:
 
 tcas: build
 	"$(FAULTLINE)" sweep configs/tcas.yaml --out "$(OUT)"
+
+# Accepts the present TCAS results as those that CI compares with. Times are left out.
+baseline: tcas
+	cut -d , -f 1-10,12 "$(OUT)/results.csv" > configs/tcas-baseline.csv
 
 test:
 	.ci/install libz3 z3 git patch chromium
