@@ -1,6 +1,7 @@
 //! The `faultline` binary from the outside, with real processes and real z3.
 
 mod bad_yaml;
+mod cases;
 mod cluster;
 mod external;
 mod formats;

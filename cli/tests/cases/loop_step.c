@@ -1,0 +1,8 @@
+/*@ requires 0 <= n <= 100; assigns \nothing; ensures \result == n; */
+int count(int n) {
+  int i = 0;
+  /*@ loop invariant 0 <= i <= n; loop assigns i; loop variant n - i; */
+  while (i < n)
+    i--;  // LOCATION BEST i++
+  return i;
+}
