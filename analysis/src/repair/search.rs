@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use faultline_frontend::program::{Expr, ExprKind, FunctionId};
+use faultline_frontend::program::{BinaryOp, Expr, ExprKind, FunctionId};
 use faultline_logic::{Alternative, Answer, Interval, Obligation, Query, Stopped, Term};
 use rustc_hash::FxHashSet;
 
-use super::atoms::Stock;
+use super::atoms::{Stock, constant_value};
 use super::grammar::{Grammar, REWRITE};
 use super::phrase;
 use crate::candidates::Use;
@@ -90,7 +90,8 @@ impl Search {
         tier: Tier,
     ) -> Search {
         let mut generator = inquiry.generator.clone();
-        let most = if slots.len() == 1 { SINGLE } else { JOINT };
+        let slots_count = slots.len();
+        let most = if slots_count == 1 { SINGLE } else { JOINT };
         let (slots, alternatives) = (slots.iter())
             .map(|holes| {
                 let mut slot: Vec<_> = holes
@@ -102,7 +103,13 @@ impl Search {
             })
             .unzip();
         // A replacement that never ends is weeded out only later.
-        let count = if super::confirm::may_not_terminate(inquiry) { 3 * REPAIRS } else { REPAIRS };
+        let count = if slots_count > 1 {
+            1
+        } else if super::confirm::may_not_terminate(inquiry) {
+            3 * REPAIRS
+        } else {
+            REPAIRS
+        };
         Search {
             slots,
             obligation: inquiry
@@ -160,6 +167,19 @@ fn proposals<'p>(
     if within.is_some() && parent.is_some_and(phrase::is_constant) {
         proposals.iter_mut().for_each(|proposal| proposal.cost += 1);
     }
+    // To drop an operand is the parent's repair, and is not to be had again as `+ 0` or `* 1`.
+    let neutral = match within {
+        Some(BinaryOp::Add) => Some(0),
+        Some(BinaryOp::Mul) => Some(1),
+        Some(BinaryOp::Sub)
+            if parent
+                .is_some_and(|parent| !std::ptr::eq(walk::operands(parent)[0], candidate.expr)) =>
+        {
+            Some(0)
+        }
+        _ => None,
+    };
+    proposals.retain(|proposal| neutral.is_none() || constant_value(&proposal.expr) != neutral);
     proposals.retain(|proposal| tier == Tier::Rewrites || proposal.cost < REWRITE);
     proposals.sort_by_key(|proposal| proposal.cost);
 

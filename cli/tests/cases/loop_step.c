@@ -1,3 +1,5 @@
+// CAUSE undetermined
+// The loop never ends, so a run breaks only its annotations.
 /*@ requires 0 <= n <= 100; assigns \nothing; ensures \result == n; */
 int count(int n) {
   int i = 0;

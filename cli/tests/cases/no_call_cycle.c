@@ -3,5 +3,5 @@
 int steps(int n) {
   if (n == 0)
     return 0;
-  return steps(n - 2);  // NEVER n
+  return steps(n - 2);  // NEVER n - 2 => n;
 }

@@ -5,7 +5,7 @@
 //! | `LOCATION` | If any line has it, the locations that are not vacuous lie on exactly these lines. |
 //! | `VACUOUS` | The vacuous locations lie on exactly these lines. |
 //! | `BEST text` | The first diagnosis is alone in its rank, and its first repair puts this text here. |
-//! | `NEVER text` | No repair puts this text anywhere. |
+//! | `NEVER text` | No repair, written as `old => new;`, holds this text. |
 //! | `CAUSE word`, `OPEN name` | The cause, and what the first suspect leaves open. |
 //! | `OPTIONS flags` | For `localize`. |
 
@@ -74,13 +74,16 @@ fn check(path: &Path) -> Vec<String> {
         let found: Vec<(u64, String)> = first.flat_map(|it| lines(it).zip(texts(it))).collect();
         expect("BEST", format!("{found:?}"), format!("{:?}", marked(&source, "BEST")));
     }
-    let mut offered: Vec<&Value> =
-        diagnoses.iter().flat_map(|it| items(&it["repairs"])).flat_map(items).collect();
-    offered.retain(|text| {
-        words("NEVER").iter().any(|never| {
-            *text == never || never.len() > 1 && text.as_str().unwrap().contains(never)
-        })
-    });
+    let mut offered = Vec::new();
+    for (diagnosis, repair) in
+        diagnoses.iter().flat_map(|it| items(&it["repairs"]).iter().map(move |repair| (it, repair)))
+    {
+        let changes = items(&diagnosis["locations"]).iter().zip(items(repair));
+        offered.extend(
+            changes.map(|(old, new)| format!("{} => {new};", old["text"]).replace('"', "")),
+        );
+    }
+    offered.retain(|change| words("NEVER").iter().any(|never| change.contains(never)));
     expect("NEVER", format!("{offered:?}"), "[]".into());
     let cause = words("CAUSE").pop().unwrap_or("code".into());
     expect("CAUSE", function["cause"].as_str().unwrap().into(), cause);

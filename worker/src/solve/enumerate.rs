@@ -1,117 +1,90 @@
-//! Repair of one hole: alternatives in order of cost, sifted by the inputs that refuted earlier ones.
+//! Repair by enumeration: combinations of alternatives in order of cost, sifted by the inputs that
+//! refuted earlier ones.
 
-use faultline_logic::{
-    Alternative, Choice, Effort, Evaluator, Model, Strictness, Term, Terms, Undecided,
-};
+use faultline_logic::{Alternative, Choice, Effort, Model, Strictness, Term, Undecided};
 use rustc_hash::FxHashMap;
 
+use super::sample::Sample;
 use super::session::Session;
 
-/// How many alternatives that survive all known inputs may go to the solver.
-const CHECKS: usize = 150;
+/// How many combinations that survive all known inputs may go to the solver.
+const CHECKS: usize = 120;
 /// Each that the solver leaves undecided costs as much as this many others.
-const UNDECIDED_WEIGHT: usize = 30;
+const UNDECIDED_WEIGHT: usize = 40;
 /// Once there is a repair, one that costs this much more is of no interest.
-const COST_SPREAD: u32 = 10;
+const COST_SPREAD: u32 = 4;
 
-/// An input, with what is known of the hole's values under it.
-struct Sample {
-    model: Model,
-    inputs: Evaluator,
-    goals: Evaluator,
-    refutes: FxHashMap<Vec<i128>, bool>,
-}
-
-impl Sample {
-    fn new(model: Model) -> Sample {
-        let [inputs, goals] = [(); 2].map(|()| Evaluator::new(model.clone()));
-        Sample { model, inputs, goals, refutes: FxHashMap::default() }
-    }
-
-    /// What an alternative gives the hole's variables. A later occurrence can depend on an earlier.
-    fn values(
-        &mut self,
-        terms: &mut Terms,
-        variables: &[Term],
-        alternative: &Alternative,
-        chained: bool,
-    ) -> Option<Vec<i128>> {
-        if !chained {
-            return alternative.terms.iter().map(|&term| self.inputs.value(terms, term)).collect();
-        }
-        let mut evaluator = Evaluator::new(self.model.clone());
-        let assign = |(&variable, &term)| {
-            let value = evaluator.value(terms, term)?;
-            evaluator.assign(terms, variable, value);
-            Some(value)
-        };
-        variables.iter().zip(&alternative.terms).map(assign).collect()
-    }
-
-    fn refutes(
-        &mut self,
-        terms: &mut Terms,
-        broken: Term,
-        variables: &[Term],
-        values: Vec<i128>,
-    ) -> bool {
-        *self.refutes.entry(values).or_insert_with_key(|values| {
-            for (&variable, &value) in variables.iter().zip(values) {
-                self.goals.assign(terms, variable, value);
+/// The ways to take one alternative from each slot, each for another hole, cheapest first.
+fn combinations(slots: &[Vec<Alternative>]) -> Vec<(u32, Vec<usize>)> {
+    let mut all = vec![(0, Vec::new())];
+    for slot in slots {
+        let mut longer = Vec::new();
+        for (cost, taken) in &all {
+            for (position, alternative) in slot.iter().enumerate() {
+                let repeats = taken
+                    .iter()
+                    .zip(slots)
+                    .any(|(&at, slot): (&usize, _)| slot[at].hole == alternative.hole);
+                if !repeats && (slots.len() == 1 || alternative.constant.is_none()) {
+                    longer.push((cost + alternative.cost, [&taken[..], &[position]].concat()));
+                }
             }
-            self.goals.value(terms, broken) == Some(1)
-        })
+        }
+        all = longer;
     }
+    all.sort_by_key(|combination| combination.0);
+    all
 }
 
 impl Session<'_> {
     pub fn enumerate(
         &mut self,
-        slot: &[Alternative],
+        slots: &[Vec<Alternative>],
         count: usize,
         failures: &[Model],
     ) -> Result<Vec<Vec<Choice>>, Undecided> {
-        let Some(hole) = slot.first().map(|first| first.hole) else { return Ok(Vec::new()) };
-        let Some(opened) = self.problem.open(self.terms, &[hole], Strictness::Safe) else {
-            return Ok(Vec::new());
-        };
-        let variables: Vec<Term> = self.problem.holes[hole].variables().collect();
-        let chained = opened.occurrences.len() > 1;
         let mut samples: Vec<Sample> = failures.iter().cloned().map(Sample::new).collect();
+        let mut opened: FxHashMap<Vec<usize>, Option<Term>> = FxHashMap::default();
         let (mut repairs, mut spent, mut dearest) = (Vec::new(), 0, u32::MAX);
-        for (position, alternative) in slot.iter().enumerate() {
-            if repairs.len() == count || spent >= CHECKS || alternative.cost > dearest {
+        for (cost, positions) in combinations(slots) {
+            if repairs.len() == count || spent >= CHECKS || cost > dearest {
                 break;
             }
-            let refuted = |sample: &mut Sample| {
-                let values = sample.values(self.terms, &variables, alternative, chained);
-                values.is_some_and(|values| {
-                    sample.refutes(self.terms, opened.broken, &variables, values)
-                })
+            let chosen: Vec<&Alternative> =
+                slots.iter().zip(&positions).map(|(slot, &at)| &slot[at]).collect();
+            let mut holes: Vec<usize> = chosen.iter().map(|alternative| alternative.hole).collect();
+            holes.sort_unstable();
+            let open = |holes: &Vec<usize>| {
+                Some(self.problem.open(self.terms, holes, Strictness::Safe)?.broken)
             };
-            if alternative.constant.is_none() && samples.iter_mut().rev().any(refuted) {
+            let Some(broken) = *opened.entry(holes).or_insert_with_key(open) else { continue };
+            let unknown = chosen[0].constant;
+            let refutes =
+                |sample: &mut Sample| sample.refutes(self.terms, self.problem, broken, &chosen);
+            if unknown.is_none() && samples.iter_mut().any(refutes) {
                 continue;
             }
             spent += 1;
-            let verdict = if alternative.constant.is_some() {
-                let models: Vec<Model> =
-                    samples.iter().map(|sample| sample.model.clone()).collect();
-                let found = self.synthesize(&[vec![alternative.clone()]], &models);
-                found.map(|choices| choices.map(|choices| choices[0].constant))
-            } else {
-                let broken = self.problem.filled(self.terms, &[opened.broken], &[alternative])[0];
-                self.counterexample(broken).map(|counterexample| match counterexample {
-                    None => Some(None),
-                    Some(model) => {
-                        samples.extend(model.map(Sample::new));
-                        None
-                    }
-                })
+            let verdict = match unknown {
+                Some(_) => {
+                    let models: Vec<Model> =
+                        samples.iter().map(|sample| sample.model.clone()).collect();
+                    let found = self.synthesize(&[vec![chosen[0].clone()]], &models);
+                    found.map(|choices| choices.map(|choices| choices[0].constant))
+                }
+                None => {
+                    self.try_out(broken, &chosen, &mut samples).map(|mends| mends.then_some(None))
+                }
             };
             match verdict {
                 Ok(Some(constant)) => {
-                    repairs.push(vec![Choice { alternative: position, constant }]);
-                    dearest = dearest.min(alternative.cost + COST_SPREAD);
+                    repairs.push(
+                        positions
+                            .iter()
+                            .map(|&alternative| Choice { alternative, constant })
+                            .collect(),
+                    );
+                    dearest = dearest.min(cost + COST_SPREAD);
                 }
                 Ok(None) => {}
                 Err(Undecided::GaveUp) => spent += UNDECIDED_WEIGHT,
@@ -120,6 +93,19 @@ impl Session<'_> {
             }
         }
         Ok(repairs)
+    }
+
+    /// Whether the alternatives meet the requirements. If not, the input that shows it is kept.
+    fn try_out(
+        &mut self,
+        broken: Term,
+        chosen: &[&Alternative],
+        samples: &mut Vec<Sample>,
+    ) -> Result<bool, Undecided> {
+        let filled = self.problem.filled(self.terms, &[broken], chosen)[0];
+        let Some(model) = self.counterexample(filled)? else { return Ok(true) };
+        samples.extend(model.map(Sample::new));
+        Ok(false)
     }
 
     /// Nothing if the formula has no model. Most that come here have one, so that is tried first.

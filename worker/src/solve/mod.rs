@@ -3,6 +3,7 @@
 mod diagnose;
 mod enumerate;
 mod locate;
+mod sample;
 mod satisfy;
 mod session;
 mod synthesize;
@@ -91,12 +92,16 @@ impl Solver {
             Query::Diagnose { holes, largest } => {
                 session.diagnose(&holes, largest, failures).map(Answer::Sets)
             }
-            Query::Repair { slots, count } => match &slots[..] {
-                [slot] => session.enumerate(slot, count, failures).map(Answer::Repairs),
-                _ => {
-                    Ok(Answer::Repairs(session.synthesize(&slots, failures)?.into_iter().collect()))
-                }
-            },
+            Query::Repair { slots, count } => {
+                // Beyond two slots there are too many combinations, and a shared constant has no list.
+                let listable = slots.len() == 1
+                    || slots.len() == 2 && slots.iter().flatten().any(|it| it.constant.is_none());
+                Ok(Answer::Repairs(if listable {
+                    session.enumerate(&slots, count, failures)?
+                } else {
+                    session.synthesize(&slots, failures)?.into_iter().collect()
+                }))
+            }
             _ => Err(Undecided::Rejected("the query is of an unknown kind".into())),
         }
     }
