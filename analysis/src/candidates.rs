@@ -91,6 +91,30 @@ impl<'p> Candidates<'p> {
         collector.found
     }
 
+    /// Those of just these functions.
+    pub fn among(program: &'p Program, effects: &Effects<'p>, ids: &[FunctionId]) -> Self {
+        let mut collector = Collector { program, effects, found: Candidates::default() };
+        for &id in ids {
+            if let Some(Ok(body)) = &program[id].body {
+                collector.statement(body, id, None);
+            }
+        }
+        collector.found
+    }
+
+    /// The candidates at these positions, each standing alone.
+    pub fn only(self, kept: &[usize]) -> Self {
+        let (mut chosen, mut moved) = (Candidates::default(), FxHashMap::default());
+        for (at, candidate) in self.all.into_iter().enumerate().filter(|it| kept.contains(&it.0)) {
+            moved.insert(at, chosen.all.len());
+            chosen.all.push(Candidate { parent: None, children: Vec::new(), ..candidate });
+        }
+        let positions = self.positions.into_iter();
+        chosen.positions =
+            positions.filter_map(|(key, at)| Some((key, *moved.get(&at)?))).collect();
+        chosen
+    }
+
     pub fn of_value(&self, expr: &Expr) -> Option<usize> {
         self.positions.get(&(std::ptr::from_ref(expr).addr(), false)).copied()
     }

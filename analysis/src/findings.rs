@@ -18,6 +18,8 @@ pub struct Findings {
     pub assumptions: Vec<Note>,
     /// Some signed arithmetic was taken as exact, which run-time checks would have tested.
     pub overflow_unchecked: bool,
+    /// Diagnoses of different functions tie where their `tie_group` is equal.
+    pub ties_span_functions: bool,
     pub effort: Effort,
 }
 

@@ -1,7 +1,8 @@
 name: tcas
 reference: tcas.c
-include: [contracts.h]
-skip_functions: [main]
+include: [contracts.h, driver.h]
+skip_functions: [main, fill_and_advise]
+entry: fill_and_advise
 rte: true
 versions:
   - {id: v1, patch: faults/v01.patch}

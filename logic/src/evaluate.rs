@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::term::{Op, Sweep};
-use crate::{Meaning, Sort, Symbol, Term, Terms};
+use crate::{Cell, Meaning, Sort, Symbol, Term, Terms};
 
 /// Closed terms for variables and declared functions. What it leaves out is as near zero as can be.
 #[derive(Clone, Debug, Default)]
@@ -122,6 +122,18 @@ impl Evaluator {
                 .then(|| self.value(terms, term))?
         };
         wanted.iter().map(|&term| relevant(term)).collect()
+    }
+
+    /// The scalars among these variables, and the elements of the others that have been read.
+    pub fn cells(mut self, terms: &mut Terms, variables: &[Term]) -> Vec<Cell> {
+        let scalars = variables.iter().filter(|&&variable| terms.sort(variable).depth() == 0);
+        let mut read: Vec<_> = scalars.map(|&variable| (variable, Vec::new())).collect();
+        read.extend(self.touched.drain().filter(|cell| variables.contains(&cell.0)));
+        read.sort_unstable();
+        let cell = |(variable, indices): (Term, Vec<i128>)| {
+            Some(Cell { value: self.cell(terms, variable, &indices, &None)?, variable, indices })
+        };
+        read.into_iter().filter_map(cell).collect()
     }
 
     fn scalar(&mut self, terms: &mut Terms, term: Term, scope: &Scope) -> Option<i128> {

@@ -15,6 +15,7 @@
 //! assert!(smt_script(&obligation).unwrap().ends_with("(check-sat)\n"));
 //! ```
 
+mod cells;
 mod encode;
 mod evaluate;
 #[doc(hidden)]
@@ -26,6 +27,7 @@ mod sealed;
 mod smtlib;
 mod term;
 
+pub use cells::Cell;
 pub use encode::{Encoded, Encoding, Fragment};
 pub use evaluate::{Evaluator, Model};
 pub use holes::Opened;

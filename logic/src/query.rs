@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Term;
+use crate::{Cell, Term};
 
 /// What all queries about one function share.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -116,6 +116,8 @@ pub enum Query {
     /// Which are the cheapest ways, up to `count`, to meet the requirements with one alternative
     /// from each slot? A slot is in order of cost.
     Repair { slots: Vec<Vec<Alternative>>, count: usize },
+    /// What is a small model of the formula, in all the cells that it reads?
+    Example { formula: Term },
 }
 
 impl Query {
@@ -135,4 +137,5 @@ pub enum Answer {
     Sets(Vec<Vec<usize>>),
     /// Each with one choice for each slot.
     Repairs(Vec<Vec<Choice>>),
+    Example(Vec<Cell>),
 }

@@ -107,6 +107,7 @@ pub fn smt_script(obligation: &Obligation) -> Result<String, Malformed> {
     };
     let (meaning, formula) = match query {
         Query::Satisfy { formula, .. } => ("the formula has no model, so its goal holds", formula),
+        Query::Example { formula } => ("no input is of the kind that is wanted", formula),
         Query::Locate { holes, strictness } => {
             ("the candidate is a location", no_location(&holes, strictness))
         }

@@ -35,6 +35,7 @@ impl Generator<'_> {
 
     fn evaluate(&mut self, expr: &Expr) -> Supported<Value> {
         let span = expr.origin.span;
+        self.visit(span);
         Ok(match &expr.kind {
             ExprKind::Constant(phrase::UNKNOWN) => vec![self.unknown_constant()],
             ExprKind::Constant(value) => vec![self.terms.int(*value)],

@@ -126,6 +126,21 @@ impl Generator<'_> {
 }
 
 impl Inputs {
+    /// The term of each integer, under each of its names.
+    pub fn integers(&self) -> Vec<(String, Term)> {
+        let (mut at, mut found) = (0, Vec::new());
+        for shown in &self.shown {
+            if shown.stride.is_none() {
+                let pointee = shown.name.strip_suffix("[0]").map(|pointer| format!("*{pointer}"));
+                let short = shown.alone.iter().map(|alone| alone.1.clone());
+                let names = short.chain(pointee).chain([shown.name.clone()]);
+                found.extend(names.map(|name| (name, self.wanted[at])));
+            }
+            at += 1 + usize::from(shown.stride.is_some());
+        }
+        found
+    }
+
     /// A pointer shows only if it is null, or points into the same block as an earlier one.
     pub fn bindings(&self, values: &[Option<i128>]) -> Vec<Binding> {
         let (mut values, mut found) = (values.iter().copied(), Vec::new());

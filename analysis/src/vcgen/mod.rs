@@ -122,6 +122,8 @@ pub(crate) struct Conditions {
     /// What a run leaves behind, at its end and after each turn of a loop, and when.
     pub outcomes: Vec<(Term, Vec<Term>)>,
     pub decisions: Vec<Decision>,
+    /// What an unrolled run executes, with the branches that lead there and all that is known there.
+    pub visits: Vec<(Span, Term, Term)>,
     pub cuts: Vec<Cut>,
     /// The loops without a variant.
     pub open_loops: Vec<Span>,

@@ -35,6 +35,11 @@ pub(super) enum Target {
 impl Generator<'_> {
     pub(super) fn execute(&mut self, statement: &Stmt) -> Supported<()> {
         let span = statement.span;
+        if let StmtKind::Goto(_) | StmtKind::Break | StmtKind::Continue | StmtKind::Return(_) =
+            statement.kind
+        {
+            self.visit(span);
+        }
         match &statement.kind {
             StmtKind::Block(statements) => {
                 let (start, depth) = (self.tick(), self.activation().scope.len());

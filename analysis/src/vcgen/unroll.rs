@@ -1,5 +1,6 @@
 //! Loops, followed turn by turn as a real run takes them.
 
+use faultline_frontend::Span;
 use faultline_frontend::program::Loop;
 use faultline_logic::Term;
 
@@ -30,6 +31,12 @@ impl Generator<'_> {
         self.overrun();
         self.exit_loop(start);
         Ok(())
+    }
+
+    pub(super) fn visit(&mut self, span: Span) {
+        if self.setting.unroll.is_some() && !self.flow.is_dead() {
+            self.conditions.visits.push((span, self.flow.reached(), self.flow.known()));
+        }
     }
 
     pub(super) fn is_exhausted(&self) -> bool {

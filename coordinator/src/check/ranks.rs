@@ -21,7 +21,7 @@ pub struct RankedFunction<'a> {
 pub struct Ranked<'a> {
     /// Runs 1, 2, 3 through all functions.
     pub rank: usize,
-    /// Counts from 1 too. No two functions share one.
+    /// Counts from 1 too. Only a rival method's are shared between functions.
     pub tie_group: usize,
     pub diagnosis: &'a Diagnosis,
 }
@@ -31,16 +31,20 @@ pub fn ranked(programs: &[Analysed]) -> Vec<RankedFunction<'_>> {
     let (mut rank, mut earlier_groups) = (0, 0);
     let mut functions = Vec::new();
     for Analysed { program, findings } in programs {
+        let mut groups = HashMap::new();
         for function in &findings.functions {
-            let mut groups = HashMap::new();
+            if !findings.ties_span_functions {
+                groups.clear();
+            }
             let diagnoses = function.diagnoses.iter().map(|diagnosis| {
                 rank += 1;
-                let fresh = earlier_groups + groups.len() + 1;
-                let tie_group = *groups.entry(diagnosis.tie_group).or_insert(fresh);
+                let tie_group = *groups.entry(diagnosis.tie_group).or_insert_with(|| {
+                    earlier_groups += 1;
+                    earlier_groups
+                });
                 Ranked { rank, tie_group, diagnosis }
             });
             let diagnoses = diagnoses.collect();
-            earlier_groups += groups.len();
             functions.push(RankedFunction { sources: &program.sources, function, diagnoses });
         }
     }

@@ -7,6 +7,7 @@ mod mutants;
 mod patch;
 mod pattern;
 mod subject;
+mod tests_file;
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -17,6 +18,7 @@ use faultline_frontend::Input;
 
 pub use mutants::{Destination, write_mutants};
 pub use subject::{FileLine, Subject};
+pub use tests_file::read_tests;
 
 pub struct Suite {
     pub name: String,

@@ -24,6 +24,7 @@ pub struct ToolEntry {
     method: Option<Spanned<String>>,
     repair: Option<bool>,
     rte: Option<bool>,
+    seed: Option<u64>,
     // An external tool.
     command: Option<Vec<Spanned<String>>>,
     format: Option<Format>,
@@ -114,12 +115,17 @@ fn read<T>(document: &Document, at: &Spanned<T>, entry: &ToolEntry) -> Result<To
             (None, Some(method)) => method,
             (None, None) => return fail("a tool of this name needs a `method` or a `command`"),
         };
-        let settings = Settings { timeout, rte: entry.rte, no_repair: entry.repair == Some(false) };
+        let settings = Settings {
+            timeout,
+            rte: entry.rte,
+            no_repair: entry.repair == Some(false),
+            seed: entry.seed.unwrap_or(0),
+        };
         return Ok(Tool { name, kind: Kind::BuiltIn { method, settings } });
     };
 
-    let ToolEntry { method: None, repair: None, rte: None, .. } = entry else {
-        return fail("`method`, `repair` and `rte` are not for a tool with a `command`");
+    let ToolEntry { method: None, repair: None, rte: None, seed: None, .. } = entry else {
+        return fail("`method`, `repair`, `rte` and `seed` are not for a tool with a `command`");
     };
     if command.is_empty() {
         return fail("the `command` is empty");

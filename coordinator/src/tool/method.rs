@@ -1,29 +1,59 @@
 //! The built-in methods. A new one is one more entry of [`METHODS`].
 
-use faultline_analysis::{Findings, Options, analyse};
-use faultline_frontend::program::Program;
+use faultline_analysis::{Options, Rival, Testing, analyse, analyse_as};
+use faultline_frontend::LoadError;
 use faultline_logic::Stopped;
 
-use super::Task;
-use crate::check::FromInput;
+use super::{Answer, Task};
+use crate::check::{FromInput, analyse_each};
+use crate::suite::read_tests;
 
 pub struct Method {
     /// As in a config's `tools`, and after `--tool`.
     pub name: &'static str,
-    /// Called for each program of a version.
-    pub analyse: fn(&Program, &Options, &Task) -> Result<Findings, Stopped>,
+    /// Nothing for Faultline's own.
+    pub rival: Option<Rival>,
 }
 
 /// The first is the default.
-pub const METHODS: &[Method] = &[Method {
-    name: "faultline",
-    analyse: |program, options, task| {
-        analyse(program, options, task.prover, &FromInput(&task.subject.input))
-    },
-}];
+pub const METHODS: &[Method] = &[
+    Method { name: "faultline", rival: None },
+    Method { name: "hvc14", rival: Some(Rival::Hvc14) },
+    Method { name: "fixed-inputs", rival: Some(Rival::FixedInputs) },
+    Method { name: "maxsat", rival: Some(Rival::MaxSat) },
+    Method { name: "tarantula", rival: Some(Rival::Tarantula) },
+    Method { name: "ochiai", rival: Some(Rival::Ochiai) },
+];
 
 impl Method {
     pub fn named(name: &str) -> Option<&'static Method> {
         METHODS.iter().find(|method| method.name == name)
     }
+
+    pub fn run(&self, options: &Options, seed: u64, task: &Task) -> Result<Answer, Stopped> {
+        let runs_tests = self.rival.is_some_and(|rival| rival != Rival::Hvc14);
+        let testing = match runs_tests.then(|| testing(task, seed)).transpose() {
+            Ok(testing) => testing.unwrap_or_default(),
+            Err(error) => return Ok(Answer::Error(error.to_string())),
+        };
+        let reloader = &FromInput(&task.subject.input);
+        let analyse = |program: &_| match self.rival {
+            None => analyse(program, options, task.prover, reloader),
+            Some(rival) => analyse_as(rival, &testing, program, options, task.prover, reloader),
+        };
+        analyse_each(task.subject.programs(), 1, analyse).map(Answer::Findings)
+    }
+}
+
+fn testing(task: &Task, seed: u64) -> Result<Testing, LoadError> {
+    let mut functions = task.subject.programs().iter().flat_map(|program| &program.functions);
+    if let Some(entry) = &task.version.entry
+        && !functions.any(|function| function.name == *entry && function.body.is_some())
+    {
+        return Err(LoadError::new(format!("the entry function `{entry}` is not defined")));
+    }
+    let mut testing = Testing::default();
+    (testing.entry, testing.seed) = (task.version.entry.clone(), seed);
+    testing.tests = task.version.tests.as_deref().map(read_tests).transpose()?;
+    Ok(testing)
 }

@@ -15,7 +15,7 @@ use faultline_logic::{Prover, Stopped};
 pub use entry::{ToolEntry, choose};
 pub use lines::ReportedLines;
 
-use crate::check::{Analysed, analyse_each};
+use crate::check::Analysed;
 use crate::suite::{Subject, Suite, Version};
 use external::External;
 use method::Method;
@@ -37,6 +37,8 @@ struct Settings {
     timeout: Option<Duration>,
     rte: Option<bool>,
     no_repair: bool,
+    /// For generated inputs.
+    seed: u64,
 }
 
 /// What a tool is given.
@@ -76,8 +78,7 @@ impl Tool {
             Kind::BuiltIn { method, settings } => {
                 let mut options = settings.options(task.suite);
                 options.functions.clone_from(&task.version.functions);
-                let analyse = |program: &_| (method.analyse)(program, &options, task);
-                analyse_each(task.subject.programs(), 1, analyse).map(Answer::Findings)
+                method.run(&options, settings.seed, task)
             }
             Kind::External(external) => external.run(task),
         }
@@ -89,13 +90,16 @@ impl Tool {
             Kind::BuiltIn { method, settings } => {
                 let Options { limits, rte, depth, .. } = settings.options(suite);
                 let switch = |on| if on { "on" } else { "off" };
+                let own = match method.rival {
+                    None => format!("repair {}", switch(depth == Depth::Repair)),
+                    Some(_) => format!("seed {}", settings.seed),
+                };
                 format!(
-                    "method {}, {} s and {} MiB an obligation, run-time checks {}, repair {}",
+                    "method {}, {} s and {} MiB an obligation, run-time checks {}, {own}",
                     method.name,
                     limits.time.as_secs_f64(),
                     limits.memory_mib,
-                    switch(rte),
-                    switch(depth == Depth::Repair)
+                    switch(rte)
                 )
             }
             Kind::External(external) => format!("{} s a version", external.timeout.as_secs_f64()),

@@ -2,6 +2,7 @@
 
 mod diagnose;
 mod enumerate;
+mod example;
 mod locate;
 mod sample;
 mod satisfy;
@@ -83,6 +84,7 @@ impl Solver {
         let mut session = Session::new(unsealed, &mut self.shared, limits);
         match query {
             Query::Satisfy { formula, wanted, effort } => session.witness(formula, &wanted, effort),
+            Query::Example { formula } => session.example(formula),
             Query::Locate { holes, strictness } => {
                 Ok(match session.refute(&holes, strictness, failures)? {
                     Some(_) => Answer::Cleared,

@@ -49,7 +49,7 @@ const READABLE: [i128; 3] = [3, 100, 10_000];
 /// A model, with the assertions that it came from.
 pub(super) struct Found {
     pub model: Option<Model>,
-    encoded: Encoded,
+    pub encoded: Encoded,
 }
 
 impl Session<'_> {
@@ -128,7 +128,7 @@ impl Session<'_> {
         }))
     }
 
-    fn readable(&mut self, encoded: &Encoded) -> Option<Model> {
+    pub fn readable(&mut self, encoded: &Encoded) -> Option<Model> {
         let confined = READABLE.map(|bound| encoded.confined(self.terms, bound));
         confined.iter().chain([encoded]).find_map(|encoded| {
             match self.check(encoded, encoded.fragment.command(), 0.02) {

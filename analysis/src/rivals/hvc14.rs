@@ -1,0 +1,68 @@
+//! The method of Könighofer, Toegl and Bloem (HVC 2014): a whole expression is a location if
+//! `∀ inputs ∃ c ∀ later values: goal` holds for each goal on its own.
+
+use faultline_frontend::program::FunctionId;
+use faultline_logic::{Answer, Demand, Problem, Query, Sealed, Stopped, Strictness};
+
+use super::diagnosis;
+use super::normalize::{Assignments, whole_expressions};
+use crate::driver::Analysis;
+use crate::vcgen::{Generator, GoalId, Setting};
+use crate::{FunctionFinding, Status, UndecidedCandidate};
+
+pub(super) fn localize(
+    analysis: &Analysis<'_>,
+    id: FunctionId,
+    finding: &mut FunctionFinding,
+) -> Result<(), Stopped> {
+    let mut functions = vec![id];
+    functions.extend(
+        analysis.effects.reachable(id).into_iter().filter(|&it| analysis.effects.is_inlined(it)),
+    );
+    let candidates = &whole_expressions(analysis, &functions, Assignments::RightSide);
+    finding.candidates = candidates.all.len();
+    let setting = Setting { candidates: Some(candidates), ..analysis.setting() };
+    let Generator { mut terms, conditions, holes, .. } = match Generator::function(setting, id) {
+        Ok(generator) => generator,
+        Err(note) => {
+            (finding.status, finding.unsupported) = (Status::Unsupported, Some(note));
+            return Ok(());
+        }
+    };
+    // A goal that is proved needs no question: the expression as it is written is a witness.
+    let is_open = |id: &GoalId| {
+        finding.goals.iter().any(|goal| {
+            goal.status != Status::Proved
+                && (goal.kind, goal.span, goal.site, &goal.name)
+                    == (id.kind, id.span, id.site, &id.name)
+        })
+    };
+    let mut left: Vec<usize> = (0..candidates.all.len()).collect();
+    let mut undecided = Vec::new();
+    for &(_, goal) in conditions.goals.iter().filter(|goal| is_open(&goal.0)) {
+        let (facts, holes) = (conditions.facts.clone(), holes.all.clone());
+        let problem = Problem::new(&mut terms, facts, holes, &[(Demand::Mend, goal)]);
+        let sealed = Sealed::new(&terms, &problem, analysis.options.limits);
+        let ask = |&at: &usize| {
+            sealed
+                .ask(&terms, &Query::Locate { holes: vec![at], strictness: Strictness::Consistent })
+        };
+        let replies = analysis.decide(left.iter().map(ask).collect())?;
+        for (at, reply) in std::mem::take(&mut left).into_iter().zip(replies) {
+            match reply {
+                Ok(Answer::Location) => left.push(at),
+                Ok(_) => {}
+                Err(reason) => {
+                    undecided.push(UndecidedCandidate {
+                        span: candidates.all[at].origin().span,
+                        reason,
+                    });
+                }
+            }
+        }
+    }
+    let reason = "some value of it meets each goal, taken alone";
+    let report = |at: usize| diagnosis(candidates.all[at].location(), 0, reason.into());
+    (finding.diagnoses, finding.undecided) = (left.into_iter().map(report).collect(), undecided);
+    Ok(())
+}
