@@ -10,6 +10,9 @@ use crate::driver::{Analysis, Reply};
 use crate::vcgen::{Generator, GoalId};
 use crate::{Binding, FunctionFinding, Goal, LemmaFinding, Status};
 
+/// How many variables of a lemma are tried for an induction.
+const INDUCTIONS: usize = 3;
+
 pub(crate) struct Verified {
     pub id: FunctionId,
     pub finding: FunctionFinding,
@@ -63,6 +66,21 @@ impl<'p> Asker<'p> {
         Ok(all)
     }
 
+    /// A solver makes no induction, so where it gives up it is offered the steps of some.
+    fn prove_lemma(&mut self, analysis: &Analysis<'_>) -> Result<Status, Stopped> {
+        let (direct, _) = status(&self.prove_goals(analysis, None)?[0]);
+        if direct == Status::Unknown {
+            let steps = self.generator.terms.induction_steps(self.generator.conditions.goals[0].1);
+            for step in steps.into_iter().take(INDUCTIONS) {
+                let broken = self.break_goal(step, Effort::Brief);
+                if analysis.decide_one(broken)? == Ok(Answer::Unsatisfiable) {
+                    return Ok(Status::Proved);
+                }
+            }
+        }
+        Ok(direct)
+    }
+
     fn counterexample(
         &mut self,
         analysis: &Analysis<'_>,
@@ -82,7 +100,8 @@ impl<'p> Asker<'p> {
         let conditions = &self.generator.conditions;
         let axioms =
             conditions.facts.iter().filter(|_| conditions.has_axioms).map(|fact| fact.formula);
-        let assumed = self.generator.terms.all(axioms.chain(conditions.precondition));
+        let own = conditions.definitions.iter().copied().chain(conditions.precondition);
+        let assumed = self.generator.terms.all(axioms.chain(own));
         (assumed != Term::TRUE).then(|| self.satisfy(assumed, Vec::new(), Effort::Glance))
     }
 }
@@ -121,8 +140,12 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
     let replies = asker.prove_goals(analysis, consistency)?;
     let conditions = asker.generator.conditions.clone();
     if replies.get(conditions.goals.len()) == Some(&Ok(Answer::Unsatisfiable)) {
-        let culprits =
-            if conditions.has_axioms { "preconditions or axioms" } else { "preconditions" };
+        let culprits = match (conditions.has_axioms, conditions.definitions.is_empty()) {
+            (false, true) => "preconditions",
+            (true, true) => "preconditions or axioms",
+            (false, false) => "preconditions or recursive definitions",
+            (true, false) => "preconditions, axioms or recursive definitions",
+        };
         let message = format!(
             "the {culprits} of `{}` contradict each other, so anything is proved of it",
             function.name
@@ -181,9 +204,7 @@ pub(crate) fn status_of(analysis: &Analysis<'_>, id: FunctionId) -> Result<Statu
 
 pub(crate) fn lemma(analysis: &Analysis<'_>, position: usize) -> Result<LemmaFinding, Stopped> {
     let (status, unsupported) = match Generator::lemma(analysis.setting(), position) {
-        Ok(generator) => {
-            (status(&Asker::new(analysis, generator).prove_goals(analysis, None)?[0]).0, None)
-        }
+        Ok(generator) => (Asker::new(analysis, generator).prove_lemma(analysis)?, None),
         Err(note) => (Status::Unsupported, Some(note)),
     };
     let lemma = &analysis.program.facts[position];

@@ -4,7 +4,6 @@ use faultline_frontend::Span;
 use faultline_frontend::program::{Expr, Type};
 use faultline_logic::Term;
 
-use super::regions::Region;
 use super::{Generator, GoalId, Supported, Value, layout, unsupported};
 use crate::GoalKind;
 
@@ -73,8 +72,14 @@ impl Generator<'_> {
             let content = self.terms.ite(guard, new, old);
             let row = self.terms.lambda(&[cell], content);
             self.flow.state.set(region.chunk.clone(), self.terms.write(heap, &[to[0]], row));
-            self.account_for(&[Region { guard, ..region }]);
         }
+        let (position, last) = (self.terms.indices(1), self.terms.offset(count, -1));
+        let (each, among) = (
+            self.shift(to, position[0], element),
+            self.terms.between(Some(Term::ZERO), position[0], Some(last)),
+        );
+        let written = self.regions(&self.pointee(&each, element), &position, among, name);
+        self.account_for(&written);
         Ok(to.clone())
     }
 }

@@ -37,10 +37,7 @@ impl Generator<'_> {
             return Ok(result);
         }
         let (function, span) = (&self.program[callee], expr.origin.span);
-        let values = arguments
-            .iter()
-            .map(|argument| self.value(argument))
-            .collect::<Supported<Vec<Value>>>()?;
+        let values = self.arguments(arguments)?;
         if is_byte_function(self.program, callee) {
             return self.byte_function(&function.name, arguments, &values, span);
         }
@@ -101,6 +98,10 @@ impl Generator<'_> {
         let frame = self.call_frame(call)?;
         self.check_exits(call, &frame)?;
         if self.setting.effects.never_returns(call.callee) {
+            if function.never_returns && function.body.is_some() {
+                let message = format!("`{}` never returns, as it is declared", function.name);
+                self.note_assumption(message, function.span);
+            }
             self.safeguard(Strictness::Returning, Term::FALSE);
             self.leave();
             return Ok(self.zero(&function.result));

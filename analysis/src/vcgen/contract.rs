@@ -45,6 +45,9 @@ impl<'p> Generator<'p> {
             for clause in behavior.requires.iter().filter(|clause| clause.role != Role::Check) {
                 let required = self.behavior_clause(clause, applies, &scope)?;
                 self.assume(required);
+                if clause.role == Role::Admit {
+                    self.note_admitted(clause);
+                }
             }
         }
         self.conditions.precondition = Some(self.flow.known());
@@ -240,10 +243,7 @@ impl<'p> Generator<'p> {
             for clause in clauses(behavior) {
                 let claim = self.behavior_clause(clause, applies, scope)?;
                 if clause.role == Role::Admit {
-                    self.note_assumption(
-                        "this clause is admitted without proof".into(),
-                        clause.span,
-                    );
+                    self.note_admitted(clause);
                 } else {
                     self.prove(goal_of(kind, clause, behavior), claim);
                 }

@@ -34,6 +34,10 @@ impl Generator<'_> {
     }
 
     fn evaluate(&mut self, expr: &Expr) -> Supported<Value> {
+        self.in_either_order(expr, |generator| generator.operation(expr))
+    }
+
+    fn operation(&mut self, expr: &Expr) -> Supported<Value> {
         let span = expr.origin.span;
         self.visit(span);
         Ok(match &expr.kind {
@@ -70,7 +74,7 @@ impl Generator<'_> {
                 vec![self.number(truth)]
             }
             ExprKind::Binary(op, a, b) => {
-                let (left, right) = (self.value(a)?, self.value(b)?);
+                let (left, right) = self.unordered(|it| it.value(a), |it| it.value(b))?;
                 match (&a.ty, &b.ty) {
                     (Type::Int(_), Type::Pointer(_)) => {
                         self.operate(*op, &right, &left, &b.ty, span)
@@ -96,7 +100,8 @@ impl Generator<'_> {
                 self.convert(&value, &operand.ty, &expr.ty)
             }
             ExprKind::Assign(place, value) => {
-                let (lvalue, value) = (self.place(place, Access::Write)?, self.value(value)?);
+                let (lvalue, value) =
+                    self.unordered(|it| it.place(place, Access::Write), |it| it.value(value))?;
                 self.store(&lvalue, &value);
                 value
             }
@@ -140,8 +145,10 @@ impl Generator<'_> {
         computed: &Type,
     ) -> Supported<(Value, Value)> {
         let before = self.flow.clone();
-        let lvalue = self.place(place, Access::Write)?;
-        let operand = operand.map_or(Ok(vec![Term::ONE]), |operand| self.value(operand))?;
+        let (lvalue, operand) = self.unordered(
+            |it| it.place(place, Access::Write),
+            |it| operand.map_or(Ok(vec![Term::ONE]), |operand| it.value(operand)),
+        )?;
         let old = self.load(&self.flow.state.clone(), &lvalue);
         let new = self.replaceable_store(expr, before, |generator| {
             let widened = generator.convert(&old, &place.ty, computed);
@@ -244,12 +251,14 @@ impl Generator<'_> {
                 self.pointee(&pointer, &place.ty)
             }
             PlaceKind::Offset(pointer, index) => {
-                let (pointer, index) = (self.value(pointer)?, self.value(index)?);
+                let (pointer, index) =
+                    self.unordered(|it| it.value(pointer), |it| it.value(index))?;
                 let pointer = self.shift(&pointer, index[0], &place.ty);
                 self.pointee(&pointer, &place.ty)
             }
             PlaceKind::Element(array, index) => {
-                let (whole, index) = (self.locate(array, access)?, self.value(index)?[0]);
+                let (whole, index) =
+                    self.unordered(|it| it.locate(array, access), |it| Ok(it.value(index)?[0]))?;
                 // The address just past an array may be taken.
                 let length = self.length(array).map(|length| {
                     self.terms.offset(length, -i128::from(access != Access::Address))

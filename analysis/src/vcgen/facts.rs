@@ -2,13 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use faultline_frontend::program::{Definition, LogicId, Proposition, Role, Type};
-use faultline_logic::{Fact, Meaning, Sort, Symbol, Term};
+use faultline_frontend::program::{
+    BinaryOp, Definition, LogicId, Proposition, Role, Term as Spec, TermKind, Type, UnaryOp,
+};
+use faultline_logic::{Fact, Interval, Meaning, Sort, Symbol, Term};
 
 use super::logic::{applied, needed_by};
 use super::memory::{Origin, State};
 use super::spec::Scope;
-use super::{Generator, GoalId, Supported, layout};
+use super::{Generator, GoalId, Supported, layout, unsupported};
 use crate::GoalKind;
 
 impl Generator<'_> {
@@ -102,6 +104,10 @@ impl Generator<'_> {
                 if let (Ok(Definition::Inductive(cases)), true) =
                     (&program[id].definition, inductive.insert(id))
                 {
+                    if let Some(case) = cases.iter().find(|case| !is_case(&case.predicate, id)) {
+                        let what = "an inductive case that depends on its predicate being false";
+                        return unsupported(what, case.predicate.span);
+                    }
                     self.state_inductive(self.logic.of[&id][0], cases)?;
                 }
             }
@@ -111,7 +117,24 @@ impl Generator<'_> {
         }
         self.conditions.has_axioms = !axioms.is_empty();
         self.state_axioms(&axioms);
+        self.probe_definitions();
         Ok(())
+    }
+
+    /// Applies each recursive function to new variables.
+    fn probe_definitions(&mut self) {
+        for symbol in self.logic.of.values().flatten().copied().collect::<Vec<_>>() {
+            let function = self.terms.function(symbol).clone();
+            if matches!(function.meaning, Meaning::Defined { recursive: true, .. }) {
+                let sorts: Vec<Sort> =
+                    function.parameters.iter().map(|&it| self.terms.sort(it)).collect();
+                let mut any = |sort| self.terms.input("any", sort, Interval::ALL);
+                let (value, arguments): (Term, Vec<Term>) =
+                    (any(function.result), sorts.into_iter().map(any).collect());
+                let application = self.terms.apply(symbol, &arguments);
+                self.conditions.definitions.push(self.terms.eq(application, value));
+            }
+        }
     }
 
     /// Each case holds, and the predicate holds only by some case.
@@ -187,5 +210,32 @@ impl Generator<'_> {
                 !symbols.iter().any(settled) || symbols.iter().any(|&symbol| is_open(self, symbol));
             self.conditions.facts.push(Fact { formula, constrains });
         }
+    }
+}
+
+/// Without this there may be no least predicate that meets the cases.
+fn is_case(case: &Spec, id: LogicId) -> bool {
+    match &case.kind {
+        TermKind::Forall(_, rest) | TermKind::At(rest, _) => is_case(rest, id),
+        TermKind::Let(_, value, rest) => applied(value).all(|it| it != id) && is_case(rest, id),
+        TermKind::Implies(premise, rest) => occurs_only(premise, id, true) && is_case(rest, id),
+        TermKind::Binary(BinaryOp::And, a, b) => is_case(a, id) && is_case(b, id),
+        _ => occurs_only(case, id, true),
+    }
+}
+
+/// Whether a predicate occurs only under an even number of negations, or only under an odd one.
+fn occurs_only(spec: &Spec, id: LogicId, even: bool) -> bool {
+    let absent = |spec: &Spec| applied(spec).all(|other| other != id);
+    let same = |spec: &Spec| occurs_only(spec, id, even);
+    match &spec.kind {
+        TermKind::Apply(own, _, arguments) => (even || *own != id) && arguments.iter().all(absent),
+        TermKind::Forall(_, a) | TermKind::Exists(_, a) | TermKind::At(a, _) => same(a),
+        TermKind::Let(_, value, a) => absent(value) && same(a),
+        TermKind::Binary(BinaryOp::And | BinaryOp::Or, a, b) => same(a) && same(b),
+        TermKind::Conditional(condition, a, b) => absent(condition) && same(a) && same(b),
+        TermKind::Unary(UnaryOp::Not, a) => occurs_only(a, id, !even),
+        TermKind::Implies(a, b) => occurs_only(a, id, !even) && same(b),
+        _ => absent(spec),
     }
 }

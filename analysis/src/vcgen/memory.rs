@@ -190,6 +190,18 @@ impl Generator<'_> {
         value.map(Some)
     }
 
+    /// The state in which the program starts.
+    pub(super) fn start_state(&mut self) -> Supported<State> {
+        let here = std::mem::replace(&mut self.flow.state, State::of(Origin::Start));
+        for variable in self.foreseen.addressed.clone() {
+            if let Some(value) = self.first_value(variable)? {
+                let lvalue = self.variable(variable);
+                self.put(&lvalue, &value);
+            }
+        }
+        Ok(std::mem::replace(&mut self.flow.state, here))
+    }
+
     /// A result that C leaves open. The same operands give the same.
     pub(super) fn unspecified(&mut self, operation: i128, a: Term, b: Term) -> Term {
         let (table, operation) =

@@ -16,12 +16,15 @@ mod integers;
 mod layout;
 mod logic;
 mod memory;
+mod order;
 mod passify;
 mod places;
 mod regions;
 mod sets;
 mod spec;
 mod statement;
+#[cfg(test)]
+mod tests;
 mod unroll;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -114,6 +117,8 @@ pub(crate) struct Conditions {
     pub claims: Vec<Claim>,
     pub facts: Vec<Fact>,
     pub has_axioms: bool,
+    /// Each can be met unless a recursive definition contradicts itself.
+    pub definitions: Vec<Term>,
     pub precondition: Option<Term>,
     /// The function returns.
     pub returns: Option<Term>,
@@ -148,7 +153,8 @@ struct Foresight {
 struct Activation {
     function: FunctionId,
     entry: State,
-    labels: BTreeMap<LabelId, State>,
+    /// Those that every path to here has passed, and when.
+    labels: BTreeMap<LabelId, (u32, State)>,
     scope: Vec<VarId>,
     loops: Vec<cut_loops::Turn>,
     jumps: Vec<statement::Jump>,
@@ -177,6 +183,8 @@ pub(crate) struct Generator<'p> {
     declared: Vec<Object>,
     /// Counts jumps and turns of loops.
     clock: u32,
+    /// Chosen while an operation is evaluated whose order matters.
+    order: Option<order::Order>,
 }
 
 impl<'p> Generator<'p> {
@@ -219,6 +227,7 @@ impl<'p> Generator<'p> {
                 writes: Vec::new(),
                 declared: Vec::new(),
                 clock: 0,
+                order: None,
             };
             generator.make_holes();
             run(&mut generator)?;

@@ -9,7 +9,7 @@ use faultline_frontend::program::{
 };
 use faultline_logic::Term;
 
-use super::memory::{Origin, State};
+use super::memory::State;
 use super::places::{Address, Lvalue};
 use super::{Generator, Supported, Value, layout, unsupported};
 
@@ -252,14 +252,14 @@ impl Generator<'_> {
             Label::Here | Label::Post => scope.own.clone().or(Some(scope.here.clone())),
             Label::Pre => Some(scope.pre.clone()),
             Label::Old => Some(scope.old.clone()),
-            Label::Init => Some(State::of(Origin::Start)),
+            Label::Init => return self.start_state(),
             Label::LoopEntry => turn.map(|turn| turn.entry.clone()),
             Label::LoopCurrent => turn.map(|turn| turn.head.clone()),
-            Label::Statement(label) => {
-                activation.and_then(|activation| activation.labels.get(&label)).cloned()
-            }
+            Label::Statement(label) => activation
+                .and_then(|activation| activation.labels.get(&label))
+                .map(|passed| passed.1.clone()),
             Label::Parameter(position) => scope.labels.get(position).cloned(),
         };
-        state.map_or(unsupported("a label that execution has not passed", span), Ok)
+        state.map_or(unsupported("a label that not every path has passed", span), Ok)
     }
 }

@@ -55,10 +55,7 @@ impl Generator<'_> {
             StmtKind::Expression(expr) => drop(self.value(expr)?),
             StmtKind::If(condition, then, otherwise) => {
                 let truth = self.decide(condition)?;
-                let otherwise = |generator: &mut Self| {
-                    otherwise.iter().try_for_each(|other| generator.execute(other))
-                };
-                self.either(truth, |generator| generator.execute(then), otherwise)?;
+                self.either(truth, |it| it.arm(Some(then)), |it| it.arm(otherwise.as_deref()))?;
             }
             StmtKind::Loop(repeat) => match self.setting.unroll {
                 Some(bound) => self.unroll(repeat, bound)?,
@@ -70,8 +67,8 @@ impl Generator<'_> {
             }
             StmtKind::Label(label) => {
                 self.land_within_loop(Target::Label(*label))?;
-                let state = self.flow.state.clone();
-                self.activation().labels.insert(*label, state);
+                let passed = (self.tick(), self.flow.state.clone());
+                self.activation().labels.insert(*label, passed);
             }
             StmtKind::Goto(label) => self.jump(Target::Label(*label), span),
             StmtKind::Break => self.jump(Target::Break, span),
@@ -88,6 +85,18 @@ impl Generator<'_> {
             StmtKind::Specified(contract, inner) => self.specified(contract, inner)?,
         }
         Ok(())
+    }
+
+    fn arm(&mut self, statement: Option<&Stmt>) -> Supported<()> {
+        let start = self.clock;
+        statement.into_iter().try_for_each(|statement| self.execute(statement))?;
+        self.forget_labels(start);
+        Ok(())
+    }
+
+    /// `\at` has no meaning for a label that some path goes around.
+    fn forget_labels(&mut self, since: u32) {
+        self.activation().labels.retain(|_, passed| passed.0 <= since);
     }
 
     pub(super) fn set_result(&mut self, value: &[Term]) {
@@ -107,11 +116,15 @@ impl Generator<'_> {
         if clause.role != Role::Admit {
             self.prove(GoalId { kind, span: clause.span, site, name: clause.name.clone() }, claim);
         } else {
-            self.note_assumption("this clause is admitted without proof".into(), clause.span);
+            self.note_admitted(clause);
         }
         if clause.role != Role::Check {
             self.assume(claim);
         }
+    }
+
+    pub(super) fn note_admitted(&mut self, clause: &Clause) {
+        self.note_assumption("this clause is admitted without proof".into(), clause.span);
     }
 
     /// A condition that steers control.
@@ -204,7 +217,12 @@ impl Generator<'_> {
     pub(super) fn land(&mut self, target: Target, start: u32) {
         let arrived = |jump: &mut Jump| jump.target == target && jump.time > start;
         let arrivals: Vec<Jump> = self.activation().jumps.extract_if(.., arrived).collect();
-        arrivals.into_iter().rev().for_each(|jump| self.join(jump.flow));
+        for jump in arrivals.into_iter().rev() {
+            if !jump.flow.is_dead() {
+                self.forget_labels(jump.time);
+            }
+            self.join(jump.flow);
+        }
     }
 
     fn land_within_loop(&mut self, target: Target) -> Supported<()> {

@@ -9,5 +9,7 @@ mod localize;
 mod patch;
 mod project;
 mod readme;
+mod semantics;
+mod soundness;
 mod sweep;
 mod usage;

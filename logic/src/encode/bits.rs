@@ -12,17 +12,9 @@ pub(super) fn abstract_away(terms: &mut Terms, assertions: &[Term]) -> (Vec<Term
 
 /// As [`abstract_away`], but for those whose operands fit a bit vector.
 pub(super) fn keep_fitting(terms: &mut Terms, assertions: &[Term]) -> (Vec<Term>, bool) {
-    replace(terms, assertions, |terms, term| terms.vector_width(term).is_none())
-}
-
-impl Terms {
-    /// The width in which both operands of a bitwise "and" are exact in two's complement.
-    pub(crate) fn vector_width(&self, term: Term) -> Option<u32> {
-        [9, 17, 33, 65].into_iter().find(|width| {
-            let half = 1 << (width - 1);
-            self.args(term).iter().all(|&arg| self.interval(arg).within(-half, half - 1))
-        })
-    }
+    replace(terms, assertions, |terms, term| {
+        terms.vector_width(term, &mut FxHashMap::default()).is_none()
+    })
 }
 
 fn replace(

@@ -73,7 +73,9 @@ impl Bounder<'_> {
                 let (values, mut right): (Vec<_>, Vec<_>) =
                     args.iter().map(|&a| self.value(a, depth)).unzip();
                 let mut value = if values == args { term } else { self.terms.rebuild(op, &values) };
-                if let (Op::BitAnd, &[a, b]) = (self.terms.op(value), self.terms.args(value)) {
+                if let (Op::BitAnd, &[a, b]) = (self.terms.op(value), self.terms.args(value))
+                    && self.terms.vector_width(value, &mut FxHashMap::default()).is_none()
+                {
                     let narrow = bits::narrow(self.terms, a, b, 2 * self.bound);
                     value = narrow.0;
                     right.push(narrow.1);

@@ -4,6 +4,7 @@ mod bits;
 mod bounded;
 mod definitions;
 mod ranges;
+mod states;
 mod triggers;
 
 use crate::term::Op;
@@ -15,6 +16,8 @@ pub enum Encoding {
     Inlined,
     /// For proofs. All functions stay, so that lemmas about them are triggered.
     Named,
+    /// For proofs. As `Named`, with the facts stated for the states at hand.
+    Grounded,
     /// For proofs and models. As `Inlined`, with bitwise operations done on bit vectors.
     Bitwise,
     /// For models only: ranges have at most so many members, and recursion is so deep.
@@ -62,7 +65,7 @@ impl Fragment {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Encoded {
     pub(crate) assertions: Vec<Term>,
     pub fragment: Fragment,
@@ -70,6 +73,8 @@ pub struct Encoded {
     pub exact: bool,
     /// If the assertions have no model, neither has the formula.
     pub complete: bool,
+    /// Some integers are given to the solver as bit vectors.
+    pub vectors: bool,
 }
 
 impl Encoding {
@@ -78,31 +83,51 @@ impl Encoding {
         // Facts that follow from definitions cannot help where linear arithmetic decides.
         let bare = matches!(self, Encoding::Bounded(_)) || terms.is_elementary(formula);
         let facts = facts.iter().filter(|fact| fact.constrains || !bare).map(|fact| fact.formula);
-        let mut assertions: Vec<Term> = facts.chain([formula]).collect();
+        let mut assertions: Vec<Term> = match self {
+            Encoding::Grounded => {
+                facts.flat_map(|fact| states::instances(terms, fact, formula)).collect()
+            }
+            _ => facts.collect(),
+        };
+        assertions.push(if self == Encoding::Bitwise {
+            ranges::narrow(terms, formula)
+        } else {
+            formula
+        });
         let (mut exact, complete);
         if let Encoding::Bounded(bound) = self {
             (assertions, complete) = bounded::strengthen(terms, &assertions, bound);
             exact = ranges::guard_bound_arrays(terms, &mut assertions);
         } else {
             complete = true;
-            assertions = definitions::resolve(terms, &assertions, self != Encoding::Named);
+            assertions = definitions::resolve(
+                terms,
+                &assertions,
+                matches!(self, Encoding::Inlined | Encoding::Bitwise),
+            );
+            assertions = triggers::expose(terms, &assertions);
             (assertions, exact) = match self {
                 Encoding::Bitwise => bits::keep_fitting(terms, &assertions),
                 _ => bits::abstract_away(terms, &assertions),
             };
-            assertions = triggers::expose(terms, &assertions);
             exact &= ranges::guard_bound_arrays(terms, &mut assertions);
+            exact &= self != Encoding::Grounded;
         }
         // Last, as any rewriting would simplify these away.
         assertions.extend(ranges::of_variables(terms, &assertions));
-        Encoded { fragment: Fragment::of(terms, &assertions), assertions, exact, complete }
+        let vectors = terms.subterms(&assertions).into_iter().any(|term| match self {
+            Encoding::Bitwise => terms.is_bitwise(term),
+            _ => terms.op(term) == Op::BitAnd,
+        });
+        let fragment = if vectors { Fragment::General } else { Fragment::of(terms, &assertions) };
+        Encoded { fragment, assertions, exact, complete, vectors }
     }
 }
 
 impl Encoded {
     /// The declarations and assertions, without a command that checks them.
     pub fn script(&self, terms: &Terms) -> String {
-        crate::smtlib::script(terms, &self.assertions)
+        crate::smtlib::script(terms, &self.assertions, self.vectors)
     }
 
     /// With all integer variables and cells between `-bound` and `bound`.

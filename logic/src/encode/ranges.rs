@@ -89,12 +89,7 @@ pub(super) fn guard_bound_arrays(terms: &mut Terms, assertions: &mut Vec<Term>) 
         *assertion = terms.transform(*assertion, &mut done, &mut guard);
     }
     for array in subterms {
-        let mut origin = array;
-        while let (Op::Store, &[below, ..]) | (Op::Ite, &[_, below, _]) =
-            (terms.op(origin), terms.args(origin))
-        {
-            origin = below;
-        }
+        let origin = origin(terms, array);
         if terms.sort(array).depth() > 0
             && terms.loose(array).is_empty()
             && terms.about(origin).is_some()
@@ -103,4 +98,43 @@ pub(super) fn guard_bound_arrays(terms: &mut Terms, assertions: &mut Vec<Term>) 
         }
     }
     false
+}
+
+/// What an array was before it was written to.
+pub(super) fn origin(terms: &Terms, mut array: Term) -> Term {
+    while let (Op::Store, &[below, ..]) | (Op::Ite, &[_, below, _]) =
+        (terms.op(array), terms.args(array))
+    {
+        array = below;
+    }
+    array
+}
+
+/// Uses each top-level bound on a variable or cell throughout, which settles the conditions of
+/// many shifts and conversions.
+pub(super) fn narrow(terms: &mut Terms, formula: Term) -> Term {
+    let (mut ranges, mut pins): (FxHashMap<Term, Interval>, _) = Default::default();
+    for conjunct in terms.conjuncts(formula) {
+        let above = terms.op(conjunct) == Op::Not;
+        let atom = if above { terms.args(conjunct)[0] } else { conjunct };
+        if let (Op::Le, &[left, right]) = (terms.op(atom), terms.args(atom))
+            && matches!(terms.op(left), Op::Variable(_) | Op::Select)
+            && let Some(bound) = terms.as_int(right)
+        {
+            let range = ranges.entry(left).or_insert(terms.interval(left));
+            match above {
+                true => range.low = range.low.max(Some(bound + 1)),
+                false => range.high = Some(range.high.map_or(bound, |high| high.min(bound))),
+            }
+            Vec::push(&mut pins, conjunct);
+        }
+    }
+    let mut done = FxHashMap::default();
+    for (term, range) in ranges {
+        if let Some((low, high)) = range.low.zip(range.high).filter(|(low, high)| low <= high) {
+            done.insert(term, terms.known_within(term, low, high));
+        }
+    }
+    pins.push(terms.transform(formula, &mut done, &mut |_, term| term));
+    terms.all(pins)
 }

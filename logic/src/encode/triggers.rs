@@ -60,10 +60,17 @@ fn forms(terms: &mut Terms, quantifier: Term) -> Term {
 
 /// The body with the variable changed to stand for each index that it occurs in.
 fn shifts(terms: &mut Terms, body: Term, variable: Term, settled: &[Term]) -> Vec<Term> {
-    let (mut indices, mut passed) = (Vec::new(), false);
+    let (mut indices, mut passed, mut furthest) = (Vec::new(), false, 0);
     for term in terms.subterms(&[body]) {
         match (terms.op(term), terms.args(term)) {
-            (Op::Apply(_), args) => passed |= args.contains(&variable),
+            (Op::Apply(_), args) => {
+                passed |= args.contains(&variable);
+                for (coefficient, rest) in args.iter().filter_map(|&a| terms.isolate(a, variable)) {
+                    if coefficient == 1 && rest.parts.is_empty() {
+                        furthest = furthest.max(rest.constant);
+                    }
+                }
+            }
             (Op::Select, &[_, index]) if !indices.contains(&index) => indices.push(index),
             _ => {}
         }
@@ -79,6 +86,10 @@ fn shifts(terms: &mut Terms, body: Term, variable: Term, settled: &[Term]) -> Ve
         // An argument is a trigger already. Among many variables, a second form mostly misleads.
         indices.retain(|&index| index != variable && terms.loose(body).len() == 1);
         indices.insert(0, variable);
+    }
+    // A rule for `f(n + 1)` has to match any application of `f`.
+    if furthest > 0 {
+        indices.push(terms.offset(variable, furthest));
     }
     let mut bodies = Vec::new();
     for index in indices {

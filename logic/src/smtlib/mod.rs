@@ -2,6 +2,7 @@
 
 mod model;
 mod print;
+mod vectors;
 
 pub(crate) use print::script;
 

@@ -27,6 +27,17 @@ fn parse<'a>(tokens: &mut Peekable<impl Iterator<Item = &'a str>>) -> Option<Sex
     }
 }
 
+/// A numeral, or a bit vector in two's complement.
+fn number(atom: &str) -> Option<i128> {
+    let (digits, bits) = match atom.split_at_checked(2) {
+        Some(("#b", digits)) => (digits, 1),
+        Some(("#x", digits)) => (digits, 4),
+        _ => return atom.parse().ok(),
+    };
+    let spare = 128_u32.checked_sub(bits * digits.len() as u32)?;
+    Some(i128::from_str_radix(digits, 1 << bits).ok()? << spare >> spare)
+}
+
 impl Encoded {
     /// The model that z3 printed for these assertions, unless a variable's value is beyond reading.
     pub fn model(&self, terms: &mut Terms, text: &str) -> Option<Model> {
@@ -104,10 +115,10 @@ impl<'b> Reader<'_, 'b> {
             Atom(truth @ ("true" | "false")) => return Some(self.terms.truth(*truth == "true")),
             Atom(atom) => {
                 let bound = self.scope.iter().rev().find(|binding| binding.0 == *atom);
-                return match (bound, atom.parse()) {
+                return match (bound, number(atom)) {
                     (Some(binding), _) => Some(binding.1),
-                    (None, Ok(value)) => Some(self.terms.int(value)),
-                    (None, Err(_)) => self.table(atom),
+                    (None, Some(value)) => Some(self.terms.int(value)),
+                    (None, None) => self.table(atom),
                 };
             }
             List(items) => &items[..],

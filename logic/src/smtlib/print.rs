@@ -4,17 +4,19 @@ use std::fmt::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::vectors::Vectors;
 use super::{function_name, variable_name};
 use crate::term::Op;
 use crate::{Sort, Term, Terms};
 
-pub(crate) fn script(terms: &Terms, assertions: &[Term]) -> String {
+pub(crate) fn script(terms: &Terms, assertions: &[Term], vectors: bool) -> String {
     let subterms = terms.subterms(assertions);
     let mut printer = Printer {
         terms,
         out: String::new(),
         uses: FxHashMap::default(),
         whole: FxHashSet::default(),
+        vectors: Vectors::default(),
     };
     for &term in &subterms {
         for (position, &arg) in terms.args(term).iter().enumerate() {
@@ -23,6 +25,9 @@ pub(crate) fn script(terms: &Terms, assertions: &[Term]) -> String {
                 printer.whole.insert(terms.cell(arg).0);
             }
         }
+    }
+    if vectors {
+        printer.vectors = Vectors::new(terms, &subterms, &printer.whole);
     }
     printer.declare(&subterms);
     printer.out.push_str("(assert ");
@@ -43,6 +48,7 @@ struct Printer<'a> {
     /// The array variables that are more than read. The others are declared as functions, for
     /// which solvers find models more readily.
     whole: FxHashSet<Term>,
+    vectors: Vectors,
 }
 
 fn sort(sort: Sort) -> String {
@@ -76,11 +82,11 @@ impl Printer<'_> {
                 _ => continue,
             };
             let parameters: Vec<String> = parameters.into_iter().map(sort).collect();
-            self.write(format_args!(
-                "(declare-fun {name} ({}) {})\n",
-                parameters.join(" "),
-                sort(result)
-            ));
+            let result = match self.vectors.has(term) {
+                true => format!("(_ BitVec {})", self.vectors.width),
+                false => sort(result),
+            };
+            self.write(format_args!("(declare-fun {name} ({}) {result})\n", parameters.join(" ")));
         }
     }
 
@@ -125,7 +131,18 @@ impl Printer<'_> {
         }
     }
 
+    /// Prints a term in its own sort.
     fn term(&mut self, term: Term) {
+        if !self.vectors.has(term) {
+            return self.refer(term);
+        }
+        self.out.push_str("(let ((bits (bv2int ");
+        self.refer(term);
+        let half = 1_i128 << (self.vectors.width - 1);
+        self.write(format_args!("))) (ite (< bits {half}) bits (- bits {})))", 2 * half));
+    }
+
+    fn refer(&mut self, term: Term) {
         if self.is_named(term) {
             self.write(format_args!("t{}", term.index()))
         } else {
@@ -149,6 +166,9 @@ impl Printer<'_> {
         let terms = self.terms;
         let args = terms.args(term);
         match terms.op(term) {
+            Op::Eq if self.vectors.has(args[0]) => self.vector_call("=", args),
+            Op::Le if self.vectors.has(args[0]) => self.vector_call("bvsle", args),
+            _ if self.vectors.has(term) && !args.is_empty() => self.spell_vector(term),
             Op::Bool(value) => self.write(format_args!("{value}")),
             Op::Int(value) => self.int(value),
             Op::Variable(_) => self.call(&variable_name(terms, term), args),
@@ -165,7 +185,7 @@ impl Printer<'_> {
             Op::Div => self.call("div", args),
             Op::Mod => self.call("mod", args),
             Op::Within => self.term(args[0]),
-            Op::BitAnd => self.bit_and(term),
+            Op::BitAnd => unreachable!("it is a vector, or has been abstracted"),
             Op::Select => match terms.cell(term) {
                 (array, indices) if self.is_function(array) => {
                     self.call(&variable_name(terms, array), &indices)
@@ -179,14 +199,68 @@ impl Printer<'_> {
         }
     }
 
-    fn bit_and(&mut self, term: Term) {
-        let width = self.terms.vector_width(term).expect("wider ones are abstracted");
-        self.out.push_str("(let ((bits (bv2int (bvand");
-        for &arg in self.terms.args(term) {
-            self.call(&format!("(_ int2bv {width})"), &[arg]);
+    fn literal(&self, value: i128) -> String {
+        let width = self.vectors.width;
+        format!("(_ bv{} {width})", value.rem_euclid(1 << width))
+    }
+
+    fn vector_call(&mut self, head: &str, args: &[Term]) {
+        self.write(format_args!("({head}"));
+        for &arg in args {
+            self.out.push(' ');
+            match self.terms.as_int(arg) {
+                Some(value) => self.out += &self.literal(value),
+                None => self.refer(arg),
+            }
         }
-        let half = 1_i128 << (width - 1);
-        self.write(format_args!(")))) (ite (< bits {half}) bits (- bits {})))", 2 * half));
+        self.close(1);
+    }
+
+    fn spell_vector(&mut self, term: Term) {
+        let (terms, args) = (self.terms, self.terms.args(term));
+        let constant = args.get(1).and_then(|&divisor| terms.as_int(divisor));
+        let power = constant.filter(|it| it.count_ones() == 1).map(i128::trailing_zeros);
+        // Only a positive divisor gives bounds, and then `bvsmod` is Euclid's remainder.
+        match (terms.op(term), power) {
+            (Op::Sum, _) if let Some((head, operands)) = terms.as_disjunction(term) => {
+                self.vector_call(head, operands);
+            }
+            (Op::Sum | Op::Add, _) => self.vector_call("bvadd", args),
+            (Op::Scale(factor @ 0..), _) => {
+                self.vector_call(&format!("bvmul {}", self.literal(factor)), args);
+            }
+            (Op::Scale(factor), _) => {
+                self.vector_call(&format!("bvneg (bvmul {}", self.literal(-factor)), args);
+                self.close(1);
+            }
+            (Op::Mul, _) => self.vector_call("bvmul", args),
+            (Op::BitAnd, _) => self.vector_call("bvand", args),
+            (Op::Mod, Some(bits)) => {
+                self.vector_call(&format!("bvand {}", self.literal((1 << bits) - 1)), &args[..1]);
+            }
+            (Op::Mod, None) => self.vector_call("bvsmod", args),
+            (Op::Div, Some(bits)) => {
+                self.vector_call("bvashr", &args[..1]);
+                self.out.pop();
+                self.out += &format!(" {})", self.literal(bits.into()));
+            }
+            (Op::Div, None) => {
+                self.vector_call("let ((dividend", &args[..1]);
+                self.vector_call("divisor", &args[1..]);
+                self.out += ") (bvsdiv (bvsub dividend (bvsmod dividend divisor)) divisor))";
+            }
+            (Op::Within, _) => self.refer(args[0]),
+            (Op::Ite, _) => self.vector_call("ite", args),
+            _ => match terms.cell(term) {
+                (array, indices) if self.is_function(array) => {
+                    self.call(&variable_name(terms, array), &indices);
+                }
+                _ => {
+                    self.call(&format!("(_ int2bv {}) (select", self.vectors.width), args);
+                    self.close(1);
+                }
+            },
+        }
     }
 
     fn binder(&mut self, keyword: &str, term: Term) {

@@ -98,6 +98,21 @@ impl Terms {
         }
     }
 
+    /// Formulas whose disjunction is the term, by a split of its newest disjunction. In a broken
+    /// goal, that is the claim.
+    pub fn cases(&mut self, term: Term) -> Vec<Term> {
+        let mut parts = self.conjuncts(term);
+        parts.sort_by_key(|&part| if self.op(part) == Op::Not { self.args(part)[0] } else { part });
+        let Some(newest) = parts.pop() else { return vec![term] };
+        let (claim, known) = (self.not(newest), self.all(parts));
+        let mut cases = self.conjuncts(claim);
+        for case in &mut cases {
+            let broken = self.not(*case);
+            *case = self.and(known, broken);
+        }
+        cases
+    }
+
     /// Formulas whose conjunction is the term, and of which none is a conjunction.
     pub fn conjuncts(&mut self, term: Term) -> Vec<Term> {
         let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![term]);

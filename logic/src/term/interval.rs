@@ -47,6 +47,17 @@ impl Interval {
         }
     }
 
+    /// Widened to the values of a signed type, which "and" does not leave.
+    fn in_whole_bits(self) -> Interval {
+        let half = both(self.low, self.high, |low, high| {
+            i128::try_from(
+                (!low).max(high).cast_unsigned().checked_add(1)?.checked_next_power_of_two()?,
+            )
+            .ok()
+        });
+        Interval { low: half.map(|half| -half), high: half.map(|half| half - 1) }
+    }
+
     fn plus(self, other: Interval) -> Interval {
         Interval {
             low: both(self.low, other.low, i128::checked_add),
@@ -91,7 +102,7 @@ impl Terms {
             }
             Op::BitAnd => match [of(0), of(1)].into_iter().find(|side| side.at_least(0)) {
                 Some(side) => Interval { low: Some(0), ..side },
-                None => Interval::ALL,
+                None => of(0).hull(of(1)).in_whole_bits(),
             },
             Op::Within => Interval { low: of(1).low, high: of(2).high },
             Op::Select => of(0),

@@ -31,6 +31,7 @@ impl Terms {
             {
                 if self.interval(variable) == Interval::ALL
                     && let Some(value) = solve(self, guard, variable)
+                    && !self.spoils_trigger(body, variable, value)
                 {
                     let body = self.substitute(body, &[(variable, value)]);
                     return self.forall(&variables, body);
@@ -39,6 +40,19 @@ impl Terms {
         }
         variables.push(body);
         self.intern(Op::Forall, &variables)
+    }
+
+    /// An application matches any arguments only as long as its own are variables.
+    fn spoils_trigger(&self, body: Term, variable: Term, value: Term) -> bool {
+        self.about(value).is_none()
+            && !self.loose(value).is_empty()
+            && self.is_passed(variable, body)
+    }
+
+    fn is_passed(&self, variable: Term, body: Term) -> bool {
+        self.subterms(&[body]).into_iter().any(|term| {
+            matches!(self.op(term), Op::Apply(_)) && self.args(term).contains(&variable)
+        })
     }
 
     pub fn exists(&mut self, variables: &[Term], body: Term) -> Term {
@@ -67,6 +81,31 @@ impl Terms {
         self.exists(&bound, body)
     }
 
+    /// Steps of an induction on one variable each, last first. Each implies the universal formula.
+    ///
+    /// Of the counterexamples that differ in one variable, there is a least if a guard bounds it
+    /// from below. Otherwise, there is one that is not positive, or a least positive one.
+    pub fn induction_steps(&mut self, formula: Term) -> Vec<Term> {
+        let (Op::Forall, [variables @ .., body]) = (self.op(formula), self.args(formula)) else {
+            return Vec::new();
+        };
+        let (variables, body, mut steps) = (variables.to_vec(), *body, Vec::new());
+        let limits = self.limits(body).unwrap_or_default();
+        let limits: Vec<Term> = limits.iter().map(|form| self.spell(form)).collect();
+        for &variable in variables.iter().rev() {
+            let bounded =
+                limits.iter().any(|&limit| matches!(self.isolate(limit, variable), Some((..0, _))));
+            if self.sort(variable) == Sort::Int && (bounded || self.is_passed(variable, body)) {
+                let (before, positive) = (self.offset(variable, -1), self.le(Term::ONE, variable));
+                let earlier = self.substitute(body, &[(variable, before)]);
+                let hypothesis = if bounded { earlier } else { self.implies(positive, earlier) };
+                let step = self.implies(hypothesis, body);
+                steps.push(self.forall(&variables, step));
+            }
+        }
+        steps
+    }
+
     /// The term that a literal says a variable equals.
     pub fn solve(&mut self, literal: Term, variable: Term) -> Option<Term> {
         match (self.op(literal), self.args(literal)) {
@@ -91,6 +130,8 @@ impl Terms {
     /// The only value that a variable can have, if any, where `coefficient × variable` is given.
     fn solve_by_division(&mut self, literal: Term, variable: Term) -> Option<Term> {
         let (Op::Eq, &[left, right]) = (self.op(literal), self.args(literal)) else { return None };
+        // Only an equation of integers has a constant side.
+        self.as_int(right)?;
         let (coefficient, rest) = self.isolate(left, variable)?;
         let (rest, divisor) = (self.spell(&rest), self.int(coefficient.abs()));
         let product = self.sub(right, rest);
@@ -98,12 +139,9 @@ impl Terms {
         Some(self.scale(quotient, coefficient.signum()))
     }
 
-    /// A finite range for each variable of a universal quantifier, if its guards give one.
-    pub(crate) fn sweeps(&mut self, quantifier: Term) -> Option<Vec<Sweep>> {
-        let (&body, variables) = self.args(quantifier).split_last()?;
-        let variables = variables.to_vec();
+    /// Forms that are at most zero wherever a formula is false.
+    fn limits(&mut self, body: Term) -> Option<Vec<Linear>> {
         let counterexample = self.not(body);
-        // Each form is at most zero wherever the body can fail.
         let mut limits: Vec<Linear> = Vec::new();
         for guard in self.conjuncts(counterexample) {
             let negated = self.op(guard) == Op::Not;
@@ -117,6 +155,14 @@ impl Terms {
                 limits.push(form);
             }
         }
+        Some(limits)
+    }
+
+    /// A finite range for each variable of a universal quantifier, if its guards give one.
+    pub(crate) fn sweeps(&mut self, quantifier: Term) -> Option<Vec<Sweep>> {
+        let (&body, variables) = self.args(quantifier).split_last()?;
+        let variables = variables.to_vec();
+        let mut limits = self.limits(body)?;
         // Fourier-Motzkin, so that `0 <= i < j < n` bounds `i` without `j`.
         let mut sweeps = Vec::new();
         for &variable in variables.iter().rev() {

@@ -11,37 +11,66 @@ const MATCHING: &str = "(check-sat-using (then simplify (using-params smt :mbqi 
 const PREPROCESSED: &str = "(check-sat-using (then simplify propagate-values solve-eqs smt))";
 const OLD_ARITHMETIC: &str = "(check-sat-using (then simplify (using-params smt :arith.solver 2)))";
 const POLYNOMIAL: &str = "(check-sat-using (then (using-params simplify :som true) solve-eqs (using-params simplify :som true) smt))";
+const BLASTED: &str = "(check-sat-using default)";
 
+#[derive(Clone, Copy)]
 struct Attempt {
     encoding: Encoding,
     /// Without one, the command that suits the fragment.
     command: Option<&'static str>,
     /// Of the obligation's resources.
     share: f64,
-    from: Effort,
 }
 
-const fn attempt(
-    from: Effort,
-    share: f64,
-    encoding: Encoding,
-    command: Option<&'static str>,
-) -> Attempt {
-    Attempt { encoding, command, share, from }
+const fn attempt(share: f64, encoding: Encoding, command: Option<&'static str>) -> Attempt {
+    Attempt { encoding, command, share }
 }
 
-const ATTEMPTS: [Attempt; 10] = [
-    attempt(Effort::Glance, 0.005, Encoding::Inlined, Some(MATCHING)),
-    attempt(Effort::Brief, 0.03, Encoding::Bounded(2), None),
-    attempt(Effort::Brief, 0.03, Encoding::Inlined, None),
-    attempt(Effort::Brief, 0.02, Encoding::Named, Some(MATCHING)),
-    attempt(Effort::Brief, 0.03, Encoding::Inlined, Some(POLYNOMIAL)),
-    attempt(Effort::Brief, 0.06, Encoding::Bounded(5), None),
-    attempt(Effort::Full, 0.1, Encoding::Inlined, Some(OLD_ARITHMETIC)),
-    attempt(Effort::Full, 0.15, Encoding::Named, Some(PREPROCESSED)),
-    attempt(Effort::Full, 0.2, Encoding::Inlined, Some(MATCHING)),
-    attempt(Effort::Full, 0.3, Encoding::Bitwise, Some(PREPROCESSED)),
+/// The resource units within which most true goals are proved.
+const GLANCE: f64 = 15_000.0;
+
+const BRIEF: [Attempt; 8] = [
+    attempt(0.03, Encoding::Bounded(2), None),
+    attempt(0.01, Encoding::Inlined, Some(MATCHING)),
+    attempt(0.03, Encoding::Bitwise, Some(BLASTED)),
+    attempt(0.015, Encoding::Named, Some(MATCHING)),
+    attempt(0.015, Encoding::Grounded, Some(MATCHING)),
+    attempt(0.02, Encoding::Inlined, None),
+    attempt(0.02, Encoding::Inlined, Some(POLYNOMIAL)),
+    attempt(0.05, Encoding::Bounded(5), None),
 ];
+
+/// For each part of a claim.
+const PARTS: [Attempt; 3] = [
+    attempt(0.04, Encoding::Inlined, Some(MATCHING)),
+    attempt(0.03, Encoding::Named, Some(MATCHING)),
+    attempt(0.03, Encoding::Inlined, Some(OLD_ARITHMETIC)),
+];
+/// A claim with more parts is not split.
+const MOST_PARTS: usize = 24;
+
+/// With the others they leave some of the time limit to spare, so that no verdict depends on it.
+const FULL: [Attempt; 5] = [
+    attempt(0.08, Encoding::Inlined, Some(OLD_ARITHMETIC)),
+    attempt(0.08, Encoding::Named, Some(PREPROCESSED)),
+    attempt(0.06, Encoding::Grounded, Some(OLD_ARITHMETIC)),
+    attempt(0.12, Encoding::Inlined, Some(MATCHING)),
+    attempt(0.4, Encoding::Bitwise, Some(BLASTED)),
+];
+
+/// The encodings of one formula that have been made.
+struct Encodings {
+    formula: Term,
+    made: Vec<(Encoding, Encoded)>,
+    /// These have been decided, to no avail.
+    spent: Vec<Encoded>,
+}
+
+impl Encodings {
+    fn of(formula: Term) -> Encodings {
+        Encodings { formula, made: Vec::new(), spent: Vec::new() }
+    }
+}
 
 /// Bounds under which a model is sought again, so that people can read it.
 const READABLE: [i128; 3] = [3, 100, 10_000];
@@ -58,33 +87,88 @@ impl Session<'_> {
         if formula == Term::FALSE {
             return Ok(None);
         }
-        let inlined = Encoding::Inlined.encode(self.terms, formula, &self.problem.facts);
-        if inlined.fragment <= Fragment::Presburger {
-            let share = if effort == Effort::Full { 1.0 } else { 0.3 };
-            if let Some(decided) = self.conclude(&inlined, inlined.fragment.command(), share)? {
+        let mut encodings = Encodings::of(formula);
+        let decidable =
+            self.encoded(&mut encodings, Encoding::Inlined).fragment <= Fragment::Presburger;
+        let first = if decidable { 0.3 } else { self.share_of(GLANCE).min(0.3) };
+        let mut attempts = vec![attempt(first, Encoding::Inlined, None)];
+        attempts.extend(BRIEF.into_iter().filter(|_| effort >= Effort::Brief));
+        if let Some(decided) = self.climb(&mut encodings, &attempts)? {
+            return Ok(decided);
+        }
+        if effort == Effort::Full {
+            if let Some(decided) = self.by_parts(formula)? {
                 return Ok(decided);
             }
-        }
-        for attempt in ATTEMPTS.iter().filter(|attempt| attempt.from <= effort) {
-            let encoded = match attempt.encoding {
-                Encoding::Inlined => inlined.clone(),
-                other => other.encode(self.terms, formula, &self.problem.facts),
-            };
-            let command = attempt.command.unwrap_or(encoded.fragment.command());
-            // Products of small numbers can simply be tried.
-            if let (Encoding::Bounded(bound), Fragment::Nonlinear) =
-                (attempt.encoding, encoded.fragment)
-            {
-                let small = encoded.confined(self.terms, i128::from(bound).pow(3));
-                if let Some(decided) = self.conclude(&small, command, attempt.share)? {
-                    return Ok(decided);
-                }
-            }
-            if let Some(decided) = self.conclude(&encoded, command, attempt.share)? {
+            if let Some(decided) = self.climb(&mut encodings, &FULL)? {
                 return Ok(decided);
             }
         }
         Err(self.exhausted())
+    }
+
+    fn encoded(&mut self, encodings: &mut Encodings, encoding: Encoding) -> Encoded {
+        if let Some(made) = encodings.made.iter().find(|made| made.0 == encoding) {
+            return made.1.clone();
+        }
+        let encoded = encoding.encode(self.terms, encodings.formula, &self.problem.facts);
+        encodings.made.push((encoding, encoded.clone()));
+        encoded
+    }
+
+    /// Makes attempts until one decides.
+    fn climb(
+        &mut self,
+        encodings: &mut Encodings,
+        attempts: &[Attempt],
+    ) -> Result<Option<Option<Found>>, Undecided> {
+        for &Attempt { encoding, command, share } in attempts {
+            // Without a function, these have nothing that inlining has not.
+            let same = matches!(encoding, Encoding::Named | Encoding::Grounded)
+                && command == Some(MATCHING)
+                && self.terms.symbols(&[encodings.formula]).is_empty();
+            if same {
+                continue;
+            }
+            let encoded = self.encoded(encodings, encoding);
+            if encodings.spent.contains(&encoded)
+                || encoding == Encoding::Bitwise && !encoded.vectors
+            {
+                continue;
+            }
+            let command = command.unwrap_or(encoded.fragment.command());
+            // Products of small numbers can simply be tried.
+            if let (Encoding::Bounded(bound), Fragment::Nonlinear) = (encoding, encoded.fragment) {
+                let small = encoded.confined(self.terms, i128::from(bound).pow(3));
+                if let Some(decided) = self.conclude(&small, command, share)? {
+                    return Ok(Some(decided));
+                }
+            }
+            let check = self.check(&encoded, command, share)?;
+            if !matches!(check, Check::Unknown) {
+                encodings.spent.push(encoded.clone());
+            }
+            if let Some(decided) = meaning(check, &encoded) {
+                return Ok(Some(decided));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Each part of a claim by itself, so that the instances for one do not bury those for another.
+    fn by_parts(&mut self, formula: Term) -> Result<Option<Option<Found>>, Undecided> {
+        let cases = self.terms.cases(formula);
+        let cases: Vec<Term> = cases.into_iter().flat_map(|case| self.terms.cases(case)).collect();
+        if !(2..=MOST_PARTS).contains(&cases.len()) {
+            return Ok(None);
+        }
+        for case in cases {
+            match self.climb(&mut Encodings::of(case), &PARTS)? {
+                Some(None) => {}
+                other => return Ok(other),
+            }
+        }
+        Ok(Some(None))
     }
 
     /// A model with small ranges, if there is one. Its absence proves nothing.
@@ -94,20 +178,13 @@ impl Session<'_> {
         Ok(decided.flatten().and_then(|found| found.model))
     }
 
-    /// What a check says of the formula itself, given how it was encoded.
     fn conclude(
         &mut self,
         encoded: &Encoded,
         command: &str,
         share: f64,
     ) -> Result<Option<Option<Found>>, Undecided> {
-        Ok(match self.check(encoded, command, share)? {
-            Check::Unsatisfiable if encoded.complete => Some(None),
-            Check::Satisfiable(model) if encoded.exact => {
-                Some(Some(Found { model, encoded: encoded.clone() }))
-            }
-            _ => None,
-        })
+        Ok(meaning(self.check(encoded, command, share)?, encoded))
     }
 
     pub fn witness(
@@ -136,5 +213,16 @@ impl Session<'_> {
                 _ => None,
             }
         })
+    }
+}
+
+/// What a check says of the formula itself, given how it was encoded.
+fn meaning(check: Check, encoded: &Encoded) -> Option<Option<Found>> {
+    match check {
+        Check::Unsatisfiable if encoded.complete => Some(None),
+        Check::Satisfiable(model) if encoded.exact => {
+            Some(Some(Found { model, encoded: encoded.clone() }))
+        }
+        _ => None,
     }
 }

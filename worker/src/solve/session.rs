@@ -107,6 +107,11 @@ impl<'a> Session<'a> {
         Ok(check)
     }
 
+    /// The share of the obligation's resources that so many units are.
+    pub fn share_of(&self, units: f64) -> f64 {
+        units / (self.limits.time.as_secs_f64() * UNITS_PER_SECOND)
+    }
+
     /// Why nothing was decided after all attempts.
     pub fn exhausted(&self) -> Undecided {
         if Instant::now() < self.deadline { Undecided::GaveUp } else { Undecided::TimeLimit }

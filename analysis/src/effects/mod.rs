@@ -1,13 +1,16 @@
 //! What code may write and whom it may call, judged from its text.
 
-use std::collections::BTreeSet;
+mod order;
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use faultline_frontend::program::{
-    Contract, Expr, ExprKind, FunctionId, Place, PlaceKind, Program, Stmt, StmtKind, Storage, Term,
-    TermKind, Type, VarId,
+    Contract, Expr, ExprKind, FunctionId, Place, PlaceKind, Program, Role, Stmt, StmtKind, Storage,
+    Term, TermKind, Type, VarId,
 };
 
 use crate::walk;
+pub(crate) use order::Clash;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Writes {
@@ -23,6 +26,10 @@ pub(crate) struct Effects<'p> {
     /// As seen by a caller.
     writes: Vec<Writes>,
     callees: Vec<BTreeSet<FunctionId>>,
+    /// The variables whose address some function takes.
+    addressed: BTreeSet<VarId>,
+    /// By the address of an expression.
+    clashes: BTreeMap<usize, Clash>,
 }
 
 /// The functions of string.h that work on bytes, which no typed contract can describe.
@@ -52,7 +59,13 @@ impl<'p> Effects<'p> {
             _ => BTreeSet::new(),
         };
         let writes = vec![Writes::default(); program.functions.len()];
-        let mut effects = Effects { program, writes, callees: ids().map(direct).collect() };
+        let bodies = program.functions.iter().flat_map(|function| function.body.iter().flatten());
+        let addressed = bodies.flat_map(walk::expressions).filter_map(|expr| match &expr.kind {
+            ExprKind::AddressOf(place) | ExprKind::Decay(place) => walk::root_variable(place),
+            _ => None,
+        });
+        let (callees, addressed) = (ids().map(direct).collect(), addressed.collect());
+        let mut effects = Effects { program, writes, callees, addressed, clashes: BTreeMap::new() };
         // Summaries only grow, so this ends also where there is recursion.
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -62,6 +75,7 @@ impl<'p> Effects<'p> {
                 effects.writes[id.0 as usize] = summary;
             }
         }
+        effects.find_clashes();
         effects
     }
 
@@ -91,6 +105,7 @@ impl<'p> Effects<'p> {
         function.never_returns
             || always
                 .flat_map(|behavior| &behavior.ensures)
+                .filter(|clause| clause.role != Role::Check)
                 .any(|clause| matches!(clause.predicate.kind, TermKind::Boolean(false)))
     }
 
@@ -136,8 +151,10 @@ impl<'p> Effects<'p> {
         }
         let pointers_written =
             writes.everything || writes.memory.iter().any(|(ty, _)| !matches!(ty, Type::Int(_)));
-        let addressed =
-            |root: &VarId| self.program[*root].storage != Storage::Parameter && pointers_written;
+        let addressed = |root: &VarId| {
+            let local = matches!(self.program[*root].storage, Storage::Local | Storage::Parameter);
+            pointers_written && (!local || self.addressed.contains(root))
+        };
         let stable = |root: &VarId| !writes.variables.contains(root) && !addressed(root);
         writes.memory =
             writes.memory.iter().map(|(ty, root)| (ty.clone(), root.filter(stable))).collect();

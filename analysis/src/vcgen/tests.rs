@@ -1,0 +1,45 @@
+use faultline_frontend::program::FunctionId;
+use faultline_frontend::{Input, load};
+
+use super::{Generator, Setting};
+use crate::effects::Effects;
+
+/// The distinct subterms of all goals of a function with so many steps, in which `#` counts up.
+fn size(step: &str, count: usize) -> usize {
+    let steps: String = (0..count).map(|at| step.replace('#', &at.to_string())).collect();
+    let text = format!(
+        "int total;
+         //@ requires x > 0; assigns total; ensures total > \\old(total) && \\result >= x;
+         int specified(int x);
+         int inlined(int x) {{ if (x < 0) return -x; return x; }}
+         //@ assigns total, a[0 .. 999], *p; ensures \\result + total + a[k] + *p > 0;
+         int long_one(int *a, int *p, int k, int x, int y) {{ {steps} return y; }}\n"
+    );
+    let mut input = Input::default();
+    input.files.push("long.c".into());
+    input.overlays.insert("long.c".into(), text.as_str().into());
+    let program = &load(&input).unwrap()[0];
+    let (effects, last) = (&Effects::new(program), FunctionId(program.functions.len() as u32 - 1));
+    let setting = Setting { program, effects, rte: true, unroll: None, candidates: None };
+    let generator = Generator::function(setting, last).unwrap();
+    let goals: Vec<_> = generator.conditions.goals.iter().map(|goal| goal.1).collect();
+    generator.terms.size(&goals)
+}
+
+#[test]
+fn the_conditions_of_ifs_in_a_row_are_linear_in_their_number() {
+    let check = || {
+        for step in [
+            "if (x > #) y = y + x; else x = x - y;",
+            "if (y == # + x) return #; y = x > # ? y + 1 : y;",
+            "if (a[#] > x) a[#] = y++;",
+            "if (x > #) *p = *p + y;",
+            "if (x > #) y = specified(y);",
+            "if (x > #) y = inlined(y - x);",
+        ] {
+            let [half, whole] = [100, 200].map(|count| size(step, count));
+            assert!(half > 100 && whole * 10 <= half * 21, "{step}: {half}, then {whole}");
+        }
+    };
+    std::thread::Builder::new().stack_size(256 << 20).spawn(check).unwrap().join().unwrap();
+}

@@ -1,0 +1,151 @@
+//! Random programs, against the C compiler and against brute force.
+//!
+//! `FAULTLINE_ROUNDS=50` runs each test on that many batches of programs instead of one.
+
+mod programs;
+mod tiny;
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use serde_json::Value;
+
+use crate::project::{Project, items};
+use programs::Program;
+
+/// SplitMix64, so that a seed means the same programs for good.
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        ((mixed ^ (mixed >> 31)) % bound as u64) as usize
+    }
+
+    fn pick<T: Copy>(&mut self, among: &[T]) -> T {
+        among[self.below(among.len())]
+    }
+}
+
+fn rounds() -> impl Iterator<Item = Random> {
+    let count = std::env::var("FAULTLINE_ROUNDS").map_or(1, |count| count.parse().unwrap());
+    (0..count).map(|round| Random(round << 32))
+}
+
+/// What the functions return, by the C compiler.
+fn results(programs: &[Program]) -> Vec<i64> {
+    let mut source = format!("#include <stdio.h>\n{}", programs::PRELUDE);
+    let mut calls = String::new();
+    for (number, program) in programs.iter().enumerate() {
+        writeln!(source, "{}", program.definition(number, None).0).unwrap();
+        writeln!(calls, "printf(\"%ld\\n\", f{number}({}));", program.arguments()).unwrap();
+    }
+    let project = Project::with(&[("run.c", &format!("{source}int main(void) {{ {calls} }}"))]);
+    project.tool("cc", &["-w", "run.c", "-o", "run"]).exits(0);
+    let ran = project.tool(project.path("run").to_str().unwrap(), &[]).exits(0);
+    ran.stdout.lines().map(|line| line.parse().unwrap()).collect()
+}
+
+/// The findings for `f0`, `f1` and so on.
+fn analyse(command: &str, prelude: &str, functions: &[String]) -> Vec<Value> {
+    let source = format!("{prelude}{}", functions.concat());
+    let ran =
+        Project::with(&[("random.c", &source)]).run(&format!("{command} random.c --format json"));
+    assert_ne!(ran.code, 2, "{}", ran.stderr);
+    let report = ran.json();
+    let find =
+        |number| items(&report["functions"]).iter().find(|it| it["name"] == format!("f{number}"));
+    (0..functions.len()).map(|number| find(number).unwrap().clone()).collect()
+}
+
+/// The columns of a range within one line, from 0.
+fn columns(range: &Value) -> Range<usize> {
+    let column = |key: &str| range[key].as_u64().unwrap() as usize - 1;
+    column("column")..column("end_column")
+}
+
+/// The ranges of the diagnoses that have one location.
+fn single_locations(finding: &Value) -> impl Iterator<Item = &Value> {
+    let all = items(&finding["diagnoses"]).iter().map(|diagnosis| items(&diagnosis["locations"]));
+    all.filter(|locations| locations.len() == 1).flatten()
+}
+
+#[test]
+fn the_compilers_result_is_proved_and_another_is_refuted() {
+    for mut random in rounds() {
+        let programs: Vec<Program> = (0..40).map(|_| Program::new(&mut random, 7)).collect();
+        // Inputs that are given by equations are folded, and the others reach the solver.
+        let is_folded = |number: usize| !number.is_multiple_of(4);
+        let specify = |(number, (program, result)): (usize, (&Program, i64))| {
+            let (requires, body) =
+                (program.precondition(is_folded(number)), program.definition(number, None).0);
+            let other = result ^ (1 << random.below(63));
+            format!(
+                "/*@ {requires} ensures right: \\result == {result}; \
+                 ensures wrong: \\result == {other}; */\n{body}\n"
+            )
+        };
+        let functions: Vec<String> =
+            programs.iter().zip(results(&programs)).enumerate().map(specify).collect();
+        let findings = analyse("verify --rte", programs::PRELUDE, &functions);
+        let mut undecided = 0;
+        for (number, finding) in findings.iter().enumerate() {
+            assert_ne!(finding["status"], "unsupported", "{}\n{finding}", functions[number]);
+            let is_open = |goal: &Value| goal["status"] == "unknown" && !is_folded(number);
+            undecided += usize::from(items(&finding["goals"]).iter().any(is_open));
+            for goal in items(&finding["goals"]).iter().filter(|goal| !is_open(goal)) {
+                let expected = if goal["name"] == "wrong" { "failed" } else { "proved" };
+                assert_eq!(goal["status"], expected, "{}\n{goal}", functions[number]);
+            }
+        }
+        assert!(undecided <= 2, "{undecided} functions are undecided");
+    }
+}
+
+#[test]
+fn a_changed_expression_meets_a_location() {
+    for mut random in rounds() {
+        let programs: Vec<Program> = (0..24).map(|_| Program::new(&mut random, 2)).collect();
+        let (mut functions, mut changes) = (Vec::new(), Vec::new());
+        for (number, (program, result)) in programs.iter().zip(results(&programs)).enumerate() {
+            let (body, changed) = program.definition(number, Some(random.below(1000)));
+            let requires = program.precondition(true);
+            functions.push(format!("//@ {requires} ensures \\result == {result};\n{body}\n"));
+            changes.push(changed);
+        }
+        let findings = analyse("localize --no-repair --timeout 3", programs::PRELUDE, &functions);
+        let mut located = 0;
+        for ((finding, changed), text) in findings.iter().zip(changes).zip(&functions) {
+            let meets = |range: &Value| {
+                let own = columns(range);
+                range["line"] == finding["line"]
+                    && own.start < changed.end
+                    && changed.start < own.end
+            };
+            if single_locations(finding).any(meets) {
+                located += 1;
+            } else if finding["status"] != "proved" {
+                let undecided = items(&finding["undecided"]).iter().any(meets);
+                assert!(undecided, "{text}\nchanged at {changed:?}\n{finding}");
+            }
+        }
+        assert!(located >= 3, "only {located} changes were faults and were found");
+    }
+}
+
+#[test]
+fn brute_force_finds_the_same_locations() {
+    for mut random in rounds() {
+        let faulty: Vec<tiny::Faulty> =
+            (0..30).map(|number| tiny::Faulty::new(&mut random, number)).collect();
+        let functions: Vec<String> = faulty.iter().map(tiny::Faulty::source).collect();
+        let findings = analyse("localize --no-repair", "", &functions);
+        for ((finding, faulty), text) in findings.iter().zip(&faulty).zip(&functions) {
+            let mut reported: Vec<_> = single_locations(finding).map(columns).collect();
+            reported.sort_by_key(|range| range.start);
+            assert_eq!(reported, faulty.innermost_locations(), "{text}\n{finding}");
+        }
+    }
+}

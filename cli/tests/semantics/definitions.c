@@ -1,0 +1,18 @@
+//@ axiomatic Absurd { logic integer odd_one(integer x); axiom both: odd_one(0) == 0 && odd_one(0) == 1; }
+//@ ensures \result == odd_one(x);
+int rests_on_absurd_axioms(int x) { return 0; } // proved, warns: contradict
+
+//@ logic integer above_itself(integer x) = above_itself(x) + 1;
+//@ ensures \result == above_itself(x);
+int rests_on_a_circular_definition(int x) { return 0; } // proved, warns: contradict
+
+//@ inductive liar(integer x) { case flips: \forall integer x; !liar(x) ==> liar(x); }
+//@ ensures liar(x) && \result == 1;
+int rests_on_a_negative_case(int x) { return 0; } // unsupported
+
+/*@ logic integer triangle(integer n) = n <= 0 ? 0 : triangle(n - 1) + n;
+    lemma by_induction: \forall integer n; triangle(n) >= 0; // proved
+    lemma closed_form: \forall integer n; n >= 0 ==> 2 * triangle(n) == n * (n + 1); // proved
+    check lemma has_no_base: \forall integer n; triangle(n) > 0; // failed
+    check lemma fails_far_out: \forall integer n; triangle(n) < 1000000; // open
+*/
