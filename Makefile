@@ -4,7 +4,7 @@ CARGO_TARGET_DIR ?= target
 FAULTLINE = $(CARGO_TARGET_DIR)/release/faultline
 OUT ?= runs/tcas
 
-.PHONY: build tcas baseline test test-slurm dist
+.PHONY: build tcas baseline test test-slurm bench dist
 
 # The run path lets the archive of `make dist` bring its own libz3.
 build:
@@ -25,6 +25,11 @@ test:
 test-slurm:
 	.ci/install libz3 slurm
 	cli/tests/private-slurm.sh cargo test --workspace --locked --test it -- --ignored cluster::slurm::
+
+bench:
+	.ci/install libz3 patch frama-c
+	why3 config detect >/dev/null
+	cargo bench --workspace --locked --bench speed --bench scale
 
 dist: build
 	.ci/dist "$(FAULTLINE)" dist
