@@ -35,5 +35,5 @@ mod trail;
 pub use diff::{DiffError, unified_diff};
 pub use encoding::{DecodeError, decode_text};
 pub use input::{Edit, Input, LoadError, Note};
-pub use load::{expanded_lines, load, reload};
+pub use load::{load, reload};
 pub use source::{FileId, MacroUse, Origin, SourceFile, SourceRange, Sources, Span};

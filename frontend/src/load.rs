@@ -1,6 +1,6 @@
 //! The entry points: from files to programs.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use crate::link::{self, Interface, Links};
@@ -52,35 +52,6 @@ pub fn reload(input: &Input, program: &Program, edits: &[Edit]) -> Result<Progra
             0 | 1 => Ok(programs.pop().unwrap_or_default()),
             _ => linked(&units.iter().collect::<Vec<_>>()),
         }
-    })
-}
-
-/// The lines of `file` that hold C tokens, each with its tokens after macro expansion.
-///
-/// `file` is one of the input's files or a header that they include. Annotations, ghost code
-/// included, are left out, and a macro's expansion is on the line where its use starts.
-pub fn expanded_lines(input: &Input, file: &Path) -> Result<Vec<(u32, Vec<String>)>, LoadError> {
-    let wanted = identity(file);
-    let mut units: Vec<&Path> = input.files.iter().map(PathBuf::as_path).collect();
-    units.sort_by_key(|unit| identity(unit) != wanted);
-    on_large_stack(|| {
-        for unit in units.into_iter().chain([file]) {
-            let mut files = Files::default();
-            let reading = Preprocessed::new(input, unit)?.read(&mut files)?;
-            let mut sources = files.sources.files().iter().enumerate();
-            let Some((id, source)) = sources.find(|(_, it)| identity(it.path()) == wanted) else {
-                continue;
-            };
-            let mut lines: BTreeMap<u32, Vec<String>> = BTreeMap::new();
-            for token in reading.tokens.iter().filter(|it| it.is_written()) {
-                if token.span.file.0 as usize == id {
-                    let line = lines.entry(source.line_of(token.span.start)).or_default();
-                    line.push(token.text.to_string());
-                }
-            }
-            return Ok(lines.into_iter().collect());
-        }
-        Ok(Vec::new())
     })
 }
 

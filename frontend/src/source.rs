@@ -1,5 +1,6 @@
 //! The user's files, and ranges in them.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -69,6 +70,7 @@ pub struct SourceFile {
     system: bool,
     encoding: Encoding,
     line_starts: Arc<[u32]>,
+    code: Arc<[(u32, Vec<String>)]>,
 }
 
 impl SourceFile {
@@ -79,7 +81,7 @@ impl SourceFile {
         };
         let later = (0..bytes.len()).filter(ends_line).map(|i| i as u32 + 1);
         let line_starts = std::iter::once(0).chain(later).collect();
-        SourceFile { path, text: text.into(), system, encoding, line_starts }
+        SourceFile { path, text: text.into(), system, encoding, line_starts, code: Arc::default() }
     }
 
     /// The path as the user or the `#include` spelled it.
@@ -94,6 +96,13 @@ impl SourceFile {
     /// Whether this is a system header or built in, and so not the user's to edit.
     pub fn is_system(&self) -> bool {
         self.system
+    }
+
+    /// The lines of a user's file that hold C tokens, each with its tokens after macro expansion.
+    ///
+    /// Annotations are left out, and a macro's expansion is on the line where its use starts.
+    pub fn code(&self) -> &[(u32, Vec<String>)] {
+        &self.code
     }
 
     pub(crate) fn encoding(&self) -> Encoding {
@@ -154,6 +163,21 @@ impl Sources {
     pub fn edited(&self, file: FileId, edits: &[Edit]) -> String {
         let edits = edits.iter().filter(|edit| edit.span.file == file);
         apply(self.file(file).text(), edits.collect()).0
+    }
+
+    /// Gives each of the user's files its code, as the first unit that reads it sees it.
+    pub(crate) fn note_code<'a>(&mut self, tokens: impl Iterator<Item = (Span, &'a str)>) {
+        let mut code: BTreeMap<FileId, BTreeMap<u32, Vec<String>>> = BTreeMap::new();
+        for (span, text) in tokens {
+            let file = self.file(span.file);
+            if !file.system && file.code.is_empty() {
+                let lines = code.entry(span.file).or_default();
+                lines.entry(file.line_of(span.start)).or_default().push(text.into());
+            }
+        }
+        for (file, lines) in code {
+            self.files[file.0 as usize].code = lines.into_iter().collect();
+        }
     }
 
     pub(crate) fn add(&mut self, file: SourceFile) -> FileId {

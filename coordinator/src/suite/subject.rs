@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use faultline_frontend::program::Program;
-use faultline_frontend::{Input, LoadError, SourceFile, expanded_lines};
+use faultline_frontend::{Input, LoadError, SourceFile, load};
 
 use super::faults::{Line, changed_lines};
 use super::{Suite, Version, edits, patch};
@@ -73,6 +73,12 @@ fn own_files(programs: &[Arc<Program>]) -> impl Iterator<Item = &SourceFile> {
     programs.iter().flat_map(|program| program.sources.files()).filter(|file| !file.is_system())
 }
 
+fn code<'a>(programs: impl Iterator<Item = &'a Program>, path: &Path) -> Vec<Line> {
+    let (wanted, mut files) = (canonical(path), programs.flat_map(|it| it.sources.files()));
+    let file = files.find(|file| !file.is_system() && canonical(file.path()) == wanted);
+    file.map(|file| file.code().to_vec()).unwrap_or_default()
+}
+
 impl Suite {
     pub fn load(&self, version: &Version) -> Result<Subject, LoadError> {
         let started = Instant::now();
@@ -118,10 +124,17 @@ impl Suite {
         let patched = patched.map(|path| (path.clone(), Some(path.clone())));
         let main = (version.file.clone(), version.reference.clone());
         for (path, reference) in [main].into_iter().chain(patched).collect::<Vec<_>>() {
-            let lines = expanded_lines(&subject.input, &path)?;
+            let lines = code(subject.programs.iter().map(|it| &**it), &path);
             let faulty: BTreeSet<u32> = match (&version.faulty_lines, reference) {
                 (Some(given), _) if path == version.file => given.iter().copied().collect(),
-                (None, Some(reference)) => self.difference(&reference, &lines)?,
+                (None, Some(reference)) if path == version.file => {
+                    self.difference(&reference, &reference, &lines)?
+                }
+                // A header has its meaning from the file that includes it.
+                (None, Some(header)) if path.extension().is_some_and(|it| it != "c") => {
+                    self.difference(&version.file, &header, &lines)?
+                }
+                (None, Some(linked)) => self.difference(&linked, &linked, &lines)?,
                 _ => BTreeSet::new(),
             };
             let file = subject.name(&path);
@@ -138,14 +151,19 @@ impl Suite {
         Ok(())
     }
 
-    fn difference(&self, reference: &Path, lines: &[Line]) -> Result<BTreeSet<u32>, LoadError> {
+    fn difference(
+        &self,
+        unit: &Path,
+        reference: &Path,
+        lines: &[Line],
+    ) -> Result<BTreeSet<u32>, LoadError> {
         let mut references = self.references.lock().expect("looking up does not panic");
         let shared = references.entry(reference.into()).or_default().clone();
         drop(references);
         let expanded = shared.get_or_init(|| {
             let mut input = self.input.clone();
-            input.files.insert(0, reference.into());
-            expanded_lines(&input, reference)
+            input.files.insert(0, unit.into());
+            Ok(code(load(&input)?.iter(), reference))
         });
         Ok(changed_lines(expanded.as_ref().map_err(Clone::clone)?, lines))
     }

@@ -20,6 +20,8 @@ pub(crate) fn parse(
     files: &mut Files,
 ) -> Result<(Unit, Vec<Note>), LoadError> {
     let reading = source.read(files)?;
+    let written = reading.tokens.iter().filter(|token| token.is_written());
+    files.sources.note_code(written.map(|token| (token.span, &*token.text)));
     let tokens = dialect::without_attributes(reading.tokens);
     let typedefs = Typedefs::new(&tokens);
     let mut tokens = without_unused(tokens, &typedefs);

@@ -3,7 +3,7 @@
 use std::process::Command;
 
 use faultline_frontend::program::Program;
-use faultline_frontend::{Edit, expanded_lines, load, reload, unified_diff};
+use faultline_frontend::{Edit, load, reload, unified_diff};
 
 use crate::print::{body, expressions};
 use crate::project::{Project, function};
@@ -150,7 +150,8 @@ fn only_preprocessor_flags_reach_the_compiler() {
 #[test]
 fn lines_have_their_expanded_tokens() {
     let project = Project::new(&[("a.c", &format!("#include <stdio.h>\n{SOURCE}"))]);
-    let lines = expanded_lines(&project.input, &project.path("a.c")).unwrap();
+    let sources = load(&project.input).unwrap().remove(0).sources;
+    let lines = sources.files().iter().find(|file| file.path().ends_with("a.c")).unwrap().code();
     let lines: Vec<_> =
         lines.iter().map(|(line, tokens)| format!("{line}: {}", tokens.join(" "))).collect();
     assert_eq!(lines, ["6: int f ( int x ) {", "7: return x + 7 ;", "8: }"]);
