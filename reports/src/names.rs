@@ -3,6 +3,9 @@
 use std::cmp::Ordering;
 use std::collections::HashSet;
 
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
 /// Compares runs of digits as numbers, so that `v2` precedes `v10`. Only equal texts tie.
 pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
     fn chunks(text: &str) -> impl Iterator<Item = (Option<usize>, &[u8])> {
@@ -24,7 +27,7 @@ pub(crate) struct Names(HashSet<String>);
 impl Names {
     /// A part of a file name that is safe for any file system, shell and `\includegraphics`.
     pub fn file(&mut self, name: &str) -> String {
-        let mut stem = words(name).collect::<Vec<_>>().join("-").to_ascii_lowercase();
+        let mut stem = words(&unaccented(name)).collect::<Vec<_>>().join("-").to_ascii_lowercase();
         stem.truncate(60);
         if stem.is_empty() {
             stem.push_str("unnamed");
@@ -42,6 +45,10 @@ impl Names {
     }
 }
 
+fn unaccented(name: &str) -> String {
+    name.nfd().filter(|&c| !is_combining_mark(c)).collect()
+}
+
 fn words(name: &str) -> impl Iterator<Item = &str> {
     name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty())
 }
@@ -50,7 +57,7 @@ fn letters(name: &str) -> String {
     const DIGITS: [&str; 10] =
         ["Zero", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine"];
     let mut letters = String::new();
-    for (index, c) in words(name).flat_map(str::char_indices) {
+    for (index, c) in words(&unaccented(name)).flat_map(str::char_indices) {
         match c.to_digit(10) {
             Some(digit) => letters.push_str(DIGITS[digit as usize]),
             None if index == 0 => letters.push(c.to_ascii_uppercase()),
@@ -86,8 +93,8 @@ mod tests {
     #[test]
     fn names_are_safe_and_distinct() {
         let mut names = Names::default();
-        let files = ["../A b", "a_b", "日本"].map(|name| names.file(name));
-        assert_eq!(files, ["a-b", "a-b-2", "unnamed"]);
+        let files = ["../A b", "a_b", "日本", "Käse"].map(|name| names.file(name));
+        assert_eq!(files, ["a-b", "a-b-2", "unnamed", "kase"]);
         let commands = ["tcas hvc14", "tcas-hvc14"].map(|name| names.command(name));
         assert_eq!(commands, ["TcasHvcOneFour", "TcasHvcOneFourTwo"]);
     }
