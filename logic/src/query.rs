@@ -19,6 +19,8 @@ pub struct Fact {
     pub formula: Term,
     /// A model has to be checked against it, as the meanings of its functions do not settle it.
     pub constrains: bool,
+    /// It says less than the definition that it comes from, so a model of it shows nothing.
+    pub partial: bool,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]

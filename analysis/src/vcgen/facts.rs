@@ -93,9 +93,11 @@ impl Generator<'_> {
                         axioms.push(stated?);
                         self.note_assumption(format!("the axiom `{}` holds", fact.name), fact.span);
                     }
-                    (_, Ok(formula)) => {
-                        self.conditions.facts.push(Fact { formula, constrains: false })
-                    }
+                    (_, Ok(formula)) => self.conditions.facts.push(Fact {
+                        formula,
+                        constrains: false,
+                        partial: false,
+                    }),
                     // It is reported on its own, and leaving it out proves nothing more.
                     (_, Err(_)) => {}
                 }
@@ -147,11 +149,13 @@ impl Generator<'_> {
                 .rules(formula, symbol)
                 .filter(|rules| rules.iter().all(|rule| rule.1 == Term::TRUE));
             ways = ways.zip(rules).map(|(ways, rules)| [ways, rules].concat());
-            self.conditions.facts.push(Fact { formula, constrains: false });
+            self.conditions.facts.push(Fact { formula, constrains: false, partial: false });
         }
         let first = self.conditions.facts.len() - cases.len();
         let Some(ways) = ways else {
-            self.conditions.facts[first..].iter_mut().for_each(|fact| fact.constrains = true);
+            self.conditions.facts[first..]
+                .iter_mut()
+                .for_each(|fact| (fact.constrains, fact.partial) = (true, true));
             return Ok(());
         };
         let (body, parameters) = (
@@ -160,9 +164,11 @@ impl Generator<'_> {
         );
         let head = self.terms.apply(symbol, &parameters);
         let inversion = self.terms.implies(head, body);
-        self.conditions
-            .facts
-            .push(Fact { formula: self.terms.forall(&parameters, inversion), constrains: false });
+        self.conditions.facts.push(Fact {
+            formula: self.terms.forall(&parameters, inversion),
+            constrains: false,
+            partial: false,
+        });
         self.terms.define(symbol, Meaning::Entailed { body, domain: Term::TRUE });
         Ok(())
     }
@@ -197,6 +203,7 @@ impl Generator<'_> {
                 let fact = Fact {
                     formula: self.terms.forall(&parameters, fits),
                     constrains: is_open(self, symbol),
+                    partial: false,
                 };
                 self.conditions.facts.push(fact);
             }
@@ -208,7 +215,7 @@ impl Generator<'_> {
             };
             let constrains =
                 !symbols.iter().any(settled) || symbols.iter().any(|&symbol| is_open(self, symbol));
-            self.conditions.facts.push(Fact { formula, constrains });
+            self.conditions.facts.push(Fact { formula, constrains, partial: false });
         }
     }
 }

@@ -51,7 +51,11 @@ impl Generator<'_> {
         self.logic.used.insert(id);
         let in_facts = self.logic.in_facts.get_or_insert_with(|| {
             let stated = program.facts.iter().filter_map(|fact| fact.proposition.as_ref().ok());
-            stated.flat_map(|proposition| applied(&proposition.predicate)).collect()
+            let cases = program.logic.iter().flat_map(|function| match &function.definition {
+                Ok(Definition::Inductive(cases)) => &cases[..],
+                _ => &[],
+            });
+            stated.chain(cases).flat_map(|proposition| applied(&proposition.predicate)).collect()
         });
         // A function that a fact speaks of stays a symbol, by which a solver finds the fact.
         if let Definition::Body(body) = function.definition.as_ref().map_err(Clone::clone)?

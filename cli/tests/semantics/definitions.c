@@ -16,3 +16,13 @@ int rests_on_a_negative_case(int x) { return 0; } // unsupported
     check lemma has_no_base: \forall integer n; triangle(n) > 0; // failed
     check lemma fails_far_out: \forall integer n; triangle(n) < 1000000; // open
 */
+
+/*@ inductive never(int *p) { case impossible: \forall int *p; \valid(p) && p == \null ==> never(p); }
+    inductive doubles(integer n, integer r) {
+      case none: doubles(0, 0);
+      case more: \forall integer n, r; n >= 0 && doubles(n, r) ==> doubles(n + 1, r + 2);
+    }
+    lemma for_any_result: \forall integer n, r; n >= 0 && doubles(n, r) ==> r == 2 * n; // proved
+*/
+//@ requires never(p); ensures \false;
+void holds_only_by_a_case(int *p) {} // proved, warns: contradict

@@ -73,5 +73,8 @@ int squares_grow(int a, int b) { return a * a; } // proved
 //@ requires 0 <= r < rows && 0 <= c < columns; ensures 0 <= \result < rows * columns;
 int flat_index(int r, int c, int rows, int columns) { return r * columns + c; } // proved
 
+//@ requires n * (n + 1) <= 4294967295; ensures \result == n * (n + 1) / 2;
+unsigned product_that_could_wrap(unsigned n) { return n * (n + 1) / 2; } // proved
+
 //@ ensures \result != 91 || a == 1 || b == 1 || a < 0;
 int factors(int a, int b) { return a * b; } // failed

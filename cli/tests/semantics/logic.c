@@ -95,6 +95,18 @@ void large_counterexample(int *a, int n) {} // failed
 //@ ensures \result == \sum(0, 3, \lambda integer i; i * i);
 int folds(void) { return 14; } // proved
 
+/*@ axiomatic Steps {
+      predicate step{A, B}(int *p) reads \at(*p, A), \at(*p, B);
+      predicate steps{A, B}(int *p) reads \at(*p, A), \at(*p, B);
+      axiom one{A, B}: \forall int *p, *q; p <= q && step{A, B}(p) ==> steps{A, B}(q);
+      axiom chain{A, B, C}: \forall int *p; steps{A, B}(p) && steps{B, C}(p) ==> steps{A, C}(p);
+    }
+*/
+//@ assigns *p; ensures step{Pre, Post}(p);
+void take_step(int *p);
+//@ ensures steps{Pre, Post}(p);
+void chains_states(int *p) { take_step(p); /*@ assert steps{Pre, Here}(p); */ take_step(p); } // proved
+
 //@ lemma cells_are_typed: \forall int *p; *p <= 2147483647; // proved
 //@ lemma one_step: \forall int *a; sum(a, 1) == a[0]; // proved
 

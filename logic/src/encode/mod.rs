@@ -75,11 +75,14 @@ pub struct Encoded {
     pub complete: bool,
     /// Some integers are given to the solver as bit vectors.
     pub vectors: bool,
+    /// Of some bitwise operation, only a few laws are given.
+    pub abstracts_bits: bool,
 }
 
 impl Encoding {
     pub fn encode(self, terms: &mut Terms, formula: Term, facts: &[Fact]) -> Encoded {
         let formula = propagate_constants(terms, formula);
+        let is_partial = facts.iter().any(|fact| fact.partial);
         // Facts that follow from definitions cannot help where linear arithmetic decides.
         let bare = matches!(self, Encoding::Bounded(_)) || terms.is_elementary(formula);
         let facts = facts.iter().filter(|fact| fact.constrains || !bare).map(|fact| fact.formula);
@@ -95,6 +98,7 @@ impl Encoding {
             formula
         });
         let (mut exact, complete);
+        let mut abstracts_bits = false;
         if let Encoding::Bounded(bound) = self {
             (assertions, complete) = bounded::strengthen(terms, &assertions, bound);
             exact = ranges::guard_bound_arrays(terms, &mut assertions);
@@ -110,9 +114,11 @@ impl Encoding {
                 Encoding::Bitwise => bits::keep_fitting(terms, &assertions),
                 _ => bits::abstract_away(terms, &assertions),
             };
+            abstracts_bits = !exact;
             exact &= ranges::guard_bound_arrays(terms, &mut assertions);
             exact &= self != Encoding::Grounded;
         }
+        exact &= !is_partial;
         // Last, as any rewriting would simplify these away.
         assertions.extend(ranges::of_variables(terms, &assertions));
         let vectors = terms.subterms(&assertions).into_iter().any(|term| match self {
@@ -120,7 +126,7 @@ impl Encoding {
             _ => terms.op(term) == Op::BitAnd,
         });
         let fragment = if vectors { Fragment::General } else { Fragment::of(terms, &assertions) };
-        Encoded { fragment, assertions, exact, complete, vectors }
+        Encoded { fragment, assertions, exact, complete, vectors, abstracts_bits }
     }
 }
 

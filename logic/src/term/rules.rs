@@ -22,6 +22,7 @@ impl Terms {
             (Op::Forall, [inner @ .., body]) => {
                 self.rules_under(*body, symbol, &[variables, inner].concat(), condition)
             }
+            (Op::Bool(true), _) => Some(Vec::new()),
             (Op::And, _) => {
                 let parts =
                     args.iter().map(|&part| self.rules_under(part, symbol, variables, condition));

@@ -1,5 +1,6 @@
 //! Answers queries with z3.
 
+mod attempts;
 mod diagnose;
 mod enumerate;
 mod example;

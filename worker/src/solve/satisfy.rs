@@ -4,71 +4,26 @@ use faultline_logic::{
     Answer, Effort, Encoded, Encoding, Evaluator, Fragment, Model, Term, Undecided,
 };
 
+use super::attempts::{Attempt, BRIEF, FULL, GLANCE, LAST, PARTS, plain};
 use super::session::{Check, Session};
 
-/// Instantiates quantifiers by matching alone, so it ends quickly where that is not enough.
-const MATCHING: &str = "(check-sat-using (then simplify (using-params smt :mbqi false)))";
-const PREPROCESSED: &str = "(check-sat-using (then simplify propagate-values solve-eqs smt))";
-const OLD_ARITHMETIC: &str = "(check-sat-using (then simplify (using-params smt :arith.solver 2)))";
-const POLYNOMIAL: &str = "(check-sat-using (then (using-params simplify :som true) solve-eqs (using-params simplify :som true) smt))";
-const BLASTED: &str = "(check-sat-using default)";
-
-#[derive(Clone, Copy)]
-struct Attempt {
-    encoding: Encoding,
-    /// Without one, the command that suits the fragment.
-    command: Option<&'static str>,
-    /// Of the obligation's resources.
-    share: f64,
-}
-
-const fn attempt(share: f64, encoding: Encoding, command: Option<&'static str>) -> Attempt {
-    Attempt { encoding, command, share }
-}
-
-/// The resource units within which most true goals are proved.
-const GLANCE: f64 = 15_000.0;
-
-const BRIEF: [Attempt; 8] = [
-    attempt(0.03, Encoding::Bounded(2), None),
-    attempt(0.01, Encoding::Inlined, Some(MATCHING)),
-    attempt(0.03, Encoding::Bitwise, Some(BLASTED)),
-    attempt(0.015, Encoding::Named, Some(MATCHING)),
-    attempt(0.015, Encoding::Grounded, Some(MATCHING)),
-    attempt(0.02, Encoding::Inlined, None),
-    attempt(0.02, Encoding::Inlined, Some(POLYNOMIAL)),
-    attempt(0.05, Encoding::Bounded(5), None),
-];
-
-/// For each part of a claim.
-const PARTS: [Attempt; 3] = [
-    attempt(0.04, Encoding::Inlined, Some(MATCHING)),
-    attempt(0.03, Encoding::Named, Some(MATCHING)),
-    attempt(0.03, Encoding::Inlined, Some(OLD_ARITHMETIC)),
-];
 /// A claim with more parts is not split.
 const MOST_PARTS: usize = 24;
 
-/// With the others they leave some of the time limit to spare, so that no verdict depends on it.
-const FULL: [Attempt; 5] = [
-    attempt(0.08, Encoding::Inlined, Some(OLD_ARITHMETIC)),
-    attempt(0.08, Encoding::Named, Some(PREPROCESSED)),
-    attempt(0.06, Encoding::Grounded, Some(OLD_ARITHMETIC)),
-    attempt(0.12, Encoding::Inlined, Some(MATCHING)),
-    attempt(0.4, Encoding::Bitwise, Some(BLASTED)),
-];
+/// A command and a share.
+type Way = (Option<&'static str>, f64);
 
 /// The encodings of one formula that have been made.
 struct Encodings {
     formula: Term,
     made: Vec<(Encoding, Encoded)>,
-    /// These have been decided, to no avail.
-    spent: Vec<Encoded>,
+    /// Each was left open in some way, or else decided to no avail.
+    tried: Vec<(Encoded, Option<Way>)>,
 }
 
 impl Encodings {
     fn of(formula: Term) -> Encodings {
-        Encodings { formula, made: Vec::new(), spent: Vec::new() }
+        Encodings { formula, made: Vec::new(), tried: Vec::new() }
     }
 }
 
@@ -91,7 +46,7 @@ impl Session<'_> {
         let decidable =
             self.encoded(&mut encodings, Encoding::Inlined).fragment <= Fragment::Presburger;
         let first = if decidable { 0.3 } else { self.share_of(GLANCE).min(0.3) };
-        let mut attempts = vec![attempt(first, Encoding::Inlined, None)];
+        let mut attempts = vec![plain(first, Encoding::Inlined)];
         attempts.extend(BRIEF.into_iter().filter(|_| effort >= Effort::Brief));
         if let Some(decided) = self.climb(&mut encodings, &attempts)? {
             return Ok(decided);
@@ -104,10 +59,21 @@ impl Session<'_> {
                 return Ok(decided);
             }
         }
+        if effort >= Effort::Brief
+            && let Some(decided) = self.climb(&mut encodings, &[LAST])?
+        {
+            return Ok(decided);
+        }
         Err(self.exhausted())
     }
 
     fn encoded(&mut self, encodings: &mut Encodings, encoding: Encoding) -> Encoded {
+        // Without a function, there is nothing to name or to ground.
+        let has_no_function = || self.terms.symbols(&[encodings.formula]).is_empty();
+        let encoding = match encoding {
+            Encoding::Named | Encoding::Grounded if has_no_function() => Encoding::Inlined,
+            _ => encoding,
+        };
         if let Some(made) = encodings.made.iter().find(|made| made.0 == encoding) {
             return made.1.clone();
         }
@@ -123,19 +89,19 @@ impl Session<'_> {
         attempts: &[Attempt],
     ) -> Result<Option<Option<Found>>, Undecided> {
         for &Attempt { encoding, command, share } in attempts {
-            // Without a function, these have nothing that inlining has not.
-            let same = matches!(encoding, Encoding::Named | Encoding::Grounded)
-                && command == Some(MATCHING)
-                && self.terms.symbols(&[encodings.formula]).is_empty();
-            if same {
-                continue;
-            }
             let encoded = self.encoded(encodings, encoding);
-            if encodings.spent.contains(&encoded)
-                || encoding == Encoding::Bitwise && !encoded.vectors
-            {
+            let is_futile = |earlier: &(Encoded, Option<Way>)| {
+                earlier.0 == encoded && earlier.1.is_none_or(|it| it.0 == command && it.1 >= share)
+            };
+            // Bit vectors pay for a bitwise operator, or where they spare the solver integers.
+            let is_needless = encoding == Encoding::Bitwise && {
+                let inlined = self.encoded(encodings, Encoding::Inlined);
+                !encoded.vectors || inlined.fragment == Fragment::General && !inlined.abstracts_bits
+            };
+            if is_needless || encodings.tried.iter().any(is_futile) {
                 continue;
             }
+            let way = (command, share);
             let command = command.unwrap_or(encoded.fragment.command());
             // Products of small numbers can simply be tried.
             if let (Encoding::Bounded(bound), Fragment::Nonlinear) = (encoding, encoded.fragment) {
@@ -145,9 +111,7 @@ impl Session<'_> {
                 }
             }
             let check = self.check(&encoded, command, share)?;
-            if !matches!(check, Check::Unknown) {
-                encodings.spent.push(encoded.clone());
-            }
+            encodings.tried.push((encoded.clone(), matches!(check, Check::Unknown).then_some(way)));
             if let Some(decided) = meaning(check, &encoded) {
                 return Ok(Some(decided));
             }
