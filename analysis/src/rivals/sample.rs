@@ -57,8 +57,11 @@ pub(super) fn walk(runs: &mut Runs<'_>, tests: &mut Vec<Test>, suspects: &[Funct
     let mut random = Random::new(seed, "inputs");
     let mut seen: BTreeSet<Vec<Cell>> = tests.iter().map(|test| test.input.clone()).collect();
     for _ in 0..STEPS {
+        if !(1..TESTS).contains(&tests.len()) {
+            break;
+        }
         let mut input = tests[random.below(tests.len())].input.clone();
-        if tests.len() >= TESTS || input.is_empty() {
+        if input.is_empty() {
             break;
         }
         for _ in 0..=random.below(3) {

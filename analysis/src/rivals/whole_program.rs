@@ -60,7 +60,13 @@ pub(super) fn localize(
         let (tests, look_further) = match rows {
             Some(rows) => given::tests(&mut runs, &rows)?,
             None => {
-                let tests = sample::covering(&mut runs, rival)?;
+                let mut tests = sample::covering(&mut runs, rival)?;
+                // Trying inputs can find a failure where the formula is beyond the solver.
+                if !tests.iter().any(|test| test.fails) {
+                    let admitted = runs.example(runs.outcomes.admitted)?;
+                    tests.extend(admitted.and_then(|input| runs.run(&input, None)));
+                    sample::walk(&mut runs, &mut tests, &suspects, testing.seed);
+                }
                 let none_fails = bound == BOUNDS[0] && !tests.iter().any(|test| test.fails);
                 let look_further = (none_fails || !runs.can_end()?) && runs.can_overrun()?;
                 (tests, look_further)
