@@ -127,7 +127,7 @@ pub fn analyse(
     for one in &verified {
         let explanation = if is_open(&one) { explained.next() } else { None };
         findings.functions.push(explanation.unwrap_or_else(|| one.finding.clone()));
-        findings.warnings.extend(one.warning.clone());
+        findings.warnings.extend(one.warnings.clone());
         findings.overflow_unchecked |= one.overflow_unchecked;
         for note in &one.assumptions {
             if !findings.assumptions.contains(note) {

@@ -18,7 +18,7 @@ pub(crate) struct Verified {
     pub finding: FunctionFinding,
     /// The goals to be mended: those that failed, or if none did those that are unproved.
     pub open_goals: Vec<GoalId>,
-    pub warning: Option<Note>,
+    pub warnings: Vec<Note>,
     pub assumptions: Vec<Note>,
     pub overflow_unchecked: bool,
 }
@@ -124,7 +124,7 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
         id,
         finding,
         open_goals: Vec::new(),
-        warning: None,
+        warnings: Vec::new(),
         assumptions: Vec::new(),
         overflow_unchecked: false,
     };
@@ -139,6 +139,8 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
     let consistency = asker.consistency();
     let replies = asker.prove_goals(analysis, consistency)?;
     let conditions = asker.generator.conditions.clone();
+    verified.warnings = conditions.warnings;
+    verified.warnings.dedup();
     if replies.get(conditions.goals.len()) == Some(&Ok(Answer::Unsatisfiable)) {
         let culprits = match (conditions.has_axioms, conditions.definitions.is_empty()) {
             (false, true) => "preconditions",
@@ -150,7 +152,7 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
             "the {culprits} of `{}` contradict each other, so anything is proved of it",
             function.name
         );
-        verified.warning = Some(Note { message, span: function.span });
+        verified.warnings.push(Note { message, span: function.span });
     }
 
     let mut goals: Vec<_> = conditions.goals.into_iter().zip(replies.iter().map(status)).collect();

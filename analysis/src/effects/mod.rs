@@ -126,6 +126,17 @@ impl<'p> Effects<'p> {
         !walk::subexpressions(expr).into_iter().any(|expr| self.acts(expr))
     }
 
+    /// The variables that a call of this function may use, each with whether by its address.
+    pub fn variables_of(&self, id: FunctionId) -> BTreeSet<(VarId, bool)> {
+        let functions = self.reachable(id).into_iter().chain([id]);
+        let bodies = functions.flat_map(|id| self.program[id].body.iter().flatten());
+        let used = |expr: &Expr| {
+            let by_address = matches!(expr.kind, ExprKind::AddressOf(_) | ExprKind::Decay(_));
+            Some((walk::root_variable(walk::place(expr)?)?, by_address))
+        };
+        bodies.flat_map(walk::expressions).filter_map(used).collect()
+    }
+
     pub fn of_function(&self, id: FunctionId) -> &Writes {
         &self.writes[id.0 as usize]
     }

@@ -94,6 +94,7 @@ impl Generator<'_> {
 
     fn summarize(&mut self, call: &Call<'_>) -> Supported<Value> {
         let function = &self.program[call.callee];
+        self.mind_globals(call.callee, call.values, call.span);
         self.check_termination(call)?;
         let frame = self.call_frame(call)?;
         self.check_exits(call, &frame)?;

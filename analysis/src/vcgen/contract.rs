@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use faultline_frontend::Span;
 use faultline_frontend::program::{
-    Behavior, Clause, Contract, FunctionId, Role, Stmt, Storage, TermKind, Type, VarId,
+    Behavior, Clause, Contract, FunctionId, Role, Stmt, Storage, TermKind, VarId,
 };
 use faultline_logic::Term;
 
@@ -13,7 +13,7 @@ use super::regions::Region;
 use super::spec::Scope;
 use super::statement::Target;
 use super::{Activation, Generator, GoalId, Supported, Value, layout, unsupported};
-use crate::{GoalKind, walk};
+use crate::GoalKind;
 
 /// The parts of the contract that bear on the body all along.
 #[derive(Clone, Default)]
@@ -300,37 +300,6 @@ impl<'p> Generator<'p> {
             .iter()
             .filter(|entry| !matches!(entry.0, Chunk::Size | Chunk::Writable));
         self.conditions.outcomes.push((self.flow.known(), visible.map(|entry| *entry.1).collect()));
-    }
-
-    fn note_globals_apart(&mut self, id: FunctionId) {
-        let Some(Ok(body)) = &self.program[id].body else { return };
-        let heaps: Vec<Chunk> = self.memory.heaps().collect();
-        let mut globals: Vec<VarId> = walk::expressions(body)
-            .into_iter()
-            .filter_map(walk::place)
-            .filter_map(walk::root_variable)
-            .collect();
-        globals.extend(self.memory.read_from(Origin::Entry).filter_map(|(chunk, _)| match chunk {
-            Chunk::Variable(object, _) => Some(object.variable),
-            _ => None,
-        }));
-        for variable in globals {
-            let about = &self.program[variable];
-            let in_reach = |ty: &Type| {
-                layout::leaves(self.program, ty)
-                    .iter()
-                    .any(|leaf| heaps.contains(&Chunk::heap(leaf)))
-            };
-            if about.storage == Storage::Global
-                && !about.constant
-                && !self.foreseen.addressed.contains(&variable)
-                && in_reach(&about.ty)
-            {
-                let message =
-                    format!("no pointer in `{}` points to `{}`", self.program[id].name, about.name);
-                self.note_assumption(message, about.span);
-            }
-        }
     }
 }
 

@@ -24,7 +24,7 @@ impl Generator<'_> {
                 continue;
             }
             let (lvalue, ranges) =
-                self.collecting_ranges(|generator| generator.lvalue(location, scope))?;
+                self.collecting_ranges(|generator| generator.location(location, scope))?;
             let (binders, guard) = self.range_guard(&ranges);
             regions.extend(self.regions(
                 &lvalue,

@@ -10,6 +10,7 @@ mod cut_loops;
 mod expression;
 mod facts;
 mod frames;
+mod globals;
 mod holes;
 mod inputs;
 mod integers;
@@ -133,6 +134,7 @@ pub(crate) struct Conditions {
     /// The loops without a variant.
     pub open_loops: Vec<Span>,
     pub assumptions: Vec<Note>,
+    pub warnings: Vec<Note>,
     pub overflow_unchecked: bool,
 }
 

@@ -130,9 +130,8 @@ impl Generator<'_> {
                 self.term(body, &inner)?
             }
             TermKind::At(inner, label) => {
-                let here = self.state_at(*label, scope, spec.span)?;
-                let own = scope.own.clone().or(Some(scope.here.clone()));
-                self.term(inner, &Scope { here, own, ..scope.clone() })?
+                let there = self.scope_at(*label, scope, spec.span)?;
+                self.term(inner, &there)?
             }
             TermKind::Apply(id, labels, arguments) => {
                 let states = labels
@@ -200,6 +199,31 @@ impl Generator<'_> {
             }
             _ => nowhere(self.term(spec, scope)?),
         })
+    }
+
+    /// The object that an `assigns` clause names. There, `\at` says when to find it.
+    pub(super) fn location(&mut self, spec: &Spec, scope: &Scope) -> Supported<Lvalue> {
+        match &spec.kind {
+            TermKind::At(inner, label) => {
+                let there = self.scope_at(*label, scope, spec.span)?;
+                self.location(inner, &there)
+            }
+            TermKind::Element(array, index) => {
+                let (array, index) = (self.location(array, scope)?, self.term(index, scope)?);
+                Ok(self.element(array, index[0]))
+            }
+            TermKind::Field(whole, index) => {
+                let whole = self.location(whole, scope)?;
+                Ok(self.field(whole, *index))
+            }
+            _ => self.lvalue(spec, scope),
+        }
+    }
+
+    fn scope_at(&mut self, label: Label, scope: &Scope, span: Span) -> Supported<Scope> {
+        let here = self.state_at(label, scope, span)?;
+        let own = scope.own.clone().or(Some(scope.here.clone()));
+        Ok(Scope { here, own, ..scope.clone() })
     }
 
     /// Bound variables for the leaves of a binder, and that they are values of its type.

@@ -85,3 +85,21 @@ void assigned_twice(int i) { i = i++; } // unsupported
 
 //@ ensures \result == i + 2;
 int sequenced(int i) { i = (i++, i + 1); return i; } // proved
+
+//@ assigns \old(*p);
+void labelled_frame(int *p);
+//@ ensures *p == \old(*p);
+void label_hides_no_write(int *p) { labelled_frame(p); } // failed
+
+int *cursor;
+void aim(int n) { while (n--) cursor = &level; } // proved
+//@ ensures level == \old(level);
+void callee_takes_the_address(void) { aim(1); *cursor = 0; } // failed
+
+//@ assigns *p, level; ensures *p == 1 && level == 2;
+void sets_both(int *p) { *p = 1; level = 2; } // proved
+void passes_the_global(void) { sets_both(&level); } // proved, warns: here it gets one
+
+int read_into(const char *format, ...);
+//@ ensures \result == 1;
+int variadic_writes(void) { int x = 1; read_into("%d", &x); return x; } // failed

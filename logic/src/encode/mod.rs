@@ -3,6 +3,7 @@
 mod bits;
 mod bounded;
 mod definitions;
+mod joins;
 mod ranges;
 mod states;
 mod triggers;
@@ -125,6 +126,9 @@ impl Encoding {
             Encoding::Bitwise => terms.is_bitwise(term),
             _ => terms.op(term) == Op::BitAnd,
         });
+        if !vectors {
+            assertions.extend(joins::bounds(terms, &assertions));
+        }
         let fragment = if vectors { Fragment::General } else { Fragment::of(terms, &assertions) };
         Encoded { fragment, assertions, exact, complete, vectors, abstracts_bits }
     }

@@ -1,0 +1,67 @@
+//! As in WP, no pointer points to a global unless the function takes the global's address.
+
+use faultline_frontend::program::{FunctionId, Storage, Type, VarId};
+use faultline_frontend::{Note, Span};
+
+use super::memory::{Chunk, Origin};
+use super::{Generator, Value, layout};
+use crate::walk;
+
+impl Generator<'_> {
+    /// Looks for what a call that is not inlined does to that assumption, on either side.
+    pub(super) fn mind_globals(&mut self, callee: FunctionId, arguments: &[Value], span: Span) {
+        let (program, function) = (self.program, &self.program[callee]);
+        let used = self.setting.effects.variables_of(callee);
+        for &(variable, by_address) in &used {
+            if program[variable].storage != Storage::Global || program[variable].constant {
+                continue;
+            }
+            // No contract says where the callee leaves the address.
+            if by_address && function.contract.is_none() {
+                self.seen.addressed.insert(variable);
+            }
+            let block = self.block(self.object(variable));
+            let is_passed = function.parameters.iter().zip(arguments).any(|(&parameter, value)| {
+                matches!(program[parameter].ty, Type::Pointer(_)) && value[0] == block
+            });
+            if is_passed && function.contract.is_some() && !used.contains(&(variable, true)) {
+                let message = format!(
+                    "`{}` is proved for pointers that do not point to `{}`, and here it gets one",
+                    function.name, program[variable].name
+                );
+                self.conditions.warnings.push(Note { message, span });
+            }
+        }
+    }
+
+    pub(super) fn note_globals_apart(&mut self, id: FunctionId) {
+        let Some(Ok(body)) = &self.program[id].body else { return };
+        let heaps: Vec<Chunk> = self.memory.heaps().collect();
+        let mut globals: Vec<VarId> = walk::expressions(body)
+            .into_iter()
+            .filter_map(walk::place)
+            .filter_map(walk::root_variable)
+            .collect();
+        globals.extend(self.memory.read_from(Origin::Entry).filter_map(|(chunk, _)| match chunk {
+            Chunk::Variable(object, _) => Some(object.variable),
+            _ => None,
+        }));
+        for variable in globals {
+            let about = &self.program[variable];
+            let in_reach = |ty: &Type| {
+                layout::leaves(self.program, ty)
+                    .iter()
+                    .any(|leaf| heaps.contains(&Chunk::heap(leaf)))
+            };
+            if about.storage == Storage::Global
+                && !about.constant
+                && !self.foreseen.addressed.contains(&variable)
+                && in_reach(&about.ty)
+            {
+                let message =
+                    format!("no pointer in `{}` points to `{}`", self.program[id].name, about.name);
+                self.note_assumption(message, about.span);
+            }
+        }
+    }
+}
