@@ -6,7 +6,9 @@ use std::time::Duration;
 use anyhow::Context;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint};
 use clap_complete::Shell;
+use faultline_analysis::Options;
 use faultline_coordinator::{ClusterOptions, time_limit};
+use faultline_frontend::Input;
 
 use crate::check::{CheckArgs, LocalizeArgs};
 use crate::mutate::MutateArgs;
@@ -87,6 +89,41 @@ Exit: 0 a suite was written, 2 bad usage or input, or no mutant fails.")]
     Completions { shell: Shell },
     #[command(hide = true)]
     Solver,
+}
+
+#[derive(Debug, Args)]
+pub struct ProgramArgs {
+    /// Search this folder for headers
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    include_dirs: Vec<PathBuf>,
+    /// Define a macro
+    #[arg(short = 'D', value_name = "NAME[=V]")]
+    defines: Vec<String>,
+    /// Read this header ahead of each file, such as one with contracts
+    #[arg(long = "include", value_name = "HEADER")]
+    includes: Vec<PathBuf>,
+    /// Analyse only this function
+    #[arg(long = "function", value_name = "F", value_delimiter = ',')]
+    functions: Vec<String>,
+    /// Leave this function out
+    #[arg(long = "skip-function", value_name = "F", value_delimiter = ',')]
+    skip_functions: Vec<String>,
+    /// Also check bounds, pointers, division, signed overflow and shifts
+    #[arg(long)]
+    rte: bool,
+}
+
+impl ProgramArgs {
+    pub fn read(self, files: Vec<PathBuf>, timeout: Option<Duration>) -> (Input, Options) {
+        let mut input = Input::default();
+        (input.files, input.includes) = (files, self.includes);
+        (input.include_dirs, input.defines) = (self.include_dirs, self.defines);
+        let mut options = Options::default();
+        (options.functions, options.skip_functions) = (self.functions, self.skip_functions);
+        options.rte = self.rte;
+        options.limits.time = timeout.unwrap_or(options.limits.time);
+        (input, options)
+    }
 }
 
 #[derive(Debug, Args)]

@@ -3,13 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
-use clap::{Args, ValueHint};
-use faultline_analysis::{Cause, Depth, Options, Status};
+use clap::Args;
+use faultline_analysis::{Cause, Depth, Status};
 use faultline_coordinator::{Analysed, Cluster, Patch, apply_compile_commands, best_patch, check};
-use faultline_frontend::Input;
 
 use crate::Exit;
-use crate::args::SolverArgs;
+use crate::args::{ProgramArgs, SolverArgs};
 use crate::output::{self, Format};
 use crate::terminal::{self, count};
 
@@ -21,27 +20,11 @@ pub struct CheckArgs {
     /// C source files [default with --compile-commands: all that it lists]
     #[arg(value_name = "FILE", required_unless_present = "compile_commands")]
     files: Vec<PathBuf>,
-    /// Search this folder for headers
-    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
-    include_dirs: Vec<PathBuf>,
-    /// Define a macro
-    #[arg(short = 'D', value_name = "NAME[=V]")]
-    defines: Vec<String>,
-    /// Read this header ahead of each file, such as one with contracts
-    #[arg(long = "include", value_name = "HEADER")]
-    includes: Vec<PathBuf>,
+    #[command(flatten)]
+    program: ProgramArgs,
     /// Take each file's flags from this compile_commands.json
     #[arg(long, value_name = "FILE")]
     compile_commands: Option<PathBuf>,
-    /// Analyse only this function
-    #[arg(long = "function", value_name = "F", value_delimiter = ',')]
-    functions: Vec<String>,
-    /// Leave this function out
-    #[arg(long = "skip-function", value_name = "F", value_delimiter = ',')]
-    skip_functions: Vec<String>,
-    /// Also check bounds, pointers, division, signed overflow and shifts
-    #[arg(long)]
-    rte: bool,
     /// The form of the output
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -68,19 +51,14 @@ pub fn run(args: CheckArgs, depth: Depth, patch_file: Option<&Path>) -> anyhow::
     // The workers start up while the files are read.
     let cluster = Cluster::start(workers)?;
 
-    let mut input = Input::default();
-    (input.files, input.includes) = (args.files, args.includes);
-    (input.include_dirs, input.defines) = (args.include_dirs, args.defines);
+    let (mut input, mut options) = args.program.read(args.files, args.solver.timeout);
     if let Some(database) = &args.compile_commands {
         for file in apply_compile_commands(database, &mut input)? {
             let (file, database) = (file.display(), database.display());
             terminal::warn(&format!("{file} is not in {database}, so it gets no flags from it"));
         }
     }
-    let mut options = Options::default();
-    (options.functions, options.skip_functions) = (args.functions, args.skip_functions);
-    (options.depth, options.rte) = (depth, args.rte);
-    options.limits.time = args.solver.timeout.unwrap_or(options.limits.time);
+    options.depth = depth;
 
     let programs = check(&input, &options, &cluster, at_once)?;
     terminal::print(|out| output::write(args.format, &programs, out))?;

@@ -6,12 +6,11 @@ use std::path::PathBuf;
 use anyhow::ensure;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
-use faultline_analysis::{FaultKind, MutationPlan, Options, Status};
+use faultline_analysis::{FaultKind, MutationPlan, Status};
 use faultline_coordinator::{Cluster, Destination, write_mutants};
-use faultline_frontend::Input;
 
 use crate::Exit;
-use crate::args::SolverArgs;
+use crate::args::{ProgramArgs, SolverArgs};
 use crate::terminal::{self, count};
 
 #[derive(Debug, Args)]
@@ -37,24 +36,8 @@ pub struct MutateArgs {
     /// Refer to the sources where they are, and copy none into the suite
     #[arg(long)]
     no_copy: bool,
-    /// Search this folder for headers
-    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
-    include_dirs: Vec<PathBuf>,
-    /// Define a macro
-    #[arg(short = 'D', value_name = "NAME[=V]")]
-    defines: Vec<String>,
-    /// Read this header ahead of each file, such as one with contracts
-    #[arg(long = "include", value_name = "HEADER")]
-    includes: Vec<PathBuf>,
-    /// Mutate only this function
-    #[arg(long = "function", value_name = "F", value_delimiter = ',')]
-    functions: Vec<String>,
-    /// Leave this function out
-    #[arg(long = "skip-function", value_name = "F", value_delimiter = ',')]
-    skip_functions: Vec<String>,
-    /// Also check bounds, pointers, division, signed overflow and shifts
-    #[arg(long)]
-    rte: bool,
+    #[command(flatten)]
+    program: ProgramArgs,
     #[command(flatten)]
     solver: SolverArgs,
 }
@@ -70,13 +53,7 @@ pub fn run(args: MutateArgs) -> anyhow::Result<Exit> {
     ensure!(workers.jobs > 0, "--jobs has to be at least 1; only a sweep can use other machines");
     let cluster = Cluster::start(workers)?;
 
-    let mut input = Input::default();
-    (input.files, input.includes) = (args.files, args.includes);
-    (input.include_dirs, input.defines) = (args.include_dirs, args.defines);
-    let mut options = Options::default();
-    (options.functions, options.skip_functions) = (args.functions, args.skip_functions);
-    options.rte = args.rte;
-    options.limits.time = args.solver.timeout.unwrap_or(options.limits.time);
+    let (input, options) = args.program.read(args.files, args.solver.timeout);
     let mut plan = MutationPlan::default();
     (plan.seed, plan.count, plan.two_faults) = (args.seed, args.count.get(), args.faults == 2);
     plan.kinds.retain(|kind| args.kinds.is_empty() || args.kinds.contains(kind));

@@ -161,6 +161,19 @@ fn inputs_with_arrays_are_generated_or_given() {
 }
 
 #[test]
+fn a_loop_that_every_run_takes_many_times_is_unrolled_further() {
+    let source = r"//@ ensures \result == 20;
+int twenty(void) {
+  int sum = 1;
+  int unused = 0;
+  for (int i = 0; i < 20; i++)
+    sum++;
+  return sum;
+}";
+    assert_eq!(lines(&project(source, "entry: twenty"), "maxsat"), "3 5 6 7");
+}
+
+#[test]
 fn the_seed_fixes_the_generated_inputs() {
     let project = project(SIGN, "");
     project.write("c.yaml", "suites: [suite.yaml]\ntools: [ochiai, {name: same, method: ochiai, seed: 0}, {name: other, method: ochiai, seed: 1}]");
