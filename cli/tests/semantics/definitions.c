@@ -26,3 +26,11 @@ int rests_on_a_negative_case(int x) { return 0; } // unsupported
 */
 //@ requires never(p); ensures \false;
 void holds_only_by_a_case(int *p) {} // proved, warns: contradict
+
+/*@ inductive path(integer steps, integer length) {
+      case still: path(0, 0);
+      case joined: \forall integer n, a, b; n > 1 && path(n - 1, a) && path(n - 2, b) ==> path(n, b + a);
+    }
+*/
+//@ requires n > 1 && path(n - 2, y) && path(n - 1, x); ensures path(n, \result);
+int matches_a_sum(int n, int x, int y) { return x + y; } // proved

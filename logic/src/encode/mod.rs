@@ -91,6 +91,10 @@ impl Encoding {
             Encoding::Grounded => {
                 facts.flat_map(|fact| states::instances(terms, fact, formula)).collect()
             }
+            Encoding::Named => facts
+                .flat_map(|fact| [Some(fact), triggers::purified(terms, fact)])
+                .flatten()
+                .collect(),
             _ => facts.collect(),
         };
         assertions.push(if self == Encoding::Bitwise {

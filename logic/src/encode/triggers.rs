@@ -16,6 +16,42 @@ pub(super) fn expose(terms: &mut Terms, assertions: &[Term]) -> Vec<Term> {
     assertions.iter().map(|&term| restate(terms, term, true, &mut done)).collect()
 }
 
+/// A fact restated so that each argument in it is a variable, if one was not.
+///
+/// `f(x + y)` matches only a sum that is written that way. `∀z. z = x + y → f(z)` matches every
+/// application, and makes no new one.
+pub(super) fn purified(terms: &mut Terms, fact: Term) -> Option<Term> {
+    let (Op::Forall, [variables @ .., body]) = (terms.op(fact), terms.args(fact)) else {
+        return None;
+    };
+    let (variables, body) = (variables.to_vec(), *body);
+    let mut names: Vec<(Term, Term)> = Vec::new();
+    let body = terms.transform(body, &mut FxHashMap::default(), &mut |terms, term| {
+        if !matches!(terms.op(term), Op::Apply(_)) {
+            return term;
+        }
+        terms.map_args(term, |terms, argument| {
+            let loose = terms.loose(argument);
+            let is_plain = matches!(terms.op(argument), Op::Variable(_) | Op::Apply(_));
+            let is_own = !loose.is_empty() && loose.iter().all(|it| variables.contains(it));
+            if is_plain || !is_own || terms.sort(argument) != Sort::Int {
+                return argument;
+            }
+            names.iter().find(|name| name.1 == argument).map(|name| name.0).unwrap_or_else(|| {
+                names.push((terms.bound("argument", Sort::Int), argument));
+                names[names.len() - 1].0
+            })
+        })
+    });
+    // As two inequalities, or a solver would put the terms back.
+    let equal: Vec<Term> =
+        names.iter().map(|&(name, value)| terms.between(Some(value), name, Some(value))).collect();
+    let (equal, names): (Term, Vec<Term>) =
+        (terms.all(equal), names.iter().map(|it| it.0).collect());
+    let body = terms.implies(equal, body);
+    (!names.is_empty()).then(|| terms.forall(&[variables, names].concat(), body))
+}
+
 fn restate(
     terms: &mut Terms,
     term: Term,

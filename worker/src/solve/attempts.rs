@@ -47,7 +47,7 @@ pub(super) const BRIEF: [Attempt; 8] = [
     by(MATCHING, 0.01, Inlined),
     by(BLASTED, 0.03, Bitwise),
     by(SHALLOW, 0.02, Grounded),
-    by(MATCHING, 0.01, Named),
+    by(PREPROCESSED, 0.015, Named),
     by(POLYNOMIAL, 0.015, Inlined),
     plain(0.05, Bounded(5)),
 ];
@@ -61,12 +61,12 @@ pub(super) const PARTS: [Attempt; 4] = [
 ];
 
 pub(super) const FULL: [Attempt; 7] = [
-    by(SHALLOWER, 0.04, Inlined),
-    by(OLD_ARITHMETIC, 0.06, Inlined),
+    by(SHALLOWER, 0.03, Grounded),
     by(PREPROCESSED, 0.06, Named),
-    by(OLD_ARITHMETIC, 0.04, Grounded),
+    by(OLD_ARITHMETIC, 0.05, Grounded),
     plain(0.04, Bounded(12)),
     by(MATCHING, 0.08, Inlined),
+    by(OLD_ARITHMETIC, 0.04, Inlined),
     by(BLASTED, 0.3, Bitwise),
 ];
 
