@@ -143,6 +143,14 @@ impl Opened {
         Opened::staged(terms, self.broken, 0..first)
     }
 
+    /// Whether `broken` depends on a value that is produced after a hole.
+    pub fn has_later_values(&self, terms: &Terms) -> bool {
+        let first = self.occurrences.first().map_or(u32::MAX, |occurrence| occurrence.stage);
+        let is_hole =
+            |variable: &Term| self.occurrences.iter().any(|at| at.values.contains(variable));
+        !Opened::staged(terms, self.broken, first..u32::MAX).iter().all(is_hole)
+    }
+
     fn staged(terms: &Terms, formula: Term, stages: std::ops::Range<u32>) -> Vec<Term> {
         let mut variables = terms.free_variables(&[formula]);
         variables.retain(|&v| terms.about(v).is_some_and(|about| stages.contains(&about.stage)));

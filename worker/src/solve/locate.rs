@@ -32,16 +32,16 @@ impl Session<'_> {
         let Some(opened) = self.problem.open(self.terms, holes, strictness) else {
             return Ok(Some(Refutation(None)));
         };
-        if let Some(model) = failures.iter().find(|model| self.fails_either_way(&opened, model)) {
+        if let Some(model) = failures.iter().find(|model| self.fails_every_way(&opened, model)) {
             return Ok(Some(Refutation(Some(model.clone()))));
         }
         let hopeless = opened.hopeless(self.terms);
-        if !self.terms.is_elementary(opened.broken) {
+        let inputs = opened.inputs(self.terms);
+        if !self.terms.is_elementary(opened.broken) && opened.has_later_values(self.terms) {
             // With the inputs known, ranges and recursion are finite and most quantifiers go.
-            let inputs = opened.inputs(self.terms);
             for model in failures {
                 let instance = model.specialize(self.terms, &[hopeless], &inputs)[0];
-                if self.holds_for_input(instance, &opened, model)? {
+                if self.small_model(instance, 4)?.is_some() {
                     return Ok(Some(Refutation(Some(model.clone()))));
                 }
             }
@@ -49,34 +49,27 @@ impl Session<'_> {
         Ok(self.satisfy(hopeless, Effort::Brief)?.map(|found| Refutation(found.model)))
     }
 
-    /// Whether the hole is one truth value, and both break a requirement in this model.
-    fn fails_either_way(&mut self, opened: &Opened, model: &Model) -> bool {
-        let [occurrence] = &opened.occurrences[..] else { return false };
-        let [truth] = occurrence.values[..] else { return false };
-        let mut evaluator = Evaluator::new(model.clone());
-        self.terms.sort(truth) == Sort::Bool
-            && (0..=1).all(|value| {
-                evaluator.assign(self.terms, truth, value);
-                evaluator.value(self.terms, opened.broken) == Some(1)
-            })
-    }
-
-    /// Whether `hopeless`, with the inputs of a model in place, is true.
-    fn holds_for_input(
-        &mut self,
-        instance: Term,
-        opened: &Opened,
-        model: &Model,
-    ) -> Result<bool, Undecided> {
-        // With the later values fixed too, it is a matter of proof: no value of the holes will do.
+    /// Whether a requirement is broken in this model whatever the values of the holes are.
+    fn fails_every_way(&mut self, opened: &Opened, model: &Model) -> bool {
+        let values: Vec<Term> =
+            opened.occurrences.iter().flat_map(|at| at.values.clone()).collect();
+        if let [value] = values[..] {
+            // Most locations have one of these values, and then need no solver here.
+            let mut evaluator = Evaluator::new(model.clone());
+            let broken = [0, 1].map(|trial| {
+                evaluator.assign(self.terms, value, trial);
+                evaluator.value(self.terms, opened.broken)
+            });
+            if broken.contains(&Some(0))
+                || self.terms.sort(value) == Sort::Bool && !broken.contains(&None)
+            {
+                return !broken.contains(&Some(0));
+            }
+        }
         let mut fixed = self.terms.free_variables(&[opened.broken]);
-        fixed.retain(|variable| !opened.occurrences.iter().any(|at| at.values.contains(variable)));
+        fixed.retain(|variable| !values.contains(variable));
         let broken = model.specialize(self.terms, &[opened.broken], &fixed)[0];
         let mended = self.terms.not(broken);
-        if matches!(self.satisfy(mended, Effort::Glance), Ok(None)) {
-            return Ok(true);
-        }
-        let has_later_values = fixed.len() > opened.inputs(self.terms).len();
-        Ok(has_later_values && self.small_model(instance, 4)?.is_some())
+        mended != Term::TRUE && matches!(self.satisfy(mended, Effort::Glance), Ok(None))
     }
 }

@@ -40,7 +40,7 @@ struct Loaded {
 
 impl Solver {
     pub fn new() -> Solver {
-        Solver { shared: Shared::default(), recent: Vec::new() }
+        Solver { shared: Shared::warmed_up(), recent: Vec::new() }
     }
 
     pub fn decide(&mut self, context: &Context, query: &[u8], limits: Limits) -> Outcome {

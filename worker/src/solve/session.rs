@@ -13,6 +13,15 @@ pub(super) struct Shared {
     checks: u32,
 }
 
+impl Shared {
+    /// A solver starts while its first program is still being read, and uses the time.
+    pub fn warmed_up() -> Shared {
+        let mut z3 = Z3::new();
+        z3.run("(push)(check-sat)(pop)");
+        Shared { z3: Some(z3), checks: 0 }
+    }
+}
+
 /// A context holds on to every name that it has seen.
 const CHECKS_PER_CONTEXT: u32 = 2000;
 /// z3's resource units that go with one second of an obligation's time limit. A machine that
