@@ -34,3 +34,8 @@ void holds_only_by_a_case(int *p) {} // proved, warns: contradict
 */
 //@ requires n > 1 && path(n - 2, y) && path(n - 1, x); ensures path(n, \result);
 int matches_a_sum(int n, int x, int y) { return x + y; } // proved
+
+/*@ predicate rises(int *a, integer n) = \forall integer i; 0 <= i < n - 1 ==> a[i] <= a[i + 1];
+    predicate sorted(int *a, integer n) = \forall integer i, j; 0 <= i <= j < n ==> a[i] <= a[j];
+    lemma neighbours_suffice: \forall int *a, integer n; rises(a, n) ==> sorted(a, n); // proved
+*/

@@ -19,6 +19,8 @@ pub enum Encoding {
     Named,
     /// For proofs. As `Named`, with the facts stated for the states at hand.
     Grounded,
+    /// For proofs. As `Inlined`, with quantifiers whose instances lead to no further ones.
+    Purified,
     /// For proofs and models. As `Inlined`, with bitwise operations done on bit vectors.
     Bitwise,
     /// For models only: ranges have at most so many members, and recursion is so deep.
@@ -112,9 +114,12 @@ impl Encoding {
             assertions = definitions::resolve(
                 terms,
                 &assertions,
-                matches!(self, Encoding::Inlined | Encoding::Bitwise),
+                !matches!(self, Encoding::Named | Encoding::Grounded),
             );
-            assertions = triggers::expose(terms, &assertions);
+            assertions = match self {
+                Encoding::Purified => triggers::expose_purely(terms, &assertions),
+                _ => triggers::expose(terms, &assertions),
+            };
             (assertions, exact) = match self {
                 Encoding::Bitwise => bits::keep_fitting(terms, &assertions),
                 _ => bits::abstract_away(terms, &assertions),

@@ -11,9 +11,23 @@ use crate::{Sort, Term, Terms};
 /// How many equivalent forms of one quantifier are worth their instances.
 const FORMS: usize = 4;
 
+/// From a universal quantifier to an equivalent formula.
+type Restatement = fn(&mut Terms, Term) -> Term;
+
 pub(super) fn expose(terms: &mut Terms, assertions: &[Term]) -> Vec<Term> {
     let mut done = FxHashMap::default();
-    assertions.iter().map(|&term| restate(terms, term, true, &mut done)).collect()
+    assertions.iter().map(|&term| restate(terms, term, true, forms, &mut done)).collect()
+}
+
+/// With every index and argument a variable, no instance makes a term that has instances in turn,
+/// as those of `∀k. a[k] <= a[k + 1]` do without end.
+pub(super) fn expose_purely(terms: &mut Terms, assertions: &[Term]) -> Vec<Term> {
+    let pure: Restatement = |terms, quantifier| {
+        let first = each_form(terms, quantifier)[0];
+        purify(terms, first, |op| matches!(op, Op::Apply(_) | Op::Select)).unwrap_or(first)
+    };
+    let mut done = FxHashMap::default();
+    assertions.iter().map(|&term| restate(terms, term, true, pure, &mut done)).collect()
 }
 
 /// A fact restated so that each argument in it is a variable, if one was not.
@@ -21,19 +35,25 @@ pub(super) fn expose(terms: &mut Terms, assertions: &[Term]) -> Vec<Term> {
 /// `f(x + y)` matches only a sum that is written that way. `∀z. z = x + y → f(z)` matches every
 /// application, and makes no new one.
 pub(super) fn purified(terms: &mut Terms, fact: Term) -> Option<Term> {
+    purify(terms, fact, |op| matches!(op, Op::Apply(_)))
+}
+
+fn purify(terms: &mut Terms, fact: Term, chosen: fn(Op) -> bool) -> Option<Term> {
     let (Op::Forall, [variables @ .., body]) = (terms.op(fact), terms.args(fact)) else {
         return None;
     };
     let (variables, body) = (variables.to_vec(), *body);
     let mut names: Vec<(Term, Term)> = Vec::new();
     let body = terms.transform(body, &mut FxHashMap::default(), &mut |terms, term| {
-        if !matches!(terms.op(term), Op::Apply(_)) {
+        if !chosen(terms.op(term)) {
             return term;
         }
         terms.map_args(term, |terms, argument| {
             let loose = terms.loose(argument);
-            let is_plain = matches!(terms.op(argument), Op::Variable(_) | Op::Apply(_));
-            let is_own = !loose.is_empty() && loose.iter().all(|it| variables.contains(it));
+            let is_plain =
+                matches!(terms.op(argument), Op::Variable(_) | Op::Apply(_) | Op::Select);
+            let is_own = loose.iter().any(|it| variables.contains(it))
+                && loose.iter().all(|it| variables.contains(it) || terms.loose(fact).contains(it));
             if is_plain || !is_own || terms.sort(argument) != Sort::Int {
                 return argument;
             }
@@ -56,6 +76,7 @@ fn restate(
     terms: &mut Terms,
     term: Term,
     assumed: bool,
+    how: Restatement,
     done: &mut FxHashMap<(Term, bool), Term>,
 ) -> Term {
     if let Some(&result) = done.get(&(term, assumed)) {
@@ -67,16 +88,21 @@ fn restate(
         Op::And | Op::Or | Op::Forall => assumed,
         _ => true,
     };
-    let mut result = terms.map_args(term, |terms, arg| restate(terms, arg, inner, done));
+    let mut result = terms.map_args(term, |terms, arg| restate(terms, arg, inner, how, done));
     // A quantifier that is to be proved becomes a constant, and needs no trigger.
     if assumed && op == Op::Forall && terms.op(result) == Op::Forall {
-        result = forms(terms, result);
+        result = how(terms, result);
     }
     done.insert((term, assumed), result);
     result
 }
 
 fn forms(terms: &mut Terms, quantifier: Term) -> Term {
+    let forms = each_form(terms, quantifier);
+    terms.all(forms)
+}
+
+fn each_form(terms: &mut Terms, quantifier: Term) -> Vec<Term> {
     let (&body, variables) = terms.args(quantifier).split_last().expect("a body");
     let variables = variables.to_vec();
     let mut bodies = vec![body];
@@ -90,8 +116,7 @@ fn forms(terms: &mut Terms, quantifier: Term) -> Term {
             bodies.truncate(FORMS);
         }
     }
-    let forms: Vec<Term> = bodies.into_iter().map(|body| terms.forall(&variables, body)).collect();
-    terms.all(forms)
+    bodies.into_iter().map(|body| terms.forall(&variables, body)).collect()
 }
 
 /// The body with the variable changed to stand for each index that it occurs in.

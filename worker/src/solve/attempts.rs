@@ -3,7 +3,7 @@
 //! Their shares add up to about half of an obligation's resources. So a goal that none decides
 //! is given up before the time limit, and no verdict depends on the clock.
 
-use faultline_logic::Encoding::{self, Bitwise, Bounded, Grounded, Inlined, Named};
+use faultline_logic::Encoding::{self, Bitwise, Bounded, Grounded, Inlined, Named, Purified};
 
 /// Instantiates quantifiers by matching alone, so it ends quickly where that is not enough.
 const MATCHING: &str = "(check-sat-using (then simplify (using-params smt :mbqi false)))";
@@ -41,13 +41,14 @@ pub(super) const fn plain(share: f64, encoding: Encoding) -> Attempt {
 /// The resource units within which most true goals are proved.
 pub(super) const GLANCE: f64 = 15_000.0;
 
-pub(super) const BRIEF: [Attempt; 8] = [
+pub(super) const BRIEF: [Attempt; 9] = [
     plain(0.03, Bounded(2)),
     by(MATCHING, 0.015, Grounded),
     by(MATCHING, 0.01, Inlined),
     by(BLASTED, 0.03, Bitwise),
     by(SHALLOW, 0.02, Grounded),
     by(PREPROCESSED, 0.015, Named),
+    by(MATCHING, 0.015, Purified),
     by(POLYNOMIAL, 0.015, Inlined),
     plain(0.05, Bounded(5)),
 ];
