@@ -93,12 +93,22 @@ fn search(
         return Ok(Search::Sound);
     }
     let all = asker.generator.terms.all(goals.iter().map(|goal| goal.1));
+    let broken = asker.generator.terms.not(all);
+    if analysis.options.skip_examples {
+        let run = Run { input: Vec::new(), path: Vec::new(), broken: goals[0].0.span };
+        return Ok(
+            match analysis.decide_one(asker.satisfy(broken, Vec::new(), Effort::Brief))? {
+                Ok(Answer::Satisfied(_)) => Search::Broken(run),
+                Ok(_) => Search::Sound,
+                Err(_) => Search::Undecided,
+            },
+        );
+    }
     let (inputs, decisions) =
         (asker.generator.inputs(all), asker.generator.conditions.decisions.clone());
     let mut wanted = inputs.wanted.clone();
     wanted.extend(goals.iter().map(|goal| goal.1));
     wanted.extend(decisions.iter().flat_map(|decision| [decision.reached, decision.outcome]));
-    let broken = asker.generator.terms.not(all);
     let values = match analysis.decide_one(asker.satisfy(broken, wanted, Effort::Brief))? {
         Ok(Answer::Satisfied(values)) => values,
         Ok(_) => return Ok(Search::Sound),

@@ -9,7 +9,9 @@ use faultline_logic::{Answer, Obligation, Prover, Stopped, Undecided};
 use crate::effects::Effects;
 use crate::vcgen::Setting;
 use crate::verify::{self, Verified};
-use crate::{Depth, Effort, Findings, FunctionFinding, Options, Reloader, Status, cause, localize};
+use crate::{
+    Cause, Depth, Effort, Findings, FunctionFinding, Options, Reloader, Status, cause, localize,
+};
 
 /// Passes recurse as deep as the program nests and its formulas chain.
 const STACK_BYTES: usize = 512 << 20;
@@ -120,8 +122,7 @@ pub fn analyse(
     lemmas.retain(|&at| program.facts[at].role != Role::Admit);
     findings.lemmas = each(&lemmas, |&at| verify::lemma(&analysis, at))?;
     let is_open = |one: &&Verified| matches!(one.finding.status, Status::Failed | Status::Unknown);
-    let open: Vec<&Verified> =
-        verified.iter().filter(is_open).filter(|_| options.depth > Depth::Verify).collect();
+    let open: Vec<&Verified> = verified.iter().filter(is_open).collect();
     let mut explained = each(&open, |one| explain(&analysis, one, &verified))?.into_iter();
 
     for one in &verified {
@@ -145,7 +146,15 @@ fn explain(
     all: &[Verified],
 ) -> Result<FunctionFinding, Stopped> {
     let mut finding = verified.finding.clone();
+    if analysis.options.depth == Depth::Verify {
+        finding.counterexample = verify::counterexample(analysis, verified)?;
+        return Ok(finding);
+    }
     let cause = cause::find(analysis, verified)?;
+    finding.counterexample = match &cause {
+        Cause::Code(run) | Cause::Either(run) => run.input.clone(),
+        _ => verify::counterexample(analysis, verified)?,
+    };
     localize::function(analysis, verified, all, &cause, &mut finding)?;
     finding.cause = Some(cause);
     Ok(finding)

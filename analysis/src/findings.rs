@@ -66,7 +66,7 @@ pub struct FunctionFinding {
     /// The construct behind [`Status::Unsupported`].
     pub unsupported: Option<Note>,
     pub goals: Vec<Goal>,
-    /// Values under which the first failed goal fails.
+    /// The input of a real run that fails, or else values under which the first failed goal does.
     pub counterexample: Vec<Binding>,
     /// Set when the function was localized.
     pub cause: Option<Cause>,

@@ -13,6 +13,8 @@ pub struct Options {
     pub skip_functions: Vec<String>,
     /// Add goals for run-time errors.
     pub rte: bool,
+    /// Say only that there is a counterexample or a run, and nothing of it, to save solver time.
+    pub skip_examples: bool,
     /// For each obligation.
     pub limits: Limits,
 }

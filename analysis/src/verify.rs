@@ -81,20 +81,6 @@ impl<'p> Asker<'p> {
         Ok(direct)
     }
 
-    fn counterexample(
-        &mut self,
-        analysis: &Analysis<'_>,
-        goal: Term,
-    ) -> Result<Vec<Binding>, Stopped> {
-        let (inputs, broken) = (self.generator.inputs(goal), self.generator.terms.not(goal));
-        Ok(
-            match analysis.decide_one(self.satisfy(broken, inputs.wanted.clone(), Effort::Full))? {
-                Ok(Answer::Satisfied(values)) => inputs.bindings(&values),
-                _ => Vec::new(),
-            },
-        )
-    }
-
     /// An obligation that is unsatisfiable if the function's assumptions contradict each other.
     fn consistency(&mut self) -> Option<Obligation> {
         let conditions = &self.generator.conditions;
@@ -162,9 +148,6 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
         .iter()
         .filter(|(_, (status, _))| *status == worst && worst != Status::Proved)
         .collect();
-    if worst == Status::Failed {
-        verified.finding.counterexample = asker.counterexample(analysis, open[0].0.1)?;
-    }
     verified.open_goals = open.into_iter().map(|((id, _), _)| id.clone()).collect();
     verified.finding.status = worst;
     verified.finding.goals = (goals.into_iter())
@@ -180,6 +163,32 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
     (verified.assumptions, verified.overflow_unchecked) =
         (conditions.assumptions, conditions.overflow_unchecked);
     Ok(verified)
+}
+
+/// Values under which the first failed goal fails: the inputs, and then what loops and calls leave.
+pub(crate) fn counterexample(
+    analysis: &Analysis<'_>,
+    verified: &Verified,
+) -> Result<Vec<Binding>, Stopped> {
+    let wanted = verified.finding.status == Status::Failed && !analysis.options.skip_examples;
+    let Some(Ok(generator)) = wanted.then(|| Generator::function(analysis.setting(), verified.id))
+    else {
+        return Ok(Vec::new());
+    };
+    let mut asker = Asker::new(analysis, generator);
+    let generator = &mut asker.generator;
+    let Some(&(_, goal)) =
+        generator.conditions.goals.iter().find(|goal| goal.0 == verified.open_goals[0])
+    else {
+        return Ok(Vec::new());
+    };
+    let mut inputs = generator.inputs(goal);
+    generator.expose_forgotten(&mut inputs, goal);
+    let broken = generator.terms.not(goal);
+    Ok(match analysis.decide_one(asker.satisfy(broken, inputs.wanted.clone(), Effort::Full))? {
+        Ok(Answer::Satisfied(values)) => inputs.bindings(&values),
+        _ => Vec::new(),
+    })
 }
 
 /// Whether every goal of a function is proved.

@@ -16,6 +16,10 @@ use faultline_analysis::Depth;
 
 use args::Command;
 
+/// It serves z3 too, which spends a fifth of its time on small allocations.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// How a command ended. Scripts rely on the numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {

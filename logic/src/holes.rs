@@ -137,6 +137,27 @@ impl Opened {
         self.hopeless_from(terms, self.broken, 0)
     }
 
+    /// For a single integer hole, implied by [`Opened::hopeless`] and free of its quantifier: neither
+    /// 0, 1 nor an extreme value will do. That is all that a flag or a compared value can be.
+    pub fn hopeless_at_extremes(&self, terms: &mut Terms) -> Option<Term> {
+        let [Occurrence { stage, values, .. }] = &self.occurrences[..] else { return None };
+        let [value] = values[..] else { return None };
+        let (range, far) = (terms.interval(value), 1 << 70);
+        let later = Opened::staged(terms, self.broken, *stage..u32::MAX);
+        let trials = [0, 1, -far, far]
+            .into_iter()
+            .filter(|_| terms.sort(value) == Sort::Int)
+            .collect::<Vec<_>>();
+        let copy = |trial| {
+            let mut pairs: Vec<_> =
+                later.iter().filter(|&&v| v != value).map(|&v| (v, terms.twin(v))).collect();
+            pairs.push((value, terms.int(range.clamp(trial))));
+            terms.substitute(self.broken, &pairs)
+        };
+        let copies: Vec<Term> = trials.into_iter().map(copy).collect();
+        (!copies.is_empty()).then(|| terms.all(copies))
+    }
+
     /// The variables of `broken` that get their values before any hole does.
     pub fn inputs(&self, terms: &Terms) -> Vec<Term> {
         let first = self.occurrences.first().map_or(u32::MAX, |occurrence| occurrence.stage);

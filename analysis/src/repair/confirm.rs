@@ -16,7 +16,7 @@ use crate::vcgen::{Generator, Setting};
 use crate::verify::{self, Asker, Verified};
 use crate::{Repair, Status, walk};
 
-/// How many repairs of one location are confirmed.
+/// How many repairs are confirmed of a location that has the cheapest. Any other gets one.
 const SHOWN: usize = 2;
 /// A run on inputs up to `SMALL` in size that takes more than `TURNS` turns is taken as endless.
 const SMALL: i128 = 2;
@@ -34,11 +34,14 @@ pub(super) fn each(
     let drafts: Vec<Vec<Vec<Mend>>> = found.into_iter().map(drafts).collect();
     let judge = Judge::new(inquiry);
     let busy: Vec<&Vec<Vec<Mend>>> = drafts.iter().filter(|repairs| !repairs.is_empty()).collect();
+    let cost = |repairs: &[Vec<Mend>]| repairs.iter().flatten().map(|mend| mend.cost).min();
+    let cheapest = busy.iter().filter_map(|repairs| cost(repairs)).min();
     let mut confirmed = driver::each(&busy, |repairs| {
-        let mut confirmed = Vec::new();
+        let (mut confirmed, wanted) =
+            (Vec::new(), if cost(repairs) == cheapest { SHOWN } else { 1 });
         for spellings in *repairs {
             for mend in spellings {
-                if confirmed.len() < SHOWN && judge.accepts(&mend.repair.edits)? {
+                if confirmed.len() < wanted && judge.accepts(&mend.repair.edits)? {
                     confirmed.push(mend.clone());
                     break;
                 }

@@ -15,6 +15,9 @@ use BinaryOp::{
 /// Replacements below this cost are edits of what is there. From it on they add new terms.
 pub(super) const REWRITE: u32 = 20;
 
+/// From this cost on come those that combine two atoms, of which there are very many.
+pub(super) const INVENTION: u32 = 26;
+
 const COMPARISONS: [BinaryOp; 6] = [Lt, Le, Gt, Ge, Eq, Ne];
 const ARITHMETIC: [BinaryOp; 5] = [Add, Sub, Mul, Div, Rem];
 const BITWISE: [BinaryOp; 5] = [BitAnd, BitOr, BitXor, Shl, Shr];
@@ -185,6 +188,17 @@ impl Grammar<'_> {
                     .into_iter()
                     .for_each(|arm| self.offer(17, "one arm alone", Some(walk::bare(arm).clone())));
             }
+            ExprKind::AddressOf(_) if pure => {
+                for atom in self.atoms.variables.iter().chain(&self.atoms.accesses) {
+                    if let ExprKind::Read(place) = &atom.kind {
+                        let address = phrase::new(
+                            ExprKind::AddressOf(place.clone()),
+                            Type::Pointer(Box::new(place.ty.clone())),
+                        );
+                        self.offer(10 + size(atom), "another variable", Some(address));
+                    }
+                }
+            }
             ExprKind::Step { place, up, prefix } => {
                 let kind = ExprKind::Step { place: place.clone(), up: *up, prefix: !prefix };
                 self.offer(11, "another operator", Some(phrase::new(kind, self.old.ty.clone())));
@@ -286,7 +300,7 @@ impl Grammar<'_> {
     }
 
     /// Replacements that add terms of their own.
-    pub fn rewrites(&mut self) {
+    pub fn rewrites(&mut self, invent: bool) {
         if self.usage == Use::Stored {
             return;
         }
@@ -326,20 +340,10 @@ impl Grammar<'_> {
             }
             self.offer(REWRITE + 3, "a further term", binary(Add, old, &phrase::constant(UNKNOWN)));
         }
-        if self.pure {
-            self.anew(&operands, &tests);
+        if !self.pure {
+            return;
         }
-    }
-
-    /// Replacements that need not hold the old expression.
-    fn anew(&mut self, operands: &[&Expr], tests: &[Expr]) {
-        let (old, atoms, lost) = (self.old, self.atoms, size(self.old).min(8));
-        let few = &operands[..operands.len().min(14)];
-        let pairs = || {
-            few.iter()
-                .flat_map(|&a| few.iter().map(move |&b| (a, b)))
-                .filter(|(a, b)| !std::ptr::eq(*a, *b) && constant_value(a).is_none())
-        };
+        let lost = size(old).min(8);
         for term in atoms.terms.iter().chain(&atoms.tests) {
             self.offer(
                 REWRITE + lost + size(term),
@@ -347,26 +351,35 @@ impl Grammar<'_> {
                 Some(term.clone()),
             );
         }
+        if invent {
+            self.inventions(&operands, &tests);
+        }
+    }
+
+    fn inventions(&mut self, operands: &[&Expr], tests: &[Expr]) {
+        let (old, lost) = (self.old, size(self.old).min(8));
+        let few = &operands[..operands.len().min(14)];
+        let pairs = || {
+            few.iter()
+                .flat_map(|&a| few.iter().map(move |&b| (a, b)))
+                .filter(|(a, b)| !std::ptr::eq(*a, *b) && constant_value(a).is_none())
+        };
         for (a, b) in pairs() {
-            self.offer(REWRITE + lost + 2, "another element", phrase::index(a, b));
+            self.offer(INVENTION + lost - 1, "another element", phrase::index(a, b));
             for &callee in &self.stock.callees {
-                self.offer(
-                    REWRITE + lost + 3,
-                    "a call",
-                    phrase::call(self.program, callee, &[a, b]),
-                );
+                self.offer(INVENTION + lost, "a call", phrase::call(self.program, callee, &[a, b]));
             }
             let ops: &[BinaryOp] = if self.is_logical() { &COMPARISONS } else { &ARITHMETIC[..3] };
             for new in ops.iter().filter_map(|&op| binary(op, a, b)).collect::<Vec<_>>() {
                 for join in [And, Or].into_iter().filter(|_| self.is_logical()).collect::<Vec<_>>()
                 {
                     self.offer(
-                        REWRITE + 4 + size(&new),
+                        INVENTION - 2 + size(&new),
                         "a further condition",
                         binary(join, old, &new),
                     );
                 }
-                self.offer(REWRITE + lost + 3 + size(&new), "a new expression", Some(new));
+                self.offer(INVENTION + lost - 3 + size(&new), "a new expression", Some(new));
             }
         }
         for (&callee, &argument) in self
@@ -376,7 +389,7 @@ impl Grammar<'_> {
             .flat_map(|callee| few.iter().chain([&old]).map(move |argument| (callee, argument)))
         {
             self.offer(
-                REWRITE + 2 + size(argument),
+                INVENTION - 1 + size(argument),
                 "a call",
                 phrase::call(self.program, callee, &[argument]),
             );
@@ -386,7 +399,7 @@ impl Grammar<'_> {
                 tests.iter().take(30).flat_map(|test| few.iter().map(move |&other| (test, other)))
             {
                 self.offer(
-                    REWRITE + 6 + size(test) + size(other),
+                    INVENTION + size(test) + size(other),
                     "a case of its own",
                     phrase::conditional(test, other, old),
                 );

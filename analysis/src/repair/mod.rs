@@ -52,7 +52,9 @@ pub(crate) fn singly(
     };
     let open: Vec<usize> = (0..standings.len()).filter(is_open).collect();
     let mut stocks = Stocks::default();
-    for tier in [Tier::Edits, Tier::Rewrites].into_iter().take(1 + usize::from(wanted)) {
+    for tier in
+        [Tier::Edits, Tier::Rewrites, Tier::Inventions].into_iter().take(if wanted { 3 } else { 1 })
+    {
         let searches: Vec<Search> =
             open.iter().map(|&at| Search::new(inquiry, &mut stocks, &[vec![at]], tier)).collect();
         let found = search::run(inquiry, searches)?;

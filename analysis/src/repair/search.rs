@@ -1,13 +1,14 @@
 //! One search for a worker: the proposals for some candidates, as logic terms.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use faultline_frontend::program::{BinaryOp, Expr, ExprKind, FunctionId};
 use faultline_logic::{Alternative, Answer, Interval, Obligation, Query, Stopped, Term};
 use rustc_hash::FxHashSet;
 
 use super::atoms::{Stock, constant_value};
-use super::grammar::{Grammar, REWRITE};
+use super::grammar::{Grammar, INVENTION, REWRITE};
 use super::phrase;
 use crate::candidates::Use;
 use crate::localize::Inquiry;
@@ -15,15 +16,26 @@ use crate::vcgen::Generator;
 use crate::walk;
 
 /// The most proposals in a search of one slot, and in each slot of a joint search.
-const SINGLE: usize = 2500;
+const SINGLE: usize = 1500;
 const JOINT: usize = 300;
 /// How many repairs a worker is asked for. Some may not survive being written down.
-const REPAIRS: usize = 3;
+const REPAIRS: usize = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Tier {
     Edits,
     Rewrites,
+    Inventions,
+}
+
+impl Tier {
+    fn costs(self) -> Range<u32> {
+        match self {
+            Tier::Edits => 0..REWRITE,
+            Tier::Rewrites => REWRITE..INVENTION,
+            Tier::Inventions => INVENTION..u32::MAX,
+        }
+    }
 }
 
 /// By the function whose text a hole is in.
@@ -106,7 +118,7 @@ impl Search {
         let count = if slots_count > 1 {
             1
         } else if super::confirm::may_not_terminate(inquiry) {
-            3 * REPAIRS
+            4 * REPAIRS
         } else {
             REPAIRS
         };
@@ -159,8 +171,8 @@ fn proposals<'p>(
         proposals: Vec::new(),
     };
     grammar.edits();
-    if tier == Tier::Rewrites {
-        grammar.rewrites();
+    if tier != Tier::Edits {
+        grammar.rewrites(tier == Tier::Inventions);
     }
     let mut proposals = grammar.proposals;
     // `400` is a better repair of `400 + 1` than `399 + 1` is.
@@ -180,7 +192,7 @@ fn proposals<'p>(
         _ => None,
     };
     proposals.retain(|proposal| neutral.is_none() || constant_value(&proposal.expr) != neutral);
-    proposals.retain(|proposal| tier == Tier::Rewrites || proposal.cost < REWRITE);
+    proposals.retain(|proposal| tier.costs().contains(&proposal.cost));
     proposals.sort_by_key(|proposal| proposal.cost);
 
     let width = written.terms.len() / inquiry.generator.holes.sites[hole].len();
@@ -189,8 +201,7 @@ fn proposals<'p>(
     for proposal in proposals {
         let pick = Pick::new(hole, proposal.expr, proposal.cost, proposal.what);
         let Some(mut alternative) = pick.alternative(inquiry, generator) else { continue };
-        let is_new =
-            seen.insert(alternative.terms.clone()) && (tier == Tier::Edits || pick.cost >= REWRITE);
+        let is_new = seen.insert(alternative.terms.clone());
         // Without run-time checks, a replacement need only be as safe as what it replaces.
         for safe in (width - 2..written.terms.len())
             .step_by(width)

@@ -1,13 +1,14 @@
 //! Holes. Every candidate becomes `ite(selector, hole, expression)`, so that one formula serves all.
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{Expr, ExprKind, Place, PlaceKind, Type, VarId};
+use faultline_frontend::program::{Expr, ExprKind, Place, PlaceKind, StmtKind, Type, VarId};
 use faultline_logic::{Hole, Interval, Occurrence, Problem, Sort, Strictness, Term};
 use rustc_hash::FxHashSet;
 
 use super::passify::Flow;
 use super::{Activation, Generator, Supported, Value, layout};
 use crate::candidates::{Candidate, Use};
+use crate::walk;
 
 #[derive(Clone, Default)]
 pub(crate) struct Holes {
@@ -67,6 +68,24 @@ impl<'p> Generator<'p> {
                 let values =
                     vec![self.terms.input("length", Sort::Int, Interval::new(1, i32::MAX.into()))];
                 occurrences.push(Occurrence { stage: 1, values, side_conditions: Vec::new() });
+            }
+            // Where the address of one local is taken, that of its like may have been meant.
+            if let ExprKind::AddressOf(place) | ExprKind::Decay(place) = &candidate.expr.kind
+                && let PlaceKind::Variable(taken) = place.kind
+                && let (true, Some(Ok(body))) =
+                    (self.is_local(taken), &self.program[candidate.function].body)
+            {
+                let declared = walk::statements(body).into_iter().filter_map(|statement| {
+                    match statement.kind {
+                        StmtKind::Declare(variable, _) => Some(variable),
+                        _ => None,
+                    }
+                });
+                let all =
+                    declared.chain(self.program[candidate.function].parameters.iter().copied());
+                let like: Vec<VarId> =
+                    all.filter(|&v| self.is_local(v) && self.program[v].ty == place.ty).collect();
+                self.seen.addressed.extend(like);
             }
             self.holes.all.push(Hole { selector, occurrences });
             self.holes.sites.push(Vec::new());

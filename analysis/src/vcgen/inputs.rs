@@ -61,6 +61,27 @@ impl Generator<'_> {
         inputs
     }
 
+    /// Adds the integers that loops and calls leave, as far as the formula reads them and their
+    /// names are not taken. Of two under one name, the later is shown.
+    pub fn expose_forgotten(&self, inputs: &mut Inputs, formula: Term) {
+        let free = self.terms.free_variables(&[formula]);
+        for cut in self.conditions.cuts.iter().rev() {
+            for (name, variable) in &cut.forgotten {
+                let name =
+                    if name == "\\result" { self.program.sources.text(cut.span) } else { name };
+                let is_integer = self.terms.sort(*variable).depth() == 0
+                    && self.terms.interval(*variable).high.is_some();
+                if is_integer
+                    && free.contains(variable)
+                    && inputs.shown.iter().all(|shown| shown.name != name)
+                {
+                    inputs.wanted.push(*variable);
+                    inputs.shown.push(Shown { name: name.into(), stride: None, alone: None });
+                }
+            }
+        }
+    }
+
     fn expose(&mut self, inputs: &mut Inputs, name: String, lvalue: Lvalue, followed: usize) {
         if inputs.wanted.len() > VALUES {
             return;

@@ -66,6 +66,8 @@ impl Settings {
     fn options(self, suite: &Suite) -> Options {
         let mut options = suite.options.clone();
         options.depth = if self.no_repair { Depth::Localize } else { Depth::Repair };
+        // Results hold none.
+        options.skip_examples = true;
         options.rte = self.rte.unwrap_or(options.rte);
         options.limits.time = self.timeout.unwrap_or(options.limits.time);
         options

@@ -2,6 +2,7 @@
 
 use faultline_logic::{Effort, Evaluator, Model, Opened, Sort, Strictness, Term, Undecided};
 
+use super::satisfy::Found;
 use super::session::Session;
 
 /// How many of the failed goals get a failing input of their own.
@@ -34,6 +35,19 @@ impl Session<'_> {
         };
         if let Some(model) = failures.iter().find(|model| self.fails_every_way(&opened, model)) {
             return Ok(Some(Refutation(Some(model.clone()))));
+        }
+        if self.terms.is_elementary(opened.broken)
+            && let Some(easier) = opened.hopeless_at_extremes(self.terms)
+        {
+            match self.satisfy(easier, Effort::Glance) {
+                Ok(None) => return Ok(None),
+                Ok(Some(Found { model: Some(model), .. }))
+                    if self.fails_every_way(&opened, &model) =>
+                {
+                    return Ok(Some(Refutation(Some(model))));
+                }
+                _ => {}
+            }
         }
         let hopeless = opened.hopeless(self.terms);
         let inputs = opened.inputs(self.terms);
