@@ -140,7 +140,8 @@ impl Generator<'_> {
         first_declared: usize,
     ) -> Term {
         let mut allowed = allowed.to_vec();
-        for object in self.declared[first_declared..].to_vec() {
+        let declared = self.declared[first_declared..].to_vec();
+        for object in declared {
             let ty = &self.program[object.variable].ty;
             if self.foreseen.addressed.contains(&object.variable) {
                 let block = self.block(object);
@@ -155,7 +156,8 @@ impl Generator<'_> {
             }
         }
         let mut claims = Vec::new();
-        for (reached, region) in self.writes[first..].to_vec() {
+        let writes = self.writes[first..].to_vec();
+        for (reached, region) in writes {
             let admitted = self.admits(&allowed, &region);
             let claim = self.throughout(&region, admitted);
             claims.push(self.terms.implies(reached, claim));

@@ -44,7 +44,8 @@ fn replace(
         let known =
             [laws(terms, a, b, result), laws(terms, b, a, result), terms.eq(result, mirrored)];
         let known = terms.all(known);
-        facts.push(terms.forall(&terms.loose(known).to_vec(), known));
+        let variables = terms.loose(known).to_vec();
+        facts.push(terms.forall(&variables, known));
         result
     };
     let mut replaced: Vec<Term> =

@@ -11,7 +11,8 @@ impl Terms {
         self.transform(term, &mut FxHashMap::default(), &mut |terms, term| {
             if let Op::Apply(symbol) = terms.op(term)
                 && let Meaning::Defined { recursive: false, .. } = terms.function(symbol).meaning
-                && let Some((body, _)) = terms.unfold(symbol, &terms.args(term).to_vec())
+                && let arguments = terms.args(term).to_vec()
+                && let Some((body, _)) = terms.unfold(symbol, &arguments)
             {
                 return terms.inline(body);
             }
