@@ -1,5 +1,6 @@
 //! The requirements of a problem with some of its holes selected.
 
+use crate::term::Op;
 use crate::{
     Alternative, Demand, Fact, Hole, Occurrence, Problem, Requirement, Sort, Strictness, Term,
     Terms,
@@ -137,25 +138,39 @@ impl Opened {
         self.hopeless_from(terms, self.broken, 0)
     }
 
-    /// For a single integer hole, implied by [`Opened::hopeless`] and free of its quantifier: neither
-    /// 0, 1 nor an extreme value will do. That is all that a flag or a compared value can be.
-    pub fn hopeless_at_extremes(&self, terms: &mut Terms) -> Option<Term> {
-        let [Occurrence { stage, values, .. }] = &self.occurrences[..] else { return None };
-        let [value] = values[..] else { return None };
-        let (range, far) = (terms.interval(value), 1 << 70);
-        let later = Opened::staged(terms, self.broken, *stage..u32::MAX);
-        let trials = [0, 1, -far, far]
-            .into_iter()
-            .filter(|_| terms.sort(value) == Sort::Int)
-            .collect::<Vec<_>>();
-        let copy = |trial| {
-            let mut pairs: Vec<_> =
-                later.iter().filter(|&&v| v != value).map(|&v| (v, terms.twin(v))).collect();
-            pairs.push((value, terms.int(range.clamp(trial))));
-            terms.substitute(self.broken, &pairs)
-        };
-        let copies: Vec<Term> = trials.into_iter().map(copy).collect();
-        (!copies.is_empty()).then(|| terms.all(copies))
+    /// The variable of the hole, if there is one occurrence and it is an integer.
+    pub fn integer(&self, terms: &Terms) -> Option<Term> {
+        let [Occurrence { values, .. }] = &self.occurrences[..] else { return None };
+        values.first().copied().filter(|&value| values.len() == 1 && terms.sort(value) == Sort::Int)
+    }
+
+    /// A term of the inputs will not do as the value of [`Opened::integer`]. Unless `again`, the
+    /// later values are those of `broken`, and otherwise copies of them.
+    pub fn broken_by(&self, terms: &mut Terms, witness: Term, again: bool) -> Term {
+        let Occurrence { stage, values, .. } = &self.occurrences[0];
+        let mut later = Opened::staged(terms, self.broken, *stage..u32::MAX);
+        later.retain(|&variable| again && variable != values[0]);
+        let mut pairs: Vec<_> =
+            later.into_iter().map(|variable| (variable, terms.twin(variable))).collect();
+        pairs.push((values[0], witness));
+        let (fits, broken) = (
+            terms.inside(witness, terms.interval(values[0])),
+            terms.substitute(self.broken, &pairs),
+        );
+        terms.implies(fits, broken)
+    }
+
+    /// The integers and cells in `broken` that are known before the hole.
+    pub fn known_integers(&self, terms: &Terms) -> Vec<Term> {
+        let inputs = self.inputs(terms);
+        let mut found = terms.subterms(&[self.broken]);
+        found.retain(|&term| {
+            matches!(terms.op(term), Op::Variable(_) | Op::Select)
+                && terms.sort(term) == Sort::Int
+                && terms.loose(term).is_empty()
+                && terms.free_variables(&[term]).iter().all(|variable| inputs.contains(variable))
+        });
+        found
     }
 
     /// The variables of `broken` that get their values before any hole does.

@@ -56,6 +56,10 @@ impl Generator<'_> {
             }
         }
         let replayed = self.setting.unroll.is_some() && matches!(function.body, Some(Ok(_)));
+        // The first call of a real run stands for all deeper ones, which start from valid inputs too.
+        if replayed && self.stack.len() == 1 && callee == self.stack[0].function {
+            self.check_termination(&call)?;
+        }
         let result = if replayed || self.setting.effects.is_inlined(callee) {
             self.inline(&call)?
         } else {

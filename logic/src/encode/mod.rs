@@ -2,6 +2,7 @@
 
 mod bits;
 mod bounded;
+mod chains;
 mod definitions;
 mod joins;
 mod ranges;
@@ -85,6 +86,7 @@ pub struct Encoded {
 impl Encoding {
     pub fn encode(self, terms: &mut Terms, formula: Term, facts: &[Fact]) -> Encoded {
         let formula = propagate_constants(terms, formula);
+        let formula = chains::spread_comparisons(terms, formula);
         let is_partial = facts.iter().any(|fact| fact.partial);
         // Facts that follow from definitions cannot help where linear arithmetic decides.
         let bare = matches!(self, Encoding::Bounded(_)) || terms.is_elementary(formula);

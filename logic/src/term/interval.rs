@@ -36,7 +36,7 @@ impl Interval {
     }
 
     /// The member nearest to a value.
-    pub(crate) fn clamp(self, value: i128) -> i128 {
+    pub fn clamp(self, value: i128) -> i128 {
         value.max(self.low.unwrap_or(i128::MIN)).min(self.high.unwrap_or(i128::MAX))
     }
 

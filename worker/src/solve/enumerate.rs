@@ -87,8 +87,8 @@ impl Session<'_> {
                     dearest = dearest.min(cost + COST_SPREAD);
                 }
                 Ok(None) => {}
+                Err(Undecided::GaveUp | Undecided::TimeLimit) if !repairs.is_empty() => break,
                 Err(Undecided::GaveUp) => spent += UNDECIDED_WEIGHT,
-                Err(Undecided::TimeLimit) if !repairs.is_empty() => break,
                 Err(reason) => return Err(reason),
             }
         }

@@ -2,11 +2,14 @@
 
 use faultline_logic::{Effort, Evaluator, Model, Opened, Sort, Strictness, Term, Undecided};
 
-use super::satisfy::Found;
 use super::session::Session;
 
 /// How many of the failed goals get a failing input of their own.
 const FAILURES: usize = 4;
+
+/// All that a flag or a value that is only compared can be.
+const EXTREMES: [i128; 4] = [0, 1, -(1 << 70), 1 << 70];
+const WITNESS_ROUNDS: usize = 4;
 
 /// The proof that holes are no location, with an input for which no values will do, if one is known.
 pub(super) struct Refutation(pub Option<Model>);
@@ -36,22 +39,13 @@ impl Session<'_> {
         if let Some(model) = failures.iter().find(|model| self.fails_every_way(&opened, model)) {
             return Ok(Some(Refutation(Some(model.clone()))));
         }
-        if self.terms.is_elementary(opened.broken)
-            && let Some(easier) = opened.hopeless_at_extremes(self.terms)
-        {
-            match self.satisfy(easier, Effort::Glance) {
-                Ok(None) => return Ok(None),
-                Ok(Some(Found { model: Some(model), .. }))
-                    if self.fails_every_way(&opened, &model) =>
-                {
-                    return Ok(Some(Refutation(Some(model))));
-                }
-                _ => {}
-            }
+        let elementary = self.terms.is_elementary(opened.broken);
+        if elementary && let Some(decided) = self.by_witnesses(&opened, &EXTREMES) {
+            return Ok(decided);
         }
         let hopeless = opened.hopeless(self.terms);
         let inputs = opened.inputs(self.terms);
-        if !self.terms.is_elementary(opened.broken) && opened.has_later_values(self.terms) {
+        if !elementary && opened.has_later_values(self.terms) {
             // With the inputs known, ranges and recursion are finite and most quantifiers go.
             for model in failures {
                 let instance = model.specialize(self.terms, &[hopeless], &inputs)[0];
@@ -60,7 +54,58 @@ impl Session<'_> {
                 }
             }
         }
-        Ok(self.satisfy(hopeless, Effort::Brief)?.map(|found| Refutation(found.model)))
+        match self.satisfy(hopeless, Effort::Brief) {
+            Ok(found) => Ok(found.map(|found| Refutation(found.model))),
+            Err(Undecided::GaveUp) if !elementary => {
+                self.by_witnesses(&opened, &[0]).ok_or(Undecided::GaveUp)
+            }
+            Err(reason) => Err(reason),
+        }
+    }
+
+    /// Decides an integer hole without a quantifier over it. Either one of some terms always does
+    /// as its value, or an input that defeats them all suggests further terms.
+    fn by_witnesses(&mut self, opened: &Opened, constants: &[i128]) -> Option<Option<Refutation>> {
+        let hole = opened.integer(self.terms)?;
+        let range = self.terms.interval(hole);
+        let mut witnesses: Vec<Term> =
+            constants.iter().map(|&value| self.terms.int(range.clamp(value))).collect();
+        let (mut defeated, known) = (Vec::new(), opened.known_integers(self.terms));
+        for _ in 0..WITNESS_ROUNDS {
+            for witness in witnesses.drain(..) {
+                defeated.push(opened.broken_by(self.terms, witness, !defeated.is_empty()));
+            }
+            let formula = self.terms.all(defeated.iter().copied());
+            let Some(model) = self.counterexample(formula).ok()? else { return Some(None) };
+            let model = model?;
+            let Some(value) = self.mending(opened, &model).ok()? else {
+                return Some(Some(Refutation(Some(model))));
+            };
+            let value = Evaluator::new(value?).value(self.terms, hole)?;
+            let mut evaluator = Evaluator::new(model);
+            let distance =
+                |&term: &Term| Some((value.checked_sub(evaluator.value(self.terms, term)?)?, term));
+            let mut near: Vec<(i128, Term)> = known.iter().filter_map(distance).collect();
+            near.sort_by_key(|&(distance, term)| (distance.unsigned_abs(), term));
+            witnesses.extend(
+                near.into_iter().take(2).map(|(distance, term)| self.terms.offset(term, distance)),
+            );
+            witnesses.push(self.terms.int(value));
+        }
+        None
+    }
+
+    /// Values of the holes that meet the requirements in this model, or nothing if none do.
+    fn mending(
+        &mut self,
+        opened: &Opened,
+        model: &Model,
+    ) -> Result<Option<Option<Model>>, Undecided> {
+        let mut fixed = self.terms.free_variables(&[opened.broken]);
+        fixed.retain(|variable| !opened.occurrences.iter().any(|at| at.values.contains(variable)));
+        let broken = model.specialize(self.terms, &[opened.broken], &fixed)[0];
+        let mended = self.terms.not(broken);
+        Ok(self.satisfy(mended, Effort::Glance)?.map(|found| found.model))
     }
 
     /// Whether a requirement is broken in this model whatever the values of the holes are.
@@ -80,10 +125,6 @@ impl Session<'_> {
                 return !broken.contains(&Some(0));
             }
         }
-        let mut fixed = self.terms.free_variables(&[opened.broken]);
-        fixed.retain(|variable| !values.contains(variable));
-        let broken = model.specialize(self.terms, &[opened.broken], &fixed)[0];
-        let mended = self.terms.not(broken);
-        mended != Term::TRUE && matches!(self.satisfy(mended, Effort::Glance), Ok(None))
+        matches!(self.mending(opened, model), Ok(None))
     }
 }

@@ -94,6 +94,12 @@ impl<'a> Session<'a> {
         }
         let units =
             (self.limits.time.as_secs_f64() * UNITS_PER_SECOND * share).clamp(1000.0, 4e9) as u64;
+        // Quantifier elimination hardly counts its work, so only the clock can stop it.
+        let left = if command.contains(" qe ") {
+            left.min(self.limits.time.mul_f64(share / 2.0))
+        } else {
+            left
+        };
         let (script, millis) =
             (encoded.script(self.terms), left.as_millis().clamp(1, 4_000_000_000));
         // The limits are lifted afterwards, as they would also cut short a later `push` or `assert`.
