@@ -106,6 +106,13 @@ impl Evaluator {
         self.done.retain(|&term, _| term < variable);
     }
 
+    /// Leaves a scalar variable without a value, until the next [`Evaluator::assign`]. What still
+    /// has one then has it whatever the variable is.
+    pub fn forget(&mut self, variable: Term) {
+        self.done.retain(|&term, _| term < variable);
+        self.done.insert(variable, None);
+    }
+
     /// The values of the wanted terms, but none for a cell that the formula does not read.
     pub fn witness(
         mut self,

@@ -4,5 +4,5 @@
 int drain(int n) {
   if (n == 0)
     return 0;
-  return drain(n * 1);  // BEST n - 1
+  return drain(n * 1);
 }

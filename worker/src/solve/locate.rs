@@ -1,6 +1,8 @@
 //! The for-all/exists question: whether values of some holes can always meet the requirements.
 
-use faultline_logic::{Effort, Evaluator, Model, Opened, Sort, Strictness, Term, Undecided};
+use faultline_logic::{
+    Demand, Effort, Evaluator, Model, Opened, Sort, Strictness, Term, Undecided,
+};
 
 use super::session::Session;
 
@@ -33,6 +35,11 @@ impl Session<'_> {
         strictness: Strictness,
         failures: &[Model],
     ) -> Result<Option<Refutation>, Undecided> {
+        if let [hole] = *holes
+            && let Some(model) = failures.iter().find(|model| self.plainly_fails(hole, model))
+        {
+            return Ok(Some(Refutation(Some(model.clone()))));
+        }
         let Some(opened) = self.problem.open(self.terms, holes, strictness) else {
             return Ok(Some(Refutation(None)));
         };
@@ -61,6 +68,30 @@ impl Session<'_> {
             }
             Err(reason) => Err(reason),
         }
+    }
+
+    /// Whether evaluation alone shows that a failed goal stays broken in this model: for both truth
+    /// values of the hole, or with its value left open. That clears most candidates.
+    fn plainly_fails(&mut self, hole: usize, model: &Model) -> bool {
+        let hole = &self.problem.holes[hole];
+        let [occurrence] = &hole.occurrences[..] else { return false };
+        let mut evaluator = Evaluator::new(model.clone());
+        for &variable in occurrence.side_conditions.iter().chain([&hole.selector]) {
+            evaluator.assign(self.terms, variable, 1);
+        }
+        let is_truth = self.terms.sort(occurrence.values[0]) == Sort::Bool;
+        let trials: &[Option<i128>] = if is_truth { &[Some(0), Some(1)] } else { &[None] };
+        trials.iter().all(|trial| {
+            for &value in &occurrence.values {
+                match trial {
+                    Some(truth) => evaluator.assign(self.terms, value, *truth),
+                    None => evaluator.forget(value),
+                }
+            }
+            let mut failed =
+                self.problem.requirements.iter().filter(|it| it.demand == Demand::Mend);
+            failed.any(|goal| evaluator.value(self.terms, goal.formula) == Some(0))
+        })
     }
 
     /// Decides an integer hole without a quantifier over it. Either one of some terms always does
