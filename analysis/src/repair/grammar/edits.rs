@@ -1,48 +1,17 @@
-//! The replacements of an expression, each with a cost: the less it changes and the more common
-//! the slip that it undoes, the less it costs. One changed token costs 10 to 13.
+//! Replacements that change what is there, and add no term of their own.
 
-use faultline_frontend::program::{BinaryOp, Expr, ExprKind, PlaceKind, Program, Type, UnaryOp};
+use faultline_frontend::program::BinaryOp::{
+    self, Add, And, BitAnd, BitOr, BitXor, Div, Eq, Ge, Gt, Le, Lt, Mul, Ne, Or, Rem, Shl, Shr, Sub,
+};
+use faultline_frontend::program::{Expr, ExprKind, PlaceKind, Type, UnaryOp};
 
-use super::atoms::{Atoms, Stock, constant_value};
-use super::phrase::{self, UNKNOWN, binary, size};
+use super::{ARITHMETIC, COMPARISONS, Grammar, REWRITE};
 use crate::candidates::Use;
+use crate::repair::atoms::constant_value;
+use crate::repair::phrase::{self, UNKNOWN, binary, size};
 use crate::walk;
 
-use BinaryOp::{
-    Add, And, BitAnd, BitOr, BitXor, Div, Eq, Ge, Gt, Le, Lt, Mul, Ne, Or, Rem, Shl, Shr, Sub,
-};
-
-/// Replacements below this cost are edits of what is there. From it on they add new terms.
-pub(super) const REWRITE: u32 = 20;
-
-/// From this cost on come those that combine two atoms, of which there are very many.
-pub(super) const INVENTION: u32 = 26;
-
-const COMPARISONS: [BinaryOp; 6] = [Lt, Le, Gt, Ge, Eq, Ne];
-const ARITHMETIC: [BinaryOp; 5] = [Add, Sub, Mul, Div, Rem];
 const BITWISE: [BinaryOp; 5] = [BitAnd, BitOr, BitXor, Shl, Shr];
-
-#[derive(Clone)]
-pub(super) struct Proposal {
-    pub expr: Expr,
-    pub cost: u32,
-    pub what: &'static str,
-}
-
-pub(super) struct Grammar<'a> {
-    pub program: &'a Program,
-    pub stock: &'a Stock<'a>,
-    pub atoms: &'a Atoms,
-    pub old: &'a Expr,
-    pub usage: Use,
-    /// What has effects is kept, and evaluated just once.
-    pub pure: bool,
-    /// The operator that it is an operand of.
-    pub within: Option<BinaryOp>,
-    /// It is 0 or 1 on every input.
-    pub is_flag: bool,
-    pub proposals: Vec<Proposal>,
-}
 
 /// The operators that could have been meant, with the cost of each.
 fn siblings(op: BinaryOp) -> Vec<(BinaryOp, u32)> {
@@ -77,14 +46,6 @@ fn siblings(op: BinaryOp) -> Vec<(BinaryOp, u32)> {
 }
 
 impl Grammar<'_> {
-    fn offer(&mut self, cost: u32, what: &'static str, expr: Option<Expr>) {
-        self.proposals.extend(expr.map(|expr| Proposal { expr, cost, what }));
-    }
-
-    fn is_logical(&self) -> bool {
-        self.usage == Use::Truth || phrase::is_test(self.old)
-    }
-
     /// Changes to the outermost operator, and atoms in the place of the whole.
     pub fn edits(&mut self) {
         if self.usage == Use::Stored {
@@ -297,125 +258,6 @@ impl Grammar<'_> {
             }
             _ => {}
         }
-    }
-
-    /// Replacements that add terms of their own.
-    pub fn rewrites(&mut self, invent: bool) {
-        if self.usage == Use::Stored {
-            return;
-        }
-        let (old, atoms) = (self.old, self.atoms);
-        let operands: Vec<&Expr> =
-            atoms.variables.iter().chain(&atoms.accesses).chain(&atoms.constants).collect();
-        let flags =
-            atoms.variables.iter().chain(&atoms.accesses).filter(|atom| phrase::is_scalar(atom));
-        let mut tests: Vec<Expr> = atoms.tests.iter().chain(flags).cloned().collect();
-        tests.extend(tests.clone().iter().filter_map(negated));
-        // A condition is added to a chain as a whole.
-        for op in [And, Or].into_iter().filter(|&op| self.within != Some(op)).collect::<Vec<_>>() {
-            for test in
-                tests.iter().filter(|_| self.is_logical() || self.is_flag).collect::<Vec<_>>()
-            {
-                let cost =
-                    REWRITE + size(test) + u32::from(!self.stock.belong_together(op, old, test));
-                self.offer(cost, "a further condition", binary(op, old, test));
-                // A guard against a run-time error has to come first.
-                self.offer(
-                    cost + 1,
-                    "a further condition",
-                    binary(op, test, old).filter(|_| self.pure),
-                );
-            }
-        }
-        if !self.is_logical() {
-            for term in operands.iter().copied().chain(&atoms.terms) {
-                for (op, cost) in [(Add, 0), (Sub, 0), (Mul, 3), (Div, 3), (Rem, 3)] {
-                    self.offer(
-                        REWRITE + cost + size(term),
-                        "a further term",
-                        binary(op, old, term),
-                    );
-                }
-                self.offer(REWRITE + 3 + size(term), "a further term", binary(Sub, term, old));
-            }
-            self.offer(REWRITE + 3, "a further term", binary(Add, old, &phrase::constant(UNKNOWN)));
-        }
-        if !self.pure {
-            return;
-        }
-        let lost = size(old).min(8);
-        for term in atoms.terms.iter().chain(&atoms.tests) {
-            self.offer(
-                REWRITE + lost + size(term),
-                "an expression from elsewhere",
-                Some(term.clone()),
-            );
-        }
-        if invent {
-            self.inventions(&operands, &tests);
-        }
-    }
-
-    fn inventions(&mut self, operands: &[&Expr], tests: &[Expr]) {
-        let (old, lost) = (self.old, size(self.old).min(8));
-        let few = &operands[..operands.len().min(14)];
-        let pairs = || {
-            few.iter()
-                .flat_map(|&a| few.iter().map(move |&b| (a, b)))
-                .filter(|(a, b)| !std::ptr::eq(*a, *b) && constant_value(a).is_none())
-        };
-        for (a, b) in pairs() {
-            self.offer(INVENTION + lost - 1, "another element", phrase::index(a, b));
-            for &callee in &self.stock.callees {
-                self.offer(INVENTION + lost, "a call", phrase::call(self.program, callee, &[a, b]));
-            }
-            let ops: &[BinaryOp] = if self.is_logical() { &COMPARISONS } else { &ARITHMETIC[..3] };
-            for new in ops.iter().filter_map(|&op| binary(op, a, b)).collect::<Vec<_>>() {
-                for join in [And, Or].into_iter().filter(|_| self.is_logical()).collect::<Vec<_>>()
-                {
-                    self.offer(
-                        INVENTION - 2 + size(&new),
-                        "a further condition",
-                        binary(join, old, &new),
-                    );
-                }
-                self.offer(INVENTION + lost - 3 + size(&new), "a new expression", Some(new));
-            }
-        }
-        for (&callee, &argument) in self
-            .stock
-            .callees
-            .iter()
-            .flat_map(|callee| few.iter().chain([&old]).map(move |argument| (callee, argument)))
-        {
-            self.offer(
-                INVENTION - 1 + size(argument),
-                "a call",
-                phrase::call(self.program, callee, &[argument]),
-            );
-        }
-        if !self.is_logical() {
-            for (test, other) in
-                tests.iter().take(30).flat_map(|test| few.iter().map(move |&other| (test, other)))
-            {
-                self.offer(
-                    INVENTION + size(test) + size(other),
-                    "a case of its own",
-                    phrase::conditional(test, other, old),
-                );
-            }
-        }
-    }
-}
-
-fn negated(test: &Expr) -> Option<Expr> {
-    match &test.kind {
-        ExprKind::Binary(op, a, b) if op.is_comparison() => {
-            let position = COMPARISONS.iter().position(|other| other == op)?;
-            binary([Ge, Gt, Le, Lt, Ne, Eq][position], a, b)
-        }
-        ExprKind::Unary(UnaryOp::Not, _) => None,
-        _ => phrase::unary(UnaryOp::Not, test),
     }
 }
 
