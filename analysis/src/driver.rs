@@ -37,6 +37,7 @@ impl<'a> Analysis<'a> {
             effects: self.effects,
             rte: self.options.rte,
             unroll: None,
+            retarget: None,
             candidates: None,
         }
     }

@@ -12,7 +12,7 @@ use crate::driver::Analysis;
 use crate::repair::{self, Mend};
 use crate::vcgen::{Generator, Setting};
 use crate::verify::Verified;
-use crate::{Cause, Depth, FunctionFinding, UndecidedCandidate};
+use crate::{Cause, Depth, FunctionFinding, Location, UndecidedCandidate};
 
 /// What is known of one candidate.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,8 +27,17 @@ pub(crate) enum Standing {
 /// Candidates that are a location together, with what mends them.
 pub(crate) struct Lead {
     pub holes: Vec<usize>,
+    /// The variable on the left of an assignment, which is no candidate.
+    pub target: Option<Location>,
     pub mends: Vec<Mend>,
     pub vacuous: bool,
+}
+
+impl Lead {
+    fn locations(&self, candidates: &Candidates<'_>) -> Vec<Location> {
+        let holes = self.holes.iter().map(|&at| candidates.all[at].location());
+        holes.chain(self.target.clone()).collect()
+    }
 }
 
 /// A failing function with a hole in every candidate.
@@ -106,11 +115,13 @@ pub(crate) fn function(
     let mut leads = single::leads(candidates, &standings, &mut mends);
     leads.extend(repair::file_wide(&inquiry, verified, &leads)?);
 
-    let explained = leads
-        .iter()
-        .any(|lead| !lead.vacuous && (!repairing || lead.mends.iter().any(Mend::is_plausible)));
+    let explains =
+        |lead: &Lead| !lead.vacuous && (!repairing || lead.mends.iter().any(Mend::is_plausible));
     let blames_annotation = matches!(cause, Cause::Annotation { .. }) && !leads.is_empty();
-    if !explained && !blames_annotation {
+    if repairing && !blames_annotation && !leads.iter().any(explains) {
+        leads.extend(repair::targets(&inquiry)?);
+    }
+    if !blames_annotation && !leads.iter().any(explains) {
         // Beside a single location, a set of several says more only if it has a repair.
         let alone = leads.iter().all(|lead| lead.vacuous);
         leads.extend(several::leads(&inquiry, &standings, repairing, alone)?);

@@ -28,9 +28,9 @@ pub(super) fn diagnoses(
     inquiry: &Inquiry<'_>,
     leads: Vec<Lead>,
 ) -> Result<Vec<Diagnosis>, Stopped> {
-    let candidates = &inquiry.candidates.all;
-    let spans =
-        |lead: &Lead| lead.holes.iter().map(|&at| candidates[at].origin().span).collect::<Vec<_>>();
+    let spans = |lead: &Lead| {
+        lead.locations(inquiry.candidates).iter().map(|at| at.span).collect::<Vec<_>>()
+    };
     let mut ranked: Vec<(Evidence, Lead)> =
         leads.into_iter().map(|lead| (weigh(inquiry, &lead), lead)).collect();
     break_ties(inquiry, &mut ranked)?;
@@ -58,7 +58,7 @@ pub(super) fn diagnoses(
             }
         }
         Diagnosis {
-            locations: lead.holes.iter().map(|&at| candidates[at].location()).collect(),
+            locations: lead.locations(inquiry.candidates),
             repairs,
             tie_group: classes.partition_point(|class| class < evidence),
             vacuous: lead.vacuous,
@@ -80,7 +80,7 @@ fn weigh(inquiry: &Inquiry<'_>, lead: &Lead) -> Evidence {
 /// Among repairs of one size, those come first that leave correct runs as they were.
 fn break_ties(inquiry: &Inquiry<'_>, ranked: &mut [(Evidence, Lead)]) -> Result<(), Stopped> {
     let is_tied = |at: &usize| {
-        !ranked[*at].1.mends.is_empty()
+        ranked[*at].1.mends.first().is_some_and(Mend::is_traceable)
             && ranked.iter().filter(|other| other.0 == ranked[*at].0).count() > 1
     };
     let tied: Vec<usize> = (0..ranked.len()).filter(is_tied).collect();

@@ -56,7 +56,12 @@ pub(super) fn leads(
                 .all(|hole| set.iter().any(|&at| inquiry.candidates.family(at).contains(hole)))
         };
         if !leads.iter().any(covers) {
-            leads.push(Lead { holes: narrow(inquiry, set)?, mends: Vec::new(), vacuous: false });
+            leads.push(Lead {
+                target: None,
+                holes: narrow(inquiry, set)?,
+                mends: Vec::new(),
+                vacuous: false,
+            });
         }
     }
     Ok(leads)

@@ -130,6 +130,7 @@ pub(super) fn leads(
         };
         if !mends[at].is_empty() || !candidates.family(at)[1..].iter().any(as_good) {
             leads.push(Lead {
+                target: None,
                 holes: vec![at],
                 mends: std::mem::take(&mut mends[at]),
                 vacuous: *standing == Standing::Vacuous,

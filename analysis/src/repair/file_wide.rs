@@ -97,7 +97,7 @@ pub(crate) fn leads(
             let repair = Repair { replacements: vec![edits[0].text.clone(); holes.len()], edits };
             let what = if is_length { "another length" } else { "another value for the macro" };
             let mends = vec![Mend { repair, cost: COST, what: what.into(), picks: Vec::new() }];
-            leads.push(Lead { holes, mends, vacuous: false });
+            leads.push(Lead { target: None, holes, mends, vacuous: false });
         }
     }
     Ok(leads)

@@ -8,12 +8,14 @@ pub(crate) mod phrase;
 mod quote;
 mod search;
 pub(crate) mod spell;
+mod targets;
 
 use faultline_logic::{Answer, Effort, Obligation, Query, Stopped, Term};
 
 pub(crate) use file_wide::leads as file_wide;
 use grammar::REWRITE;
 use search::{Pick, Search, Stocks, Tier};
+pub(crate) use targets::leads as targets;
 
 use crate::Repair;
 use crate::localize::{Inquiry, Lead, Standing};
@@ -32,6 +34,11 @@ pub(crate) struct Mend {
 }
 
 impl Mend {
+    /// Whether it fills holes, so that [`disturbance`] can follow what it changes.
+    pub fn is_traceable(&self) -> bool {
+        !self.picks.is_empty()
+    }
+
     /// Whether it is a likelier explanation than two small slips.
     pub fn is_plausible(&self) -> bool {
         self.cost <= REWRITE + FURTHER_LOCATION + 2
@@ -89,6 +96,7 @@ pub(crate) fn jointly(
     let confirmed = confirm::each(inquiry, &stocks, search::run(inquiry, searches)?)?;
     let lead = |mends: Vec<Mend>| {
         Some(Lead {
+            target: None,
             holes: mends.first()?.picks.iter().map(|pick| pick.hole).collect(),
             mends,
             vacuous: false,

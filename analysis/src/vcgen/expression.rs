@@ -245,7 +245,10 @@ impl Generator<'_> {
 
     fn locate(&mut self, place: &Place, access: Access) -> Supported<Lvalue> {
         Ok(match &place.kind {
-            PlaceKind::Variable(variable) => self.variable(*variable),
+            PlaceKind::Variable(variable) => {
+                let other = self.setting.retarget.filter(|other| other.0 == place.span);
+                self.variable(other.map_or(*variable, |other| other.1))
+            }
             PlaceKind::Deref(pointer) => {
                 let pointer = self.value(pointer)?;
                 self.pointee(&pointer, &place.ty)
