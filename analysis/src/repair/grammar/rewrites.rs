@@ -85,11 +85,9 @@ impl Grammar<'_> {
             for new in ops.iter().filter_map(|&op| binary(op, a, b)).collect::<Vec<_>>() {
                 for join in [And, Or].into_iter().filter(|_| self.is_logical()).collect::<Vec<_>>()
                 {
-                    self.offer(
-                        INVENTION - 2 + size(&new),
-                        "a further condition",
-                        binary(join, old, &new),
-                    );
+                    let cost = INVENTION - 2 + size(&new);
+                    self.offer(cost, "a further condition", binary(join, old, &new));
+                    self.offer(cost + 1, "a further condition", binary(join, &new, old));
                 }
                 self.offer(INVENTION + lost - 3 + size(&new), "a new expression", Some(new));
             }
