@@ -16,7 +16,7 @@ use faultline_analysis::Depth;
 
 use args::Command;
 
-/// It serves z3 too, which spends a fifth of its time on small allocations.
+/// It serves z3 too, which spends much of its time on small allocations.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
