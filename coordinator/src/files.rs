@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 
-use faultline_frontend::{LoadError, SourceRange, decode_text};
+use faultline_encoding::decode;
+use faultline_frontend::{LoadError, SourceRange};
 
 /// Reads a file in whichever encoding it was saved, unless it is larger than `limit_mib`.
 pub fn read_text(path: &Path, limit_mib: u64) -> Result<String, LoadError> {
@@ -17,7 +18,7 @@ pub fn read_text(path: &Path, limit_mib: u64) -> Result<String, LoadError> {
     if bytes.len() as u64 > limit {
         return Err(fail(format!("it is larger than the limit of {limit_mib} MiB")));
     }
-    decode_text(&bytes).map_err(|error| fail(error.to_string()))
+    decode(&bytes).map(|(text, _)| text).map_err(|error| fail(error.to_string()))
 }
 
 /// An error about `length` characters of `text`, from a line and a column that start at 1.

@@ -20,7 +20,6 @@
 
 mod acsl;
 mod diff;
-mod encoding;
 mod input;
 mod limits;
 mod link;
@@ -33,7 +32,6 @@ mod syntax;
 mod trail;
 
 pub use diff::{DiffError, unified_diff};
-pub use encoding::{DecodeError, decode_text};
 pub use input::{Edit, Input, LoadError, Note};
 pub use load::{load, reload};
 pub use source::{FileId, MacroUse, Origin, SourceFile, SourceRange, Sources, Span};

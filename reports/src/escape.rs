@@ -65,8 +65,11 @@ pub(crate) fn latex(text: &str) -> String {
 }
 
 /// A CSV cell that a spreadsheet will not run as a formula, and that [`from_cell`] restores.
+/// Only a NUL is lost, since a file that holds one is not taken for text.
 pub(crate) fn cell(text: &str) -> Cow<'_, str> {
-    if needs_guard(text) { format!("'{text}").into() } else { text.into() }
+    let text: Cow<str> =
+        if text.contains('\0') { text.replace('\0', "\u{fffd}").into() } else { text.into() };
+    if needs_guard(&text) { format!("'{text}").into() } else { text }
 }
 
 pub(crate) fn from_cell(cell: &str) -> &str {

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use faultline_encoding::Encoding;
 use rustc_hash::FxHashMap;
 
 use super::stage::{Document, read_text};
 use crate::acsl::BUILTINS;
-use crate::encoding::Encoding;
 use crate::{FileId, SourceFile, Sources};
 
 #[derive(Default)]

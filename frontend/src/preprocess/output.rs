@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use faultline_encoding::Encoding;
+
 use super::align::{Printed, align};
 use super::definitions::{Definitions, Written};
 use super::outline::{Outline, split_word};
 use super::stage::{Document, Stage};
 use super::{Files, Preprocessed};
 use crate::acsl::{self, Annotation, Dialect, Error, TokenKind, expand, lex};
-use crate::encoding::Encoding;
 use crate::source::identity;
 use crate::syntax::{Mark, Stream, Token, Zone};
 use crate::{FileId, LoadError, Note, Span, limits};

@@ -8,11 +8,11 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use faultline_encoding::{Encoding, decode};
 use rustc_hash::FxHashMap;
 
 use super::flags::{Flags, Search};
 use super::outline::{Outline, skip_blanks};
-use crate::encoding::{Encoding, decode};
 use crate::source::identity;
 use crate::{Input, LoadError, SourceFile, limits};
 

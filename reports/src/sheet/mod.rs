@@ -1,14 +1,13 @@
 //! Reads a CSV file as people and spreadsheets save it.
 
-mod encoding;
 mod number;
+mod text;
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use csv::StringRecord;
 
-use crate::error::{Error, InFile, Result};
+use crate::error::{Error, Result};
 use crate::escape::{from_cell, plain};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
@@ -35,20 +34,7 @@ pub(crate) struct Entry<'a> {
 impl Sheet {
     /// The header is the first row that has a cell named `key`.
     pub fn read(path: &Path, key: &str) -> Result<Sheet> {
-        let bytes = fs::read(path).in_file(path)?;
-        if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PAR1") {
-            return Err(Error::invalid(
-                path,
-                "this is a workbook or Parquet file; give a CSV file",
-            ));
-        }
-        let text = encoding::decode(&bytes).map_err(|line| {
-            Error::at_line(
-                path,
-                line,
-                "the encoding is not UTF-8, UTF-16 or Latin-1; save as UTF-8",
-            )
-        })?;
+        let text = text::read(path)?;
         let header_with = |delimiter| {
             let mut rows = records(&text, delimiter).take(TITLE_ROWS);
             let header = rows.find(|row| row.len() > 1 && row.iter().any(|c| same_name(c, key)))?;

@@ -119,6 +119,19 @@ fn a_file_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
+fn no_character_is_guessed_or_replaced() {
+    let cases: [(&[u8], _); _] = [
+        (b"version,lines\n\xcb\xe8\xe3\xe0,4\n", "figures.csv:2: the encoding is not"),
+        (b"version,lines\n\xe9,4\nK\xc3\xb6,5\n", "figures.csv:3: the encoding is not"),
+        (b"\xef\xbb\xbfversion,lines\nK\xf6,4\n", "goes on in another encoding"),
+        (b"\xff\xfe\0\0v\0\0\0", "this is UTF-32"),
+    ];
+    for (file, message) in cases {
+        assert_has(parse(file).unwrap_err(), message);
+    }
+}
+
+#[test]
 fn what_is_wrong_or_ambiguous_is_named_with_its_line() {
     let cases = [
         ("", "figures.csv: found no header with `version` among its columns; the file is empty"),

@@ -71,6 +71,15 @@ fn a_formula_is_guarded_in_the_csv_and_as_it_is_in_parquet() {
 }
 
 #[test]
+fn a_tool_that_prints_a_nul_leaves_the_run_readable() {
+    let mut broken = Record::new("demo", "v1", "t", Status::Error);
+    broken.error = Some("a\0b".into());
+    let run = store(&[broken]);
+    assert_eq!(render(run.path()).unwrap().unanalysed, 1);
+    assert_eq!(cells(&run, "results.csv", &["error"]), ["a\u{fffd}b"]);
+}
+
+#[test]
 fn equal_sources_are_stored_once() {
     let run = store(&[record("v1", "a", &[]), record("v1", "b", &[]), record("v2", "a", &[])]);
     assert_eq!(read(&run, "details/records.jsonl").lines().count(), 3);

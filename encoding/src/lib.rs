@@ -1,8 +1,19 @@
-//! Text as people save it.
+//! Text as people save it. C, YAML, patches and CSV are all read through [`decode`].
+//!
+//! ```
+//! use faultline_encoding::{Encoding, decode};
+//!
+//! assert_eq!(decode(b"\xFF\xFEo\0k\0")?, ("ok".into(), Encoding::Utf16));
+//! let (text, encoding) = decode(b"caf\xE9")?;
+//! assert_eq!(text, "café");
+//! assert_eq!(encoding.encode("thé").unwrap(), b"th\xE9");
+//! # Ok::<(), faultline_encoding::DecodeError>(())
+//! ```
 
 /// How a file's characters are stored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Encoding {
+#[non_exhaustive]
+pub enum Encoding {
     #[default]
     Utf8,
     /// UTF-8 after a byte-order mark.
@@ -16,7 +27,7 @@ const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 impl Encoding {
     /// The bytes of a file that holds `text`, where `patch` could write them.
-    pub(crate) fn encode(self, text: &str) -> Option<Vec<u8>> {
+    pub fn encode(self, text: &str) -> Option<Vec<u8>> {
         match self {
             Encoding::Utf8 => Some(text.into()),
             Encoding::MarkedUtf8 => Some([UTF8_MARK, text.as_bytes()].concat()),
@@ -38,16 +49,7 @@ pub struct DecodeError {
 
 /// Reads UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Latin-1
 /// (Windows-1252). The mark is dropped, and line ends stay as they are.
-///
-/// ```
-/// assert_eq!(faultline_frontend::decode_text(b"caf\xE9").unwrap(), "café");
-/// assert_eq!(faultline_frontend::decode_text(b"\xFF\xFEo\0k\0").unwrap(), "ok");
-/// ```
-pub fn decode_text(bytes: &[u8]) -> Result<String, DecodeError> {
-    decode(bytes).map(|(text, _)| text)
-}
-
-pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Encoding), DecodeError> {
+pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), DecodeError> {
     use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
     let refuse = |reason| DecodeError { reason };
     let strictly = |encoding: &'static encoding_rs::Encoding, bytes, reason| {
@@ -113,7 +115,7 @@ mod tests {
     #[test]
     fn what_is_no_text_is_refused() {
         for bytes in [&b"\x7fELF\x02\x01\x01\0\0\0"[..], b"\xFF\xFEa", b"\xFF\xFE\0\0a\0\0\0"] {
-            assert!(decode_text(bytes).is_err(), "{bytes:?}");
+            assert!(decode(bytes).is_err(), "{bytes:?}");
         }
     }
 }
