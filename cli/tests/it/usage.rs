@@ -23,6 +23,13 @@ fn completions_are_a_script_that_offers_no_hidden_command() {
 }
 
 #[test]
+fn a_missing_compiler_is_named_with_what_to_install() {
+    let project = Project::with(&[("a.c", PROVED)]);
+    let ran = Ran::of(project.command("verify a.c").env("PATH", project.path("empty")));
+    ran.exits(2).complains("no C compiler").complains("apt install gcc");
+}
+
+#[test]
 fn bad_usage_exits_with_2_and_prints_no_result() {
     let project = Project::with(&[("a.c", PROVED)]);
     for (arguments, cause) in [

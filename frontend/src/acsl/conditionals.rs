@@ -23,7 +23,7 @@ pub(super) fn select(
 ) -> Result<Vec<Token>, Error> {
     let breaks_line = |before: &Token, token: &Token| {
         let gap = &text[(before.span.end - offset) as usize..(token.span.start - offset) as usize];
-        gap.replace("\\\r\n", "").replace("\\\n", "").contains('\n')
+        gap.replace("\r\n", "\n").replace('\r', "\n").replace("\\\n", "").contains('\n')
     };
     if !tokens.iter().any(|token| token.is("#")) {
         return Ok(tokens);

@@ -14,9 +14,12 @@ use crate::{FileId, Span, limits};
 #[derive(Default)]
 pub(super) struct Definitions<'a> {
     macros: FxHashMap<&'a str, Definition<'a>>,
+    /// What `#pragma push_macro` has put aside, the latest last.
+    saved: FxHashMap<&'a str, Vec<Option<Definition<'a>>>>,
     copied: Cell<usize>,
 }
 
+#[derive(Clone)]
 struct Definition<'a> {
     /// What follows the name, in the compiler's spelling.
     rest: &'a str,
@@ -24,6 +27,7 @@ struct Definition<'a> {
 }
 
 /// A definition in a file of the user's.
+#[derive(Clone)]
 pub(super) struct Written {
     name: Span,
     body: Rc<str>,
@@ -60,6 +64,17 @@ impl<'a> Definitions<'a> {
 
     pub fn undefine(&mut self, name: &str) {
         self.macros.remove(name);
+    }
+
+    pub fn save(&mut self, name: &'a str) {
+        self.saved.entry(name).or_default().push(self.macros.get(name).cloned());
+    }
+
+    pub fn restore(&mut self, name: &'a str) {
+        if let Some(saved) = self.saved.get_mut(name).and_then(Vec::pop) {
+            self.undefine(name);
+            self.macros.extend(saved.map(|definition| (name, definition)));
+        }
     }
 
     /// The user's macros without parameters, in source order.

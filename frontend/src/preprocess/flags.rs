@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use crate::Input;
 
-/// `__FRAMAC__` guards annotations in Frama-C projects. The others keep glibc's functions plain.
-const OWN: [&str; 3] = ["-D__FRAMAC__", "-D__NO_CTYPE", "-U_FORTIFY_SOURCE"];
+/// `__FRAMAC__` guards annotations in Frama-C projects. The next two keep glibc's functions plain,
+/// and the last gives limits.h our `char` on ARM too.
+const OWN: [&str; 4] = ["-D__FRAMAC__", "-D__NO_CTYPE", "-U_FORTIFY_SOURCE", "-fsigned-char"];
 /// The keywords of C23, which our grammar lacks.
 const C23: [&str; 5] = [
     "-Dbool=_Bool",

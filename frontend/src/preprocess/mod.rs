@@ -6,6 +6,7 @@
 
 mod align;
 mod compiler;
+mod complaints;
 mod definitions;
 mod files;
 mod flags;
@@ -18,7 +19,7 @@ use std::path::Path;
 use self::compiler::Mode;
 pub(crate) use self::files::Files;
 pub(crate) use self::output::Reading;
-use self::stage::Stage;
+use self::stage::{Ahead, Stage};
 use crate::{Input, LoadError};
 
 /// What the compiler made of one translation unit.
@@ -43,7 +44,7 @@ impl Preprocessed {
         if !(stage.includes_limits_in_frama_c && error.message.split('`').any(is_limit)) {
             return None;
         }
-        stage.ahead.insert(0, Err("limits.h".into()));
+        stage.ahead.insert(0, Ahead::Named("limits.h".into()));
         Self::run(stage).ok()
     }
 

@@ -1,5 +1,8 @@
 //! Reads the compiler's output: line markers, definitions and code.
 
+use std::ffi::OsString;
+use std::ops::Range;
+use std::os::unix::ffi::OsStringExt;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -8,7 +11,7 @@ use faultline_encoding::Encoding;
 
 use super::align::{Printed, align};
 use super::definitions::{Definitions, Written};
-use super::outline::{Outline, split_word};
+use super::outline::{MARKER, Outline, split_word};
 use super::stage::{Document, Stage};
 use super::{Files, Preprocessed};
 use crate::acsl::{self, Annotation, Dialect, Error, TokenKind, expand, lex};
@@ -37,6 +40,8 @@ struct Run {
     file: FileId,
     index: usize,
     printed: Vec<Printed>,
+    /// How many annotations the compiler has passed on.
+    markers: usize,
 }
 
 struct Reader<'a> {
@@ -119,7 +124,15 @@ impl<'a> Reader<'a> {
                 self.end_run()?;
                 self.definitions.undefine(name);
             }
-            "pragma" => self.packing |= name == "pack",
+            "pragma" => match (name, after.trim().trim_matches('"')) {
+                ("pack", _) => self.packing = true,
+                ("faultline_push_macro", name) => self.definitions.save(name),
+                ("faultline_pop_macro", name) => {
+                    self.end_run()?;
+                    self.definitions.restore(name);
+                }
+                _ => {}
+            },
             _ => {
                 if let Ok(line) = keyword.parse::<u32>() {
                     // The marker's own line end counts as one.
@@ -144,7 +157,7 @@ impl<'a> Reader<'a> {
         if !flags.contains('1') {
             return Ok(());
         }
-        let path = PathBuf::from(name.replace("\\\"", "\"").replace("\\\\", "\\"));
+        let path = unquoted(name);
         if let Some(document) = self.stage.document(name) {
             self.enter(document.clone());
         } else if flags.contains('3') || name.starts_with('<') {
@@ -175,7 +188,7 @@ impl<'a> Reader<'a> {
     fn count(&mut self, tokens: usize) -> Result<(), LoadError> {
         self.tokens += tokens;
         if self.tokens > limits::TOKENS {
-            let (unit, limit) = (self.stage.documents[0].file.path().display(), limits::TOKENS);
+            let (unit, limit) = (self.stage.unit().display(), limits::TOKENS);
             return Err(LoadError::new(format!("{unit} expands to more than {limit} tokens")));
         }
         Ok(())
@@ -199,8 +212,15 @@ impl<'a> Reader<'a> {
                 if self.run.as_ref().is_some_and(|run| run.index != index) {
                     self.end_run()?;
                 }
-                let run =
-                    self.run.get_or_insert(Run { document, file, index, printed: Vec::new() });
+                let run = self.run.get_or_insert(Run {
+                    document,
+                    file,
+                    index,
+                    printed: Vec::new(),
+                    markers: 0,
+                });
+                let quoted: usize = tokens.iter().map(|token| markers(&token.text)).sum();
+                run.markers += markers(text) - quoted;
                 run.printed.extend(tokens.into_iter().map(|token| Printed { token, line }));
             }
         }
@@ -218,13 +238,12 @@ impl<'a> Reader<'a> {
 
     /// Places the tokens of the run, and puts its annotations between them.
     fn end_run(&mut self) -> Result<(), LoadError> {
-        let Some(Run { document, file, index, printed }) = self.run.take() else { return Ok(()) };
-        let outline = &document.outline;
-        let span = |range: &std::ops::Range<usize>| Span {
-            file,
-            start: range.start as u32,
-            end: range.end as u32,
+        let Some(Run { document, file, index, printed, markers }) = self.run.take() else {
+            return Ok(());
         };
+        let outline = &document.outline;
+        let span =
+            |range: &Range<usize>| Span { file, start: range.start as u32, end: range.end as u32 };
         let run = outline.run(index);
         let written = || {
             let tokens = acsl::tokens(&outline.code[run.clone()], span(&run), Dialect::C);
@@ -237,7 +256,15 @@ impl<'a> Reader<'a> {
             (_, encoding) => Zone::User { legacy: encoding == Encoding::Legacy },
         };
         let first = outline.annotations.partition_point(|comment| comment.start < run.start);
-        let comments = outline.annotations[first..].iter().take_while(|it| it.start < run.end);
+        let after = outline.annotations.partition_point(|comment| comment.start < run.end);
+        let comments = &outline.annotations[first..after];
+        if markers != comments.len()
+            && let Some(comment) = first_in_parentheses(comments, written())
+        {
+            let message = "a macro repeats or drops the argument that holds this annotation".into();
+            let help = Some("move the annotation out of the macro's arguments".into());
+            return self.located(Err(Error { message, span: span(comment), help }));
+        }
         let mut tokens =
             align(printed, expected, &document.file, span(&run)).into_iter().peekable();
         for comment in comments {
@@ -272,5 +299,50 @@ impl<'a> Reader<'a> {
             }
         }
         Ok(Reading { tokens, macros, warnings: self.warnings })
+    }
+}
+
+fn markers(text: &str) -> usize {
+    text.bytes().filter(|&byte| byte == MARKER).count()
+}
+
+fn first_in_parentheses(
+    comments: &[Range<usize>],
+    code: Vec<acsl::Token>,
+) -> Option<&Range<usize>> {
+    let (mut code, mut open) = (code.into_iter().peekable(), 0);
+    comments.iter().find(|comment| {
+        while let Some(token) = code.next_if(|it| (it.span.start as usize) < comment.start) {
+            open += isize::from(token.is("(")) - isize::from(token.is(")"));
+        }
+        open > 0
+    })
+}
+
+/// The path in a line marker. Clang writes what is not ASCII in octal.
+fn unquoted(name: &str) -> PathBuf {
+    let (mut path, mut rest) = (Vec::new(), name.as_bytes());
+    loop {
+        let (byte, after) = match rest {
+            [b'\\', a @ b'0'..=b'3', b @ b'0'..=b'7', c @ b'0'..=b'7', after @ ..] => {
+                ((a & 7) << 6 | (b & 7) << 3 | c & 7, after)
+            }
+            [b'\\', byte, after @ ..] | [byte, after @ ..] => (*byte, after),
+            [] => return OsString::from_vec(path).into(),
+        };
+        path.push(byte);
+        rest = after;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_compilers_spellings_of_a_path_are_read() {
+        for name in [r#"é/\"a\\303.h"#, r#"\303\251/\"a\\303.h"#] {
+            assert_eq!(unquoted(name), Path::new(r#"é/"a\303.h"#));
+        }
     }
 }

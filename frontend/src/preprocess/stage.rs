@@ -12,7 +12,7 @@ use faultline_encoding::{Encoding, decode};
 use rustc_hash::FxHashMap;
 
 use super::flags::{Flags, Search};
-use super::outline::{Outline, skip_blanks};
+use super::outline::{Outline, skip_blanks, split_word};
 use crate::source::identity;
 use crate::{Input, LoadError, SourceFile, limits};
 
@@ -35,6 +35,10 @@ impl Document {
         check_size(path, text.len())?;
         let file = SourceFile::new(path.into(), text, encoding, system);
         Ok(Document { file, identity: identity(path), outline: Outline::new(text) })
+    }
+
+    fn folder(&self) -> &Path {
+        self.file.path().parent().unwrap_or(Path::new(""))
     }
 }
 
@@ -63,13 +67,19 @@ pub(super) struct Stage {
     pub documents: Vec<Arc<Document>>,
     /// Beside `documents`.
     pub copies: Vec<String>,
-    /// The documents that are read ahead of the first, and the headers that only the compiler finds.
-    pub ahead: Vec<Result<usize, PathBuf>>,
+    pub ahead: Vec<Ahead>,
     pub flags: Flags,
     /// The files that have an overlay, by their identity.
     pub overlaid: Vec<PathBuf>,
     /// It includes a header that brings limits.h along in Frama-C's libc.
     pub includes_limits_in_frama_c: bool,
+}
+
+/// A header that is read ahead of the unit's own file.
+pub(super) enum Ahead {
+    Document(usize),
+    /// Only the compiler can find it.
+    Named(PathBuf),
 }
 
 const FC_BUILTIN: &str = "<built-in>/__fc_builtin.h";
@@ -92,17 +102,22 @@ impl Stage {
         let mut ahead = Vec::new();
         for header in builder.flags.headers.clone() {
             ahead.push(match builder.find(&header, Some(Path::new("")), None) {
-                Some((path, system)) => Ok(builder.add(&path, system)?),
-                None => Err(header),
+                Some((path, system)) => Ahead::Document(builder.add(&path, system)?),
+                None => Ahead::Named(header),
             });
         }
         let mut copies = Vec::new();
         while let Some(document) = builder.documents.get(copies.len()).cloned() {
-            copies.push(builder.copy(&document)?);
+            copies.push(builder.copy(&document, copies.len()));
         }
         let Builder { overlays, flags, documents, includes_limits_in_frama_c, .. } = builder;
         let overlaid = overlays.into_keys().collect();
         Ok(Stage { documents, copies, ahead, flags, overlaid, includes_limits_in_frama_c })
+    }
+
+    /// The path of the unit's own file.
+    pub fn unit(&self) -> &Path {
+        self.documents[0].file.path()
     }
 
     /// The document whose copy the compiler calls `name`.
@@ -164,37 +179,23 @@ impl Builder<'_> {
         found.into_iter().find(|(path, _)| path.is_file() || overlaid(path))
     }
 
-    fn copy(&mut self, document: &Document) -> Result<String, LoadError> {
+    fn copy(&mut self, document: &Document, number: usize) -> String {
         let outline = &document.outline;
-        let folder = document.file.path().parent().unwrap_or(Path::new(""));
         let (mut copy, mut done, mut searches_beside) = (String::new(), 0, false);
         for (index, range) in outline.directives.iter().enumerate() {
             let (keyword, rest) = outline.directive(index);
-            searches_beside |= rest.contains("__has_include");
-            let replacement = match (keyword, header_name(rest)) {
+            let header = header_name(rest);
+            searches_beside |=
+                rest.contains("__has_include") || (keyword == "include" && header.is_none());
+            let replacement = match (keyword, header) {
                 ("include" | "include_next" | "import", Some((name, quoted))) => {
-                    let after = (keyword == "include_next").then_some(&*document.identity);
-                    let found = self.find(name.as_ref(), quoted.then_some(folder), after);
-                    let built_in = || (name == "__fc_builtin.h").then(|| (FC_BUILTIN.into(), true));
-                    let Some((path, system)) = found.or_else(built_in) else {
-                        self.includes_limits_in_frama_c |= matches!(name, "stdlib.h" | "string.h");
-                        continue;
-                    };
-                    match self.add(&path, system || document.file.is_system()) {
-                        Ok(header) => format!("#include \"{}\"", copy_name(header)),
-                        // It only matters if no condition skips it.
-                        Err(error) => {
-                            format!("#error {}", error.message.replace(['\n', '\r'], " "))
-                        }
-                    }
+                    self.include(document, keyword, name, quoted)
                 }
-                ("include", None) => {
-                    searches_beside = true;
-                    continue;
-                }
-                _ if keyword == "line" || keyword.parse::<u32>().is_ok() => String::new(),
-                _ => continue,
+                ("pragma", _) => echoed(rest),
+                _ if keyword == "line" || keyword.parse::<u32>().is_ok() => Some(String::new()),
+                _ => None,
             };
+            let Some(replacement) = replacement else { continue };
             let line_ends = outline.code[range.clone()].matches('\n');
             copy.extend(
                 [&outline.code[done..range.start], &replacement].into_iter().chain(line_ends),
@@ -202,13 +203,46 @@ impl Builder<'_> {
             done = range.end;
         }
         if searches_beside {
-            self.flags.path("-iquote", folder);
+            self.flags.path("-iquote", document.folder());
         }
-        copy += &outline.code
-            [done..outline.unterminated.unwrap_or(usize::MAX).clamp(done, outline.code.len())];
-        copy += if outline.unterminated.is_some() { "/*" } else { "\n" };
-        Ok(copy)
+        match outline.unterminated {
+            Some(comment) => copy + &outline.code[done..comment.max(done)] + "/*",
+            // GCC's `#pragma once` takes files with the same bytes for one. Without the number,
+            // headers that differ only in their annotations would be such.
+            None => format!("{copy}{}\n/* {number} */\n", &outline.code[done..]),
+        }
     }
+
+    /// What stands for a directive that includes `name`, unless only the compiler finds that.
+    fn include(
+        &mut self,
+        includer: &Document,
+        keyword: &str,
+        name: &str,
+        quoted: bool,
+    ) -> Option<String> {
+        let after = (keyword == "include_next").then_some(&*includer.identity);
+        let found = self.find(name.as_ref(), quoted.then(|| includer.folder()), after);
+        let built_in = || (name == "__fc_builtin.h").then(|| (FC_BUILTIN.into(), true));
+        let Some((path, system)) = found.or_else(built_in) else {
+            self.includes_limits_in_frama_c |= matches!(name, "stdlib.h" | "string.h");
+            return None;
+        };
+        Some(match self.add(&path, system || includer.file.is_system()) {
+            Ok(header) => format!("#include \"{}\"", copy_name(header)),
+            // It only matters if no condition skips it.
+            Err(error) => format!("#error {}", error.message.replace(['\n', '\r'], " ")),
+        })
+    }
+}
+
+/// Compilers obey `#pragma push_macro` and `pop_macro` without printing them, so each is followed
+/// by a pragma that they do print: `faultline_push_macro "NAME"`, for one.
+fn echoed(pragma: &str) -> Option<String> {
+    let (action, operand) = split_word(skip_blanks(pragma));
+    let name =
+        operand.split('"').nth(1).filter(|_| matches!(action, "push_macro" | "pop_macro"))?;
+    Some(format!(r#"_Pragma("{action}(\"{name}\")") _Pragma("faultline_{action} \"{name}\"")"#))
 }
 
 /// The header that a directive names, and whether in quotes. A macro names none that we know.

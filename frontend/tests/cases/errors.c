@@ -88,3 +88,12 @@ int f(int x) { return /*@ assert x > 0; */ x; } // ERROR /*: whole declaration o
 /*@ requires \true; */ int v; // ERROR /*: one function
 
 /*@ assert \true; */ // ERROR /*: function's body
+
+#define TWICE(s) s s
+void f(int x) { TWICE(/*@ assert x == 0; */ x++;) } // ERROR /*: repeats or drops
+
+#define NEVER(s)
+void f(int x) { NEVER(/*@ admit x == 0; */ x++;) } // ERROR /*: repeats or drops
+
+int old(void) { return; }
+int f(int x) { return "é漢é"[x] + ; } // ERROR ;: expected expression

@@ -17,7 +17,8 @@ fn marked(source: &str) -> Vec<Remark> {
         for kind in ["UNSUPPORTED", "WARNING", "ERROR"] {
             if let Some((code, mark)) = text.split_once(&format!("// {kind} ")) {
                 let (at, words) = mark.split_once(": ").expect(text);
-                remarks.push((kind, line, code.rfind(at).expect(text) as u32 + 1, words.into()));
+                let column = code[..code.rfind(at).expect(text)].chars().count() + 1;
+                remarks.push((kind, line, column as u32, words.into()));
             }
         }
     }

@@ -166,3 +166,22 @@ fn an_unreadable_file_is_named() {
         assert!(message.starts_with(&format!("cannot read {}", path.display())), "{message}");
     }
 }
+
+#[test]
+fn headers_that_differ_only_in_annotations_are_all_read() {
+    let program = Project::new(&[
+        ("a.h", "#pragma once\n//@ lemma a: 1 == 1;\n"),
+        ("b.h", "#pragma once\n//@ lemma b: 1 == 2;\n"),
+        ("a.c", "#include \"a.h\"\n#include \"b.h\"\n#include \"a.h\"\n"),
+    ])
+    .program();
+    assert_eq!(program.facts.iter().map(|it| &*it.name).collect::<Vec<_>>(), ["a", "b"]);
+}
+
+#[test]
+fn a_bad_flag_is_blamed_on_the_command_line() {
+    let mut project = Project::new(&[("a.c", "")]);
+    project.input.defines.push("1x".into());
+    let error = load(&project.input).unwrap_err();
+    assert!(error.message.starts_with("on the command line") && error.range.is_none(), "{error}");
+}

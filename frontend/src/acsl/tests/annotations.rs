@@ -98,6 +98,7 @@ fn conditionals_select_clauses() {
             "#if LIMIT < 9 || defined(NO)\n#if 1 / 0\n#endif\n#elif defined LIMIT && \\\n !NO\n ensures y;\n#else\n ?\n#endif\n",
             "ensures truth(y)",
         ),
+        ("#ifdef \\\r LIMIT\r ensures x;\r#endif\r", "ensures truth(x)"),
         ("#ifndef LIMIT\n ensures x;\n#endif\n", "Empty"),
         ("#if 1\n ensures x;", "error at `if`: this has no `#endif` in its annotation"),
         ("ensures x;\n#endif\n", "error at `endif`: `#endif` has no `#if` in this annotation"),
