@@ -74,7 +74,7 @@ pub(super) const PLUGIN_HINTS: &[&str] = &[
 pub(super) const BOUNDARY: &str = "*/";
 
 /// One annotation, with its macros expanded.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Annotation {
     span: Span,
     pub(super) tokens: Vec<Token>,
@@ -220,17 +220,8 @@ impl Annotation {
         })
     }
 
-    pub(crate) fn token_count(&self) -> usize {
-        self.tokens.len()
-    }
-
-    /// Every name that it may refer to.
-    pub(crate) fn words(&self) -> impl Iterator<Item = &str> {
-        self.tokens.iter().filter(|token| token.kind == TokenKind::Word).map(|token| &*token.text)
-    }
-
-    /// The C tokens after `ghost`.
-    pub(crate) fn ghost_code(&self) -> &[Token] {
+    /// Of ghost code, the C tokens after `ghost`.
+    pub(crate) fn tokens(&self) -> &[Token] {
         &self.tokens
     }
 }

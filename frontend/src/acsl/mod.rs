@@ -5,7 +5,7 @@
 //! 1. Each annotation comment becomes an [`Annotation`], which expands the macros in force there
 //!    and then owns all it needs. [`Annotation::join`] groups those with no C token between them.
 //! 2. [`Annotation::kind`] says where it belongs, and so which method of [`Logic`] checks it against
-//!    a [`Scope`]. Ghost code is C: its tokens are in [`Annotation::ghost_code`].
+//!    a [`Scope`]. Ghost code is C: its tokens are in [`Annotation::tokens`].
 //! 3. [`Logic::finish`] moves the logic declarations into the program.
 //!
 //! Every check has three outcomes, see [`Checked`].

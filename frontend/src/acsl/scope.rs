@@ -10,7 +10,7 @@ pub(crate) enum Name {
     Enumerator(i128),
     Typedef(Type),
     Function,
-    /// Declared in a way that is not modelled, with the message that says so.
+    /// Declared in a way that is not modelled, as the subject of "is not supported".
     Unsupported(String),
 }
 

@@ -94,15 +94,18 @@ impl Scope for Lowerer<'_> {
             Symbol::Variable(id) => {
                 let facts = &mut self.variables.facts[id.0 as usize];
                 facts.used = true;
-                match facts.ty.qualifiers.volatile {
-                    true => Name::Unsupported(format!("the volatile `{name}` is not supported")),
-                    false => Name::Variable(id, facts.ty.lowered()),
+                if facts.alias {
+                    Name::Unsupported(format!("the alias `{name}`"))
+                } else if facts.ty.qualifiers.volatile {
+                    Name::Unsupported(format!("the volatile `{name}`"))
+                } else {
+                    Name::Variable(id, facts.ty.lowered())
                 }
             }
             Symbol::Function(_) => Name::Function,
             Symbol::Enumerator(value, _) => Name::Enumerator(value),
             Symbol::Typedef(ty) => Name::Typedef(ty.lowered()),
-            Symbol::Unsupported(what) => Name::Unsupported(format!("{what} is not supported")),
+            Symbol::Unsupported(what) => Name::Unsupported(what),
         })
     }
 

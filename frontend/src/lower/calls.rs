@@ -48,7 +48,11 @@ impl Lowerer<'_> {
                 let kind = ExprKind::Assert(Box::new(self.condition(condition)?));
                 return Ok(Value::new(kind, Shape::Void, origin));
             }
-            (_, "__builtin_expect", [value, _]) => {
+            (_, "__builtin_expect", [value, expected]) => {
+                let expected = self.integer(expected)?;
+                if self.evaluate(&expected.expr).is_none() {
+                    return unsupported(expected.span(), "expecting what is not a constant");
+                }
                 return Ok(Value { expr: self.integer(value)?.converted(LONG), ty: LONG.into() });
             }
             (_, name, _) if name.starts_with("__builtin_") || name.starts_with("__sync_") => {

@@ -6,15 +6,22 @@ use lang_c::span::Node;
 use super::ctype::wrap;
 use super::{Lowered, Lowerer, invalid};
 use crate::program::{
-    BinaryOp, Expr, ExprKind, Initializer, NamedConstant, Place, PlaceKind, Storage, Type, UnaryOp,
+    BinaryOp, Expr, ExprKind, Initializer, IntType, NamedConstant, Place, PlaceKind, Storage, Type,
+    UnaryOp,
 };
 
 impl Lowerer<'_> {
     /// Where C asks for an integer constant expression.
     pub(super) fn constant(&mut self, node: &Node<Expression>) -> Lowered<i128> {
+        Ok(self.typed_constant(node)?.0)
+    }
+
+    pub(super) fn typed_constant(&mut self, node: &Node<Expression>) -> Lowered<(i128, IntType)> {
         let value = self.without_evaluating(|this| this.integer(node))?;
-        self.evaluate(&value.expr)
-            .map_or_else(|| invalid(value.span(), "this is not a constant"), Ok)
+        match self.evaluate(&value.expr) {
+            Some(number) => Ok((number, value.int())),
+            None => invalid(value.span(), "this is not a constant"),
+        }
     }
 
     /// As compilers do, this also knows a `const` variable with a constant value.

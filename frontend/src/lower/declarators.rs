@@ -10,7 +10,8 @@ use lang_c::span::Node;
 
 use super::ctype::{CType, Parameter, Shape, Signature};
 use super::scope::{Named, Symbol};
-use super::{Lowered, Lowerer, contain, invalid};
+use super::{Lowered, Lowerer, contain, invalid, unsupported};
+use crate::acsl::TokenKind;
 use crate::limits;
 use crate::program::{Expr, IntType};
 
@@ -121,7 +122,7 @@ impl Lowerer<'_> {
         };
         let Some((length, written)) = written.and_then(|it| Some((self.evaluate(&it.expr)?, it)))
         else {
-            return Ok((Shape::VariableArray(Rc::new(element)).into(), None));
+            return Ok((self.variable_array(element, at)?, None));
         };
         let size = self.layout(&element).map_or(1, |layout| layout.size.max(1));
         if length < 0 || length > i128::from(i64::MAX) / i128::from(size) {
@@ -129,6 +130,21 @@ impl Lowerer<'_> {
             return invalid(written.expr.origin.span, message);
         }
         Ok((element.array(Some(length as u64)), Some(Box::new(written.expr))))
+    }
+
+    /// Its length is dropped, also where it is a parameter's, so that must have no effect.
+    fn variable_array(&self, element: CType, at: &Node<DerivedDeclarator>) -> Lowered<CType> {
+        const EFFECT: &str = "array whose length has a side effect";
+        let has_effect = self.unit.tokens(at.span).windows(2).any(|pair| match &*pair[1].text {
+            "==" | "!=" | "<=" | ">=" => false,
+            "(" => pair[0].is(")") || (pair[0].kind == TokenKind::Word && !pair[0].is("sizeof")),
+            text => matches!(text, "++" | "--") || text.ends_with('='),
+        });
+        match (has_effect, self.jumps.function) {
+            (false, _) => Ok(Shape::VariableArray(Rc::new(element)).into()),
+            (true, None) => Ok(CType::unsupported(EFFECT, None)),
+            (true, Some(_)) => unsupported(self.span(at), format!("an {EFFECT}")),
+        }
     }
 
     fn parameters(&mut self, function: &FunctionDeclarator) -> Lowered<Vec<Parameter>> {

@@ -1,6 +1,6 @@
 //! Enumerations, with the types that GCC gives them.
 
-use lang_c::ast::EnumType;
+use lang_c::ast::{EnumType, Enumerator};
 use lang_c::span::Node;
 
 use super::ctype::{CType, LONG, SIZE, UNSIGNED};
@@ -17,41 +17,59 @@ impl Lowerer<'_> {
             let unknown = CType::unsupported(&format!("enum {}", tag.name), None);
             return Ok(self.tagged(Tag::Enum, tag)?.unwrap_or(unknown));
         }
-        let (mut next, mut range) = (Some(0), Some((0, 0)));
-        for enumerator in &node.node.enumerators {
-            let named = self.named(&enumerator.node.identifier);
-            if let Some(written) = &enumerator.node.expression {
-                next = contain(self.constant(written))?.ok();
-            }
-            let symbol = match next {
-                Some(value) => {
-                    let Some(int) =
-                        first_holding([IntType::INT, UNSIGNED, LONG, SIZE], value, value)
-                    else {
-                        return invalid(named.span, "this enumerator is too large");
-                    };
-                    if !self.unit.first(enumerator.span).is_system() && self.at_file_scope() {
-                        let (name, span) = (named.name.to_string(), named.span);
-                        self.program.constants.push(NamedConstant { name, value, span });
-                    }
-                    Symbol::Enumerator(value, int)
-                }
-                None => Symbol::Unsupported(format!("the value of `{}`", named.name)),
-            };
-            self.bind(&named, symbol)?;
-            range = range.zip(next).map(|((low, high), value)| (value.min(low), value.max(high)));
-            next = next.map(|value| value + 1);
+        if let Some(tag) = &tag {
+            self.reject_ghost_hiding(tag, self.lookup_tag(&tag.name).is_some())?;
         }
-        let ty = range
+        let (mut next, mut range) = (Some((0, IntType::INT)), Some((0, 0)));
+        for enumerator in &node.node.enumerators {
+            if let Some(written) = &enumerator.node.expression {
+                next = contain(self.typed_constant(written))?.ok();
+            }
+            self.enumerator(enumerator, next)?;
+            let value = next.map(|(value, _)| value);
+            range = range.zip(value).map(|((low, high), value)| (value.min(low), value.max(high)));
+            next = next.map(|(value, int)| (value + 1, int));
+        }
+        let int = range
             .filter(|_| !self.unit.is_marked(node.span, Mark::ChangesLayout))
-            .and_then(|(low, high)| first_holding([UNSIGNED, IntType::INT, SIZE, LONG], low, high))
-            .map_or_else(|| CType::unsupported("enum", None), CType::from);
+            .and_then(|(low, high)| first_holding([UNSIGNED, IntType::INT, SIZE, LONG], low, high));
+        // From here on, an enumerator that is too large for `int` has the type of the whole.
+        for enumerator in &node.node.enumerators {
+            let name = self.named(&enumerator.node.identifier).name;
+            if let Some((Symbol::Enumerator(_, own), _)) = self.innermost().symbols.get_mut(&name)
+                && *own != IntType::INT
+            {
+                *own = int.unwrap_or(*own);
+            }
+        }
+        let ty = int.map_or_else(|| CType::unsupported("enum", None), CType::from);
         if let Some(tag) = tag
             && self.innermost().tags.insert(tag.name.clone(), (Tag::Enum, ty.clone())).is_some()
         {
             return invalid(tag.span, format!("`enum {}` is already declared", tag.name));
         }
         Ok(ty)
+    }
+
+    /// Declares one, with its value and the type of its expression if those are known.
+    fn enumerator(
+        &mut self,
+        node: &Node<Enumerator>,
+        known: Option<(i128, IntType)>,
+    ) -> Lowered<()> {
+        let named = self.named(&node.node.identifier);
+        let Some((value, written)) = known else {
+            return self
+                .bind(&named, Symbol::Unsupported(format!("the value of `{}`", named.name)));
+        };
+        let Some(int) = first_holding([IntType::INT, written, LONG, SIZE], value, value) else {
+            return invalid(named.span, "this enumerator is too large");
+        };
+        if !self.unit.first(node.span).is_system() && self.at_file_scope() {
+            let (name, span) = (named.name.to_string(), named.span);
+            self.program.constants.push(NamedConstant { name, value, span });
+        }
+        self.bind(&named, Symbol::Enumerator(value, int))
     }
 }
 

@@ -116,10 +116,10 @@ impl<'a> Lowerer<'a> {
 
     fn contract(&mut self, annotation: &Annotation, prototype: &Prototype) -> Lowered<()> {
         let draft = self.draft_mut(prototype.draft);
-        if draft.annotations.contains(&annotation.span()) {
+        if draft.annotations.contains(annotation) {
             return Ok(());
         }
-        draft.annotations.push(annotation.span());
+        draft.annotations.push(annotation.clone());
         let result = draft.signature.result.lowered();
         let earlier = draft.contract.take();
         let contract = self.with_parameters(prototype, |this| {

@@ -11,6 +11,7 @@ use super::ctype::{Parameter, Shape, Signature};
 use super::scope::{Named, Symbol};
 use super::specifiers::Specifiers;
 use super::{Lowered, Lowerer, invalid};
+use crate::acsl::Annotation;
 use crate::link::External;
 use crate::program::{Contract, Function, FunctionId, Stmt, Storage, VarId};
 use crate::syntax::Mark;
@@ -26,6 +27,8 @@ pub(super) struct Functions {
     kept: Vec<DraftId>,
     /// The definitions, by what they are made of.
     shared: FxHashMap<(Span, String), DraftId>,
+    /// A function that runs before `main`, and may change the first values of globals.
+    pub constructor: Option<Span>,
 }
 
 pub(super) struct Draft {
@@ -36,8 +39,8 @@ pub(super) struct Draft {
     /// The unit that defines it.
     pub defined_in: Option<usize>,
     pub contract: Option<Result<Contract, Note>>,
-    /// The annotations that are in `contract`.
-    pub annotations: Vec<Span>,
+    /// The annotations that are in `contract`. Macros can make a header's differ by unit.
+    pub annotations: Vec<Annotation>,
     pub body: Option<Result<Stmt, Note>>,
     pub facts_before: usize,
     pub called: bool,
@@ -127,7 +130,10 @@ impl Lowerer<'_> {
             let earlier = self.spell_signature(&known);
             return invalid(named.span, format!("`{}` was declared as `{earlier}`", named.name));
         }
-        let never_returns = self.unit.is_marked(declarator.span, Mark::NoReturn);
+        let never_returns = specifiers.marks(self.unit, declarator, Mark::NoReturn);
+        if specifiers.marks(self.unit, declarator, Mark::Constructor) {
+            self.functions.constructor = Some(named.span);
+        }
         let draft = self.draft_mut(id);
         draft.never_returns |= never_returns || specifiers.never_returns;
         draft.internal |= specifiers.class == Some(Class::Static);
@@ -198,16 +204,17 @@ impl Lowerer<'_> {
         Ok(())
     }
 
-    /// Equal for the same tokens with the same meaning, in whichever unit.
+    /// Equal for the same code and annotations with the same meaning, in whichever unit.
     pub(super) fn fingerprint(&self, named: &Named, extent: Extent) -> (Span, String) {
         let mut print = String::new();
-        for token in self.unit.tokens(extent).iter().filter(|token| token.text != named.name) {
-            let tag = self.lookup_tag(&token.text).map(|(_, ty)| ty.lowered());
-            let _ = match self.lookup(&token.text) {
+        let words = self.unit.tokens(extent).iter().flat_map(|token| token.with_annotations());
+        for word in words.filter(|word| word.text != named.name) {
+            let tag = self.lookup_tag(&word.text).map(|(_, ty)| ty.lowered());
+            let _ = match self.lookup(&word.text) {
                 Some(Symbol::Function(id)) => write!(print, "{:?}", self.original(*id)),
                 Some(Symbol::Typedef(ty)) => write!(print, "{:?}", ty.lowered()),
                 Some(symbol) => write!(print, "{symbol:?}"),
-                None => write!(print, "{}", token.text),
+                None => write!(print, "{}", word.text),
             }
             .and(write!(print, " {tag:?} "));
         }

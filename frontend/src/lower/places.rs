@@ -40,6 +40,9 @@ impl Lowerer<'_> {
             Some(&Symbol::Variable(id)) if self.program[id].ghost && !self.in_ghost_code => {
                 invalid(span, format!("`{name}` is ghost, so only ghost code can use it"))
             }
+            Some(&Symbol::Variable(id)) if self.variables.facts[id.0 as usize].alias => {
+                unsupported(span, format!("the alias `{name}`"))
+            }
             Some(&Symbol::Variable(id)) => Ok(Operand::Object(self.variable(id, span))),
             Some(&Symbol::Enumerator(value, int)) => {
                 Ok(Operand::Value(Value::new(ExprKind::Constant(value), int, origin)))

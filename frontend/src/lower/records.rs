@@ -55,6 +55,10 @@ impl Lowerer<'_> {
         }
     }
 
+    pub(super) fn forget_layout(&mut self, id: StructId) {
+        self.records.bodies[id.0 as usize].iter_mut().for_each(|body| body.layout = None);
+    }
+
     /// The visible type with this tag.
     pub(super) fn tagged(&self, kind: Tag, tag: &Named) -> Lowered<Option<CType>> {
         match self.lookup_tag(&tag.name) {
@@ -75,6 +79,8 @@ impl Lowerer<'_> {
             let is_local = self.innermost().tags.contains_key(&tag.name);
             if is_local || (declarations.is_none() && !stands_alone) {
                 declared = self.tagged(kind, tag)?;
+            } else {
+                self.reject_ghost_hiding(tag, self.lookup_tag(&tag.name).is_some())?;
             }
             declared = declared.or_else(|| Some(self.declare_tag(kind, &tag.name)));
         }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::ctype::CType;
 use super::functions::DraftId;
-use super::{Lowered, Lowerer, invalid};
+use super::{Lowered, Lowerer, invalid, unsupported};
 use crate::Span;
 use crate::acsl::Tag;
 use crate::program::{IntType, VarId};
@@ -78,6 +78,10 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn bind(&mut self, named: &Named, symbol: Symbol) -> Lowered<()> {
+        // A use of a ghost variable is checked where it occurs.
+        if matches!(symbol, Symbol::Enumerator(..) | Symbol::Typedef(_)) {
+            self.reject_ghost_hiding(named, self.lookup(&named.name).is_some())?;
+        }
         let position = self.position;
         let symbols = &mut self.innermost().symbols;
         match (symbols.get(&named.name), &symbol) {
@@ -91,6 +95,15 @@ impl Lowerer<'_> {
             _ => return invalid(named.span, format!("`{}` is already declared", named.name)),
         }
         Ok(())
+    }
+
+    /// Ghost code opens no scope, so what it declares would change the code after it.
+    pub(super) fn reject_ghost_hiding(&self, named: &Named, hides: bool) -> Lowered<()> {
+        let in_real_function = self.jumps.function.is_some_and(|id| !self.draft(id).ghost);
+        match hides && self.in_ghost_code && in_real_function {
+            true => unsupported(named.span, format!("ghost code that hides `{}`", named.name)),
+            false => Ok(()),
+        }
     }
 
     /// The key of [`Lowerer::linked`] for a name with linkage.

@@ -1,8 +1,8 @@
 //! The part of a declaration before its declarators.
 
 use lang_c::ast::{
-    DeclarationSpecifier, FunctionSpecifier, SpecifierQualifier, StorageClassSpecifier, TypeName,
-    TypeOf, TypeQualifier, TypeSpecifier,
+    DeclarationSpecifier, Declarator, FunctionSpecifier, SpecifierQualifier, StorageClassSpecifier,
+    TypeName, TypeOf, TypeQualifier, TypeSpecifier,
 };
 use lang_c::span::{Node, Span as Extent};
 
@@ -10,12 +10,21 @@ use super::ctype::{CType, Qualifiers, Shape};
 use super::scope::Symbol;
 use super::{Lowered, Lowerer, contain, invalid};
 use crate::program::IntType;
-use crate::syntax::Mark;
+use crate::syntax::{Mark, Unit};
 
 pub(super) struct Specifiers {
     pub ty: CType,
     pub class: Option<StorageClassSpecifier>,
+    /// `_Noreturn` is among them.
     pub never_returns: bool,
+    extent: Extent,
+}
+
+impl Specifiers {
+    /// Whether an attribute here or on `declarator` gives what that declares this `mark`.
+    pub fn marks(&self, unit: &Unit, declarator: &Node<Declarator>, mark: Mark) -> bool {
+        unit.is_marked(self.extent, mark) || unit.is_marked(declarator.span, mark)
+    }
 }
 
 impl Lowerer<'_> {
@@ -25,7 +34,7 @@ impl Lowerer<'_> {
     ) -> Lowered<Specifiers> {
         let (mut types, mut qualifiers) = (Vec::new(), Vec::new());
         let extent = extent_of(list);
-        let (mut class, mut never_returns) = (None, self.unit.is_marked(extent, Mark::NoReturn));
+        let (mut class, mut never_returns) = (None, false);
         for specifier in list {
             match &specifier.node {
                 DeclarationSpecifier::TypeSpecifier(ty) => types.push(ty),
@@ -43,7 +52,12 @@ impl Lowerer<'_> {
                 DeclarationSpecifier::Alignment(_) | DeclarationSpecifier::Extension(_) => {}
             }
         }
-        Ok(Specifiers { ty: self.base_type(&types, &qualifiers, extent)?, class, never_returns })
+        Ok(Specifiers {
+            ty: self.base_type(&types, &qualifiers, extent)?,
+            class,
+            never_returns,
+            extent,
+        })
     }
 
     /// The specifiers of a field or of a type name.

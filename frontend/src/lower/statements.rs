@@ -1,6 +1,8 @@
 //! Bodies, blocks and statements.
 
-use lang_c::ast::{BlockItem, Declaration, Expression, ForInitializer, ForStatement, Statement};
+use lang_c::ast::{
+    BlockItem, Declaration, Expression, ForInitializer, ForStatement, IfStatement, Statement,
+};
 use lang_c::span::{Node, Span as Extent};
 
 use super::annotations::Waiting;
@@ -32,6 +34,9 @@ impl<'a> Lowerer<'a> {
             if let Some(obstacle) = ty.obstacle() {
                 return unsupported(span, obstacle);
             }
+        }
+        if let ("main", Some(constructor)) = (&*draft.named.name, self.functions.constructor) {
+            return unsupported(constructor, "a function that runs before `main`");
         }
         if let Some(note) = self.unit.unreadable(body.span) {
             return Err(super::Stop::Unsupported(note.clone()));
@@ -152,7 +157,7 @@ impl<'a> Lowerer<'a> {
     /// Takes apart the `if (0) { ghost } else statement` that stands for both, in a branch.
     fn carried_ghost(
         &mut self,
-        carrier: &'a Node<lang_c::ast::IfStatement>,
+        carrier: &'a Node<IfStatement>,
         waiting: Waiting<'a>,
         block: &mut Vec<Stmt>,
     ) -> Lowered<()> {
@@ -217,12 +222,7 @@ impl<'a> Lowerer<'a> {
             Statement::Compound(items) => self.scoped(|this| this.block(items, node.span)),
             Statement::Expression(None) => Ok(StmtKind::Block(Vec::new())),
             Statement::Expression(Some(it)) => Ok(StmtKind::Expression(self.value(it)?.expr)),
-            Statement::If(it) => {
-                let condition = self.condition(&it.node.condition)?;
-                let then = self.boxed_branch(&it.node.then_statement)?;
-                let otherwise = it.node.else_statement.as_deref().map(|it| self.boxed_branch(it));
-                Ok(StmtKind::If(condition, then, otherwise.transpose()?))
-            }
+            Statement::If(it) => self.if_statement(&it.node),
             Statement::Switch(it) => {
                 let value = self.integer(&it.node.expression)?;
                 let int = promoted(value.int());
@@ -237,6 +237,21 @@ impl<'a> Lowerer<'a> {
             Statement::Asm(_) => unsupported(span, "inline assembly"),
             Statement::Labeled(_) => unreachable!("labels are taken off first"),
         }
+    }
+
+    fn if_statement(&mut self, node: &'a IfStatement) -> Lowered<StmtKind> {
+        let condition = self.condition(&node.condition)?;
+        let then = self.boxed_branch(&node.then_statement)?;
+        let Some(otherwise) = &node.else_statement else {
+            return Ok(StmtKind::If(condition, then, None));
+        };
+        // Only a ghost `else` can end the first branch. Without it, this one has another `if`.
+        let keyword = self.unit.following(node.then_statement.span);
+        let last = self.unit.tokens(node.then_statement.span).last();
+        if !keyword.is_ghost() && last.is_some_and(|last| last.is_ghost()) {
+            return invalid(keyword.span, "a ghost `else` has taken the `if` of this `else`");
+        }
+        Ok(StmtKind::If(condition, then, Some(self.boxed_branch(otherwise)?)))
     }
 
     fn boxed_branch(&mut self, node: &'a Node<Statement>) -> Lowered<Box<Stmt>> {

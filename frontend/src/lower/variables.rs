@@ -27,6 +27,8 @@ pub(super) struct Facts {
     /// Of a `const` integer with a constant initializer.
     pub value: Option<i128>,
     pub used: bool,
+    /// It may be a second name of another variable.
+    pub alias: bool,
     internal: bool,
     defined: bool,
     initialized_in: Option<usize>,
@@ -60,7 +62,10 @@ impl Lowerer<'_> {
                     found.prototypes.push(prototype?);
                 }
                 _ if self.at_file_scope() || class == Some(&Class::Extern) => {
-                    self.global(&named, declared, class, initializer, node)?;
+                    let id = self.global(&named, declared, class, initializer, node)?;
+                    // The only extension that reaches the parser is an `asm` label.
+                    self.parts(id).1.alias |= !declarator.node.extensions.is_empty()
+                        || specifiers.marks(self.unit, declarator, Mark::Alias);
                 }
                 _ => {
                     let kind = self.local(&named, declared, class, initializer)?;
@@ -74,16 +79,21 @@ impl Lowerer<'_> {
     }
 
     fn typedef(&mut self, named: &Named, mut ty: CType, node: &Node<Declaration>) -> Lowered<()> {
+        let changes_layout = self.unit.is_marked(node.span, Mark::ChangesLayout);
         match ty.shape {
-            Shape::Struct(id) if self.program[id].name.is_empty() => {
-                self.program.structs[id.0 as usize].name = named.name.to_string();
+            Shape::Struct(id) => {
+                if changes_layout {
+                    self.forget_layout(id);
+                }
+                if self.program[id].name.is_empty() {
+                    self.program.structs[id.0 as usize].name = named.name.to_string();
+                }
             }
-            Shape::Struct(_) => {}
             // Its length may have effects, which would be lost.
             Shape::VariableArray(_) if !self.at_file_scope() => {
                 return unsupported(named.span, "a variable-length array");
             }
-            _ if self.unit.is_marked(node.span, Mark::ChangesLayout) => {
+            _ if changes_layout => {
                 ty = CType::unsupported(&named.name, None);
             }
             _ => {}
@@ -106,9 +116,15 @@ impl Lowerer<'_> {
             length: None,
             initializer: None,
         });
-        let (value, initialized_in) = (None, None);
-        let (used, internal, defined) = (false, false, false);
-        self.variables.facts.push(Facts { ty, value, used, internal, defined, initialized_in });
+        self.variables.facts.push(Facts {
+            ty,
+            value: None,
+            used: false,
+            alias: false,
+            internal: false,
+            defined: false,
+            initialized_in: None,
+        });
         VarId(self.program.variables.len() as u32 - 1)
     }
 
@@ -178,22 +194,51 @@ impl Lowerer<'_> {
         class: Option<&Class>,
         written: Option<&Node<ast::Initializer>>,
         node: &Node<Declaration>,
-    ) -> Lowered<()> {
-        let (key, unit) = (self.link_key(&named.name), self.unit_index);
+    ) -> Lowered<VarId> {
         let internal = class == Some(&Class::Static);
-        let shareable = internal && declared.ty.qualifiers.constant && self.links.joins_units();
+        let id = self.linked_variable(named, &declared.ty, internal, node)?;
+        self.bind(named, Symbol::Variable(id))?;
+        self.merge_type(id, named, declared.ty)?;
+        let (variable, facts) = self.parts(id);
+        facts.internal |= internal;
+        let defines = class != Some(&Class::Extern) || written.is_some();
+        if declared.length.is_some() && (defines || variable.length.is_none()) {
+            variable.length = declared.length;
+        }
+        if defines && !std::mem::replace(&mut facts.defined, true) {
+            (variable.span, variable.initializer) = (named.span, zero());
+        }
+        if let Some(written) = written {
+            self.initialize_global(id, named, written)?;
+        }
+        Ok(id)
+    }
+
+    /// The variable with this name and linkage, which is new if nothing has declared it.
+    fn linked_variable(
+        &mut self,
+        named: &Named,
+        ty: &CType,
+        internal: bool,
+        node: &Node<Declaration>,
+    ) -> Lowered<VarId> {
+        let (key, unit) = (self.link_key(&named.name), self.unit_index);
+        let shareable = internal && ty.qualifiers.constant && self.links.joins_units();
         let recipe = shareable.then(|| self.fingerprint(named, node.span));
         let twin = recipe.as_ref().and_then(|recipe| self.variables.shared.get(recipe));
         let id = match (self.linked.get(&key), twin) {
             (Some(Symbol::Variable(id)), _) => *id,
             (Some(_), _) => return invalid(named.span, format!("`{}` is a function", named.name)),
             (None, Some(&(id, home))) if home != unit => id,
-            (None, _) => self.new_variable(named, declared.ty.clone(), Storage::Global),
+            (None, _) => self.new_variable(named, ty.clone(), Storage::Global),
         };
         self.variables.shared.extend(recipe.map(|recipe| (recipe, (id, unit))));
         self.linked.insert(key, Symbol::Variable(id));
-        self.bind(named, Symbol::Variable(id))?;
-        let mut ty = declared.ty;
+        Ok(id)
+    }
+
+    /// Declarations of one variable agree, except that some may leave an array's length open.
+    fn merge_type(&mut self, id: VarId, named: &Named, mut ty: CType) -> Lowered<()> {
         if let Shape::Array(_, length) = &mut ty.shape {
             self.set_length(id, *length);
             if let Shape::Array(_, known) = self.parts(id).1.ty.shape {
@@ -204,30 +249,29 @@ impl Lowerer<'_> {
             let earlier = self.spell(&self.program[id].ty);
             return invalid(named.span, format!("`{}` was declared as `{earlier}`", named.name));
         }
-        let at_file_scope = self.at_file_scope();
-        let (variable, facts) = self.parts(id);
-        facts.internal |= internal;
-        let defines = class != Some(&Class::Extern) || written.is_some();
-        if declared.length.is_some() && (defines || variable.length.is_none()) {
-            variable.length = declared.length;
+        Ok(())
+    }
+
+    fn initialize_global(
+        &mut self,
+        id: VarId,
+        named: &Named,
+        written: &Node<ast::Initializer>,
+    ) -> Lowered<()> {
+        if !self.at_file_scope() {
+            return invalid(named.span, "a local `extern` cannot have an initializer");
         }
-        if defines && !std::mem::replace(&mut facts.defined, true) {
-            (variable.span, variable.initializer) = (named.span, zero());
-        }
-        let Some(written) = written else { return Ok(()) };
-        match facts.initialized_in.replace(unit) {
-            _ if !at_file_scope => {
-                invalid(named.span, "a local `extern` cannot have an initializer")
-            }
+        let unit = self.unit_index;
+        match self.parts(id).1.initialized_in.replace(unit) {
             Some(earlier) if earlier == unit => {
                 invalid(named.span, format!("`{}` is already defined", named.name))
             }
             Some(_) => Ok(()),
             None => {
-                variable.span = named.span;
                 // A first value that we cannot model stays unknown, as that of an `extern` does.
                 let initializer = contain(self.initialize(id, written))?.ok();
-                self.parts(id).0.initializer = initializer;
+                let variable = self.parts(id).0;
+                (variable.span, variable.initializer) = (named.span, initializer);
                 Ok(())
             }
         }

@@ -274,7 +274,7 @@ impl<'a> Reader<'a> {
             let text = &document.file.text()[comment.clone()];
             let annotation =
                 self.located(Annotation::new(text, span(comment), &self.definitions))?;
-            self.count(annotation.token_count())?;
+            self.count(annotation.tokens().len())?;
             self.stream.annotate(annotation);
         }
         tokens.try_for_each(|token| self.push(token, zone.clone()))

@@ -30,7 +30,9 @@ pub(super) fn without_attributes(tokens: Vec<Token>) -> Vec<Token> {
                 _ if depth == 0 => break,
                 _ if depth != 2 => {}
                 "noreturn" => token.mark(Mark::NoReturn),
-                "packed" | "aligned" => token.mark(Mark::ChangesLayout),
+                "alias" | "weakref" => token.mark(Mark::Alias),
+                "constructor" => token.mark(Mark::Constructor),
+                "packed" | "aligned" | "ms_struct" => token.mark(Mark::ChangesLayout),
                 "mode" | "vector_size" | "ext_vector_type" | "cleanup" => {
                     token.mark(Mark::ChangesType)
                 }
@@ -46,12 +48,14 @@ pub(super) fn without_attributes(tokens: Vec<Token>) -> Vec<Token> {
 pub(super) fn standardized(tokens: Vec<Token>, typedefs: &Typedefs) -> Vec<Token> {
     let mut starts_item = vec![false; tokens.len()];
     items(&tokens).iter().for_each(|item| starts_item[item.tokens.start] = true);
+    // A variable may hide a typedef, so the token after the name decides.
+    let declares: Vec<_> = tokens.iter().skip(1).map(starts_declarator).chain([false]).collect();
     let mut result: Vec<Token> = Vec::with_capacity(tokens.len());
     // Whether the specifiers at hand have yet to give a type.
     let mut untyped = false;
     let (mut open_conditionals, mut ended_label) = (0_usize, false);
     let mut dropped: Option<Token> = None;
-    for (mut token, starts_item) in tokens.into_iter().zip(starts_item) {
+    for ((mut token, starts_item), declares) in tokens.into_iter().zip(starts_item).zip(declares) {
         if let Some(mut before) = dropped.take() {
             token.inherit(&mut before);
         }
@@ -60,17 +64,16 @@ pub(super) fn standardized(tokens: Vec<Token>, typedefs: &Typedefs) -> Vec<Token
             continue;
         }
         let before = result.last().map_or(";", |before| &before.text);
-        let (modifier, ty) =
-            (is_modifier(&token.text), is_type_word(&token.text) || typedefs.has(&token));
-        let after_label = ended_label && (modifier || ty || token.is("}"));
+        let (modifier, keyword) = (is_modifier(&token.text), is_type_word(&token.text));
+        let ty = keyword || typedefs.has(&token);
+        let after_label = ended_label && (modifier || keyword || (ty && declares) || token.is("}"));
         let starts_statement = matches!(before, ";" | "{") || after_label;
         untyped |= starts_item || (modifier && starts_statement);
-        let starts_declarator = token.kind == TokenKind::Word || token.is("*") || token.is("(");
         let is_other = matches!(&*token.text, "_Static_assert" | "asm" | "__asm" | "__asm__");
         if after_label {
             let label = &result[result.len() - 1];
             result.push(Token::supplied(";", label.span, label.zone.clone()));
-        } else if untyped && !modifier && !ty && starts_declarator && !is_other {
+        } else if untyped && !modifier && !ty && starts_declarator(&token) && !is_other {
             let mut int = Token::supplied("int", token.span, token.zone.clone());
             int.inherit(&mut token);
             result.push(int);
@@ -82,4 +85,8 @@ pub(super) fn standardized(tokens: Vec<Token>, typedefs: &Typedefs) -> Vec<Token
         result.push(token);
     }
     result
+}
+
+fn starts_declarator(token: &Token) -> bool {
+    token.kind == TokenKind::Word || token.is("*") || token.is("(")
 }

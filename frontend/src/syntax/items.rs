@@ -193,11 +193,8 @@ pub(super) fn without_unused(tokens: Vec<Token>, typedefs: &Typedefs) -> Vec<Tok
             continue;
         }
         keep[range.clone()].fill(true);
-        for token in &tokens[range] {
-            let annotated = token.annotations.iter().flat_map(|annotation| annotation.words());
-            for word in annotated.chain([&*token.text]) {
-                wanted.extend(declaring.remove(word).into_iter().flatten());
-            }
+        for token in tokens[range].iter().flat_map(Token::with_annotations) {
+            wanted.extend(declaring.remove(&token.text).into_iter().flatten());
         }
     }
     tokens.into_iter().zip(keep).filter_map(|(token, keep)| keep.then_some(token)).collect()

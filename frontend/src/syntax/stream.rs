@@ -57,21 +57,30 @@ impl Stream {
         self.tokens.len().checked_sub(distance).map_or("", |index| &self.tokens[index].text)
     }
 
+    /// Whether the next statement, with any labels before it, is all of a branch or a loop's body.
+    fn starts_branch(&self) -> bool {
+        let opens = |text: &str| matches!(text, ")" | "else" | "do");
+        let mut pairs = (self.tokens.windows(2).rev())
+            .take_while(|pair| !matches!(&*pair[0].text, ";" | "{" | "}"));
+        match self.behind(1) {
+            ":" => pairs.any(|pair| opens(&pair[0].text) && pair[1].kind == TokenKind::Word),
+            last => opens(last),
+        }
+    }
+
     fn ghost(&mut self, annotation: &Annotation, macros: &dyn Macros) -> Result<(), Error> {
-        let (code, span) = (annotation.ghost_code(), annotation.span());
+        let (code, span) = (annotation.tokens(), annotation.span());
         let closed = code
             .iter()
             .try_fold(0, |open, token| Some(open + acsl::nesting(token)).filter(|it| *it >= 0));
         if closed != Some(0) {
             return Err(error(span, "the brackets of this ghost code do not match"));
         }
-        let label = if self.behind(1) == ":" { 2 } else { 0 };
-        let in_branch = matches!(self.behind(1 + label), ")" | "else" | "do");
         match code {
             [open, list @ .., close] if open.is("(") && close.is(")") && self.behind(1) == ")" => {
                 self.ghost_list(list, span, macros)
             }
-            [first, ..] if in_branch && !first.is("else") => {
+            [first, ..] if self.starts_branch() && !first.is("else") => {
                 let carrier = self.tokens.len();
                 self.supply("if ( 0 ) {", span, Zone::Glue, macros)?;
                 self.tokens[carrier].mark(Mark::CarriesGhost);

@@ -29,6 +29,9 @@ pub(crate) enum Mark {
     NoReturn,
     ChangesLayout,
     ChangesType,
+    Alias,
+    /// The function runs before `main`.
+    Constructor,
     GhostQualifier,
     /// This `if` is ours, and holds ghost code in a place that takes one statement.
     CarriesGhost,
@@ -77,6 +80,11 @@ impl Token {
         self.marks |= dropped.marks;
         dropped.annotations.append(&mut self.annotations);
         self.annotations = std::mem::take(&mut dropped.annotations);
+    }
+
+    /// The tokens of the annotations before it, and then itself.
+    pub fn with_annotations(&self) -> impl Iterator<Item = &acsl::Token> {
+        self.annotations.iter().flat_map(Annotation::tokens).chain([&self.plain])
     }
 
     pub fn is_ghost(&self) -> bool {

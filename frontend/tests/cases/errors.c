@@ -97,3 +97,6 @@ void f(int x) { NEVER(/*@ admit x == 0; */ x++;) } // ERROR /*: repeats or drops
 
 int old(void) { return; }
 int f(int x) { return "é漢é"[x] + ; } // ERROR ;: expected expression
+
+//@ ghost int g;
+void f(int p, int q) { if (p) if (q) q++; /*@ ghost else g++; */ else p++; } // ERROR else p: ghost `else`

@@ -60,3 +60,23 @@ int caller(void) { return old(1, 2); } // UNSUPPORTED old: 2 arguments
 
 void effect(void);
 void f(void) { /*@ ghost effect(); */ } // UNSUPPORTED effect: ghost call
+
+int first; extern int second __attribute__((alias("first"))), third __asm__("first");
+int aliased(void) { return second; } // UNSUPPORTED second: alias
+int renamed(void) { return third; } // UNSUPPORTED third: alias
+int original(void) { return first; }
+
+int ready; __attribute__((constructor)) void start(void) { ready = 1; } // UNSUPPORTED start: before `main`
+int main(void) { return ready; }
+
+void expects(int n) { __builtin_expect(1, n++); } // UNSUPPORTED n++: not a constant
+int length(int n, int a[n++]) { return n; } // UNSUPPORTED a[: side effect
+void buried(int n) { int (**p)[n += 1]; } // UNSUPPORTED [n: side effect
+int pure(int n, int a[2 * (n >= 1) + sizeof(int)]) { return n; }
+
+typedef struct { char c; } spaced __attribute__((aligned(16)));
+int padded(void) { return sizeof(struct { char c; spaced s; }); } // UNSUPPORTED sizeof: size of
+
+enum level { K = 1 }; struct s { char c; };
+int value(void) { /*@ ghost enum { K = 2 }; */ return K; } // UNSUPPORTED K =: hides `K`
+int size(void) { /*@ ghost struct s { long l; }; */ return sizeof(struct s); } // UNSUPPORTED s {: hides `s`

@@ -16,6 +16,7 @@ struct bits { char c; int a : 25; int : 0; char b : 3; long : 9; };
 struct flexible { short n; long rest[]; };
 union either { char c[9]; int i; };
 enum plain { ZERO }; enum negative { LOW = -1 }; enum wide { HUGE = 1L << 40 };
+enum mixed { TOP = 0x80000000, BOTTOM = -1 }; enum { SIGNED = 0x80000000L, NEGATED = -SIGNED };
 int (*table[3])[5], grid[2][3][4], sparse[] = { [7] = 1, 2 };
 "#;
 
@@ -33,6 +34,8 @@ sizeof "a\0b" "c" + 10 * sizeof L"é" + 100 * sizeof "é" + 1000 * sizeof u"\U00
 (enum plain)-1 > 0
 (enum negative)-1 > 0
 sizeof(enum wide) + sizeof HUGE + sizeof ZERO
+(HUGE > -1) + 2 * (TOP > -1) + 4 * sizeof TOP
+NEGATED
 sizeof 2147483648 + 10 * sizeof 0x80000000 + 100 * sizeof 'a'
 '\377' + '\x41' + '\e' + '\'' + 'ab' + L'é'
 017 + 0b101 + 0xFFu + 0

@@ -97,3 +97,19 @@ fn tentative_definitions_of_one_program_are_one_variable() {
     assert_eq!(count(&program, "shared"), 1);
     assert!(format!("{:?}", program.variables[0].initializer).contains("Constant(3)"));
 }
+
+#[test]
+fn annotations_of_a_header_that_differ_by_unit_are_kept_for_each() {
+    let program = Project::new(&[
+        (
+            "h.h",
+            "static void test(void) { /*@ assert N; */ } /*@ ensures \\result < N; */ int b(void);",
+        ),
+        ("a.c", "#define N 1\n#include \"h.h\"\nint a(void) { return b(); }"),
+        ("b.c", "#define N 0\n#include \"h.h\"\nint b(void) { return 0; }"),
+    ])
+    .program();
+    assert_eq!(names(&program), ["test", "a", "test", "b"]);
+    let contract = function(&program, "b").contract.clone().unwrap().unwrap();
+    assert_eq!(contract.behaviors[0].ensures.len(), 2);
+}

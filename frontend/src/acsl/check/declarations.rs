@@ -2,12 +2,13 @@
 
 use super::labels::Labels;
 use super::{Checker, Context, Typed, each, invalid, outcome, unsupported};
-use crate::acsl::Error;
 use crate::acsl::environment::Declared;
 use crate::acsl::names::Entry;
 use crate::acsl::syntax::{self, Body, Declaration, Word};
+use crate::acsl::{Error, terms};
 use crate::program::{
-    AxiomaticId, Binder, Definition, Fact, LogicFunction, LogicId, Proposition, Role, Type,
+    AxiomaticId, Binder, Definition, Fact, LogicFunction, LogicId, Proposition, Role, Term,
+    TermKind, Type,
 };
 
 const POLYMORPHISM: &str = "a declaration with type parameters";
@@ -38,17 +39,43 @@ impl Checker<'_> {
                     entries.push(entry);
                 }
             }
-            let mut ids = ids.into_iter();
+            let first_fact = self.logic.facts.len();
+            let mut undefined = ids.iter().copied();
             for member in group {
                 match member {
                     Declaration::Function(function) => {
-                        ids.next().map_or(Ok(()), |id| self.define(id, function))?
+                        undefined.next().map_or(Ok(()), |id| self.define(id, function))?
                     }
                     _ => self.state_fact(member, axiomatic)?,
                 }
             }
+            let functions = group.iter().filter_map(|member| match member {
+                Declaration::Function(function) => Some(function),
+                _ => None,
+            });
+            for (id, function) in ids.into_iter().zip(functions) {
+                if matches!(function.body, Body::Absent) {
+                    self.infer_state(id, first_fact);
+                }
+            }
         }
         Ok(entries)
+    }
+
+    /// A function of a pointer depends on memory if its axioms, from `first_fact` on, read any.
+    /// Else a forgotten label would make them hold of all memories at once, and prove anything.
+    fn infer_state(&mut self, id: LogicId, first_fact: usize) {
+        let facts = self.logic.facts[first_fact..].iter().flat_map(|fact| &fact.proposition);
+        let mut applies = |node: &Term| matches!(node.kind, TermKind::Apply(own, ..) if own == id);
+        let mut about = facts.filter(|fact| terms::any(&fact.predicate, &mut applies));
+        let mut parameters = self.declared(id).function.parameters.iter();
+        if parameters.any(|parameter| matches!(parameter.ty, Type::Pointer(_)))
+            && about.any(|fact| self.is_stateful(&fact.predicate))
+        {
+            let declared = &mut self.logic.declared[id.0 as usize];
+            declared.stateful = true;
+            declared.function.definition = Ok(Definition::Declared(None));
+        }
     }
 
     fn introduce(
@@ -176,7 +203,7 @@ impl Checker<'_> {
             Body::Reads(list) => Definition::Declared(Some(
                 self.within(parameters, |checker| checker.footprint(list))?,
             )),
-            // Without a label, it cannot depend on memory.
+            // Without a label it reads nothing, unless its axioms show otherwise.
             Body::Absent => Definition::Declared(written.labels.is_empty().then(Vec::new)),
         })
     }

@@ -1,12 +1,12 @@
 //! The type of each form of term.
 
 use super::types::require_modelled;
-use super::{Checker, Failure, TERM_LIMIT, Typed, each, invalid, unsupported};
+use super::{Checker, TERM_LIMIT, Typed, each, invalid, unsupported};
+use crate::Span;
 use crate::acsl::Name;
 use crate::acsl::syntax::{Binding, Call, Expr, ExprKind, Parameter, TypeName, Word};
 use crate::acsl::terms::{self, wrap};
 use crate::program::{BinaryOp, Term, TermKind, Type, UnaryOp};
-use crate::{Note, Span};
 
 impl Checker<'_> {
     /// One value, never a set.
@@ -74,9 +74,7 @@ impl Checker<'_> {
                 Ok(Some(Term { kind: TermKind::Variable(id), ty, span }))
             }
             Some(Name::Enumerator(value)) => Ok(Some(terms::literal(value, span))),
-            Some(Name::Unsupported(message)) => {
-                Err(Box::new(Failure::Unsupported(Note { message, span })))
-            }
+            Some(Name::Unsupported(what)) => unsupported(&what, span),
             Some(Name::Function) if self.names().overloads(&name.text).is_empty() => {
                 unsupported("a C function as a value", span)
             }

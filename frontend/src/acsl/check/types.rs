@@ -1,11 +1,11 @@
 //! Type names to types, and types to words.
 
-use super::{Checker, Failure, Typed, invalid, invalid_with, unsupported};
+use super::{Checker, Typed, invalid, invalid_with, unsupported};
+use crate::Span;
 use crate::acsl::names::Dependency;
 use crate::acsl::syntax::{BaseType, Derived, Expr, Parameter, TypeName, Word};
 use crate::acsl::{Name, Tag, hint, terms};
 use crate::program::{Binder, IntType, Term, Type};
-use crate::{Note, Span};
 
 /// Fails if the type is one that no term may have, or points to one.
 pub(super) fn require_modelled(ty: &Type, span: Span) -> Typed<()> {
@@ -68,9 +68,7 @@ impl Checker<'_> {
         }
         match self.c_name(name) {
             Some(Name::Typedef(ty)) => Ok(ty),
-            Some(Name::Unsupported(message)) => {
-                Err(Box::new(Failure::Unsupported(Note { message, span: name.span })))
-            }
+            Some(Name::Unsupported(what)) => unsupported(&what, name.span),
             None if matches!(&*name.text, "sign" | "rounding_mode" | "typetag") => {
                 Ok(Type::Unsupported(name.text.to_string()))
             }

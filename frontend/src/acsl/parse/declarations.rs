@@ -97,7 +97,8 @@ impl Parser<'_> {
     fn function(&mut self, result: Option<TypeName>) -> Parsed<Declaration> {
         let mut function = self.signature(result)?;
         if self.eat("=") {
-            function.body = Body::Term(self.term()?);
+            let names = function.parameters.iter().map(|parameter| &parameter.name);
+            function.body = Body::Term(self.term_under(names)?);
         } else if self.eat("reads") {
             function.body = Body::Reads(self.list(Self::term)?);
         } else if self.text(0) != ";" {

@@ -31,6 +31,8 @@ pub(super) struct Parser<'a> {
     is_type: &'a dyn Fn(&str) -> bool,
     /// The logic types that this annotation has declared so far.
     own_types: FxHashSet<Rc<str>>,
+    /// The variables in scope that the annotation binds. They hide types.
+    bound: Vec<Rc<str>>,
     depth: usize,
     /// Between `?` and `:`, where `name:` names no term.
     awaits_colon: bool,
@@ -47,6 +49,7 @@ impl<'a> Parser<'a> {
             span,
             is_type,
             own_types,
+            bound: Vec::new(),
             depth: 0,
             awaits_colon: false,
             awaits_bar: false,
@@ -160,6 +163,15 @@ impl<'a> Parser<'a> {
         let result = parse(self);
         self.depth -= 1;
         result
+    }
+
+    /// A term in the scope of these variables.
+    fn term_under<'w>(&mut self, names: impl Iterator<Item = &'w Word>) -> Parsed<Expr> {
+        let outer = self.bound.len();
+        self.bound.extend(names.map(|name| name.text.clone()));
+        let term = self.term();
+        self.bound.truncate(outer);
+        term
     }
 
     fn node(&self, kind: ExprKind, start: usize) -> Parsed<Expr> {

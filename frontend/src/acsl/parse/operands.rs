@@ -44,7 +44,7 @@ impl Parser<'_> {
         self.at += 1;
         let binders = self.binders()?;
         self.expect(";")?;
-        let body = self.term()?;
+        let body = self.term_under(binders.iter().map(|binder| &binder.name))?;
         self.node(ExprKind::Binding(binding, binders, Box::new(body)), start)
     }
 
@@ -54,7 +54,7 @@ impl Parser<'_> {
         let name = self.identifier("a name")?;
         self.expect("=")?;
         let value = self.enclosed(";", Self::term)?;
-        let body = self.term()?;
+        let body = self.term_under([&name].into_iter())?;
         self.node(ExprKind::Let(name, Box::new(value), Box::new(body)), start)
     }
 
@@ -209,7 +209,8 @@ impl Parser<'_> {
             return Ok(ExprKind::Set(members));
         }
         let binders = self.binders()?;
-        let guard = if self.eat(";") { Some(Box::new(self.term()?)) } else { None };
+        let names = binders.iter().map(|binder| &binder.name);
+        let guard = if self.eat(";") { Some(Box::new(self.term_under(names)?)) } else { None };
         Ok(ExprKind::Comprehension(Box::new(members.remove(0)), binders, guard))
     }
 }

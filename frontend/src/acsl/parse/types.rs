@@ -58,7 +58,8 @@ impl Parser<'_> {
 
     /// Whether a type in parentheses starts there. A variable may share its name with a type.
     pub(super) fn starts_cast(&self, ahead: usize) -> bool {
-        if self.text(ahead) != "(" || !self.starts_type(ahead + 1) {
+        let hidden = || self.bound.iter().any(|name| **name == *self.text(ahead + 1));
+        if self.text(ahead) != "(" || !self.starts_type(ahead + 1) || hidden() {
             return false;
         }
         let mut after = ahead + 2;

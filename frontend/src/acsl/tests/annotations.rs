@@ -69,7 +69,7 @@ fn a_behavior_ends_with_its_block_comment() {
 fn ghost_code_is_c_with_its_macros_expanded() {
     let mut unit = Unit::new();
     let ghost = unit.annotation(r"ghost int \ghost *g = NULL; /@ assert LIMIT; @/ g++;").unwrap();
-    let texts: Vec<_> = ghost.ghost_code().iter().map(|token| &*token.text).collect();
+    let texts: Vec<_> = ghost.tokens().iter().map(|token| &*token.text).collect();
     assert_eq!(texts.join(" "), r"int \ghost * g = ( ( void * ) 0 ) ; /@ assert LIMIT; @/ g ++ ;");
     let nested = unit.comment("/@ assert LIMIT; @/").unwrap();
     assert_eq!(unit.check(&nested), "assert truth((1 << 4))");
@@ -82,7 +82,7 @@ fn an_annotation_in_a_ghost_macro_gets_its_arguments() {
     unit.text = "//@ ghost SHOW((0..x), c);".into();
     let span = Span { end: unit.text.len() as u32, ..Span::default() };
     let ghost = Annotation::new(&unit.text, span, &macros).unwrap();
-    let nested = Annotation::nested(&ghost.ghost_code()[0], &macros).unwrap();
+    let nested = Annotation::nested(&ghost.tokens()[0], &macros).unwrap();
     assert_eq!(unit.check(&nested), "assert (((0 <= c) && (c <= x)) && (count > 1))");
     assert!(nested.tokens.iter().all(|token| unit.source(token.span) == "SHOW((0..x), c)"));
 }

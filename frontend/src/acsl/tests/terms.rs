@@ -20,6 +20,7 @@ pub const PRECEDENCE: &str = r"
     0 <= x < y == z ~> (((0 <= x) && (x < y)) && (y == z))
     3 > 2 >= 1 ~> ((3 > 2) && (2 >= 1))
     ∀ ℤ i; i ≥ 0 ∧ ¬(i ≡ x) ⇒ i ≠ x ~> (all i: (((i >= 0) && !(i == x)) ==> (i != x)))
+    \forall int size_t; (size_t) - 1 < 0 ~> (all size_t: ((size_t - 1) < 0))
     LESS(x, LIMIT) && p != NULL ~> ((x < (1 << 4)) && (p != null))
 ";
 
