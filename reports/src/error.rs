@@ -3,6 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::escape::plain;
+
 /// Why a file could not be read or written. The message names the file, and the line if known.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -19,13 +21,14 @@ pub enum Error {
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
+/// Messages quote what a file holds, so they are made printable here.
 impl Error {
-    pub(crate) fn invalid(path: &Path, message: impl Into<String>) -> Self {
-        Error::Invalid { path: path.into(), line: None, message: message.into() }
+    pub(crate) fn invalid(path: &Path, message: impl AsRef<str>) -> Self {
+        Error::Invalid { path: path.into(), line: None, message: plain(message.as_ref()) }
     }
 
-    pub(crate) fn at_line(path: &Path, line: usize, message: impl Into<String>) -> Self {
-        Error::Invalid { path: path.into(), line: Some(line), message: message.into() }
+    pub(crate) fn at_line(path: &Path, line: usize, message: impl AsRef<str>) -> Self {
+        Error::Invalid { path: path.into(), line: Some(line), message: plain(message.as_ref()) }
     }
 }
 

@@ -23,6 +23,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod combine;
 mod compare;
 mod error;
 mod escape;
@@ -35,15 +36,18 @@ mod record;
 mod render;
 mod row;
 mod sample;
+mod section;
 mod sheet;
 mod store;
 mod suite;
 mod summary;
 mod tables;
+mod wording;
 
+pub use combine::combine;
 pub use compare::{Comparison, Thresholds, compare};
 pub use error::Error;
 pub use published::{Published, PublishedSource};
 pub use record::{Cause, Diagnosis, Line, Location, Record, Source, Status};
-pub use render::{Report, combine, render};
+pub use render::{Report, render};
 pub use store::{RunInfo, RunWriter, Shard, Worker};

@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
-use crate::escape::plain;
 use crate::sheet::{Entry, Sheet};
 use crate::summary::Figures;
 
@@ -80,7 +79,6 @@ impl PublishedSource {
             });
             if tools[index].versions.insert(version.into(), figures).is_some() {
                 let hint = if tool.is_none() { "; several tools need a `tool` column" } else { "" };
-                let version = plain(version);
                 return Err(entry.error(format!("version `{version}` is listed twice{hint}")));
             }
         }
@@ -123,7 +121,7 @@ impl PublishedSource {
         }
     }
 
-    fn error(&self, message: impl Into<String>) -> Error {
+    fn error(&self, message: impl AsRef<str>) -> Error {
         Error::invalid(&self.file, message)
     }
 }

@@ -5,14 +5,13 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, InFile, Result};
+use crate::error::{InFile, Result};
 use crate::escape::plain;
-use crate::figures;
-use crate::page::{self, Section};
-use crate::store::history::{self, Snapshot};
-use crate::store::{self, Draft, Manifest, Run, merge};
+use crate::page;
+use crate::section::Section;
+use crate::store::{self, Draft, Run, history};
 use crate::suite::suites;
-use crate::tables::{self, Table};
+use crate::tables;
 
 const PAGE: &str = "report.html";
 /// Lists the files of the last rendering, so that the next removes stale ones and no others.
@@ -47,21 +46,10 @@ pub fn render(folder: &Path) -> Result<Report> {
         warnings.push(format!("this is only shard {index}/{count}; report on all to merge them"));
     }
 
+    let sections = suites.iter().map(|suite| Section::new(suite, &history).in_file(folder));
+    let sections = sections.collect::<Result<Vec<_>>>()?;
     let mut files = Files { folder, written: BTreeSet::new() };
-    let mut sections = Vec::new();
-    let undrawn = |message| Error::invalid(folder, message);
-    for suite in &suites {
-        let section = Section {
-            suite,
-            summary: tables::summary(suite),
-            versions: tables::versions(suite),
-            history: tables::history(suite, &history),
-            overviews: figures::overviews(suite, &history).map_err(undrawn)?,
-            scatter_plots: figures::scatter_plots(suite).map_err(undrawn)?,
-        };
-        files.write_section(&section)?;
-        sections.push(section);
-    }
+    sections.iter().try_for_each(|section| files.write_section(section))?;
     files.write("tables/macros.tex".into(), tables::macros(&suites))?;
     files.write(PAGE.into(), page::html(&run, &sections, &warnings)?)?;
     files.remove_stale()?;
@@ -80,48 +68,6 @@ pub fn render(folder: &Path) -> Result<Report> {
     })
 }
 
-/// Renders several runs into `out`. Shards of one sweep are merged first. The report shows the
-/// latest run, which `out` then holds as a stored run, and precision over time if there are others.
-///
-/// `out` is a new or empty folder, an earlier result of this function, or one of `runs`. A shard or
-/// an older run keeps its own files, and gets the report in a folder `combined` inside it.
-pub fn combine(runs: &[PathBuf], out: &Path) -> Result<Report> {
-    let sweeps = merge::sweeps(runs)?;
-    let Some((latest, earlier)) = sweeps.split_last() else {
-        return Err(Error::invalid(out, "no run was given to report on"));
-    };
-    let in_place = latest.is_only(out);
-    let is_taken = !in_place && runs.iter().any(|run| merge::same_folder(run, out));
-    let out = &if is_taken { out.join("combined") } else { out.into() };
-    if !in_place && !is_disposable(out)? {
-        let message = "the combined report would overwrite what is here; give it a new folder";
-        return Err(Error::invalid(out, message));
-    }
-
-    let (mut snapshots, mut warnings) = (Vec::new(), Vec::new());
-    for sweep in earlier {
-        let run = sweep.read()?;
-        snapshots.push(Snapshot::of(&run));
-        warnings.extend(run.warnings);
-    }
-    let mut run = latest.read()?;
-    snapshots.push(Snapshot::of(&run));
-    if !in_place {
-        run.warnings.append(&mut warnings);
-        latest.store(run, out)?;
-    }
-    history::write(out, &snapshots)?;
-    let mut report = render(out)?;
-    report.warnings.extend(warnings);
-    Ok(report)
-}
-
-fn is_disposable(folder: &Path) -> Result<bool> {
-    Ok(!folder.exists()
-        || fs::read_dir(folder).in_file(folder)?.next().is_none()
-        || Manifest::read(folder).is_ok_and(|manifest| manifest.combined))
-}
-
 struct Files<'a> {
     folder: &'a Path,
     written: BTreeSet<String>,
@@ -129,8 +75,7 @@ struct Files<'a> {
 
 impl Files<'_> {
     fn write_section(&mut self, section: &Section) -> Result<()> {
-        let tables: [&Table; 2] = [&section.summary, &section.versions];
-        for table in tables.into_iter().chain(&section.history) {
+        for table in [&section.summary, &section.versions].into_iter().chain(&section.history) {
             self.write(format!("tables/{}.tex", table.stem), table.latex())?;
             self.write(format!("tables/{}.md", table.stem), table.markdown())?;
             self.write(format!("tables/{}.csv", table.stem), table.csv().in_file(self.folder)?)?;

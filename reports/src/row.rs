@@ -2,7 +2,7 @@
 
 use crate::metrics::Score;
 use crate::names::natural_order;
-use crate::sample::Sample;
+use crate::sample::{Sample, six_decimals};
 use crate::{Cause, Record, Status};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -73,7 +73,7 @@ impl Row {
         let counted = || timings.iter().filter(|timing| timing.cached == cached);
         let wall: Sample = counted().map(|timing| timing.seconds).collect();
         let solver: Sample = counted().map(|timing| timing.solver_seconds).collect();
-        let microseconds = |seconds: Option<f64>| (seconds.unwrap_or(0.0) * 1e6).round() / 1e6;
+        let microseconds = |seconds: Option<f64>| seconds.map_or(0.0, six_decimals);
         Row {
             seconds: microseconds(wall.median()),
             solver_seconds: microseconds(solver.median()),

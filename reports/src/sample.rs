@@ -36,6 +36,11 @@ impl Sample {
     }
 }
 
+/// The precision of every number that is written for other programs to read.
+pub(crate) fn six_decimals(value: f64) -> f64 {
+    (value * 1e6).round() / 1e6
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

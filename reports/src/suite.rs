@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use crate::names::{Names, counted, some_of};
+use crate::names::{Names, natural_order};
 use crate::published::Published;
 use crate::row::{Row, tool_order};
 use crate::sample::Sample;
 use crate::store::Run;
 use crate::summary::{Figures, Summary};
+use crate::wording::{counted, some_of};
 
 pub(crate) struct Suite<'a> {
     pub name: &'a str,
@@ -140,7 +141,7 @@ impl<'a> Suite<'a> {
         }
         if !unused.is_empty() {
             let mut unused = Vec::from_iter(unused);
-            unused.sort_by(|a, b| crate::names::natural_order(a, b));
+            unused.sort_by(|a, b| natural_order(a, b));
             note += &format!(" Left out, as they are not in this run: {}.", some_of(&unused));
         }
         self.notes.push(note);

@@ -2,8 +2,8 @@
 
 use super::{Comparison, Group};
 use crate::escape::{markdown, plain};
-use crate::names::counted;
 use crate::tables::{Cell, Column, Table};
+use crate::wording::counted;
 
 /// Keeps the Markdown of a large comparison within what a pull request takes as a comment.
 const MARKDOWN_ROWS: usize = 50;

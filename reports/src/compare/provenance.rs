@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::RunInfo;
-use crate::names::some_of;
+use crate::wording::some_of;
 
 pub(super) fn differences(base: Option<&RunInfo>, new: Option<&RunInfo>) -> Vec<String> {
     let Some((base, new)) = base.zip(new) else {

@@ -8,7 +8,7 @@ use super::canvas::{Area, Drawing, Drawn};
 use super::frame::{self, BELOW, Frame};
 use super::legend::Legend;
 use super::style::{self, INK, LABEL, Look};
-use super::{font, remarks};
+use super::{Quantity, font, remarks};
 use crate::sample::Sample;
 use crate::suite::{Series, Suite};
 use crate::summary::Figures;
@@ -22,12 +22,12 @@ const NAME_ROOM: i32 = 800;
 pub(super) fn locations(suite: &Suite) -> Drawn<Option<Drawing>> {
     let rows = samples(suite, Figures::reported);
     let x = Axis::counting("Locations reported", values(&rows).fold(0.0, f64::max), 6);
-    draw(&rows, &x, false)
+    draw(&rows, &x, Quantity::Count)
 }
 
 pub(super) fn time(suite: &Suite) -> Drawn<Option<Drawing>> {
     let rows = samples(suite, |one| one.seconds);
-    draw(&rows, &Axis::logarithmic("Time per version (s)", values(&rows)), true)
+    draw(&rows, &Axis::logarithmic("Time per version (s)", values(&rows)), Quantity::Time)
 }
 
 fn samples<'a>(
@@ -42,7 +42,7 @@ fn values(rows: &[(&Series, Sample)]) -> impl Iterator<Item = f64> + Clone {
     rows.iter().flat_map(|(_, sample)| sample.values()).copied()
 }
 
-fn draw(rows: &[(&Series, Sample)], x: &Axis, of_time: bool) -> Drawn<Option<Drawing>> {
+fn draw(rows: &[(&Series, Sample)], x: &Axis, quantity: Quantity) -> Drawn<Option<Drawing>> {
     if rows.is_empty() {
         return Ok(None);
     }
@@ -54,7 +54,7 @@ fn draw(rows: &[(&Series, Sample)], x: &Axis, of_time: bool) -> Drawn<Option<Dra
     let names: Vec<Vec<String>> = rows.iter().map(|(series, _)| lines(series)).collect();
     let left = names.iter().flatten().map(|line| font::width(line, LABEL)).fold(100, i32::max) + 70;
     let bottom = TOP + ROW * rows.len() as i32;
-    let legend = Legend::new(&[], remarks(rows.iter().map(|(series, _)| *series), of_time));
+    let legend = Legend::new(&[], remarks(rows.iter().map(|(series, _)| *series), quantity));
     legend.below(bottom + BELOW, |root| {
         let y = Axis::slots(rows.len());
         let frame = Frame::draw(root, (left..frame::columns(x, &y).end, TOP..bottom), x, &y)?;

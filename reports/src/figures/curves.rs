@@ -4,8 +4,8 @@ use super::axis::Axis;
 use super::canvas::{Drawing, Drawn, Point};
 use super::frame::{self, ABOVE, BELOW, Frame};
 use super::legend::Legend;
-use super::remarks;
 use super::style::Look;
+use super::{Quantity, remarks};
 use crate::suite::{Series, Suite};
 use crate::summary::Figures;
 
@@ -27,7 +27,7 @@ pub(super) fn top_k(suite: &Suite) -> Drawn<Option<Drawing>> {
         });
     let ticks = (1..=LARGEST_K).map(|k| (f64::from(k), k.to_string())).collect();
     let x = Axis::labelled("Diagnoses examined, k", 0.7..f64::from(LARGEST_K) + 0.3, ticks);
-    plot(curves.collect(), &x, &percent("Faults found (%)"), false)
+    plot(curves.collect(), &x, &percent("Faults found (%)"), Quantity::Count)
 }
 
 pub(super) fn percent(title: &str) -> Axis {
@@ -37,14 +37,19 @@ pub(super) fn percent(title: &str) -> Axis {
 pub(super) fn cactus(suite: &Suite) -> Drawn<Option<Drawing>> {
     let curves = ascending(suite, |one| one.seconds);
     let y = Axis::logarithmic("Time per version (s)", heights(&curves));
-    plot(curves, &versions_axis("Versions answered, fastest first", suite), &y, true)
+    plot(curves, &versions_axis("Versions answered, fastest first", suite), &y, Quantity::Time)
 }
 
 /// Stands in for a bar for each version where there are too many.
 pub(super) fn sorted_locations(suite: &Suite) -> Drawn<Option<Drawing>> {
     let curves = ascending(suite, Figures::reported);
     let y = Axis::counting("Locations reported", heights(&curves).fold(0.0, f64::max), 6);
-    plot(curves, &versions_axis("Versions answered, fewest locations first", suite), &y, false)
+    plot(
+        curves,
+        &versions_axis("Versions answered, fewest locations first", suite),
+        &y,
+        Quantity::Count,
+    )
 }
 
 fn ascending<'a>(suite: &'a Suite, get: fn(&Figures) -> Option<f64>) -> Vec<Curve<'a>> {
@@ -66,14 +71,14 @@ pub(super) fn plot(
     mut curves: Vec<Curve>,
     x: &Axis,
     y: &Axis,
-    of_time: bool,
+    quantity: Quantity,
 ) -> Drawn<Option<Drawing>> {
     curves.retain(|(_, points)| !points.is_empty());
     if curves.is_empty() {
         return Ok(None);
     }
     let series: Vec<&Series> = curves.iter().map(|(series, _)| *series).collect();
-    let legend = Legend::new(&series, remarks(series.iter().copied(), of_time));
+    let legend = Legend::new(&series, remarks(series.iter().copied(), quantity));
     legend.below(ABOVE + HEIGHT + BELOW, |root| {
         let frame = Frame::draw(root, (frame::columns(x, y), ABOVE..ABOVE + HEIGHT), x, y)?;
         // The first tool is the subject, and is drawn on top.

@@ -1,5 +1,6 @@
 //! Precision over time: a point for each run.
 
+use super::Quantity;
 use super::axis::Axis;
 use super::canvas::{Drawing, Drawn};
 use super::curves::{self, Curve};
@@ -50,7 +51,7 @@ pub(super) fn draw(suite: &Suite, history: &[Snapshot], trend: &Trend) -> Drawn<
         return Ok(None);
     }
     let y = (trend.axis)(curves::heights(&curves).fold(0.0, f64::max));
-    curves::plot(curves, &runs_axis(history), &y, false)
+    curves::plot(curves, &runs_axis(history), &y, Quantity::Count)
 }
 
 /// Runs are evenly spaced. They are labelled by day, or by time if all are of one day.

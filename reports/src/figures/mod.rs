@@ -18,6 +18,7 @@ mod style;
 mod svg;
 
 use std::fmt::Display;
+use std::io;
 
 use self::canvas::{Drawing, Drawn};
 use crate::names::Names;
@@ -39,8 +40,9 @@ impl Figure {
         stem: String,
         caption: &str,
         drawing: Drawn<Option<Drawing>>,
-    ) -> Result<Option<Self>, String> {
-        let failed = |error: &dyn Display| format!("could not draw {stem}: {error}");
+    ) -> io::Result<Option<Self>> {
+        let failed =
+            |error: &dyn Display| io::Error::other(format!("could not draw {stem}: {error}"));
         let Some(drawing) = drawing.map_err(|error| failed(&error))? else { return Ok(None) };
         let pdf = pdf::write(&drawing, caption).map_err(|error| failed(&error))?;
         Ok(Some(Figure { stem, caption: caption.into(), svg: svg::write(&drawing, caption), pdf }))
@@ -48,7 +50,7 @@ impl Figure {
 }
 
 /// The figures of all tools together, as far as `suite` has data for them.
-pub(crate) fn overviews(suite: &Suite, history: &[Snapshot]) -> Result<Vec<Figure>, String> {
+pub(crate) fn overviews(suite: &Suite, history: &[Snapshot]) -> io::Result<Vec<Figure>> {
     let of_this_run = [
         ("top-k", "Versions with the fault among the first k diagnoses", curves::top_k(suite)),
         ("cactus", "Time per version, fastest first", curves::cactus(suite)),
@@ -70,7 +72,7 @@ pub(crate) fn overviews(suite: &Suite, history: &[Snapshot]) -> Result<Vec<Figur
 }
 
 /// The first tool against each other.
-pub(crate) fn scatter_plots(suite: &Suite) -> Result<Vec<Figure>, String> {
+pub(crate) fn scatter_plots(suite: &Suite) -> io::Result<Vec<Figure>> {
     let mut names = Names::default();
     let figures = suite.series.iter().skip(1).map(|other| {
         let first = &suite.series[0];
@@ -82,15 +84,22 @@ pub(crate) fn scatter_plots(suite: &Suite) -> Result<Vec<Figure>, String> {
     figures.filter_map(Result::transpose).collect()
 }
 
+/// What a figure measures. Only times are affected by cached verdicts.
+#[derive(Clone, Copy, PartialEq)]
+enum Quantity {
+    Time,
+    Count,
+}
+
 /// What a figure of these series must say for itself, wherever it is pasted.
 fn remarks<'a>(
     series: impl IntoIterator<Item = &'a Series<'a>>,
-    of_time: bool,
+    quantity: Quantity,
 ) -> Vec<&'static str> {
     let (mut published, mut cached) = (false, false);
     for series in series {
         published |= series.published;
-        cached |= of_time && series.cached() > 0;
+        cached |= quantity == Quantity::Time && series.cached() > 0;
     }
     let remarks = [
         (published, "Published figures are from another machine."),

@@ -8,7 +8,7 @@ use super::canvas::{Area, Drawing, Drawn};
 use super::frame::{self, Frame};
 use super::legend::Legend;
 use super::style::{self, INK, LABEL, Look, SMALL, TITLE};
-use super::{curves, font, remarks};
+use super::{Quantity, curves, font, remarks};
 use crate::suite::{Series, Suite};
 use crate::summary::Figures;
 
@@ -40,20 +40,8 @@ pub(super) fn draw(suite: &Suite) -> Drawn<Option<Drawing>> {
         suite.versions.iter().map(|name| font::fit(name, "", SMALL, NAME_ROOM)).collect();
     let widest = names.iter().map(|name| font::width(name, SMALL)).max().unwrap_or(0);
     let turned = widest + 30 > slot;
-    let mut remarks = remarks(series.iter().copied(), false);
-    if series
-        .iter()
-        .flat_map(|series| series.figures.iter().flatten())
-        .any(|one| one.hit == Some(false))
-    {
-        let all_judged = series.iter().all(|series| series.summary.judged > 0);
-        let key = if all_judged {
-            "× The fault was missed."
-        } else {
-            "× The fault was missed, for tools of which that is known."
-        };
-        remarks.insert(0, key);
-    }
+    let mut remarks = remarks(series.iter().copied(), Quantity::Count);
+    remarks.splice(..0, key_to_misses(&series));
 
     let height = bottom + 40 + if turned { widest } else { SMALL };
     Legend::new(&[], remarks).below(height, |root| {
@@ -74,6 +62,16 @@ pub(super) fn draw(suite: &Suite) -> Drawn<Option<Drawing>> {
         let title = style::text(TITLE, INK, HPos::Center).transform(FontTransform::Rotate270);
         root.draw_text("Locations reported", &title, (55, HEADING.midpoint(bottom)))
     })
+}
+
+fn key_to_misses(series: &[&Series]) -> Option<&'static str> {
+    let mut figures = series.iter().flat_map(|series| series.figures.iter().flatten());
+    let key = if series.iter().all(|series| series.summary.judged > 0) {
+        "× The fault was missed."
+    } else {
+        "× The fault was missed, for tools of which that is known."
+    };
+    figures.any(|one| one.hit == Some(false)).then_some(key)
 }
 
 fn bars(root: &Area, frame: &Frame, series: &Series, half_width: i32, top: i32) -> Drawn {

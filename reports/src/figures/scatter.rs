@@ -9,7 +9,7 @@ use super::canvas::{Drawing, Drawn};
 use super::frame::{self, ABOVE, BELOW, Frame};
 use super::legend::Legend;
 use super::style::{self, Look, MUTED, TITLE};
-use super::{WIDTH, font, remarks};
+use super::{Quantity, WIDTH, font, remarks};
 use crate::suite::Series;
 
 const SIDE: i32 = 1650;
@@ -31,7 +31,7 @@ pub(super) fn draw(across: &Series, up: &Series) -> Drawn<Option<Drawing>> {
     let room = frame::columns(&x, &y);
     let left = room.start + (WIDTH - room.start - SIDE) / 2;
 
-    Legend::new(&[], remarks([across, up], true)).below(ABOVE + SIDE + BELOW, |root| {
+    Legend::new(&[], remarks([across, up], Quantity::Time)).below(ABOVE + SIDE + BELOW, |root| {
         let frame = Frame::draw(root, (left..left + SIDE, ABOVE..ABOVE + SIDE), &x, &y)?;
         let (low, high) = (scale.range().start, scale.range().end);
         let look = Look::of(up);

@@ -9,10 +9,10 @@ mod provenance;
 use crate::error::Result;
 use crate::escape::xml;
 use crate::figures::Figure;
-use crate::names::counted;
+use crate::section::Section;
 use crate::store::Run;
 use crate::suite::Suite;
-use crate::tables::Table;
+use crate::wording::counted;
 
 const STYLE: &str = include_str!("../../assets/report.css");
 const SCRIPT: &str = include_str!("../../assets/report.js");
@@ -20,16 +20,6 @@ const RESULTS: &str = include_str!("../../assets/results.html");
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 /// The page gets no longer table of versions than this.
 const VERSION_ROWS: usize = 200;
-
-/// The tables and figures of one suite.
-pub(crate) struct Section<'a> {
-    pub suite: &'a Suite<'a>,
-    pub summary: Table,
-    pub versions: Table,
-    pub history: Option<Table>,
-    pub overviews: Vec<Figure>,
-    pub scatter_plots: Vec<Figure>,
-}
 
 pub(crate) fn html(run: &Run, sections: &[Section], warnings: &[String]) -> Result<String> {
     let title = match run.info.name.as_str() {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::RunInfo;
 use crate::escape::xml;
-use crate::names::counted;
+use crate::wording::counted;
 
 pub(super) fn html(info: &RunInfo) -> String {
     let mut workers: BTreeMap<_, usize> = BTreeMap::new();

@@ -1,20 +1,19 @@
 //! Reads a CSV file as people and spreadsheets save it.
 
+mod entry;
 mod number;
 mod text;
 
 use std::path::{Path, PathBuf};
 
 use csv::StringRecord;
+pub(crate) use entry::Entry;
 
 use crate::error::{Error, Result};
-use crate::escape::{from_cell, plain};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
 /// How many rows of titles and remarks may precede the header.
 const TITLE_ROWS: usize = 50;
-/// What people write for "no value".
-const BLANKS: [&str; 9] = ["", "-", "--", "–", "—", "?", "na", "n/a", "null"];
 
 pub(crate) struct Sheet {
     path: PathBuf,
@@ -22,13 +21,6 @@ pub(crate) struct Sheet {
     delimiter: u8,
     header: StringRecord,
     decimal_mark: Option<char>,
-}
-
-/// A row below the header. A column is given as [`Sheet::column`] returns it, and one that the
-/// file lacks reads as blank.
-pub(crate) struct Entry<'a> {
-    sheet: &'a Sheet,
-    cells: StringRecord,
 }
 
 impl Sheet {
@@ -111,75 +103,12 @@ impl Sheet {
         })
     }
 
-    fn error(&self, row: &StringRecord, message: String) -> Error {
+    fn error(&self, row: &StringRecord, message: impl AsRef<str>) -> Error {
         // A record's position lies before the line ends that precede it.
         let rest = self.text[offset(row)..].trim_start_matches(['\r', '\n']);
         let before = &self.text[..self.text.len() - rest.len()];
         let line = before.matches('\n').count().max(before.matches('\r').count()) + 1;
         Error::at_line(&self.path, line, message)
-    }
-}
-
-impl Entry<'_> {
-    pub fn text(&self, column: Option<usize>) -> &str {
-        column.and_then(|column| self.cells.get(column)).map_or("", from_cell)
-    }
-
-    /// A finite number that is not negative.
-    pub fn number(&self, column: Option<usize>) -> Result<Option<f64>> {
-        self.parse(column, |text| {
-            number::parse(text, self.sheet.decimal_mark, self.sheet.delimiter).map_err(String::from)
-        })
-    }
-
-    pub fn count(&self, column: Option<usize>) -> Result<Option<usize>> {
-        match self.number(column)? {
-            Some(number) if number.fract() != 0.0 => Err(self.bad(column, "is not a whole number")),
-            number => Ok(number.map(|number| number as usize)),
-        }
-    }
-
-    pub fn flag(&self, column: Option<usize>) -> Result<Option<bool>> {
-        self.parse(column, |text| match text.to_lowercase().as_str() {
-            "true" | "yes" | "y" | "1" | "✓" => Ok(true),
-            "false" | "no" | "n" | "0" | "✗" => Ok(false),
-            _ => Err("is not true, false, yes, no, 1 or 0".into()),
-        })
-    }
-
-    /// The one of `choices` that the cell names.
-    pub fn choice<T: Copy>(
-        &self,
-        column: Option<usize>,
-        choices: &[T],
-        name: fn(T) -> &'static str,
-    ) -> Result<Option<T>> {
-        self.parse(column, |text| {
-            let names = || choices.iter().copied().map(name).collect::<Vec<_>>().join(", ");
-            let found = choices.iter().find(|&&choice| name(choice).eq_ignore_ascii_case(text));
-            found.copied().ok_or_else(|| format!("is not one of {}", names()))
-        })
-    }
-
-    pub fn error(&self, message: impl Into<String>) -> Error {
-        self.sheet.error(&self.cells, message.into())
-    }
-
-    fn parse<T>(
-        &self,
-        column: Option<usize>,
-        parse: impl FnOnce(&str) -> std::result::Result<T, String>,
-    ) -> Result<Option<T>> {
-        let text = self.text(column).trim();
-        if BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(text)) {
-            return Ok(None);
-        }
-        parse(text).map(Some).map_err(|problem| self.bad(column, &problem))
-    }
-
-    fn bad(&self, column: Option<usize>, problem: &str) -> Error {
-        let name = excerpt(column.map_or("", |column| &self.sheet.header[column]));
-        self.error(format!("`{}` in column `{name}` {problem}", excerpt(self.text(column))))
     }
 }
 
@@ -204,5 +133,5 @@ fn same_name(a: &str, b: &str) -> bool {
 }
 
 fn excerpt(text: &str) -> String {
-    plain(&text.trim().chars().take(80).collect::<String>())
+    text.trim().chars().take(80).collect()
 }

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use super::{Manifest, Run, RunInfo, commit, details};
 use crate::error::{Error, InFile, Result};
-use crate::names::some_of;
 use crate::row;
+use crate::wording::some_of;
 
 /// One sweep: a whole run, or shards of one. Its parts are in the order of their start.
 pub(crate) struct Sweep(Vec<(PathBuf, RunInfo)>);
@@ -79,8 +79,8 @@ impl Sweep {
     pub fn store(&self, whole: Run, out: &Path) -> Result<()> {
         let mut details = details::Writer::create(out)?;
         self.0.iter().try_for_each(|(folder, _)| details.copy(folder))?;
-        let manifest =
-            Manifest { combined: true, warnings: whole.warnings, ..Manifest::new(whole.info) };
+        let mut manifest = Manifest::new(whole.info);
+        (manifest.combined, manifest.warnings) = (true, whole.warnings);
         commit(out, &manifest, whole.rows, details)
     }
 }

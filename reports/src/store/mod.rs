@@ -1,75 +1,26 @@
 //! The files of a stored run.
 
 pub(crate) mod details;
+mod draft;
 pub(crate) mod history;
 mod info;
+mod manifest;
 pub(crate) mod merge;
 pub(crate) mod results;
 mod writer;
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::fs;
+use std::io;
 use std::path::{Path, PathBuf};
 
+pub(crate) use draft::Draft;
 pub use info::{RunInfo, Shard, Worker};
+pub(crate) use manifest::Manifest;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 pub use writer::RunWriter;
 
 use crate::error::{Error, InFile, Result};
 use crate::row::{self, Row};
-
-/// Covers `run.json` and everything under `details/`.
-const FORMAT_VERSION: u32 = 1;
-const MANIFEST: &str = "run.json";
-
-/// The content of `run.json`.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Manifest {
-    format_version: u32,
-    #[serde(flatten)]
-    pub info: RunInfo,
-    /// Set in a copy that was made from other runs, which may be overwritten.
-    #[serde(default)]
-    pub combined: bool,
-    /// What merging found amiss.
-    #[serde(default)]
-    pub warnings: Vec<String>,
-}
-
-impl Manifest {
-    fn new(info: RunInfo) -> Self {
-        Manifest { format_version: FORMAT_VERSION, info, combined: false, warnings: Vec::new() }
-    }
-
-    pub fn exists(folder: &Path) -> bool {
-        folder.join(MANIFEST).is_file()
-    }
-
-    pub fn read(folder: &Path) -> Result<Manifest> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            format_version: u32,
-        }
-
-        fs::metadata(folder).in_file(folder)?;
-        if !Manifest::exists(folder) {
-            let message = format!("not the folder of a finished sweep: it has no {MANIFEST}");
-            return Err(Error::invalid(folder, message));
-        }
-        let path = folder.join(MANIFEST);
-        match read_json::<Versioned>(&path)?.format_version {
-            FORMAT_VERSION => read_json(&path),
-            other => Err(Error::invalid(
-                &path,
-                format!(
-                    "the run has format version {other} and this Faultline reads {FORMAT_VERSION}; \
-                     use the release that made it, or a later one"
-                ),
-            )),
-        }
-    }
-}
 
 /// A stored run, without its details.
 pub(crate) struct Run {
@@ -104,62 +55,11 @@ fn commit(
     row::sort(&mut rows, &manifest.info.tools);
     let mut drafts = results::draft(folder, &rows)?;
     drafts.extend(details.into_drafts());
-    drafts.push(Draft::json(folder.join(MANIFEST), manifest)?);
+    drafts.push(Draft::json(Manifest::path(folder), manifest)?);
     drafts.iter_mut().try_for_each(Draft::sync)?;
-    remove(&folder.join(MANIFEST))?;
+    remove(&Manifest::path(folder))?;
     remove(&history::path(folder))?;
     drafts.into_iter().try_for_each(Draft::keep)
-}
-
-/// A file that replaces its target only once it is whole. Its name is fixed, so what a killed
-/// sweep leaves behind is reused by the next.
-pub(crate) struct Draft {
-    target: PathBuf,
-    path: PathBuf,
-    out: BufWriter<File>,
-}
-
-impl Draft {
-    pub fn create(target: PathBuf) -> Result<Draft> {
-        if let Some(folder) = target.parent() {
-            fs::create_dir_all(folder).in_file(folder)?;
-        }
-        let path = target.with_added_extension("part");
-        let out = BufWriter::new(File::create(&path).in_file(&path)?);
-        Ok(Draft { target, path, out })
-    }
-
-    pub fn json(target: PathBuf, value: &impl Serialize) -> Result<Draft> {
-        let mut draft = Draft::create(target)?;
-        draft.write(|out| {
-            serde_json::to_writer_pretty(&mut *out, value)?;
-            writeln!(out)
-        })?;
-        Ok(draft)
-    }
-
-    pub fn write(
-        &mut self,
-        write: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
-    ) -> Result<()> {
-        write(&mut self.out).in_file(&self.target)
-    }
-
-    fn sync(&mut self) -> Result<()> {
-        self.write(|out| out.flush().and_then(|()| out.get_ref().sync_data()))
-    }
-
-    pub fn keep(mut self) -> Result<()> {
-        self.write(Write::flush)?;
-        fs::rename(&self.path, &self.target).in_file(&self.target)
-    }
-}
-
-impl Drop for Draft {
-    fn drop(&mut self) {
-        // Once kept, there is nothing left to remove.
-        let _ = fs::remove_file(&self.path);
-    }
 }
 
 pub(crate) fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {

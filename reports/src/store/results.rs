@@ -9,9 +9,10 @@ use polars::prelude::{Column, CsvWriter, DataFrame, ParquetWriter, PolarsResult,
 
 use super::Draft;
 use crate::error::Result;
-use crate::escape::{self, plain};
+use crate::escape;
 use crate::metrics::Score;
 use crate::row::Row;
+use crate::sample::six_decimals;
 use crate::sheet::Sheet;
 use crate::{Cause, Status};
 
@@ -61,7 +62,7 @@ fn frame(rows: &[Row], spell: fn(&str) -> Cow<'_, str>) -> PolarsResult<DataFram
         flag("repaired", |row| Some(row.repaired)),
         real("seconds", |row| Some(row.seconds)),
         count("undecided", |row| Some(row.undecided)),
-        real("exam", |row| row.score.exam.map(|exam| (exam * 1e6).round() / 1e6)),
+        real("exam", |row| row.score.exam.map(six_decimals)),
         text("cause", |row| row.cause.map(Cause::name)),
         real("solver_seconds", |row| Some(row.solver_seconds)),
         flag("cached", |row| Some(row.cached)),
@@ -104,11 +105,10 @@ pub(crate) fn read(path: &Path) -> Result<Results> {
     for entry in sheet.entries() {
         let entry = entry?;
         let key = [suite, version, tool].map(|column| entry.text(column).to_owned());
-        if !seen.insert(key.clone()) {
-            let [suite, version, tool] = key.map(|name| plain(&name));
+        let [suite, version, tool] = key.clone();
+        if !seen.insert(key) {
             return Err(entry.error(format!("a second row for {tool} on {suite}/{version}")));
         }
-        let [suite, version, tool] = key;
         let status = entry.choice(status, &Status::ALL, Status::name)?;
         let text = |column| Some(entry.text(column)).filter(|t| !t.is_empty()).map(String::from);
         let seconds = entry.number(seconds)?.unwrap_or(0.0);

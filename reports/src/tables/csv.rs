@@ -1,9 +1,10 @@
-//! A table as CSV, with unrounded numbers and without notes.
+//! A table as CSV, with numbers to six decimals and without notes.
 
 use std::io;
 
 use super::{Cell, Table};
 use crate::escape::cell;
+use crate::sample::six_decimals;
 
 impl Table {
     pub fn csv(&self) -> io::Result<Vec<u8>> {
@@ -13,7 +14,7 @@ impl Table {
             writer.write_record(row.iter().map(|value| match value {
                 Cell::Empty => String::new(),
                 Cell::Text(text) => cell(text).into_owned(),
-                Cell::Number(value, _) => ((value * 1e6).round() / 1e6).to_string(),
+                Cell::Number(value, _) => six_decimals(*value).to_string(),
             }))?;
         }
         writer.into_inner().map_err(|error| error.into_error())

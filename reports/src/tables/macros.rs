@@ -1,7 +1,7 @@
 //! Headline numbers as LaTeX macros, so that a paper's text follows its latest run.
 
 use super::Cell;
-use super::content::{METRICS, Metric};
+use super::totals::{METRICS, Metric};
 use crate::escape::plain;
 use crate::names::Names;
 use crate::suite::Suite;

@@ -1,18 +1,20 @@
-//! Tables: what each holds (`content`, `macros`), and how any is written (the other modules).
+//! Tables: what each holds (`totals`, `versions`, `macros`), and how any is written (the rest).
 
-mod content;
 mod csv;
 mod html;
 mod latex;
 mod macros;
 mod markdown;
 mod text;
+mod totals;
+mod versions;
 
 use std::borrow::Cow;
 use std::fmt;
 
-pub(crate) use content::{history, summary, versions};
 pub(crate) use macros::macros;
+pub(crate) use totals::{history, summary};
+pub(crate) use versions::versions;
 
 #[derive(Clone, Default)]
 pub(crate) struct Table {
