@@ -3,11 +3,12 @@
 mod kinds;
 mod output;
 mod provenance;
+mod times;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use self::kinds::{KINDS, Trend};
+use self::kinds::{KINDS, Kind, Trend};
 use crate::RunInfo;
 use crate::error::Result;
 use crate::row::{self, Row};
@@ -47,8 +48,21 @@ struct Group {
     title: &'static str,
     /// How many are tolerated. Gains have no such bound.
     allowed: Option<usize>,
-    /// Each a suite, a version, a tool, the old value and the new.
-    changes: Vec<[String; 5]>,
+    changes: Vec<Change>,
+}
+
+#[derive(Clone, Debug)]
+struct Change {
+    /// The suite, the version and the tool.
+    key: [String; 3],
+    old: String,
+    new: String,
+}
+
+impl Change {
+    fn new(key: (&str, &str, &str), old: impl Into<String>, new: impl Into<String>) -> Change {
+        Change { key: <[&str; 3]>::from(key).map(String::from), old: old.into(), new: new.into() }
+    }
 }
 
 impl Group {
@@ -57,11 +71,18 @@ impl Group {
     }
 }
 
+/// A row of the base run, and the same row of the new.
+type Pair<'a> = (&'a Row, &'a Row);
+
 /// Compares two runs, each a run folder or a results CSV.
 pub fn compare(base: &Path, new: &Path, thresholds: &Thresholds) -> Result<Comparison> {
-    let ((base, base_info), (new, new_info)) = (read(base)?, read(new)?);
+    let ((mut base, base_info), (mut new, new_info)) = (read(base)?, read(new)?);
+    // A new hit excuses other losses, and beside a file that lacks hits every one would look new.
+    if base.lacks.contains(&"hit") || new.lacks.contains(&"hit") {
+        base.rows.iter_mut().chain(&mut new.rows).for_each(|row| row.score.hit = None);
+    }
     let by_key: HashMap<_, _> = new.rows.iter().map(|row| (row.key(), row)).collect();
-    let pairs: Vec<(&Row, &Row)> =
+    let pairs: Vec<Pair> =
         base.rows.iter().filter_map(|row| Some((row, *by_key.get(&row.key())?))).collect();
     let mut comparison = Comparison {
         shared: pairs.len(),
@@ -75,31 +96,10 @@ pub fn compare(base: &Path, new: &Path, thresholds: &Thresholds) -> Result<Compa
 
     for kind in &KINDS {
         if comparison.can_compare(kind.column, &base, &new) {
-            let changes = |trend| {
-                let changed =
-                    pairs.iter().filter(|(old, new)| (kind.trend)(old, new) == Some(trend));
-                changed.map(|(old, new)| change(old, (kind.show)(old), (kind.show)(new))).collect()
-            };
-            let allowed = (kind.allowed)(thresholds);
-            comparison.add(
-                (kind.loss, changes(Trend::Worse)),
-                (kind.gain, changes(Trend::Better)),
-                allowed,
-            );
+            comparison.add_kind(kind, &pairs, (kind.allowed)(thresholds));
         }
     }
-
-    let shared: HashSet<_> = pairs.iter().map(|(row, _)| row.key()).collect();
-    let unshared = |row: &&Row| !shared.contains(&row.key());
-    let (status, absent) = (|row: &Row| row.status.name().to_owned(), || "absent".to_owned());
-    let missing = base.rows.iter().filter(unshared).map(|row| change(row, status(row), absent()));
-    let added = new.rows.iter().filter(unshared).map(|row| change(row, absent(), status(row)));
-    comparison.add(
-        ("Missing versions", missing.collect()),
-        ("New versions", added.collect()),
-        thresholds.missing,
-    );
-
+    comparison.add_unshared(&base.rows, &new.rows, &pairs, thresholds.missing);
     if let Some(slowdown) = thresholds.slowdown
         && comparison.can_compare("seconds", &base, &new)
     {
@@ -107,8 +107,6 @@ pub fn compare(base: &Path, new: &Path, thresholds: &Thresholds) -> Result<Compa
     }
     Ok(comparison)
 }
-
-type Changes = (&'static str, Vec<[String; 5]>);
 
 impl Comparison {
     /// Whether some threshold is passed.
@@ -126,57 +124,46 @@ impl Comparison {
         lacking.is_none()
     }
 
-    fn add(&mut self, loss: Changes, gain: Changes, allowed: usize) {
-        let group = |(title, changes): Changes, allowed| {
-            (!changes.is_empty()).then_some(Group { title, allowed, changes })
-        };
-        self.losses.extend(group(loss, Some(allowed)));
-        self.gains.extend(group(gain, None));
+    fn add_kind(&mut self, kind: &Kind, pairs: &[Pair], allowed: usize) {
+        let change =
+            |&(old, new): &Pair| Change::new(old.key(), (kind.show)(old), (kind.show)(new));
+        let with =
+            |trend| pairs.iter().filter(move |(old, new)| (kind.trend)(old, new) == Some(trend));
+        self.add_losses(kind.loss, allowed, with(Trend::Worse).map(change).collect());
+        self.add_gains(kind.gain, with(Trend::Better).map(change).collect());
     }
 
-    /// Compares totals by suite and tool, since the time of one version is mostly noise.
-    fn add_times(&mut self, pairs: &[(&Row, &Row)], slowdown: f64) {
-        let mut totals: BTreeMap<(&str, &str), (f64, f64)> = BTreeMap::new();
-        let is_timed = |row: &Row| !row.cached && row.seconds > 0.0;
-        let fresh = || pairs.iter().filter(|(old, new)| is_timed(old) && is_timed(new));
-        for (old, new) in fresh() {
-            let total = totals.entry((&old.suite, &old.tool)).or_default();
-            *total = (total.0 + old.seconds, total.1 + new.seconds);
-        }
-        let left = pairs.len() - fresh().count();
-        if left > 0 {
-            self.warnings.push(format!(
-                "cached or missing times are not compared: {left} of {}",
-                pairs.len()
-            ));
-        }
-        let beyond = |passes: &dyn Fn(f64, f64) -> bool| {
-            let passed = totals.iter().filter(|(_, (old, new))| passes(*old, *new));
-            let describe = |(&(suite, tool), (old, new)): (&(&str, &str), &(f64, f64))| {
-                [
-                    suite.into(),
-                    "all".into(),
-                    tool.into(),
-                    format!("{old:.3} s"),
-                    format!("{new:.3} s"),
-                ]
-            };
-            passed.map(describe).collect()
-        };
-        let slower = beyond(&|old, new| new > old * slowdown);
-        let faster = beyond(&|old, new| old > new * slowdown.max(1.0 / slowdown));
-        self.add(("Slower tools", slower), ("Faster tools", faster), 0);
+    fn add_unshared(&mut self, base: &[Row], new: &[Row], pairs: &[Pair], allowed: usize) {
+        let shared: HashSet<_> = pairs.iter().map(|(row, _)| row.key()).collect();
+        let unshared = |row: &&Row| !shared.contains(&row.key());
+        let missing = |row: &Row| Change::new(row.key(), row.status.name(), "absent");
+        let added = |row: &Row| Change::new(row.key(), "absent", row.status.name());
+        self.add_losses(
+            "Missing versions",
+            allowed,
+            base.iter().filter(unshared).map(missing).collect(),
+        );
+        self.add_gains("New versions", new.iter().filter(unshared).map(added).collect());
     }
-}
 
-fn change(row: &Row, old: String, new: String) -> [String; 5] {
-    [row.suite.clone(), row.version.clone(), row.tool.clone(), old, new]
+    fn add_losses(&mut self, title: &'static str, allowed: usize, changes: Vec<Change>) {
+        if !changes.is_empty() {
+            self.losses.push(Group { title, allowed: Some(allowed), changes });
+        }
+    }
+
+    fn add_gains(&mut self, title: &'static str, changes: Vec<Change>) {
+        if !changes.is_empty() {
+            self.gains.push(Group { title, allowed: None, changes });
+        }
+    }
 }
 
 fn read(path: &Path) -> Result<(Results, Option<RunInfo>)> {
+    // The manifest goes first: it says whether this release can read the results at all.
+    let info = if Manifest::exists(path) { Some(Manifest::read(path)?.info) } else { None };
     let mut results =
         results::read(&if path.is_dir() { path.join(results::CSV) } else { path.into() })?;
-    let info = if Manifest::exists(path) { Some(Manifest::read(path)?.info) } else { None };
     row::sort(&mut results.rows, &[]);
     Ok((results, info))
 }

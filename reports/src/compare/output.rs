@@ -1,6 +1,6 @@
 //! A comparison as text and as Markdown.
 
-use super::{Comparison, Group};
+use super::{Change, Comparison, Group};
 use crate::escape::{markdown, plain};
 use crate::tables::{Cell, Column, Table};
 use crate::wording::counted;
@@ -53,11 +53,13 @@ impl Group {
             Some(allowed @ 1..) => format!("{}: {count}, with {allowed} allowed", self.title),
             _ => format!("{}: {count}", self.title),
         };
-        let rows = self.changes.iter().take(limit);
+        let row = |Change { key, old, new }: &Change| {
+            key.iter().chain([old, new]).cloned().map(Cell::Text).collect()
+        };
         Table {
             title,
             columns: ["Suite", "Version", "Tool", "Base", "New"].map(Column::text).into(),
-            rows: rows.map(|change| change.clone().map(Cell::Text).into()).collect(),
+            rows: self.changes.iter().take(limit).map(row).collect(),
             notes: Vec::from_iter((count > limit).then(|| format!("And {} more.", count - limit))),
             ..Table::default()
         }

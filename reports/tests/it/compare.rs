@@ -130,6 +130,15 @@ fn the_base_may_be_a_csv_that_went_through_a_spreadsheet() {
 }
 
 #[test]
+fn a_base_without_hits_excuses_no_loss() {
+    let new = store(&[repaired("v1", "t")]);
+    let file = new.path().join("base.csv");
+    fs::write(&file, "suite,version,tool,status,lines\ndemo,v1,t,proved,0\n").unwrap();
+    let comparison = compare(&file, new.path(), &Thresholds::default()).unwrap();
+    assert_has(comparison.text(), "Regression: added lines (1), lost verdicts (1)\n");
+}
+
+#[test]
 fn awkward_names_read_back_unchanged() {
     let (old, new) = (awkward_run(), store(&[]));
     let comparison = compare(&old.path().join("results.csv"), new.path(), &Thresholds::default());
