@@ -49,39 +49,9 @@ impl PublishedSource {
     pub fn read(&self) -> Result<Published> {
         self.check()?;
         let mut sheet = Sheet::read(&self.file, self.header("version"))?;
-        let (version, tool) = (self.column(&sheet, "version")?, self.column(&sheet, "tool")?);
-        let mut columns = [None; FIGURES.len()];
-        for (column, name) in columns.iter_mut().zip(FIGURES) {
-            *column = self.column(&sheet, name)?;
-        }
-        if columns.iter().all(Option::is_none) {
-            let ours = FIGURES.join(", ");
-            let problem = format!("found no figures; name or map a column to one of {ours}");
-            return Err(sheet.header_error(problem));
-        }
-        sheet.learn_decimal_mark(&columns);
-
-        let mut tools: Vec<PublishedTool> = Vec::new();
-        for entry in sheet.entries() {
-            let entry = entry?;
-            let (name, version) = (entry.text(tool), entry.text(version));
-            let wanted = tool.is_none() || self.tool.as_ref().is_none_or(|wanted| wanted == name);
-            let figures = if wanted { figures(&entry, columns)? } else { Figures::default() };
-            if figures == Figures::default() {
-                continue;
-            }
-            if version.is_empty() || (tool.is_some() && name.is_empty()) {
-                return Err(entry.error("this row has figures, but lacks its version or tool"));
-            }
-            let index = tools.iter().position(|tool| tool.name == name).unwrap_or_else(|| {
-                tools.push(PublishedTool { name: name.into(), versions: BTreeMap::new() });
-                tools.len() - 1
-            });
-            if tools[index].versions.insert(version.into(), figures).is_some() {
-                let hint = if tool.is_none() { "; several tools need a `tool` column" } else { "" };
-                return Err(entry.error(format!("version `{version}` is listed twice{hint}")));
-            }
-        }
+        let columns = self.find_columns(&sheet)?;
+        sheet.learn_decimal_mark(&columns.figures);
+        let mut tools = self.tools(&sheet, &columns)?;
         match (&mut tools[..], &self.tool) {
             ([], Some(tool)) => return Err(self.error(format!("no row has figures of `{tool}`"))),
             ([], None) => return Err(self.error("no row has figures")),
@@ -106,6 +76,53 @@ impl PublishedSource {
         }
     }
 
+    fn find_columns(&self, sheet: &Sheet) -> Result<Columns> {
+        let (version, tool) = (self.column(sheet, "version")?, self.column(sheet, "tool")?);
+        let mut figures = [None; FIGURES.len()];
+        for (column, name) in figures.iter_mut().zip(FIGURES) {
+            *column = self.column(sheet, name)?;
+        }
+        if figures.iter().all(Option::is_none) {
+            let ours = FIGURES.join(", ");
+            let problem = format!("found no figures; name or map a column to one of {ours}");
+            return Err(sheet.header_error(problem));
+        }
+        Ok(Columns { version, tool, figures })
+    }
+
+    /// The wanted tools that have figures, in the order of the file.
+    fn tools(&self, sheet: &Sheet, columns: &Columns) -> Result<Vec<PublishedTool>> {
+        let names_tools = columns.tool.is_some();
+        let mut tools: Vec<PublishedTool> = Vec::new();
+        for entry in sheet.entries() {
+            let entry = entry?;
+            let (name, version) = (entry.text(columns.tool), entry.text(columns.version));
+            if names_tools && self.tool.as_ref().is_some_and(|wanted| wanted != name) {
+                continue;
+            }
+            let figures = columns.read(&entry)?;
+            let is_named = !(version.is_empty() || names_tools && name.is_empty());
+            // A version with an empty rank is a miss, even if the row gives nothing else.
+            if figures.is_empty() && !(is_named && columns.has_ranks()) {
+                continue;
+            }
+            if !is_named {
+                return Err(entry.error("this row has figures, but lacks its version or tool"));
+            }
+            let index = tools.iter().position(|tool| tool.name == name).unwrap_or_else(|| {
+                tools.push(PublishedTool { name: name.into(), versions: BTreeMap::new() });
+                tools.len() - 1
+            });
+            let earlier = tools[index].versions.insert(version.into(), figures);
+            if earlier.is_some_and(|earlier| !(earlier.is_empty() && figures.is_empty())) {
+                let hint = if names_tools { "" } else { "; several tools need a `tool` column" };
+                return Err(entry.error(format!("version `{version}` is listed twice{hint}")));
+            }
+        }
+        tools.retain(|tool| !tool.versions.values().all(Figures::is_empty));
+        Ok(tools)
+    }
+
     fn header<'a>(&'a self, ours: &'a str) -> &'a str {
         self.columns.get(ours).map_or(ours, String::as_str)
     }
@@ -126,22 +143,41 @@ impl PublishedSource {
     }
 }
 
-fn figures(entry: &Entry, columns: [Option<usize>; FIGURES.len()]) -> Result<Figures> {
-    let [locations, lines, candidates, seconds, hit, rank, repaired] = columns;
-    let rank = entry.number(rank)?;
-    if rank.is_some_and(|rank| rank < 1.0) {
-        return Err(entry.error("ranks start at 1; leave the cell empty for a miss"));
+/// Where a file has each of our columns.
+struct Columns {
+    version: Option<usize>,
+    tool: Option<usize>,
+    /// In the order of [`FIGURES`].
+    figures: [Option<usize>; FIGURES.len()],
+}
+
+impl Columns {
+    fn has_ranks(&self) -> bool {
+        let [.., rank, _repaired] = self.figures;
+        rank.is_some()
     }
-    Ok(Figures {
-        locations: entry.number(locations)?,
-        lines: entry.number(lines)?,
-        candidates: entry.number(candidates)?,
-        seconds: entry.number(seconds)?,
-        hit: entry.flag(hit)?,
-        rank,
-        repaired: entry.flag(repaired)?,
-        ..Figures::default()
-    })
+
+    fn read(&self, entry: &Entry) -> Result<Figures> {
+        let [locations, lines, candidates, seconds, hits, rank, repaired] = self.figures;
+        let (hit, rank) = (entry.flag(hits)?, entry.number(rank)?);
+        if rank.is_some_and(|rank| rank < 1.0) {
+            return Err(entry.error("ranks start at 1; leave the cell empty for a miss"));
+        }
+        if rank.is_some() && hit == Some(false) {
+            return Err(entry.error("this row is a miss and has a rank; leave the rank empty"));
+        }
+        Ok(Figures {
+            locations: entry.number(locations)?,
+            lines: entry.number(lines)?,
+            candidates: entry.number(candidates)?,
+            seconds: entry.number(seconds)?,
+            // Where hits are counted, a ranked version is among them, or top-k could pass 100%.
+            hit: hit.or((hits.is_some() && rank.is_some()).then_some(true)),
+            rank,
+            repaired: entry.flag(repaired)?,
+            measured: None,
+        })
+    }
 }
 
 /// The figures of one source.

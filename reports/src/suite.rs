@@ -115,11 +115,6 @@ impl<'a> Suite<'a> {
     }
 
     fn add_published(&mut self, source: &'a Published) {
-        let mut unused: BTreeSet<&str> =
-            source.tools.iter().flat_map(|tool| tool.versions.keys()).map(String::as_str).collect();
-        for version in &self.versions {
-            unused.remove(version);
-        }
         for tool in &source.tools {
             let figures = self.versions.iter().map(|&version| tool.versions.get(version).copied());
             let style = self.series.iter().filter(|series| series.published).count();
@@ -128,7 +123,10 @@ impl<'a> Suite<'a> {
                 self.series.push(series);
             }
         }
+        self.notes.push(self.note_on(source));
+    }
 
+    fn note_on(&self, source: &Published) -> String {
         let tools = source.tools.iter().map(|tool| tool.name.as_str()).collect::<Vec<_>>();
         let sentence = |text: &str| format!("{}.", text.trim().trim_end_matches('.'));
         let mut note = format!("{}: published figures, from another machine", tools.join(", "));
@@ -139,11 +137,23 @@ impl<'a> Suite<'a> {
         if let Some(remark) = &source.note {
             note += &format!(" {}", sentence(remark));
         }
+        let unused = self.unused_versions(source);
         if !unused.is_empty() {
-            let mut unused = Vec::from_iter(unused);
-            unused.sort_by(|a, b| natural_order(a, b));
             note += &format!(" Left out, as they are not in this run: {}.", some_of(&unused));
         }
-        self.notes.push(note);
+        note
+    }
+
+    /// The versions that `source` has figures of, and this suite lacks.
+    fn unused_versions<'p>(&self, source: &'p Published) -> Vec<&'p str> {
+        let listed = source.tools.iter().flat_map(|tool| &tool.versions);
+        let given = listed.filter(|(_, figures)| !figures.is_empty());
+        let mut unused: BTreeSet<&str> = given.map(|(version, _)| version.as_str()).collect();
+        for version in &self.versions {
+            unused.remove(*version);
+        }
+        let mut unused = Vec::from_iter(unused);
+        unused.sort_by(|a, b| natural_order(a, b));
+        unused
     }
 }

@@ -32,6 +32,10 @@ pub(crate) struct Measured {
 }
 
 impl Figures {
+    pub fn is_empty(&self) -> bool {
+        *self == Figures::default()
+    }
+
     /// The size of the report. A source that counts only lines has a location for each.
     pub fn reported(&self) -> Option<f64> {
         self.locations.or(self.lines)

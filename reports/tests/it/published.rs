@@ -72,6 +72,20 @@ fn one_tool_is_read_through_a_column_mapping() {
 }
 
 #[test]
+fn an_empty_rank_is_a_miss_and_a_rank_is_a_hit() {
+    let macros = |file| read(&rendered(parse(file).unwrap()).0, "tables/macros.tex");
+    let only_ranks = macros("version,rank\nv1,1\nv2,\n");
+    assert_has(&only_ranks, "PublishedVersions}{2}");
+    assert_has(&only_ranks, "PublishedTopOnePercent}{50.0}");
+    let some_hits = macros("version,hit,rank\nv1,yes,1\nv2,,1\n");
+    assert_has(&some_hits, "PublishedHits}{2}");
+    assert_has(&some_hits, "PublishedTopOnePercent}{100.0}");
+
+    let (_, report) = rendered(parse("version,rank\nA remark,\nv1,1\nA remark,\n").unwrap());
+    assert!(!report.summary.contains("A remark"), "{}", report.summary);
+}
+
+#[test]
 fn one_tool_is_picked_from_many() {
     let picked = read_with(CLEAN, |source| source.tool = Some("Other".into()));
     assert_eq!(picked.unwrap(), parse("version,locations,seconds\nv1,16,7").unwrap());
@@ -149,6 +163,9 @@ fn what_is_wrong_or_ambiguous_is_named_with_its_line() {
         ("version,lines\nv1,4\nv1,5\n", "figures.csv:3: version `v1` is listed twice"),
         ("version,lines\n,4\n", "lacks its version"),
         ("version,rank\nv1,0\n", "ranks start at 1"),
+        ("version,rank\nv1,\n", "no row has figures"),
+        ("version,hit,rank\nv1,no,3\n", "figures.csv:2: this row is a miss and has a rank"),
+        ("version,lines\n\u{1b}c,4\n\u{1b}c,5\n", "version `\u{fffd}c` is listed twice"),
         ("version,hit\nv1,maybe\n", "`maybe` in column `hit`"),
         ("PK\x03\x04", "give a CSV file"),
     ];
