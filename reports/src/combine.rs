@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, InFile, Result};
+use crate::escape::plain;
 use crate::store::history::{self, Snapshot};
 use crate::store::{Manifest, merge};
 use crate::{Report, render};
@@ -19,7 +20,7 @@ pub fn combine(runs: &[PathBuf], out: &Path) -> Result<Report> {
         return Err(Error::invalid(out, "no run was given to report on"));
     };
     let in_place = latest.is_only(out);
-    let is_taken = !in_place && runs.iter().any(|run| merge::same_folder(run, out));
+    let is_taken = !in_place && sweeps.iter().any(|sweep| sweep.has_part(out));
     let out = &if is_taken { out.join("combined") } else { out.into() };
     if !in_place && !is_disposable(out)? {
         let message = "the combined report would overwrite what is here; give it a new folder";
@@ -40,7 +41,7 @@ pub fn combine(runs: &[PathBuf], out: &Path) -> Result<Report> {
     }
     history::write(out, &snapshots)?;
     let mut report = render(out)?;
-    report.warnings.extend(warnings);
+    report.warnings.extend(warnings.iter().map(|warning| plain(warning)));
     Ok(report)
 }
 

@@ -7,7 +7,12 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 
 /// The first few of `names`, and how many more there are.
 pub(crate) fn some_of(names: &[impl AsRef<str>]) -> String {
+    first_of(names.iter().map(|name| name.as_ref().into()), names.len())
+}
+
+/// The same for `total` names that are made as they are needed.
+pub(crate) fn first_of(names: impl Iterator<Item = String>, total: usize) -> String {
     const SHOWN: usize = 5;
-    let shown = names.iter().take(SHOWN).map(AsRef::as_ref).collect::<Vec<_>>().join(", ");
-    if names.len() > SHOWN { format!("{shown} and {} more", names.len() - SHOWN) } else { shown }
+    let shown = names.take(SHOWN).collect::<Vec<_>>().join(", ");
+    if total > SHOWN { format!("{shown} and {} more", total - SHOWN) } else { shown }
 }

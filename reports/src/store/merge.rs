@@ -7,10 +7,15 @@ use std::path::{Path, PathBuf};
 use super::{Manifest, Run, RunInfo, commit, details};
 use crate::error::{Error, InFile, Result};
 use crate::row;
-use crate::wording::some_of;
+use crate::wording::first_of;
 
 /// One sweep: a whole run, or shards of one. Its parts are in the order of their start.
-pub(crate) struct Sweep(Vec<(PathBuf, RunInfo)>);
+pub(crate) struct Sweep(Vec<Part>);
+
+struct Part {
+    folder: PathBuf,
+    manifest: Manifest,
+}
 
 /// The sweeps that `folders` hold, oldest first.
 pub(crate) fn sweeps(folders: &[PathBuf]) -> Result<Vec<Sweep>> {
@@ -18,24 +23,42 @@ pub(crate) fn sweeps(folders: &[PathBuf]) -> Result<Vec<Sweep>> {
     let mut parts = Vec::new();
     for folder in folders {
         if seen.insert(fs::canonicalize(folder).in_file(folder)?) {
-            parts.push((folder.clone(), Manifest::read(folder)?.info));
+            parts.push(Part { folder: folder.clone(), manifest: Manifest::read(folder)? });
         }
     }
-    parts.sort_by_key(|(_, info)| info.started);
+    parts.sort_by_key(|part| part.manifest.info.started);
+    let (copies, originals): (Vec<_>, _) = parts.into_iter().partition(|it| it.manifest.combined);
     let mut sweeps: Vec<Sweep> = Vec::new();
-    for part in parts {
-        match sweeps.iter_mut().rev().find(|sweep| sweep.lacks(&part.1)) {
+    for part in originals {
+        match sweeps.iter_mut().rev().find(|sweep| sweep.lacks(&part.manifest.info)) {
             Some(sweep) => sweep.0.push(part),
             None => sweeps.push(Sweep(vec![part])),
         }
     }
+    // `runs/*` names an earlier combined report too, which is no further run.
+    for copy in copies {
+        if !sweeps.iter().any(|sweep| sweep.covers(&copy.manifest.info)) {
+            sweeps.push(Sweep(vec![copy]));
+        }
+    }
+    sweeps.sort_by_key(|sweep| sweep.0[0].manifest.info.started);
     Ok(sweeps)
 }
 
 impl Sweep {
+    fn infos(&self) -> impl Iterator<Item = &RunInfo> {
+        self.0.iter().map(|part| &part.manifest.info)
+    }
+
+    /// Whether `copy` was made of this sweep, and of no shard that is not here.
+    fn covers(&self, copy: &RunInfo) -> bool {
+        self.infos().any(|info| info.started == copy.started && info.config == copy.config)
+            && copy.inputs.keys().all(|name| self.infos().any(|it| it.inputs.contains_key(name)))
+    }
+
     /// Whether `new` is a shard of this sweep that it does not have yet.
     fn lacks(&self, new: &RunInfo) -> bool {
-        self.0.iter().all(|(_, old)| {
+        self.infos().all(|old| {
             let shards = old.shard.zip(new.shard);
             let agrees = |(name, hash)| old.inputs.get(name).is_none_or(|old| old == hash);
             shards.is_some_and(|(old, new)| old.count == new.count && old.index != new.index)
@@ -44,14 +67,19 @@ impl Sweep {
         })
     }
 
+    pub fn has_part(&self, folder: &Path) -> bool {
+        let Ok(folder) = fs::canonicalize(folder) else { return false };
+        self.0.iter().any(|part| fs::canonicalize(&part.folder).is_ok_and(|it| it == folder))
+    }
+
     pub fn is_only(&self, folder: &Path) -> bool {
-        matches!(&self.0[..], [(only, _)] if same_folder(only, folder))
+        self.0.len() == 1 && self.has_part(folder)
     }
 
     pub fn read(&self) -> Result<Run> {
-        let mut whole = Run::read(&self.0[0].0)?;
-        for (folder, _) in &self.0[1..] {
-            absorb(&mut whole, Run::read(folder)?);
+        let mut whole = Run::read(&self.0[0].folder)?;
+        for part in &self.0[1..] {
+            absorb(&mut whole, Run::read(&part.folder)?);
         }
         row::sort(&mut whole.rows, &whole.info.tools);
         if let Some([row, _]) = whole.rows.array_windows().find(|[a, b]| a.key() == b.key()) {
@@ -59,26 +87,28 @@ impl Sweep {
             let message = format!("two shards of this sweep hold {tool} on {suite}/{version}");
             return Err(Error::invalid(&whole.folder, message));
         }
-        if let Some(shard) = whole.info.shard.take() {
-            let present =
-                |index| self.0.iter().any(|(_, i)| i.shard.is_some_and(|s| s.index == index));
-            let missing = (1..=shard.count).filter(|&index| !present(index));
-            let missing: Vec<_> = missing.map(|index| format!("{index}/{}", shard.count)).collect();
-            if !missing.is_empty() {
-                whole.warnings.push(format!(
-                    "the sweep of {} is incomplete: no shard {} with the same config and inputs",
-                    whole.info.date(),
-                    some_of(&missing)
-                ));
-            }
+        if let Some(missing) = whole.info.shard.take().and_then(|it| self.missing_shards(it.count))
+        {
+            let date = whole.info.date();
+            whole.warnings.push(format!(
+                "the sweep of {date} is incomplete: no shard {missing} with the same config and inputs"
+            ));
         }
         Ok(whole)
+    }
+
+    /// Spells only the first few, since `count` may be in the billions.
+    fn missing_shards(&self, count: u32) -> Option<String> {
+        let present: HashSet<u32> = self.infos().filter_map(|it| Some(it.shard?.index)).collect();
+        let missing = (1..=count).filter(|index| !present.contains(index));
+        let total = (count as usize).saturating_sub(present.len());
+        (total > 0).then(|| first_of(missing.map(|index| format!("{index}/{count}")), total))
     }
 
     /// Stores `whole`, which [`Sweep::read`] gave, in `out`.
     pub fn store(&self, whole: Run, out: &Path) -> Result<()> {
         let mut details = details::Writer::create(out)?;
-        self.0.iter().try_for_each(|(folder, _)| details.copy(folder))?;
+        self.0.iter().try_for_each(|part| details.copy(&part.folder))?;
         let mut manifest = Manifest::new(whole.info);
         (manifest.combined, manifest.warnings) = (true, whole.warnings);
         commit(out, &manifest, whole.rows, details)
@@ -110,8 +140,4 @@ fn unite<T: PartialEq>(list: &mut Vec<T>, more: impl IntoIterator<Item = T>) {
             list.push(item);
         }
     }
-}
-
-pub(crate) fn same_folder(a: &Path, b: &Path) -> bool {
-    matches!((fs::canonicalize(a), fs::canonicalize(b)), (Ok(a), Ok(b)) if a == b)
 }

@@ -94,3 +94,35 @@ fn nothing_is_overwritten_but_one_of_the_runs_may_hold_the_report() {
     combined(&[&old, &new], &new).unwrap();
     assert_eq!(cells(&new, "tables/demo-history.csv", &["Hit"]), ["1", "1"]);
 }
+
+#[test]
+fn an_earlier_combined_report_is_no_further_run() {
+    let [old, new] = [1, 2].map(|day| run_on(day, None, &[repaired("v1", "t")]));
+    let out = tempdir().unwrap();
+    combined(&[&old, &new], &out).unwrap();
+    let page = combined(&[&out, &old, &new], &out).unwrap().page;
+    assert_eq!(page, out.path().join("report.html"));
+    assert_eq!(cells(&out, "tables/demo-history.csv", &["Hit"]), ["1", "1"]);
+}
+
+#[test]
+fn a_combined_report_stands_for_the_shards_that_are_not_given() {
+    let [first, second] = [1, 2].map(|index| {
+        let (version, mut info) = (format!("v{index}"), RunInfo::default());
+        (info.started, info.shard) = (UNIX_EPOCH, Some(Shard::new(index, 2)));
+        info.inputs.insert(version.clone(), "hash".into());
+        store_with(&[repaired(&version, "t")], &info)
+    });
+    let out = tempdir().unwrap();
+    combined(&[&first, &second], &out).unwrap();
+    combined(&[&out, &first], &out).unwrap();
+    assert_eq!(cells(&out, "results.csv", &["version"]), ["v1", "v2"]);
+}
+
+#[test]
+fn billions_of_missing_shards_are_counted() {
+    let second = run_on(1, Some((2, 4_000_000_000)), &[repaired("v1", "t")]);
+    let warnings = combined(&[&second], &tempdir().unwrap()).unwrap().warnings;
+    assert_has(&warnings[0], "no shard 1/4000000000, 3/4000000000, ");
+    assert_has(&warnings[0], " and 3999999994 more ");
+}
