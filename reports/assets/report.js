@@ -5,8 +5,9 @@
  * @typedef {[file: number, line: number]} Place
  * @typedef {[file: number, line: number, column: number, endLine: number, endColumn: number,
  *   text: number]} Span
+ * @typedef {[old: Span, text: number]} Change
  * @typedef {[first: number, last: number, onFault: boolean, name: number, reason: number,
- *   spans: Span[], repair: number[] | null]} Finding
+ *   spans: Span[], changes: Change[]]} Finding
  * @typedef {{faults: Place[], files: [name: number, source: number][], findings: Finding[],
  *   more: number}} Detail
  * @typedef {{suite: string, version: string, tool: string, status: string, hit: boolean | null,
@@ -205,17 +206,26 @@ function showFindings({ detail, error }) {
 }
 
 /** @param {Finding} finding */
-function describe([first, last, onFault, name, reason, spans, repair]) {
+function describe([first, last, onFault, name, reason, spans, changes]) {
   const rank = first === last ? `${first}` : `${first}–${last} (tied)`;
   const head = element("div", "", element("b", "", rank), texts[name] && ` in ${texts[name]}`);
   if (onFault) head.append(" ", element("span", "fault", "▶ true fault"));
-  const places = spans.map(([file, line, column, , , text], at) => {
-    const place = element("small", "", `${texts[file]}:${line}${column ? `:${column}` : ""}`);
-    const code = element("code", "", texts[text]);
-    if (repair) code.append(" → ", element("ins", "", texts[repair[at]] ?? ""));
-    return element("div", "", place, code);
-  });
-  return [head, ...places, element("small", "", texts[reason])];
+  const places = spans.map((span) => excerpt("", span, changes.find(([old]) => same(old, span))));
+  const elsewhere = changes
+    .filter(([old]) => !spans.some((span) => same(old, span)))
+    .map((change) => excerpt("repaired at ", change[0], change));
+  return [head, ...places, ...elsewhere, element("small", "", texts[reason])];
+}
+
+/** @param {Span} a @param {Span} b */
+const same = (a, b) => a.every((part, at) => part === b[at]);
+
+/** @param {string} label @param {Span} span @param {Change | undefined} change */
+function excerpt(label, [file, line, column, , , text], change) {
+  const place = `${label}${texts[file]}:${line}${column ? `:${column}` : ""}`;
+  const code = element("code", "", texts[text]);
+  if (change) code.append(" → ", element("ins", "", texts[change[1]]));
+  return element("div", "", element("small", "", place), code);
 }
 
 /** @param {Detail | null} detail @param {Finding | undefined} chosen */
@@ -223,7 +233,7 @@ function showSource(detail, chosen) {
   const listings = detail?.files.map(([file, at]) => listing(detail, file, sources[at], chosen));
   const pane = byId("source");
   pane.replaceChildren(...(listings?.length ? listings : ["No source was stored."]));
-  const focus = pane.querySelector(".chosen") ?? pane.querySelector(".fault");
+  const focus = [".repair", ".chosen", ".fault"].map((it) => pane.querySelector(it)).find(Boolean);
   focus?.scrollIntoView({ block: "center" });
 }
 
@@ -234,8 +244,10 @@ function showSource(detail, chosen) {
  * @param {Finding | undefined} chosen
  */
 function listing({ faults, findings }, file, source, chosen) {
-  const spans = findings.flatMap((finding) => finding[5]).filter((span) => span[0] === file);
-  const [, , , , , chosenSpans = [], repair] = chosen ?? [];
+  const [, , , , , locations = [], changes = []] = chosen ?? [];
+  const replaced = changes.map(([old]) => old);
+  const reported = findings.flatMap((finding) => finding[5]);
+  const spans = [...reported, ...replaced].filter((span) => span[0] === file);
   // Columns count characters, where a string's indices count UTF-16 units.
   const lines = source.map((text) => [...texts[text]]);
   const block = element("div", "", element("h3", "", texts[file]));
@@ -243,13 +255,10 @@ function listing({ faults, findings }, file, source, chosen) {
     const number = index + 1;
     const faulty = faults.some((fault) => fault[0] === file && fault[1] === number);
     const here = spans.filter((span) => span[1] <= number && number <= span[3]);
-    const content = marked(characters, number, here, chosenSpans);
+    const content = marked(characters, number, here, [...locations, ...replaced]);
     block.append(sourceLine(faulty ? "fault" : "", `${faulty ? "▶ " : ""}${number}`, content));
-    const ending = chosenSpans.filter((span) => span[0] === file && span[3] === number);
-    if (repair && ending.length) {
-      const replacement = (/** @type {Span} */ span) => texts[repair[chosenSpans.indexOf(span)]];
-      block.append(sourceLine("repair", "+", patched(lines, ending, replacement)));
-    }
+    const ending = changes.filter(([old]) => old[0] === file && old[3] === number);
+    if (ending.length) block.append(sourceLine("repair", "+", patched(lines, number, ending)));
   }
   return block;
 }
@@ -287,21 +296,22 @@ function marked(characters, number, spans, chosen) {
 }
 
 /**
- * The line on which `spans` end, with each of them replaced.
+ * Line `number`, on which `changes` end, with each of them made.
  * @param {string[][]} lines
- * @param {Span[]} spans
- * @param {(span: Span) => string | undefined} replacement
+ * @param {number} number
+ * @param {Change[]} changes
  */
-function patched(lines, spans, replacement) {
+function patched(lines, number, changes) {
+  const last = lines[number - 1];
   const content = [];
   let from = 0;
-  for (const span of spans.toSorted((a, b) => a[1] - b[1] || a[2] - b[2])) {
-    const [, line, column, endLine, endColumn] = span;
+  for (const [old, text] of changes.toSorted(([a], [b]) => a[1] - b[1] || a[2] - b[2])) {
+    const [, line, column, , endColumn] = old;
     const before = lines[line - 1]?.slice(from, Math.max(column - 1, 0)) ?? [];
-    content.push(before.join(""), element("ins", "", replacement(span) ?? ""));
-    from = endColumn ? endColumn - 1 : lines[endLine - 1].length;
+    content.push(before.join(""), element("ins", "", texts[text]));
+    from = endColumn ? endColumn - 1 : last.length;
   }
-  return [...content, lines[spans[0][3] - 1].slice(from).join("")];
+  return [...content, last.slice(from).join("")];
 }
 
 // Setting up.

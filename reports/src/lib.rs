@@ -48,6 +48,6 @@ pub use combine::combine;
 pub use compare::{Comparison, Thresholds, compare};
 pub use error::Error;
 pub use published::{Published, PublishedSource};
-pub use record::{Cause, Diagnosis, Line, Location, Record, Source, Status};
+pub use record::{Cause, Diagnosis, Edit, Line, Location, Record, Source, Status};
 pub use render::{Report, render};
 pub use store::{RunInfo, RunWriter, Shard, Worker};

@@ -25,7 +25,7 @@ impl Score {
         let exam = effort
             .map_or(1.0, |(_, lines)| (lines as f64 / record.code_lines.max(1) as f64).min(1.0));
         Score {
-            locations: distinct(all().map(|at| (line(at), at.column, at.end_line, at.end_column))),
+            locations: distinct(all().map(Location::range)),
             lines: distinct(all().map(line)),
             hit: known.then_some(effort.is_some()),
             rank: effort.map(|(diagnoses, _)| diagnoses),

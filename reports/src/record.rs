@@ -139,6 +139,10 @@ pub struct Diagnosis {
     pub locations: Vec<Location>,
     /// The best repair: the new text of each location.
     pub repair: Option<Vec<String>>,
+    /// The changes that make that repair, if some are not at the locations but in the definition of
+    /// a macro. Otherwise empty.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub edits: Vec<Edit>,
     /// Why it ranks where it does.
     pub reason: String,
 }
@@ -146,8 +150,31 @@ pub struct Diagnosis {
 impl Diagnosis {
     /// A diagnosis with no function, repair or reason.
     pub fn new(tie_group: usize, locations: Vec<Location>) -> Self {
-        let (function, reason) = Default::default();
-        Diagnosis { tie_group, function, locations, repair: None, reason }
+        let (function, edits, reason) = Default::default();
+        Diagnosis { tie_group, function, locations, repair: None, edits, reason }
+    }
+
+    /// Each text that the repair replaces, with its new text.
+    pub(crate) fn changes(&self) -> Vec<(&Location, &str)> {
+        if self.edits.is_empty() {
+            self.locations.iter().zip(self.repair.iter().flatten().map(String::as_str)).collect()
+        } else {
+            self.edits.iter().map(|edit| (&edit.location, edit.replacement.as_str())).collect()
+        }
+    }
+}
+
+/// New text for a range of a source.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Edit {
+    pub location: Location,
+    pub replacement: String,
+}
+
+impl Edit {
+    pub fn new(location: Location, replacement: impl Into<String>) -> Self {
+        Edit { location, replacement: replacement.into() }
     }
 }
 
@@ -183,6 +210,11 @@ impl Location {
     /// A location from a tool that names only lines.
     pub fn whole_line(file: impl Into<String>, line: u32) -> Self {
         Location::new(file, (line, 0), (line, 0), "")
+    }
+
+    /// What tells two locations apart.
+    pub(crate) fn range(&self) -> (&str, [u32; 4]) {
+        (&self.file, [self.line, self.column, self.end_line, self.end_column])
     }
 }
 

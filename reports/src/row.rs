@@ -3,7 +3,7 @@
 use crate::metrics::Score;
 use crate::names::natural_order;
 use crate::sample::{Sample, six_decimals};
-use crate::{Cause, Record, Status};
+use crate::{Cause, Location, Record, Status};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Row {
@@ -22,7 +22,7 @@ pub(crate) struct Row {
     pub repeats: usize,
     pub min_seconds: f64,
     pub max_seconds: f64,
-    /// The best-ranked repair, as `old -> new`.
+    /// The best-ranked repair, as `old -> new`, with its place if that is not the location.
     pub repair: Option<String>,
     pub error: Option<String>,
 }
@@ -99,8 +99,14 @@ impl Row {
 fn best_repair(record: &Record) -> Option<String> {
     let repaired = record.diagnoses.iter().filter(|diagnosis| diagnosis.repair.is_some());
     let best = repaired.min_by_key(|diagnosis| diagnosis.tie_group)?;
-    let changes = best.locations.iter().zip(best.repair.as_ref()?);
-    Some(changes.map(|(at, new)| format!("{} -> {new}", at.text)).collect::<Vec<_>>().join("; "))
+    let spell = |(at, new): (&Location, &str)| {
+        if best.locations.iter().any(|reported| reported.range() == at.range()) {
+            format!("{} -> {new}", at.text)
+        } else {
+            format!("{} -> {new} at {}:{}", at.text, at.file, at.line)
+        }
+    };
+    Some(best.changes().into_iter().map(spell).collect::<Vec<_>>().join("; "))
 }
 
 /// Sorts by suite, version and tool, so that the order of arrival leaves no trace.

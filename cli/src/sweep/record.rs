@@ -1,11 +1,11 @@
 //! From the coordinator's trials to the reports' records. Neither crate knows the other.
 
-use faultline_analysis::{Cause, Status};
+use faultline_analysis::{Cause, FunctionFinding, Status};
 use faultline_coordinator::{
-    Analysed, Answer, FileLine, RankedFunction, ReportedLines, Subject, Trial, ranked,
+    Analysed, Answer, FileLine, Ranked, RankedFunction, ReportedLines, Subject, Trial, ranked,
 };
 use faultline_frontend::Span;
-use faultline_reports::{self as reports, Diagnosis, Line, Location, Record, Source};
+use faultline_reports::{self as reports, Diagnosis, Edit, Line, Location, Record, Source};
 
 pub fn convert(trial: &Trial) -> Record {
     let mut record = Record::new(&trial.suite, &trial.version, &trial.tool, reports::Status::Error);
@@ -69,41 +69,51 @@ fn add_findings(record: &mut Record, subject: &Subject, programs: &[Analysed]) {
     record.solver_seconds =
         programs.iter().map(|it| it.findings.effort.solver_time.as_secs_f64()).sum();
 
-    // One real run that breaks a contract puts the version down to its code.
-    let causes: Vec<_> = functions().filter_map(|function| function.cause.as_ref()).collect();
-    record.cause = if causes.iter().any(|cause| matches!(cause, Cause::Code(_))) {
+    record.cause = cause(functions());
+    record.repaired = is_repaired(functions());
+    for entry in &entries {
+        record.diagnoses.extend(entry.diagnoses.iter().map(|it| diagnosis(subject, entry, it)));
+    }
+}
+
+/// One real run that breaks a contract puts the version down to its code.
+fn cause<'a>(functions: impl Iterator<Item = &'a FunctionFinding>) -> Option<reports::Cause> {
+    let causes: Vec<_> = functions.filter_map(|function| function.cause.as_ref()).collect();
+    if causes.iter().any(|cause| matches!(cause, Cause::Code(_))) {
         Some(reports::Cause::Code)
     } else if causes.iter().any(|cause| !matches!(cause, Cause::Annotation { .. })) {
         Some(reports::Cause::Undetermined)
     } else {
         causes.first().map(|_| reports::Cause::Annotation)
-    };
-
-    let mut failing =
-        functions().filter(|it| matches!(it.status, Status::Failed | Status::Unknown));
-    let has_repair = |it: &faultline_analysis::FunctionFinding| {
-        it.diagnoses.iter().any(|diagnosis| !diagnosis.repairs.is_empty())
-    };
-    record.repaired = functions().any(has_repair) && failing.all(has_repair);
-    record.diagnoses = entries.iter().flat_map(|entry| diagnoses(subject, entry)).collect();
+    }
 }
 
-fn diagnoses(subject: &Subject, entry: &RankedFunction) -> Vec<Diagnosis> {
-    let convert = |ranked: &faultline_coordinator::Ranked| {
-        let locations = ranked.diagnosis.locations.iter().map(|at| {
-            let mut converted = location(subject, entry, at.span);
-            let definition =
-                at.definition.as_ref().map(|(_, body)| location(subject, entry, *body));
-            converted.definition = definition.map(|body| Line::new(body.file, body.line));
-            converted
-        });
-        let mut diagnosis = Diagnosis::new(ranked.tie_group, locations.collect());
-        diagnosis.function.clone_from(&entry.function.name);
-        diagnosis.reason.clone_from(&ranked.diagnosis.reason);
-        diagnosis.repair = ranked.diagnosis.repairs.first().map(|it| it.replacements.clone());
-        diagnosis
-    };
-    entry.diagnoses.iter().map(convert).collect()
+/// Some function has a repair, and so has every one that fails or is in doubt.
+fn is_repaired<'a>(mut functions: impl Iterator<Item = &'a FunctionFinding> + Clone) -> bool {
+    let has_repair = |it: &FunctionFinding| it.diagnoses.iter().any(|one| !one.repairs.is_empty());
+    let is_open = |it: &&FunctionFinding| matches!(it.status, Status::Failed | Status::Unknown);
+    functions.clone().filter(is_open).all(has_repair) && functions.any(has_repair)
+}
+
+fn diagnosis(subject: &Subject, entry: &RankedFunction, ranked: &Ranked) -> Diagnosis {
+    let (found, place) = (ranked.diagnosis, |span| location(subject, entry, span));
+    let locations = found.locations.iter().map(|at| {
+        let mut converted = place(at.span);
+        let definition = at.definition.as_ref().map(|(_, body)| place(*body));
+        converted.definition = definition.map(|body| Line::new(body.file, body.line));
+        converted
+    });
+    let mut diagnosis = Diagnosis::new(ranked.tie_group, locations.collect());
+    diagnosis.function.clone_from(&entry.function.name);
+    diagnosis.reason.clone_from(&found.reason);
+    if let Some(best) = found.repairs.first() {
+        diagnosis.repair = Some(best.replacements.clone());
+        if best.edits_elsewhere(found) {
+            let edits = best.edits.iter().map(|edit| Edit::new(place(edit.span), &edit.text));
+            diagnosis.edits = edits.collect();
+        }
+    }
+    diagnosis
 }
 
 fn location(subject: &Subject, entry: &RankedFunction, span: Span) -> Location {

@@ -4,7 +4,7 @@
 //! to by number, and the small records that abound are arrays.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use serde::Serialize;
 
@@ -12,8 +12,8 @@ use crate::error::{InFile, Result};
 use crate::metrics::is_on_fault;
 use crate::row::Row;
 use crate::store::Run;
-use crate::store::details::{self, StoredRecord};
-use crate::{Cause, Diagnosis, Location, Record};
+use crate::store::details::{self, SourceName, StoredRecord};
+use crate::{Cause, Diagnosis, Line, Location, Record};
 
 /// Keeps the page quick to open. A larger run is represented by its worst versions.
 const MOST_ROWS: usize = 12_000;
@@ -25,9 +25,11 @@ type Text = usize;
 type Place = (Text, u32);
 /// A file, a line, a column, their ends, and the text.
 type Span = (Text, u32, u32, u32, u32, Text);
+/// What a repair replaces, and with what.
+type Change = (Span, Text);
 /// The first and last rank of its tie, whether it is on the fault, function, reason, locations
-/// and repair.
-type Finding = (usize, usize, bool, Text, Text, Vec<Span>, Option<Vec<Text>>);
+/// and the changes of its repair.
+type Finding = (usize, usize, bool, Text, Text, Vec<Span>, Vec<Change>);
 
 #[derive(Serialize)]
 struct Data<'a> {
@@ -82,12 +84,9 @@ impl Pool {
     }
 
     fn into_list(self) -> Vec<String> {
-        self.0
-            .into_iter()
-            .map(|(text, at)| (at, text))
-            .collect::<BTreeMap<_, _>>()
-            .into_values()
-            .collect()
+        let mut entries = Vec::from_iter(self.0);
+        entries.sort_by_key(|(_, number)| *number);
+        entries.into_iter().map(|(text, _)| text).collect()
     }
 }
 
@@ -161,46 +160,42 @@ impl<'a> PageRow<'a> {
 }
 
 impl Detail {
-    fn new(
-        StoredRecord { record, sources }: &StoredRecord,
-        texts: &mut Pool,
-        hashes: &mut Pool,
-    ) -> Self {
-        let mut ranked: Vec<&Diagnosis> = record.diagnoses.iter().collect();
-        ranked.sort_by_key(|diagnosis| diagnosis.tie_group);
-        let mut findings = Vec::new();
-        for (place, diagnosis) in ranked.iter().enumerate() {
-            let on_fault = is_on_fault(record, diagnosis);
-            if place < MOST_DIAGNOSES || on_fault {
-                findings.push((
-                    ranked.partition_point(|other| other.tie_group < diagnosis.tie_group) + 1,
-                    ranked.partition_point(|other| other.tie_group <= diagnosis.tie_group),
-                    on_fault,
-                    texts.number(&diagnosis.function),
-                    texts.number(&diagnosis.reason),
-                    diagnosis.locations.iter().map(|at| span(at, texts)).collect(),
-                    diagnosis
-                        .repair
-                        .as_ref()
-                        .map(|new| new.iter().map(|t| texts.number(t)).collect()),
-                ));
-            }
-        }
+    fn new(stored: &StoredRecord, texts: &mut Pool, hashes: &mut Pool) -> Self {
+        let record = &stored.record;
+        let findings = findings(record, texts);
+        let place = |at: &Line| (texts.number(&at.file), at.line);
+        let faults = record.faulty_lines.iter().map(place).collect();
+        let file = |name: &SourceName| (texts.number(&name.file), hashes.number(&name.hash));
         Detail {
             repeat: record.repeat,
-            faults: record
-                .faulty_lines
-                .iter()
-                .map(|at| (texts.number(&at.file), at.line))
-                .collect(),
-            files: sources
-                .iter()
-                .map(|s| (texts.number(&s.file), hashes.number(&s.hash)))
-                .collect(),
-            more: ranked.len() - findings.len(),
+            faults,
+            files: stored.sources.iter().map(file).collect(),
+            more: record.diagnoses.len() - findings.len(),
             findings,
         }
     }
+}
+
+/// The best diagnoses in their order, and any further one that is on the fault.
+fn findings(record: &Record, texts: &mut Pool) -> Vec<Finding> {
+    let mut ranked: Vec<&Diagnosis> = record.diagnoses.iter().collect();
+    ranked.sort_by_key(|diagnosis| diagnosis.tie_group);
+    let mut findings = Vec::new();
+    for (place, diagnosis) in ranked.iter().enumerate() {
+        let on_fault = is_on_fault(record, diagnosis);
+        if place >= MOST_DIAGNOSES && !on_fault {
+            continue;
+        }
+        let first = ranked.partition_point(|other| other.tie_group < diagnosis.tie_group) + 1;
+        let last = ranked.partition_point(|other| other.tie_group <= diagnosis.tie_group);
+        let [function, reason] =
+            [&diagnosis.function, &diagnosis.reason].map(|it| texts.number(it));
+        let spans = diagnosis.locations.iter().map(|at| span(at, texts)).collect();
+        let change = |(at, new)| (span(at, texts), texts.number(new));
+        let changes = diagnosis.changes().into_iter().map(change).collect();
+        findings.push((first, last, on_fault, function, reason, spans, changes));
+    }
+    findings
 }
 
 fn span(at: &Location, texts: &mut Pool) -> Span {

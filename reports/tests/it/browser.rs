@@ -56,3 +56,17 @@ fn the_page_sorts_filters_and_opens_a_version() {
     assert_eq!(browser.texts("#source div:last-child > .line:last-child").last().unwrap(), AWKWARD);
     assert!(browser.problems().is_empty(), "{:?}", browser.problems());
 }
+
+#[test]
+fn a_repair_in_a_macro_is_shown_in_its_definition() {
+    let run = store(&[repaired_in_a_macro()]);
+    assert_eq!(cells(&run, "results.csv", &["repair"]), ["9 -> 10 at limit.h:1"]);
+    let mut browser = Browser::start();
+    browser.open(&render(run.path()).unwrap().page);
+    browser.click("#rows button");
+    assert_eq!(browser.texts("#findings code"), ["LIMIT", "9 → 10"]);
+    assert_eq!(browser.texts("#findings div small"), ["limit.c:2:26", "repaired at limit.h:1:15"]);
+    assert_eq!(browser.texts("#source .chosen"), ["LIMIT", "9"]);
+    assert_eq!(browser.texts("#source .repair"), ["#define LIMIT 10 /* items */"]);
+    assert!(browser.problems().is_empty(), "{:?}", browser.problems());
+}

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-use faultline_reports::{Diagnosis, Line, Location, Record, RunInfo, RunWriter, Source, Status};
+use faultline_reports::{
+    Diagnosis, Edit, Line, Location, Record, RunInfo, RunWriter, Source, Status,
+};
 use tempfile::TempDir;
 
 /// Line 3 is the faulty one. The comment's characters take several bytes and UTF-16 units.
@@ -39,6 +41,21 @@ pub fn repaired(version: &str, tool: &str) -> Record {
     let mut record = record(version, tool, &[3, 2]);
     record.diagnoses[0].repair = Some(vec!["y".into()]);
     record.repaired = true;
+    record
+}
+
+/// A version whose one location is the use of a macro, and whose repair is in its definition.
+pub fn repaired_in_a_macro() -> Record {
+    let mut record = record("v1", "ours", &[]);
+    record.sources = vec![
+        Source::new("limit.c", "#include \"limit.h\"\nint limit(void) { return LIMIT; }\n"),
+        Source::new("limit.h", "#define LIMIT 9 /* items */\n"),
+    ];
+    let mut diagnosis =
+        Diagnosis::new(0, vec![Location::new("limit.c", (2, 26), (2, 31), "LIMIT")]);
+    diagnosis.repair = Some(vec!["10".into()]);
+    diagnosis.edits = vec![Edit::new(Location::new("limit.h", (1, 15), (1, 16), "9"), "10")];
+    record.diagnoses = vec![diagnosis];
     record
 }
 
