@@ -8,7 +8,9 @@ use serde::{Deserialize, Serialize};
 use super::{RunInfo, read_json};
 use crate::error::{Error, InFile, Result};
 
-/// Covers `run.json` and everything under `details/`.
+/// Covers `run.json`, the results and everything under `details/`. A field with a default can be
+/// added within a version. Any other change needs the next one, and a way to read those before it:
+/// `tests/stored/` keeps a run of each.
 const FORMAT_VERSION: u32 = 1;
 const NAME: &str = "run.json";
 
@@ -40,26 +42,32 @@ impl Manifest {
     }
 
     pub fn read(folder: &Path) -> Result<Manifest> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            format_version: u32,
-        }
-
         fs::metadata(folder).in_file(folder)?;
         if !Manifest::exists(folder) {
             let message = format!("not the folder of a finished sweep: it has no {NAME}");
             return Err(Error::invalid(folder, message));
         }
+        Manifest::refuse_newer(folder)?;
+        read_json(&Manifest::path(folder))
+    }
+
+    /// Fails only if `folder` holds a run that a later release wrote in a format of its own.
+    pub fn refuse_newer(folder: &Path) -> Result<()> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            format_version: u32,
+        }
+
         let path = Manifest::path(folder);
-        match read_json::<Versioned>(&path)?.format_version {
-            FORMAT_VERSION => read_json(&path),
-            other => Err(Error::invalid(
-                &path,
-                format!(
-                    "the run has format version {other} and this Faultline reads {FORMAT_VERSION}; \
-                     use the release that made it, or a later one"
-                ),
-            )),
+        match read_json(&path) {
+            Ok(Versioned { format_version }) if format_version > FORMAT_VERSION => {
+                let message = format!(
+                    "the run has format version {format_version}, and this Faultline reads up to \
+                     {FORMAT_VERSION}; use the release that made it, or a later one"
+                );
+                Err(Error::invalid(&path, message))
+            }
+            _ => Ok(()),
         }
     }
 }

@@ -21,8 +21,10 @@ pub struct RunWriter {
 }
 
 impl RunWriter {
-    /// Starts a run in `folder`, which is created if need be.
+    /// Starts a run in `folder`, which is created if need be. A run of a newer format is not
+    /// replaced.
     pub fn create(folder: &Path) -> Result<Self, Error> {
+        Manifest::refuse_newer(folder)?;
         let details = details::Writer::create(folder)?;
         Ok(RunWriter { folder: folder.into(), details, rows: Vec::new(), places: HashMap::new() })
     }

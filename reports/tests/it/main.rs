@@ -9,3 +9,4 @@ mod paper;
 mod published;
 mod render;
 mod results;
+mod stored;

@@ -115,10 +115,6 @@ fn a_damaged_run_gets_a_message() {
         fs::write(run.path().join(name), read(&run, name).replace(from, to)).unwrap();
         render(run.path()).unwrap_err()
     };
-    assert_has(
-        damage("run.json", "\"format_version\": 1", "\"format_version\": 9"),
-        "format version 9",
-    );
     assert_has(damage("run.json", "}", ""), "run.json: damaged");
     assert_has(
         damage("results.csv", "failed", "broken"),
