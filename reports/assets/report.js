@@ -210,7 +210,8 @@ function describe([first, last, onFault, name, reason, spans, changes]) {
   const rank = first === last ? `${first}` : `${first}–${last} (tied)`;
   const head = element("div", "", element("b", "", rank), texts[name] && ` in ${texts[name]}`);
   if (onFault) head.append(" ", element("span", "fault", "▶ true fault"));
-  const places = spans.map((span) => excerpt("", span, changes.find(([old]) => same(old, span))));
+  const changeAt = (/** @type {Span} */ span) => changes.find(([old]) => same(old, span));
+  const places = spans.map((span) => excerpt("", span, changeAt(span)));
   const elsewhere = changes
     .filter(([old]) => !spans.some((span) => same(old, span)))
     .map((change) => excerpt("repaired at ", change[0], change));

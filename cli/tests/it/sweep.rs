@@ -46,6 +46,15 @@ fn the_starter_suite_is_localized_repaired_and_reported() {
 }
 
 #[test]
+fn a_repair_in_a_macro_is_recorded_at_its_definition() {
+    let project = Project::starter();
+    project.write("rate.c", variant(&project, "PARCEL_CENTS 450", "PARCEL_CENTS 540"));
+    project.write("suite.yaml", "reference: postage.c\nversions: [{file: rate.c}]\n");
+    project.run(&format!("{SWEEP} run")).exits(0);
+    assert_eq!(project.table("run", "repair"), ["540 -> 450 at rate.c:2"]);
+}
+
+#[test]
 fn a_bad_version_is_a_row_and_the_others_go_on() {
     let project = Project::starter();
     project.write("syntax.c", "int f(void) {\n  return +;\n}\n");
