@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use crate::source::apply;
+use crate::edit::apply;
 use crate::{Edit, SourceFile, Sources};
 
 /// Why edits cannot be written as a patch.
@@ -34,14 +34,14 @@ pub fn unified_diff(changes: &[(&Sources, &[Edit])]) -> Result<Vec<u8>, DiffErro
         if file.is_system() {
             return Err(refuse("it is a system header"));
         }
-        let (edited, all_applied) = apply(file.text(), edits);
-        if !all_applied {
+        let edited = apply(file.text(), edits);
+        if edited.partial {
             return Err(refuse("two edits overlap"));
         }
         let before = file.encoding().encode(file.text()).ok_or_else(|| {
             refuse("it is in UTF-16, which `patch` and `git apply` do not read; save it as UTF-8")
         })?;
-        let after = (file.encoding().encode(&edited))
+        let after = (file.encoding().encode(&edited.text))
             .ok_or_else(|| refuse("its encoding lacks a character of the new text"))?;
         if before != after {
             diff.extend(header("--- ", "a/", &path));

@@ -20,7 +20,10 @@
 
 mod acsl;
 mod diff;
+mod edit;
+mod error;
 mod input;
+mod lexer;
 mod limits;
 mod link;
 mod load;
@@ -29,9 +32,10 @@ mod preprocess;
 pub mod program;
 mod source;
 mod syntax;
-mod trail;
 
 pub use diff::{DiffError, unified_diff};
-pub use input::{Edit, Input, LoadError, Note};
+pub use edit::Edit;
+pub use error::{LoadError, Note};
+pub use input::Input;
 pub use load::{load, reload};
 pub use source::{FileId, MacroUse, Origin, SourceFile, SourceRange, Sources, Span};

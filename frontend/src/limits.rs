@@ -8,6 +8,10 @@ pub(crate) const HEADERS: usize = 10_000;
 pub(crate) const TOKENS: usize = 1_000_000;
 /// Tokens that our own macro expansion copies for one translation unit.
 pub(crate) const COPIED_TOKENS: usize = 5_000_000;
+/// The same for one annotation, or for one run of code between directives.
+pub(crate) const COPIED_TOKENS_AT_ONCE: usize = 500_000;
+/// Macro uses inside each other's arguments.
+pub(crate) const MACRO_DEPTH: usize = 200;
 /// Brackets open at once.
 pub(crate) const BRACKETS: usize = 512;
 /// The sum over all tokens of the parentheses around each: the parser copies a tree at each level.
@@ -17,6 +21,12 @@ pub(crate) const ENCLOSED_TOKENS: usize = 5_000_000;
 pub(crate) const DEPTH: usize = 4096;
 /// Pointers, arrays and structs inside each other.
 pub(crate) const TYPE_DEPTH: usize = 256;
+/// Bodies that only the compiler can parse. Each costs another parse of the unit.
+pub(crate) const UNREADABLE_BODIES: usize = 32;
+/// Terms, declarators and axiomatics inside each other in an annotation.
+pub(crate) const TERM_DEPTH: usize = 1000;
+/// Terms that one annotation gives. Only nested sets give more than they spell.
+pub(crate) const TERMS: usize = 1_000_000;
 
 pub(crate) const COMPILER_CPU_SECONDS: u64 = 5;
 /// Catches a compiler that waits, as on a pipe named in an `#include`.

@@ -8,7 +8,7 @@ use crate::lower::lower;
 use crate::preprocess::{Files, Preprocessed};
 use crate::program::Program;
 use crate::source::identity;
-use crate::{Edit, Input, LoadError, Note, Span, limits, syntax};
+use crate::{Edit, Input, LoadError, Note, Span, edit, limits, syntax};
 
 /// Reads the files of `input`, in their order. It is safe on a thread with a small stack.
 ///
@@ -37,13 +37,17 @@ pub fn load(input: &Input) -> Result<Vec<Program>, LoadError> {
 }
 
 /// Reads the units of `program` again, as if `edits` had been made to its files.
+///
+/// Of edits that overlap, the one that starts first is made.
 pub fn reload(input: &Input, program: &Program, edits: &[Edit]) -> Result<Program, LoadError> {
     let mut input = input.clone();
     let edited: BTreeSet<_> = edits.iter().map(|edit| edit.span.file).collect();
     for file in edited {
-        let path = identity(program.sources.file(file).path());
+        let source = program.sources.file(file);
+        let own = edits.iter().filter(|edit| edit.span.file == file).collect();
+        let path = identity(source.path());
         input.overlays.retain(|other, _| identity(other) != path);
-        input.overlays.insert(path, program.sources.edited(file, edits));
+        input.overlays.insert(path, edit::apply(source.text(), own).text);
     }
     on_large_stack(|| {
         let alone = program.units.iter().map(|file| Alone::read(&input, file));

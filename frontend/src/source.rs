@@ -7,8 +7,6 @@ use std::sync::Arc;
 
 use faultline_encoding::Encoding;
 
-use crate::Edit;
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(pub u32);
 
@@ -159,13 +157,6 @@ impl Sources {
         SourceRange { file: file.path.clone(), line, column, end_line, end_column }
     }
 
-    /// The text of `file` after those of `edits` that lie in it. Of edits that overlap, the one
-    /// that starts first wins.
-    pub fn edited(&self, file: FileId, edits: &[Edit]) -> String {
-        let edits = edits.iter().filter(|edit| edit.span.file == file);
-        apply(self.file(file).text(), edits.collect()).0
-    }
-
     /// Gives each of the user's files its code, as the first unit that reads it sees it.
     pub(crate) fn note_code<'a>(&mut self, tokens: impl Iterator<Item = (Span, &'a str)>) {
         let mut code: BTreeMap<FileId, BTreeMap<u32, Vec<String>>> = BTreeMap::new();
@@ -185,24 +176,6 @@ impl Sources {
         self.files.push(file);
         FileId(self.files.len() as u32 - 1)
     }
-}
-
-/// The edited text, and whether every edit could be made.
-pub(crate) fn apply(text: &str, mut edits: Vec<&Edit>) -> (String, bool) {
-    edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
-    edits.dedup_by_key(|edit| (edit.span.start, edit.span.end, &edit.text));
-    let (mut result, mut done, mut all_applied) = (String::new(), 0, true);
-    for edit in edits {
-        let (start, end) = (edit.span.start as usize, edit.span.end as usize);
-        match (text.get(done..start), text.get(start..end)) {
-            (Some(kept), Some(_)) => {
-                result.extend([kept, &edit.text]);
-                done = end;
-            }
-            _ => all_applied = false,
-        }
-    }
-    (result + &text[done..], all_applied)
 }
 
 /// One name for all spellings of a path, also where the file exists only as an overlay.

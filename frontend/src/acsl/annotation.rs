@@ -1,8 +1,9 @@
 //! Annotation comments: their tokens, their kind, and which of them belong together.
 
-use super::token::{cover, tokens};
-use super::{Dialect, Error, Macros, Token, TokenKind, conditionals, expand, hint, lex};
+use super::{conditionals, hint};
 use crate::Span;
+use crate::error::Error;
+use crate::lexer::{Dialect, Macros, Token, TokenKind, cover, expand, inside, lex, tokens};
 
 /// Where an annotation belongs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,7 +101,7 @@ impl Annotation {
             let keyword = tokens.iter().position(|token| token.is("ghost"));
             tokens.drain(..keyword.map_or(0, |keyword| keyword + 1));
         }
-        let unclosed = tokens.iter().map(nesting).sum();
+        let unclosed = tokens.iter().map(Token::nesting).sum();
         Ok(Self { span, tokens, ghost, line: opening == "//@", unclosed })
     }
 
@@ -180,7 +181,7 @@ impl Annotation {
                 [CONTRACT_KEYWORDS, GLOBAL_KEYWORDS, ASSERTION_KEYWORDS, &["loop", "ghost"]];
             let help = hint::nearest(&first.text, keywords.concat())
                 .unwrap_or("a comment that is not ACSL must not start with `@`".into());
-            Error::new(format!("an annotation cannot start with `{}`", first.text), first.span)
+            Error::new(first.span, format!("an annotation cannot start with `{}`", first.text))
                 .with_help(Some(help))
         })
     }
@@ -223,24 +224,5 @@ impl Annotation {
     /// Of ghost code, the C tokens after `ghost`.
     pub(crate) fn tokens(&self) -> &[Token] {
         &self.tokens
-    }
-}
-
-/// The opening delimiter of a comment, and the text up to the closing one.
-pub(super) fn inside(comment: &str) -> (&'static str, &str) {
-    let (opening, closing) = [("/*@", "*/"), ("//@", ""), ("/@", "@/")]
-        .into_iter()
-        .find(|(opening, _)| comment.starts_with(opening))
-        .unwrap_or_default();
-    let inside = &comment[opening.len()..];
-    (opening, inside.strip_suffix(closing).unwrap_or(inside))
-}
-
-/// How a token changes the number of open brackets.
-pub(crate) fn nesting(token: &Token) -> isize {
-    match &*token.text {
-        "(" | "[" | "{" => 1,
-        ")" | "]" | "}" => -1,
-        _ => 0,
     }
 }

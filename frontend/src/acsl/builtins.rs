@@ -2,8 +2,9 @@
 
 use super::check::{Checker, Owner};
 use super::parse::Parser;
-use super::{Dialect, Logic, Name, Scope, Tag, Token, lex, terms};
+use super::{Logic, Name, Scope, Tag, terms};
 use crate::Span;
+use crate::lexer::{Dialect, Token, lex};
 use crate::program::{Clause, Contract, Field, LabelId, Role, StructId, Type, VarId};
 
 /// The built-in contracts and logic. Their spans need this text as a system file of the program.

@@ -2,8 +2,10 @@
 
 use super::parse::Parser;
 use super::syntax::{Expr, ExprKind, Infix};
-use super::{Dialect, Error, Macros, Token, TokenKind, expand, terms};
+use super::terms;
 use crate::Span;
+use crate::error::Error;
+use crate::lexer::{Dialect, Macros, Token, TokenKind, expand};
 use crate::program::{BinaryOp, UnaryOp};
 
 /// An open `#if`.
@@ -51,16 +53,16 @@ pub(super) fn select(
             _ if !active => {}
             ("elif" | "else" | "endif", None) => {
                 let message = format!("`#{}` has no `#if` in this annotation", name.text);
-                return Err(Error::new(message, name.span));
+                return Err(Error::new(name.span, message));
             }
             (other, _) => {
                 let message = format!("`#{other}` cannot stand inside an annotation");
-                return Err(Error::new(message, name.span));
+                return Err(Error::new(name.span, message));
             }
         }
     }
     match open.pop() {
-        Some(group) => Err(Error::new("this has no `#endif` in its annotation", group.start)),
+        Some(group) => Err(Error::new(group.start, "this has no `#endif` in its annotation")),
         None => Ok(kept),
     }
 }
@@ -76,7 +78,7 @@ fn holds(directive: &Token, operands: &[Token], macros: &dyn Macros) -> Result<b
         ("else", _) => return Ok(true),
         ("ifdef", [name]) => return Ok(defined(name)),
         ("ifndef", [name]) => return Ok(!defined(name)),
-        ("ifdef" | "ifndef", _) => return Err(Error::new("one name must follow", directive.span)),
+        ("ifdef" | "ifndef", _) => return Err(Error::new(directive.span, "one name must follow")),
         _ => {}
     }
     let (mut tokens, mut rest) = (Vec::new(), operands);
@@ -87,7 +89,7 @@ fn holds(directive: &Token, operands: &[Token], macros: &dyn Macros) -> Result<b
                 (number(defined(name), name), after)
             }
             [name, after @ ..] => (number(defined(name), name), after),
-            [] => return Err(Error::new("one name must follow", first.span)),
+            [] => return Err(Error::new(first.span, "one name must follow")),
         };
         tokens.push(token);
         rest = after;
@@ -97,7 +99,7 @@ fn holds(directive: &Token, operands: &[Token], macros: &dyn Macros) -> Result<b
         *unknown = number(false, unknown);
     }
     let condition = Parser::new(&tokens, directive.span, &|_| false).whole_term()?;
-    let value = value(&condition).ok_or_else(|| Error::new("this has no value", condition.span))?;
+    let value = value(&condition).ok_or_else(|| Error::new(condition.span, "this has no value"))?;
     Ok(value != 0)
 }
 

@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::check::{Checker, Owner, outcome};
+use super::check::{Checker, Owner};
 use super::names::{Names, Reading};
 use super::parse::Parser;
-use super::{Annotation, Checked, Error, Kind, Scope, syntax};
+use super::{Annotation, Kind, Scope, syntax};
+use crate::error::{Checked, Error, contain};
 use crate::program::{Clause, Contract, Fact, LogicFunction, LogicId, LoopSpec, Program, Type};
 use crate::{FileId, Note, Span};
 
@@ -97,7 +98,7 @@ impl Logic {
         scope: &mut dyn Scope,
     ) -> Checked<Contract> {
         let clauses = self.clauses(annotation, Kind::Contract, scope)?;
-        outcome(Checker::new(self, scope).contract(&clauses, Owner::Function(result, earlier)))
+        contain(Checker::new(self, scope).contract(&clauses, Owner::Function(result, earlier)))
     }
 
     pub(crate) fn statement_contract(
@@ -107,7 +108,7 @@ impl Logic {
         scope: &mut dyn Scope,
     ) -> Checked<Contract> {
         let clauses = self.clauses(annotation, Kind::Contract, scope)?;
-        outcome(Checker::new(self, scope).contract(&clauses, Owner::Statement(site)))
+        contain(Checker::new(self, scope).contract(&clauses, Owner::Statement(site)))
     }
 
     pub(crate) fn loop_spec(
@@ -117,7 +118,7 @@ impl Logic {
         scope: &mut dyn Scope,
     ) -> Checked<LoopSpec> {
         let clauses = self.clauses(annotation, Kind::Loop, scope)?;
-        outcome(Checker::new(self, scope).loop_spec(&clauses, site))
+        contain(Checker::new(self, scope).loop_spec(&clauses, site))
     }
 
     /// The payload of one `StmtKind::Assertion` for each clause.
@@ -128,7 +129,7 @@ impl Logic {
         scope: &mut dyn Scope,
     ) -> Checked<Vec<(Clause, Vec<String>)>> {
         let clauses = self.clauses(annotation, Kind::Assertion, scope)?;
-        outcome(Checker::new(self, scope).assertions(&clauses, site))
+        contain(Checker::new(self, scope).assertions(&clauses, site))
     }
 
     /// Fills `logic` and `facts`. Call it last: built-in axioms go first, which moves every

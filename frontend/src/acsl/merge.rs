@@ -1,7 +1,6 @@
 //! One contract from those of several declarations.
 
 use super::terms::shape;
-use super::unsupported_note;
 use crate::Note;
 use crate::program::{Assigns, Behavior, BehaviorSet, Clause, Contract, Term};
 
@@ -36,14 +35,14 @@ pub(crate) fn merge_contracts(
     }
     match (&merged.terminates, second.terminates) {
         (Some(old), Some(new)) if !same(&old.predicate, &new.predicate) => {
-            return Err(unsupported_note("a second, different `terminates`", new.span));
+            return Err(Note::unsupported(new.span, "a second, different `terminates`"));
         }
         (None, new) => merged.terminates = new,
         _ => {}
     }
     match (&merged.decreases, second.decreases) {
         (Some(old), Some(new)) if !same(&old.term, &new.term) || old.relation != new.relation => {
-            return Err(unsupported_note("a second, different `decreases`", new.span));
+            return Err(Note::unsupported(new.span, "a second, different `decreases`"));
         }
         (None, new) => merged.decreases = new,
         _ => {}
@@ -61,7 +60,7 @@ fn merge_behaviors(kept: &mut Behavior, other: Behavior) -> Result<(), Note> {
     let last = other.assumes.last().map(|clause| clause.span);
     add_clauses(&mut kept.assumes, other.assumes);
     if let Some(span) = last.filter(|_| assumed[0] > 0 && assumed != [kept.assumes.len(); 2]) {
-        return Err(unsupported_note("a behavior declared twice with different `assumes`", span));
+        return Err(Note::unsupported(span, "a behavior declared twice with different `assumes`"));
     }
     add_clauses(&mut kept.requires, other.requires);
     add_clauses(&mut kept.ensures, other.ensures);
@@ -74,7 +73,10 @@ fn merge_behaviors(kept: &mut Behavior, other: Behavior) -> Result<(), Note> {
     match (&kept.assigns, other.assigns) {
         (Some(old), Some(new)) if within(old, &new) => {}
         (Some(old), Some(new)) if !within(&new, old) => {
-            return Err(unsupported_note("a second contract with a different `assigns`", new.span));
+            return Err(Note::unsupported(
+                new.span,
+                "a second contract with a different `assigns`",
+            ));
         }
         (_, Some(new)) => kept.assigns = Some(new),
         (_, None) => {}

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Name, Scope, Tag, Token};
+use super::{Name, Scope, Tag};
+use crate::lexer::Token;
 use crate::program::{LogicId, Type};
 
 #[derive(Debug, Default)]

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::token::cover;
 use crate::Span;
+use crate::lexer::cover;
 use crate::program::{BinaryOp, Binder, BinderId, Term, TermKind, Type, UnaryOp};
 
 macro_rules! operands {

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::Lowerer;
 use super::ctype::{CType, Shape};
 use super::scope::Symbol;
-use super::{Lowered, Lowerer, Stop, invalid, unsupported};
-use crate::acsl::{Annotation, Checked, Kind, Logic, Name, Scope, Site, Tag};
+use crate::acsl::{Annotation, Kind, Logic, Name, Scope, Site, Tag};
+use crate::error::{Checked, Fallible, invalid, unsupported, unsupported_as};
 use crate::program::{Field, LabelId, Stmt, StmtKind, StructId, Type};
 
 /// The annotations that wait for the statement that follows them.
@@ -17,7 +18,7 @@ pub(super) struct Waiting<'a> {
 
 impl Waiting<'_> {
     /// For where no statement follows.
-    pub fn reject(&self) -> Lowered<()> {
+    pub fn reject(&self) -> Fallible<()> {
         match (self.loop_spec, self.contracts.first()) {
             (Some(annotation), _) => invalid(annotation.span(), "no loop follows this annotation"),
             (_, Some(contract)) => invalid(contract.span(), "no statement follows this contract"),
@@ -38,10 +39,10 @@ impl<'a> Lowerer<'a> {
     pub(super) fn check_here<T>(
         &mut self,
         check: impl FnOnce(&mut Logic, Site<'_>, &mut Self) -> Checked<T>,
-    ) -> Lowered<T> {
+    ) -> Fallible<T> {
         let behaviors = self.jumps.behaviors.clone();
         let site = Site { in_loop: self.jumps.in_loop(), behaviors: behaviors.as_deref() };
-        self.with_logic(|logic, this| check(logic, site, this))?.map_err(Stop::Unsupported)
+        self.with_logic(|logic, this| check(logic, site, this))?.or_else(unsupported_as)
     }
 
     /// Adds the assertions that stand before token `index` to `block`, and the rest to `waiting`.
@@ -50,7 +51,7 @@ impl<'a> Lowerer<'a> {
         index: usize,
         waiting: &mut Waiting<'a>,
         block: &mut Vec<Stmt>,
-    ) -> Lowered<()> {
+    ) -> Fallible<()> {
         self.jumps.annotated.insert(index);
         for annotation in self.unit.annotations(index) {
             let span = annotation.span();
@@ -73,7 +74,7 @@ impl<'a> Lowerer<'a> {
     }
 
     /// Fails on an annotation before one of these tokens, unless a statement has taken it.
-    pub(super) fn reject_annotations(&self, tokens: Range<usize>) -> Lowered<()> {
+    pub(super) fn reject_annotations(&self, tokens: Range<usize>) -> Fallible<()> {
         let left = tokens.filter(|index| !self.jumps.annotated.contains(index));
         match left.flat_map(|index| self.unit.annotations(index)).next() {
             Some(annotation) => invalid(

@@ -5,11 +5,12 @@ use std::rc::Rc;
 use lang_c::ast::{CallExpression, Expression};
 use lang_c::span::Node;
 
+use super::Lowerer;
 use super::convert::Value;
 use super::ctype::{CHAR, CType, LONG, Parameter, Qualifiers, SIZE, Shape, Signature};
 use super::functions::DraftId;
 use super::scope::{Named, Symbol};
-use super::{Lowered, Lowerer, invalid, unsupported};
+use crate::error::{Fallible, counted, invalid, unsupported};
 use crate::program::{Expr, ExprKind, FunctionId, IntType};
 use crate::{Origin, Span};
 
@@ -32,7 +33,7 @@ const JUMPING: [&str; 8] =
     ["setjmp", "_setjmp", "sigsetjmp", "__sigsetjmp", "longjmp", "_longjmp", "siglongjmp", "vfork"];
 
 impl Lowerer<'_> {
-    pub(super) fn call(&mut self, node: &CallExpression, origin: Origin) -> Lowered<Value> {
+    pub(super) fn call(&mut self, node: &CallExpression, origin: Origin) -> Fallible<Value> {
         let Expression::Identifier(name) = &node.callee.node else {
             return self.call_through(&node.callee);
         };
@@ -81,12 +82,12 @@ impl Lowerer<'_> {
         Ok(Value::new(ExprKind::Call(callee, arguments), signature.result.clone(), origin))
     }
 
-    fn call_through(&mut self, callee: &Node<Expression>) -> Lowered<Value> {
+    fn call_through(&mut self, callee: &Node<Expression>) -> Fallible<Value> {
         let value = self.value(callee)?;
         self.wrong_type(&value, "a function")
     }
 
-    fn check_callee(&self, id: DraftId, Named { name, span }: &Named) -> Lowered<()> {
+    fn check_callee(&self, id: DraftId, Named { name, span }: &Named) -> Fallible<()> {
         let draft = self.draft(id);
         let contract = draft.contract.as_ref().and_then(|contract| contract.as_ref().ok());
         let writes_nothing = contract.is_some_and(|contract| {
@@ -109,24 +110,23 @@ impl Lowerer<'_> {
         }
     }
 
-    fn check_count(&self, id: DraftId, arguments: &[Node<Expression>], span: Span) -> Lowered<()> {
+    fn check_count(&self, id: DraftId, arguments: &[Node<Expression>], span: Span) -> Fallible<()> {
         let draft = self.draft(id);
         let (name, signature) = (&draft.named.name, &draft.signature);
         let (wanted, given) = (signature.parameters.len(), arguments.len());
         let open = signature.variadic || (!signature.prototyped && draft.defined_in.is_none());
         let ghosts_wanted = signature.parameters.iter().filter(|it| it.ghost).count();
         let ghosts = arguments.iter().filter(|it| self.unit.first(it.span).is_ghost()).count();
-        let plural = |count| if count == 1 { "" } else { "s" };
         if !self.in_ghost_code && ghosts != ghosts_wanted {
-            let wanted = format!("{ghosts_wanted} ghost argument{}", plural(ghosts_wanted));
+            let wanted = counted(ghosts_wanted, "ghost argument");
             invalid(span, format!("`{name}` takes {wanted}, and is given {ghosts}"))
         } else if given == wanted || (given > wanted && open) {
             Ok(())
         } else if draft.prototyped {
-            let wanted = format!("{wanted} argument{}", plural(wanted));
+            let wanted = counted(wanted, "argument");
             invalid(span, format!("`{name}` takes {wanted}, and is given {given}"))
         } else {
-            let given = format!("{given} argument{}", plural(given));
+            let given = counted(given, "argument");
             unsupported(
                 span,
                 format!("giving {given} to `{name}`, which is defined with {wanted},"),
@@ -135,7 +135,7 @@ impl Lowerer<'_> {
     }
 
     /// A function without a body keeps the typed pointer that is passed to it as `void *`.
-    fn argument(&mut self, id: DraftId, mut node: &Node<Expression>, ty: &CType) -> Lowered<Expr> {
+    fn argument(&mut self, id: DraftId, mut node: &Node<Expression>, ty: &CType) -> Fallible<Expr> {
         let is_untyped = |ty: &CType| ty.target().is_some_and(CType::is_void);
         let keeps_type = is_untyped(ty) && self.draft(id).defined_in.is_none();
         if let (true, Expression::Cast(cast)) = (keeps_type, &node.node)
@@ -150,7 +150,7 @@ impl Lowerer<'_> {
         self.assignable(value, ty)
     }
 
-    fn extra_argument(&mut self, node: &Node<Expression>) -> Lowered<Expr> {
+    fn extra_argument(&mut self, node: &Node<Expression>) -> Fallible<Expr> {
         let value = self.value(node)?;
         if value.ty.is_void() { self.wrong_type(&value, "a value") } else { Ok(value.promoted()) }
     }

@@ -3,8 +3,9 @@
 use lang_c::ast::Expression;
 use lang_c::span::Node;
 
+use super::Lowerer;
 use super::ctype::wrap;
-use super::{Lowered, Lowerer, invalid};
+use crate::error::{Fallible, invalid};
 use crate::program::{
     BinaryOp, Expr, ExprKind, Initializer, IntType, NamedConstant, Place, PlaceKind, Storage, Type,
     UnaryOp,
@@ -12,11 +13,11 @@ use crate::program::{
 
 impl Lowerer<'_> {
     /// Where C asks for an integer constant expression.
-    pub(super) fn constant(&mut self, node: &Node<Expression>) -> Lowered<i128> {
+    pub(super) fn constant(&mut self, node: &Node<Expression>) -> Fallible<i128> {
         Ok(self.typed_constant(node)?.0)
     }
 
-    pub(super) fn typed_constant(&mut self, node: &Node<Expression>) -> Lowered<(i128, IntType)> {
+    pub(super) fn typed_constant(&mut self, node: &Node<Expression>) -> Fallible<(i128, IntType)> {
         let value = self.without_evaluating(|this| this.integer(node))?;
         match self.evaluate(&value.expr) {
             Some(number) => Ok((number, value.int())),
@@ -50,7 +51,7 @@ impl Lowerer<'_> {
     }
 
     /// What has static storage gets its value before the program runs.
-    pub(super) fn require_static(&self, initializer: &Initializer) -> Lowered<()> {
+    pub(super) fn require_static(&self, initializer: &Initializer) -> Fallible<()> {
         match initializer {
             Initializer::Value(value) if self.is_static(value) => Ok(()),
             Initializer::Value(value) => {

@@ -3,8 +3,9 @@
 use lang_c::ast::Expression;
 use lang_c::span::Node;
 
+use super::Lowerer;
 use super::ctype::{CType, Shape, promoted};
-use super::{Lowered, Lowerer, invalid, unsupported};
+use crate::error::{Fallible, invalid, unsupported};
 use crate::program::{Expr, ExprKind, IntType, Type};
 use crate::{Origin, Span};
 
@@ -52,16 +53,16 @@ impl Value {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn wrong_type<T>(&self, value: &Value, wanted: &str) -> Lowered<T> {
+    pub(super) fn wrong_type<T>(&self, value: &Value, wanted: &str) -> Fallible<T> {
         invalid(value.span(), format!("expected {wanted}, found `{}`", self.spell(&value.expr.ty)))
     }
 
-    pub(super) fn integer(&mut self, node: &Node<Expression>) -> Lowered<Value> {
+    pub(super) fn integer(&mut self, node: &Node<Expression>) -> Fallible<Value> {
         let value = self.value(node)?;
         if value.ty.int().is_some() { Ok(value) } else { self.wrong_type(&value, "an integer") }
     }
 
-    pub(super) fn condition(&mut self, node: &Node<Expression>) -> Lowered<Expr> {
+    pub(super) fn condition(&mut self, node: &Node<Expression>) -> Fallible<Expr> {
         let value = self.value(node)?;
         match value.ty.is_scalar() {
             true => Ok(value.expr),
@@ -75,7 +76,7 @@ impl Lowerer<'_> {
     }
 
     /// Converts as an assignment does.
-    pub(super) fn assignable(&self, value: Value, ty: &CType) -> Lowered<Expr> {
+    pub(super) fn assignable(&self, value: Value, ty: &CType) -> Fallible<Expr> {
         let span = value.span();
         if let Some(obstacle) = ty.obstacle() {
             return unsupported(span, obstacle);
@@ -104,12 +105,12 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn reinterpreted<T>(&self, span: Span, from: &Type, to: &Type) -> Lowered<T> {
+    pub(super) fn reinterpreted<T>(&self, span: Span, from: &Type, to: &Type) -> Fallible<T> {
         let (from, to) = (self.spell(from), self.spell(to));
         unsupported(span, format!("a conversion from `{from}` to `{to}`"))
     }
 
-    pub(super) fn cast(&self, value: Value, ty: CType, origin: Origin) -> Lowered<Value> {
+    pub(super) fn cast(&self, value: Value, ty: CType, origin: Origin) -> Fallible<Value> {
         if let Some(obstacle) = ty.obstacle() {
             return unsupported(origin.span, obstacle);
         }
@@ -130,7 +131,7 @@ impl Lowerer<'_> {
     }
 
     /// Gives two operands, of which one is a pointer, the same type.
-    pub(super) fn same_pointers(&self, left: Value, right: Value) -> Lowered<(Expr, Expr, CType)> {
+    pub(super) fn same_pointers(&self, left: Value, right: Value) -> Fallible<(Expr, Expr, CType)> {
         let follow_right =
             left.ty.target().is_none() || (self.is_null(&left) && right.ty.target().is_some());
         let mut ty = if follow_right { right.ty.clone() } else { left.ty.clone() };

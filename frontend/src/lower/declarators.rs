@@ -8,10 +8,11 @@ use lang_c::ast::{
 };
 use lang_c::span::Node;
 
+use super::Lowerer;
 use super::ctype::{CType, Parameter, Shape, Signature};
 use super::scope::{Named, Symbol};
-use super::{Lowered, Lowerer, contain, invalid, unsupported};
-use crate::acsl::TokenKind;
+use crate::error::{Fallible, contain, invalid, unsupported};
+use crate::lexer::TokenKind;
 use crate::limits;
 use crate::program::{Expr, IntType};
 
@@ -27,7 +28,7 @@ impl Lowerer<'_> {
         &mut self,
         base: CType,
         declarator: Option<&Node<Declarator>>,
-    ) -> Lowered<Declared> {
+    ) -> Fallible<Declared> {
         let mut declared = Declared { named: None, ty: base, length: None };
         let mut next = declarator;
         while let Some(level) = next.take() {
@@ -52,7 +53,7 @@ impl Lowerer<'_> {
         Ok(declared)
     }
 
-    pub(super) fn check_type_depth<T>(&self, ty: &CType, at: &Node<T>) -> Lowered<()> {
+    pub(super) fn check_type_depth<T>(&self, ty: &CType, at: &Node<T>) -> Fallible<()> {
         if self.type_depth(ty) > limits::TYPE_DEPTH {
             let limit = limits::TYPE_DEPTH;
             return invalid(self.span(at), format!("this type is nested more than {limit} deep"));
@@ -64,7 +65,7 @@ impl Lowerer<'_> {
         &mut self,
         inner: CType,
         part: &Node<DerivedDeclarator>,
-    ) -> Lowered<(CType, Option<Box<Expr>>)> {
+    ) -> Fallible<(CType, Option<Box<Expr>>)> {
         let mut signature =
             Signature { result: inner, parameters: Vec::new(), variadic: false, prototyped: false };
         match &part.node {
@@ -106,7 +107,7 @@ impl Lowerer<'_> {
         element: CType,
         size: &ArraySize,
         at: &Node<DerivedDeclarator>,
-    ) -> Lowered<(CType, Option<Box<Expr>>)> {
+    ) -> Fallible<(CType, Option<Box<Expr>>)> {
         if !self.is_complete(&element) {
             let element = self.spell(&element.lowered());
             return invalid(self.span(at), format!("an array cannot hold `{element}`"));
@@ -133,7 +134,7 @@ impl Lowerer<'_> {
     }
 
     /// Its length is dropped, also where it is a parameter's, so that must have no effect.
-    fn variable_array(&self, element: CType, at: &Node<DerivedDeclarator>) -> Lowered<CType> {
+    fn variable_array(&self, element: CType, at: &Node<DerivedDeclarator>) -> Fallible<CType> {
         const EFFECT: &str = "array whose length has a side effect";
         let has_effect = self.unit.tokens(at.span).windows(2).any(|pair| match &*pair[1].text {
             "==" | "!=" | "<=" | ">=" => false,
@@ -147,7 +148,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn parameters(&mut self, function: &FunctionDeclarator) -> Lowered<Vec<Parameter>> {
+    fn parameters(&mut self, function: &FunctionDeclarator) -> Fallible<Vec<Parameter>> {
         let mut parameters = Vec::new();
         for parameter in &function.parameters {
             let base = self.specifiers(&parameter.node.specifiers)?.ty;

@@ -3,15 +3,16 @@
 use lang_c::ast::{EnumType, Enumerator};
 use lang_c::span::Node;
 
+use super::Lowerer;
 use super::ctype::{CType, LONG, SIZE, UNSIGNED};
 use super::scope::Symbol;
-use super::{Lowered, Lowerer, contain, invalid};
 use crate::acsl::Tag;
+use crate::error::{Fallible, contain, invalid};
 use crate::program::{IntType, NamedConstant};
 use crate::syntax::Mark;
 
 impl Lowerer<'_> {
-    pub(super) fn enum_type(&mut self, node: &Node<EnumType>) -> Lowered<CType> {
+    pub(super) fn enum_type(&mut self, node: &Node<EnumType>) -> Fallible<CType> {
         let tag = node.node.identifier.as_ref().map(|name| self.named(name));
         if let (Some(tag), []) = (&tag, &node.node.enumerators[..]) {
             let unknown = CType::unsupported(&format!("enum {}", tag.name), None);
@@ -56,7 +57,7 @@ impl Lowerer<'_> {
         &mut self,
         node: &Node<Enumerator>,
         known: Option<(i128, IntType)>,
-    ) -> Lowered<()> {
+    ) -> Fallible<()> {
         let named = self.named(&node.node.identifier);
         let Some((value, written)) = known else {
             return self

@@ -6,20 +6,21 @@ use lang_c::ast::{
 };
 use lang_c::span::{Node, Span as Extent};
 
+use super::Lowerer;
 use super::convert::Value;
 use super::ctype::{CType, Layout, SIZE, Shape, common};
 use super::places::Operand;
-use super::{Lowered, Lowerer, invalid, unsupported};
+use crate::error::{Fallible, invalid, unsupported};
 use crate::program::ExprKind;
 use crate::{Origin, Span};
 
 impl Lowerer<'_> {
-    pub(super) fn value(&mut self, node: &Node<Expression>) -> Lowered<Value> {
+    pub(super) fn value(&mut self, node: &Node<Expression>) -> Fallible<Value> {
         let operand = self.operand(node)?;
         self.read(operand, node)
     }
 
-    pub(super) fn operand(&mut self, node: &Node<Expression>) -> Lowered<Operand> {
+    pub(super) fn operand(&mut self, node: &Node<Expression>) -> Fallible<Operand> {
         self.nested(1, node.span, |this| {
             let origin = this.unit.origin(node.span);
             if this.unit.first(node.span).is_ghost() && !this.in_ghost_code {
@@ -45,7 +46,7 @@ impl Lowerer<'_> {
         })
     }
 
-    fn computed(&mut self, expression: &Expression, origin: Origin) -> Lowered<Value> {
+    fn computed(&mut self, expression: &Expression, origin: Origin) -> Fallible<Value> {
         let span = origin.span;
         let size = |size: u64, origin| Value::new(ExprKind::Constant(size.into()), SIZE, origin);
         match expression {
@@ -89,14 +90,14 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn type_of(&mut self, node: &Node<Expression>) -> Lowered<CType> {
+    pub(super) fn type_of(&mut self, node: &Node<Expression>) -> Fallible<CType> {
         Ok(match self.without_evaluating(|this| this.operand(node))? {
             Operand::Value(value) => value.ty,
             Operand::Object(object) => object.ty,
         })
     }
 
-    fn known_layout(&self, ty: &CType, span: Span) -> Lowered<Layout> {
+    fn known_layout(&self, ty: &CType, span: Span) -> Fallible<Layout> {
         self.layout(ty).map_or_else(
             || {
                 let size = format!("the size of `{}`", self.spell(&ty.lowered()));
@@ -111,7 +112,7 @@ impl Lowerer<'_> {
         )
     }
 
-    fn offset_of(&mut self, node: &OffsetOfExpression, span: Span) -> Lowered<u64> {
+    fn offset_of(&mut self, node: &OffsetOfExpression, span: Span) -> Fallible<u64> {
         let mut ty = self.type_name(&node.type_name)?;
         self.known_layout(&ty, span)?;
         let mut offset = 0;
@@ -129,7 +130,7 @@ impl Lowerer<'_> {
         Ok(offset)
     }
 
-    fn comma(&mut self, list: &[Node<Expression>]) -> Lowered<Value> {
+    fn comma(&mut self, list: &[Node<Expression>]) -> Fallible<Value> {
         let mut whole = self.value(&list[0])?;
         for node in &list[1..] {
             let Value { expr, ty } = self.value(node)?;
@@ -139,7 +140,7 @@ impl Lowerer<'_> {
         Ok(whole)
     }
 
-    fn conditional(&mut self, node: &ConditionalExpression, origin: Origin) -> Lowered<Value> {
+    fn conditional(&mut self, node: &ConditionalExpression, origin: Origin) -> Fallible<Value> {
         let condition = self.condition(&node.condition)?;
         let (then, otherwise) =
             (self.value(&node.then_expression)?, self.value(&node.else_expression)?);

@@ -3,9 +3,10 @@
 use lang_c::ast::{ExternalDeclaration, Statement, StaticAssert};
 use lang_c::span::Node;
 
+use super::Lowerer;
 use super::functions::Prototype;
-use super::{Lowered, Lowerer, contain, invalid};
 use crate::acsl::{Annotation, Kind, merge_contracts};
+use crate::error::{Fallible, contain, invalid};
 
 /// What waits for the second pass.
 pub(super) enum Deferred<'a> {
@@ -16,7 +17,7 @@ pub(super) enum Deferred<'a> {
 
 impl<'a> Lowerer<'a> {
     /// Gives what is left to do, each with its position.
-    pub(super) fn file_scope(&mut self) -> Lowered<Vec<(usize, Deferred<'a>)>> {
+    pub(super) fn file_scope(&mut self) -> Fallible<Vec<(usize, Deferred<'a>)>> {
         let unit = self.unit;
         let mut deferred = Vec::new();
         let mut next = 0;
@@ -51,7 +52,7 @@ impl<'a> Lowerer<'a> {
     fn external(
         &mut self,
         node: &'a Node<ExternalDeclaration>,
-    ) -> Lowered<(Vec<Prototype>, Option<&'a Node<Statement>>)> {
+    ) -> Fallible<(Vec<Prototype>, Option<&'a Node<Statement>>)> {
         Ok(match &node.node {
             ExternalDeclaration::Declaration(node) => (self.declaration(node)?.prototypes, None),
             ExternalDeclaration::FunctionDefinition(node) => {
@@ -64,7 +65,7 @@ impl<'a> Lowerer<'a> {
         })
     }
 
-    pub(super) fn static_assertion(&mut self, node: &Node<StaticAssert>) -> Lowered<()> {
+    pub(super) fn static_assertion(&mut self, node: &Node<StaticAssert>) -> Fallible<()> {
         match contain(self.constant(&node.node.expression))? {
             Ok(0) => invalid(self.span(&node.node.expression), "this static assertion fails"),
             _ => Ok(()),
@@ -76,7 +77,7 @@ impl<'a> Lowerer<'a> {
         &self,
         tokens: std::ops::Range<usize>,
         deferred: &mut Vec<(usize, Deferred<'a>)>,
-    ) -> Lowered<Vec<&'a Annotation>> {
+    ) -> Fallible<Vec<&'a Annotation>> {
         let mut contracts = Vec::new();
         for annotation in tokens.flat_map(|index| self.unit.annotations(index)) {
             match annotation.kind()? {
@@ -93,7 +94,7 @@ impl<'a> Lowerer<'a> {
         Ok(contracts)
     }
 
-    pub(super) fn finish_unit(&mut self, deferred: Vec<(usize, Deferred<'a>)>) -> Lowered<()> {
+    pub(super) fn finish_unit(&mut self, deferred: Vec<(usize, Deferred<'a>)>) -> Fallible<()> {
         for (position, item) in deferred {
             self.position = position;
             match item {
@@ -114,7 +115,7 @@ impl<'a> Lowerer<'a> {
         Ok(())
     }
 
-    fn contract(&mut self, annotation: &Annotation, prototype: &Prototype) -> Lowered<()> {
+    fn contract(&mut self, annotation: &Annotation, prototype: &Prototype) -> Fallible<()> {
         let draft = self.draft_mut(prototype.draft);
         if draft.annotations.contains(annotation) {
             return Ok(());

@@ -7,11 +7,12 @@ use lang_c::ast::{Declarator, FunctionDefinition, StorageClassSpecifier as Class
 use lang_c::span::{Node, Span as Extent};
 use rustc_hash::FxHashMap;
 
+use super::Lowerer;
 use super::ctype::{Parameter, Shape, Signature};
 use super::scope::{Named, Symbol};
 use super::specifiers::Specifiers;
-use super::{Lowered, Lowerer, invalid};
 use crate::acsl::Annotation;
+use crate::error::{Fallible, invalid};
 use crate::link::External;
 use crate::program::{Contract, Function, FunctionId, Stmt, Storage, VarId};
 use crate::syntax::Mark;
@@ -80,7 +81,7 @@ impl Lowerer<'_> {
         &mut self,
         named: &Named,
         signature: &Rc<Signature>,
-    ) -> Lowered<DraftId> {
+    ) -> Fallible<DraftId> {
         let fresh = DraftId(self.functions.drafts.len());
         match *self.linked.entry(self.link_key(&named.name)).or_insert(Symbol::Function(fresh)) {
             Symbol::Function(id) if id != fresh => return Ok(id),
@@ -113,7 +114,7 @@ impl Lowerer<'_> {
         signature: &Rc<Signature>,
         specifiers: &Specifiers,
         declarator: &Node<Declarator>,
-    ) -> Lowered<Prototype> {
+    ) -> Fallible<Prototype> {
         let id = self.linked_function(named, signature)?;
         let visible = matches!(self.lookup(&named.name), Some(Symbol::Function(_)));
         self.bind(named, Symbol::Function(id))?;
@@ -149,7 +150,7 @@ impl Lowerer<'_> {
     pub(super) fn define_function(
         &mut self,
         node: &Node<FunctionDefinition>,
-    ) -> Lowered<Prototype> {
+    ) -> Fallible<Prototype> {
         let specifiers = self.specifiers(&node.node.specifiers)?;
         let declared = self.declarator(specifiers.ty.clone(), Some(&node.node.declarator))?;
         let (Some(named), Shape::Function(mut signature)) = (declared.named, declared.ty.shape)
@@ -188,7 +189,7 @@ impl Lowerer<'_> {
         &mut self,
         signature: &mut Signature,
         definition: &FunctionDefinition,
-    ) -> Lowered<()> {
+    ) -> Fallible<()> {
         for declaration in &definition.declarations {
             let base = self.specifiers(&declaration.node.specifiers)?.ty;
             for item in &declaration.node.declarators {
@@ -256,8 +257,8 @@ impl Lowerer<'_> {
     pub(super) fn with_parameters<T>(
         &mut self,
         prototype: &Prototype,
-        lower: impl FnOnce(&mut Self) -> Lowered<T>,
-    ) -> Lowered<T> {
+        lower: impl FnOnce(&mut Self) -> Fallible<T>,
+    ) -> Fallible<T> {
         let ids = self.parameter_ids(prototype.draft);
         self.scoped(|this| {
             for (parameter, id) in prototype.signature.parameters.iter().zip(ids) {

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use lang_c::ast::{self, Designator, Expression, InitializerListItem};
 use lang_c::span::Node;
 
+use super::Lowerer;
 use super::ctype::{CType, Shape};
-use super::{Lowered, Lowerer, invalid, unsupported};
 use crate::Span;
+use crate::error::{Fallible, invalid, unsupported};
 use crate::program::Initializer;
 
 /// The aggregates around the next item, outermost first, each with the index reached in it.
@@ -20,7 +21,7 @@ enum Open {
 }
 
 impl Open {
-    fn set(&mut self, path: &[(CType, u64)], value: Initializer, span: Span) -> Lowered<()> {
+    fn set(&mut self, path: &[(CType, u64)], value: Initializer, span: Span) -> Fallible<()> {
         if let Open::Whole(Initializer::Aggregate(parts)) = self {
             let parts = std::mem::take(parts).into_iter();
             *self = Open::Parts(parts.map(|(index, part)| (index, Open::Whole(part))).collect());
@@ -54,7 +55,7 @@ impl Lowerer<'_> {
         &mut self,
         ty: &CType,
         node: &Node<ast::Initializer>,
-    ) -> Lowered<(Initializer, u64)> {
+    ) -> Fallible<(Initializer, u64)> {
         self.require_modelled(ty, self.span(node))?;
         let items = match &node.node {
             ast::Initializer::List(items) => items,
@@ -88,7 +89,7 @@ impl Lowerer<'_> {
         &self,
         ty: &CType,
         node: &Node<Expression>,
-    ) -> Lowered<Option<(Initializer, u64)>> {
+    ) -> Fallible<Option<(Initializer, u64)>> {
         let (Shape::Array(element, length), Expression::StringLiteral(pieces)) =
             (&ty.shape, &node.node)
         else {
@@ -115,7 +116,7 @@ impl Lowerer<'_> {
         &mut self,
         ty: &CType,
         items: &[Node<InitializerListItem>],
-    ) -> Lowered<(Initializer, u64)> {
+    ) -> Fallible<(Initializer, u64)> {
         let (mut whole, mut length) = (Open::Parts(BTreeMap::new()), 0);
         let mut cursor = vec![(ty.clone(), 0)];
         for item in items {
@@ -149,7 +150,7 @@ impl Lowerer<'_> {
         mut ty: CType,
         node: &Node<ast::Initializer>,
         cursor: &mut Cursor,
-    ) -> Lowered<Initializer> {
+    ) -> Fallible<Initializer> {
         let span = self.span(node);
         if matches!(ty.shape, Shape::Array(_, None)) {
             return unsupported(span, "initializing a flexible array member");
@@ -176,7 +177,7 @@ impl Lowerer<'_> {
         Ok(Initializer::Value(self.assignable(value, &ty)?))
     }
 
-    fn designate(&mut self, ty: &CType, designators: &[Node<Designator>]) -> Lowered<Cursor> {
+    fn designate(&mut self, ty: &CType, designators: &[Node<Designator>]) -> Fallible<Cursor> {
         let (mut cursor, mut ty) = (Vec::new(), ty.clone());
         for designator in designators {
             let span = self.span(designator);

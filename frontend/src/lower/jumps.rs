@@ -6,11 +6,12 @@ use lang_c::ast::{Expression, Label};
 use lang_c::span::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Lowerer;
 use super::ctype::{Shape, wrap};
 use super::functions::DraftId;
 use super::scope::Named;
-use super::{Lowered, Lowerer, invalid, unsupported};
 use crate::Span;
+use crate::error::{Fallible, invalid, unsupported};
 use crate::program::{IntType, LabelId, Stmt, StmtKind};
 
 /// The widest `case low ... high` that is spelled out.
@@ -50,7 +51,7 @@ impl Jumps {
         self.labels.entry(name.clone()).or_insert((next, None))
     }
 
-    pub fn check_gotos(&self) -> Lowered<()> {
+    pub fn check_gotos(&self) -> Fallible<()> {
         for (Named { name, span }, ghost) in &self.gotos {
             match self.labels[name].1 {
                 None => return invalid(*span, format!("there is no label `{name}`")),
@@ -83,7 +84,7 @@ impl Lowerer<'_> {
         keyword: &str,
         fits: fn(&Enclosing) -> bool,
         span: Span,
-    ) -> Lowered<&mut Enclosing> {
+    ) -> Fallible<&mut Enclosing> {
         match self.jumps.enclosing.iter_mut().rfind(|it| fits(it)) {
             None => invalid(span, format!("`{keyword}` has no loop or `switch` to belong to")),
             Some(target) if target.ghost != self.in_ghost_code => {
@@ -93,11 +94,11 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn break_statement(&mut self, span: Span) -> Lowered<StmtKind> {
+    pub(super) fn break_statement(&mut self, span: Span) -> Fallible<StmtKind> {
         self.target("break", |_| true, span).map(|_| StmtKind::Break)
     }
 
-    pub(super) fn continue_statement(&mut self, span: Span) -> Lowered<StmtKind> {
+    pub(super) fn continue_statement(&mut self, span: Span) -> Fallible<StmtKind> {
         self.target("continue", |it| it.switch.is_none(), span).map(|_| StmtKind::Continue)
     }
 
@@ -111,7 +112,7 @@ impl Lowerer<'_> {
         &mut self,
         value: Option<&Node<Expression>>,
         span: Span,
-    ) -> Lowered<StmtKind> {
+    ) -> Fallible<StmtKind> {
         let function = self.draft(self.jumps.function.expect("a statement is in a function"));
         if function.ghost != self.in_ghost_code {
             return invalid(span, "`return` in ghost code would change the program's path");
@@ -128,7 +129,7 @@ impl Lowerer<'_> {
         })
     }
 
-    pub(super) fn label_statement(&mut self, label: &Node<Label>) -> Lowered<Vec<StmtKind>> {
+    pub(super) fn label_statement(&mut self, label: &Node<Label>) -> Fallible<Vec<StmtKind>> {
         let span = self.span(label);
         let values = match &label.node {
             Label::Identifier(name) => {

@@ -3,11 +3,12 @@
 use lang_c::ast::{Integer, IntegerBase, IntegerSize};
 use lang_c::span::Span as Extent;
 
+use super::Lowerer;
 use super::convert::Value;
 use super::ctype::{CHAR, CType, LONG, SIZE, UNSIGNED, wrap};
 use super::places::Object;
 use super::scope::Named;
-use super::{Lowered, Lowerer, invalid, unsupported};
+use crate::error::{Fallible, invalid, unsupported};
 use crate::program::{ExprKind, Initializer, IntType, Storage};
 use crate::{Origin, Span};
 
@@ -29,7 +30,7 @@ impl Characters {
     }
 }
 
-pub(super) fn integer(literal: &Integer, origin: Origin) -> Lowered<Value> {
+pub(super) fn integer(literal: &Integer, origin: Origin) -> Fallible<Value> {
     if literal.suffix.imaginary {
         return unsupported(origin.span, "an imaginary constant");
     }
@@ -59,7 +60,7 @@ pub(super) fn integer(literal: &Integer, origin: Origin) -> Lowered<Value> {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn character(&self, extent: Extent, origin: Origin) -> Lowered<Value> {
+    pub(super) fn character(&self, extent: Extent, origin: Origin) -> Fallible<Value> {
         let Characters { element, units } = self.characters(extent)?;
         let (value, int) = match (&units[..], element) {
             ([], _) => return invalid(origin.span, "this character constant is empty"),
@@ -75,7 +76,7 @@ impl Lowerer<'_> {
     }
 
     /// Of the adjacent literals at `extent`.
-    pub(super) fn characters(&self, extent: Extent) -> Lowered<Characters> {
+    pub(super) fn characters(&self, extent: Extent) -> Fallible<Characters> {
         let pieces = self.unit.tokens(extent).iter();
         let pieces = pieces.filter_map(|it| Some((it, it.text.split_once(['"', '\''])?)));
         let element = pieces.clone().find_map(|(_, (prefix, _))| match prefix {
@@ -92,7 +93,7 @@ impl Lowerer<'_> {
         Ok(characters)
     }
 
-    pub(super) fn string_literal(&mut self, extent: Extent, origin: Origin) -> Lowered<Object> {
+    pub(super) fn string_literal(&mut self, extent: Extent, origin: Origin) -> Fallible<Object> {
         let characters = self.characters(extent)?;
         let name: String = self.unit.tokens(extent).iter().map(|token| &*token.text).collect();
         Ok(self.literal(&name, &characters, origin))
@@ -117,7 +118,7 @@ impl Lowerer<'_> {
 
 /// A compiler copies the bytes of a narrow literal, so one in a `legacy` file has one for each
 /// character.
-fn unescape(text: &str, legacy: bool, span: Span, into: &mut Characters) -> Lowered<()> {
+fn unescape(text: &str, legacy: bool, span: Span, into: &mut Characters) -> Fallible<()> {
     let mut rest = text.chars().peekable();
     while let Some(mut character) = rest.next() {
         let escape = if character == '\\' { rest.peek().copied() } else { None };

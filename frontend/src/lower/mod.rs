@@ -36,48 +36,16 @@ use self::jumps::Jumps;
 use self::records::Records;
 use self::scope::{Names, Symbol};
 use self::variables::Variables;
-use crate::acsl::{Error, Logic};
+use crate::acsl::Logic;
+use crate::error::{Error, Fallible, contain};
 use crate::link::{Interface, Links};
 use crate::program::Program;
 use crate::syntax::Unit;
 use crate::{FileId, Note, Span, limits};
 
-/// Why lowering ended early.
-enum Stop {
-    /// The input is not C.
-    Invalid(Error),
-    /// The input is C that we do not model.
-    Unsupported(Note),
-}
-
-impl From<Error> for Stop {
-    fn from(error: Error) -> Self {
-        Stop::Invalid(error)
-    }
-}
-
-type Lowered<T> = Result<T, Stop>;
-
-fn invalid<T>(span: Span, message: impl Into<String>) -> Lowered<T> {
-    Err(Stop::Invalid(Error { message: message.into(), span, help: None }))
-}
-
-fn unsupported<T>(span: Span, construct: impl std::fmt::Display) -> Lowered<T> {
-    Err(Stop::Unsupported(Note { message: format!("{construct} is not supported"), span }))
-}
-
-/// Keeps an unsupported construct as a value, for a caller that can go on without it.
-fn contain<T>(result: Lowered<T>) -> Result<Result<T, Note>, Error> {
-    match result {
-        Ok(value) => Ok(Ok(value)),
-        Err(Stop::Unsupported(note)) => Ok(Err(note)),
-        Err(Stop::Invalid(error)) => Err(error),
-    }
-}
-
 /// For file scope, where no function could take the blame for an unsupported construct.
-fn require<T>(result: Lowered<T>) -> Result<T, Error> {
-    contain(result)?.map_err(|Note { message, span }| Error { message, span, help: None })
+fn require<T>(result: Fallible<T>) -> Result<T, Error> {
+    contain(result)?.map_err(|Note { message, span }| Error::new(span, message))
 }
 
 struct Lowerer<'a> {
@@ -164,8 +132,8 @@ impl Lowerer<'_> {
         &mut self,
         levels: usize,
         at: lang_c::span::Span,
-        lower: impl FnOnce(&mut Self) -> Lowered<T>,
-    ) -> Lowered<T> {
+        lower: impl FnOnce(&mut Self) -> Fallible<T>,
+    ) -> Fallible<T> {
         if self.depth + levels > 2 * limits::DEPTH {
             return Err(crate::syntax::too_deep(self.unit.origin(at).span).into());
         }

@@ -4,11 +4,12 @@ use lang_c::ast::{
     BinaryOperator as C, BinaryOperatorExpression, UnaryOperator, UnaryOperatorExpression,
 };
 
+use super::Lowerer;
 use super::convert::Value;
 use super::ctype::{CType, LONG, Shape, common, promoted};
 use super::places::Object;
-use super::{Lowered, Lowerer, invalid};
 use crate::Origin;
+use crate::error::{Fallible, invalid};
 use crate::program::{BinaryOp, ExprKind, IntType, UnaryOp};
 
 impl Lowerer<'_> {
@@ -16,7 +17,7 @@ impl Lowerer<'_> {
         &mut self,
         node: &UnaryOperatorExpression,
         origin: Origin,
-    ) -> Lowered<Value> {
+    ) -> Fallible<Value> {
         use UnaryOperator::*;
         let (operator, operand) = (&node.operator.node, &*node.operand);
         let (kind, ty): (_, CType) = match operator {
@@ -58,7 +59,7 @@ impl Lowerer<'_> {
         &mut self,
         node: &BinaryOperatorExpression,
         origin: Origin,
-    ) -> Lowered<Value> {
+    ) -> Fallible<Value> {
         match operator(&node.operator.node) {
             (Some(op @ (BinaryOp::And | BinaryOp::Or)), _) => {
                 let (left, right) = (self.condition(&node.lhs)?, self.condition(&node.rhs)?);
@@ -79,7 +80,7 @@ impl Lowerer<'_> {
         left: Value,
         right: Value,
         origin: Origin,
-    ) -> Lowered<Value> {
+    ) -> Fallible<Value> {
         let (left, right, ty) = match (&left.ty.shape, &right.ty.shape, op) {
             (&Shape::Int(one), &Shape::Int(other), _) => {
                 let (one, other) = operand_types(op, one, other);
@@ -108,7 +109,7 @@ impl Lowerer<'_> {
         Ok(Value::new(ExprKind::Binary(op, Box::new(left), Box::new(right)), ty, origin))
     }
 
-    fn bad_operands<T>(&self, left: &CType, right: &CType, origin: &Origin) -> Lowered<T> {
+    fn bad_operands<T>(&self, left: &CType, right: &CType, origin: &Origin) -> Fallible<T> {
         let (left, right) = (self.spell(&left.lowered()), self.spell(&right.lowered()));
         invalid(origin.span, format!("this operator does not take `{left}` and `{right}`"))
     }
@@ -118,7 +119,7 @@ impl Lowerer<'_> {
         op: Option<BinaryOp>,
         node: &BinaryOperatorExpression,
         origin: Origin,
-    ) -> Lowered<Value> {
+    ) -> Fallible<Value> {
         let Object { place, ty } = self.writable(&node.lhs)?;
         let value = self.value(&node.rhs)?;
         let Some(op) = op else {

@@ -3,10 +3,11 @@
 use lang_c::ast::{Expression, MemberExpression, MemberOperator};
 use lang_c::span::Node;
 
+use super::Lowerer;
 use super::convert::Value;
 use super::ctype::{CType, Shape};
 use super::scope::{Named, Symbol};
-use super::{Lowered, Lowerer, invalid, unsupported};
+use crate::error::{Fallible, invalid, unsupported};
 use crate::program::{ExprKind, Place, PlaceKind, VarId};
 use crate::{Origin, Span};
 
@@ -34,7 +35,7 @@ impl Lowerer<'_> {
         Object::new(PlaceKind::Variable(id), facts.ty.clone(), span)
     }
 
-    pub(super) fn identifier(&mut self, named: Named, origin: Origin) -> Lowered<Operand> {
+    pub(super) fn identifier(&mut self, named: Named, origin: Origin) -> Fallible<Operand> {
         let Named { name, span } = named;
         match self.lookup(&name) {
             Some(&Symbol::Variable(id)) if self.program[id].ghost && !self.in_ghost_code => {
@@ -60,7 +61,7 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn read(&self, operand: Operand, node: &Node<Expression>) -> Lowered<Value> {
+    pub(super) fn read(&self, operand: Operand, node: &Node<Expression>) -> Fallible<Value> {
         let Object { place, ty } = match operand {
             Operand::Value(value) => return Ok(value),
             Operand::Object(object) => object,
@@ -74,11 +75,11 @@ impl Lowerer<'_> {
         Ok(Value::new(ExprKind::Read(place), ty, origin))
     }
 
-    pub(super) fn require_modelled(&self, ty: &CType, span: Span) -> Lowered<()> {
+    pub(super) fn require_modelled(&self, ty: &CType, span: Span) -> Fallible<()> {
         ty.obstacle().map_or(Ok(()), |obstacle| unsupported(span, obstacle))
     }
 
-    pub(super) fn require_readable(&self, ty: &CType, span: Span) -> Lowered<()> {
+    pub(super) fn require_readable(&self, ty: &CType, span: Span) -> Fallible<()> {
         if !self.is_complete(ty) {
             return invalid(span, format!("`{}` has no value to read", self.spell(&ty.lowered())));
         }
@@ -88,7 +89,7 @@ impl Lowerer<'_> {
         Ok(())
     }
 
-    pub(super) fn object(&mut self, node: &Node<Expression>, action: &str) -> Lowered<Object> {
+    pub(super) fn object(&mut self, node: &Node<Expression>, action: &str) -> Fallible<Object> {
         match self.operand(node)? {
             Operand::Object(object) if !is_temporary(&object.place) => {
                 self.require_modelled(&object.ty, object.place.span)?;
@@ -98,7 +99,7 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn writable(&mut self, node: &Node<Expression>) -> Lowered<Object> {
+    pub(super) fn writable(&mut self, node: &Node<Expression>) -> Fallible<Object> {
         let object = self.object(node, "assign to")?;
         let (ty, span) = (&object.ty, object.place.span);
         if matches!(ty.shape, Shape::Array(..)) || !self.is_complete(ty) {
@@ -113,7 +114,7 @@ impl Lowerer<'_> {
     }
 
     /// What `pointer` points to.
-    fn pointee(&self, pointer: &Value) -> Lowered<CType> {
+    fn pointee(&self, pointer: &Value) -> Fallible<CType> {
         match pointer.ty.target() {
             Some(target) if target.is_void() => {
                 unsupported(pointer.span(), "going through `void *`")
@@ -127,14 +128,14 @@ impl Lowerer<'_> {
         &mut self,
         pointer: &Node<Expression>,
         span: Span,
-    ) -> Lowered<Object> {
+    ) -> Fallible<Object> {
         let pointer = self.value(pointer)?;
         let ty = self.pointee(&pointer)?;
         Ok(Object::new(PlaceKind::Deref(Box::new(pointer.expr)), ty, span))
     }
 
     /// Pointer arithmetic needs the size of what it steps over.
-    pub(super) fn require_steppable(&self, pointer: &CType, span: Span) -> Lowered<()> {
+    pub(super) fn require_steppable(&self, pointer: &CType, span: Span) -> Fallible<()> {
         match pointer.target() {
             Some(target) if target.is_void() => unsupported(span, "arithmetic on `void *`"),
             Some(target) if !self.is_complete(target) => {
@@ -150,7 +151,7 @@ impl Lowerer<'_> {
         mut base: &'n Node<Expression>,
         mut index: &'n Node<Expression>,
         span: Span,
-    ) -> Lowered<Object> {
+    ) -> Fallible<Object> {
         let (mut left, mut right) = (self.operand(base)?, self.operand(index)?);
         let (Operand::Value(Value { ty, .. }) | Operand::Object(Object { ty, .. })) = &left;
         if ty.int().is_some() {
@@ -184,7 +185,7 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn field(&mut self, node: &MemberExpression, span: Span) -> Lowered<Object> {
+    pub(super) fn field(&mut self, node: &MemberExpression, span: Span) -> Fallible<Object> {
         let whole = self.span(&node.expression);
         let mut object = match node.operator.node {
             MemberOperator::Indirect => self.dereference(&node.expression, whole)?,

@@ -7,11 +7,12 @@ use lang_c::ast::{StructDeclaration, StructKind, StructType};
 use lang_c::span::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Lowerer;
 use super::ctype::{CType, Layout, Shape};
 use super::layout::Packer;
 use super::scope::Named;
-use super::{Lowered, Lowerer, contain, invalid};
 use crate::acsl::Tag;
+use crate::error::{Fallible, contain, invalid, unsupported};
 use crate::program::{Field, Struct, StructId, Type};
 use crate::syntax::Mark;
 
@@ -60,7 +61,7 @@ impl Lowerer<'_> {
     }
 
     /// The visible type with this tag.
-    pub(super) fn tagged(&self, kind: Tag, tag: &Named) -> Lowered<Option<CType>> {
+    pub(super) fn tagged(&self, kind: Tag, tag: &Named) -> Fallible<Option<CType>> {
         match self.lookup_tag(&tag.name) {
             Some((found, _)) if *found != kind => {
                 invalid(tag.span, format!("`{}` is the tag of another kind of type", tag.name))
@@ -69,7 +70,7 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn record_type(&mut self, node: &Node<StructType>) -> Lowered<CType> {
+    pub(super) fn record_type(&mut self, node: &Node<StructType>) -> Fallible<CType> {
         let kind = if node.node.kind.node == StructKind::Union { Tag::Union } else { Tag::Struct };
         let tag = node.node.identifier.as_ref().map(|name| self.named(name));
         let declarations = node.node.declarations.as_deref();
@@ -128,7 +129,7 @@ impl Lowerer<'_> {
         StructId(self.program.structs.len() as u32 - 1)
     }
 
-    fn complete(&mut self, id: StructId, body: Body, tag: &Named) -> Lowered<CType> {
+    fn complete(&mut self, id: StructId, body: Body, tag: &Named) -> Fallible<CType> {
         match &self.records.bodies[id.0 as usize] {
             Some(old) if old.unit == body.unit || outline(old) != outline(&body) => {
                 return invalid(tag.span, format!("`struct {}` is already defined", tag.name));
@@ -161,7 +162,7 @@ impl Lowerer<'_> {
         id
     }
 
-    fn record_body(&mut self, list: &[Node<StructDeclaration>], kind: Tag) -> Lowered<Body> {
+    fn record_body(&mut self, list: &[Node<StructDeclaration>], kind: Tag) -> Fallible<Body> {
         let mut packer = Packer::new(kind == Tag::Union);
         let (mut members, mut names) = (Vec::new(), FxHashSet::default());
         for declaration in list {
@@ -223,7 +224,7 @@ impl Lowerer<'_> {
     }
 
     /// The positions that lead to the field `name`, through anonymous structs.
-    pub(super) fn field_path(&self, ty: &CType, name: &Named) -> Lowered<Vec<usize>> {
+    pub(super) fn field_path(&self, ty: &CType, name: &Named) -> Fallible<Vec<usize>> {
         fn search(this: &Lowerer, ty: &CType, name: &str, opaque: &mut bool) -> Option<Vec<usize>> {
             *opaque |= matches!(ty.shape, Shape::Unsupported(..));
             let body = this.body_of(ty).filter(|_| matches!(ty.shape, Shape::Struct(_)))?;
@@ -238,9 +239,7 @@ impl Lowerer<'_> {
         let mut opaque = false;
         match search(self, ty, &name.name, &mut opaque) {
             Some(path) => Ok(path),
-            None if opaque => {
-                super::unsupported(name.span, ty.obstacle().unwrap_or("a union".into()))
-            }
+            None if opaque => unsupported(name.span, ty.obstacle().unwrap_or("a union".into())),
             None => {
                 let ty = self.spell(&ty.lowered());
                 invalid(name.span, format!("`{ty}` has no field `{}`", name.name))

@@ -6,11 +6,12 @@ use lang_c::ast::Identifier;
 use lang_c::span::Node;
 use rustc_hash::FxHashMap;
 
+use super::Lowerer;
 use super::ctype::CType;
 use super::functions::DraftId;
-use super::{Lowered, Lowerer, invalid, unsupported};
 use crate::Span;
 use crate::acsl::Tag;
+use crate::error::{Fallible, invalid, unsupported};
 use crate::program::{IntType, VarId};
 
 #[derive(Clone, Debug)]
@@ -77,7 +78,7 @@ impl Lowerer<'_> {
         self.scopes.iter().rev().find_map(|names| names.tags.get(name))
     }
 
-    pub(super) fn bind(&mut self, named: &Named, symbol: Symbol) -> Lowered<()> {
+    pub(super) fn bind(&mut self, named: &Named, symbol: Symbol) -> Fallible<()> {
         // A use of a ghost variable is checked where it occurs.
         if matches!(symbol, Symbol::Enumerator(..) | Symbol::Typedef(_)) {
             self.reject_ghost_hiding(named, self.lookup(&named.name).is_some())?;
@@ -98,7 +99,7 @@ impl Lowerer<'_> {
     }
 
     /// Ghost code opens no scope, so what it declares would change the code after it.
-    pub(super) fn reject_ghost_hiding(&self, named: &Named, hides: bool) -> Lowered<()> {
+    pub(super) fn reject_ghost_hiding(&self, named: &Named, hides: bool) -> Fallible<()> {
         let in_real_function = self.jumps.function.is_some_and(|id| !self.draft(id).ghost);
         match hides && self.in_ghost_code && in_real_function {
             true => unsupported(named.span, format!("ghost code that hides `{}`", named.name)),

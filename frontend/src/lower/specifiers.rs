@@ -6,9 +6,10 @@ use lang_c::ast::{
 };
 use lang_c::span::{Node, Span as Extent};
 
+use super::Lowerer;
 use super::ctype::{CType, Qualifiers, Shape};
 use super::scope::Symbol;
-use super::{Lowered, Lowerer, contain, invalid};
+use crate::error::{Fallible, contain, invalid};
 use crate::program::IntType;
 use crate::syntax::{Mark, Unit};
 
@@ -31,7 +32,7 @@ impl Lowerer<'_> {
     pub(super) fn specifiers(
         &mut self,
         list: &[Node<DeclarationSpecifier>],
-    ) -> Lowered<Specifiers> {
+    ) -> Fallible<Specifiers> {
         let (mut types, mut qualifiers) = (Vec::new(), Vec::new());
         let extent = extent_of(list);
         let (mut class, mut never_returns) = (None, false);
@@ -61,7 +62,7 @@ impl Lowerer<'_> {
     }
 
     /// The specifiers of a field or of a type name.
-    pub(super) fn type_specifiers(&mut self, list: &[Node<SpecifierQualifier>]) -> Lowered<CType> {
+    pub(super) fn type_specifiers(&mut self, list: &[Node<SpecifierQualifier>]) -> Fallible<CType> {
         let (mut types, mut qualifiers) = (Vec::new(), Vec::new());
         for specifier in list {
             match &specifier.node {
@@ -73,7 +74,7 @@ impl Lowerer<'_> {
         self.base_type(&types, &qualifiers, extent_of(list))
     }
 
-    pub(super) fn type_name(&mut self, name: &Node<TypeName>) -> Lowered<CType> {
+    pub(super) fn type_name(&mut self, name: &Node<TypeName>) -> Fallible<CType> {
         let base = self.type_specifiers(&name.node.specifiers)?;
         Ok(self.declarator(base, name.node.declarator.as_ref())?.ty)
     }
@@ -83,7 +84,7 @@ impl Lowerer<'_> {
         types: &[&Node<TypeSpecifier>],
         qualifiers: &[&Node<TypeQualifier>],
         extent: Extent,
-    ) -> Lowered<CType> {
+    ) -> Fallible<CType> {
         let ty = match types {
             [only] => self.named_type(only)?,
             _ => None,
@@ -119,7 +120,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn named_type(&mut self, specifier: &Node<TypeSpecifier>) -> Lowered<Option<CType>> {
+    fn named_type(&mut self, specifier: &Node<TypeSpecifier>) -> Fallible<Option<CType>> {
         Ok(Some(match &specifier.node {
             TypeSpecifier::Void => Shape::Void.into(),
             TypeSpecifier::Bool => IntType::BOOL.into(),
@@ -145,7 +146,7 @@ impl Lowerer<'_> {
         }))
     }
 
-    fn arithmetic_type(&self, types: &[&Node<TypeSpecifier>], extent: Extent) -> Lowered<CType> {
+    fn arithmetic_type(&self, types: &[&Node<TypeSpecifier>], extent: Extent) -> Fallible<CType> {
         use TypeSpecifier::{Char, Complex, Double, Float, Int, Long, Short, Signed, Unsigned};
         let count = |wanted: TypeSpecifier| types.iter().filter(|ty| ty.node == wanted).count();
         let exotic = |ty: &&Node<_>| matches!(ty.node, Complex | TypeSpecifier::TS18661Float(_));

@@ -5,12 +5,13 @@ use lang_c::ast::{
 };
 use lang_c::span::{Node, Span as Extent};
 
+use super::Lowerer;
 use super::annotations::Waiting;
 use super::ctype::promoted;
 use super::functions::Prototype;
 use super::jumps::Jumps;
-use super::{Lowered, Lowerer, invalid, unsupported};
 use crate::acsl::Annotation;
+use crate::error::{Fallible, invalid, unsupported, unsupported_as};
 use crate::program::{Expr, Loop, Stmt, StmtKind};
 use crate::syntax::Mark;
 
@@ -27,7 +28,7 @@ impl<'a> Lowerer<'a> {
         &mut self,
         body: &'a Node<Statement>,
         prototype: &Prototype,
-    ) -> Lowered<Stmt> {
+    ) -> Fallible<Stmt> {
         let draft = self.draft(prototype.draft);
         let parameters = prototype.signature.parameters.iter().map(|it| (&it.ty, it.span));
         for (ty, span) in parameters.chain([(&prototype.signature.result, draft.named.span)]) {
@@ -39,7 +40,7 @@ impl<'a> Lowerer<'a> {
             return unsupported(constructor, "a function that runs before `main`");
         }
         if let Some(note) = self.unit.unreadable(body.span) {
-            return Err(super::Stop::Unsupported(note.clone()));
+            return unsupported_as(note.clone());
         }
         let (ghost, mut jumps) = (draft.ghost, Jumps::default());
         jumps.function = Some(prototype.draft);
@@ -66,7 +67,7 @@ impl<'a> Lowerer<'a> {
         checked
     }
 
-    fn block(&mut self, items: &'a [Node<BlockItem>], extent: Extent) -> Lowered<StmtKind> {
+    fn block(&mut self, items: &'a [Node<BlockItem>], extent: Extent) -> Fallible<StmtKind> {
         let mut block = Vec::new();
         for item in items {
             match &item.node {
@@ -84,7 +85,7 @@ impl<'a> Lowerer<'a> {
         Ok(StmtKind::Block(block))
     }
 
-    fn assertions_before(&mut self, index: usize, block: &mut Vec<Stmt>) -> Lowered<()> {
+    fn assertions_before(&mut self, index: usize, block: &mut Vec<Stmt>) -> Fallible<()> {
         let mut waiting = Waiting::default();
         self.code_annotations(index, &mut waiting, block)?;
         waiting.reject()
@@ -94,7 +95,7 @@ impl<'a> Lowerer<'a> {
         &mut self,
         node: &Node<Declaration>,
         block: &mut Vec<Stmt>,
-    ) -> Lowered<()> {
+    ) -> Fallible<()> {
         let mut waiting = Waiting::default();
         self.code_annotations(self.unit.index(node.span), &mut waiting, block)?;
         if let Some(contract) = waiting.contracts.first() {
@@ -112,8 +113,8 @@ impl<'a> Lowerer<'a> {
         &mut self,
         extent: Extent,
         block: &mut Vec<Stmt>,
-        lower: impl FnOnce(&mut Self, &mut Vec<Stmt>) -> Lowered<()>,
-    ) -> Lowered<()> {
+        lower: impl FnOnce(&mut Self, &mut Vec<Stmt>) -> Fallible<()>,
+    ) -> Fallible<()> {
         if self.in_ghost_code || !self.unit.first(extent).is_ghost() {
             return lower(self, block);
         }
@@ -128,7 +129,7 @@ impl<'a> Lowerer<'a> {
     }
 
     /// A statement, with the labels and annotations before it, where C takes exactly one.
-    fn branch(&mut self, node: &'a Node<Statement>) -> Lowered<Stmt> {
+    fn branch(&mut self, node: &'a Node<Statement>) -> Fallible<Stmt> {
         let mut block = Vec::new();
         self.statement(node, Waiting::default(), &mut block)?;
         Ok(match <[Stmt; 1]>::try_from(block) {
@@ -142,7 +143,7 @@ impl<'a> Lowerer<'a> {
         node: &'a Node<Statement>,
         mut waiting: Waiting<'a>,
         block: &mut Vec<Stmt>,
-    ) -> Lowered<()> {
+    ) -> Fallible<()> {
         self.code_annotations(self.unit.index(node.span), &mut waiting, block)?;
         if let Statement::If(carrier) = &node.node
             && self.unit.first(node.span).has(Mark::CarriesGhost)
@@ -160,7 +161,7 @@ impl<'a> Lowerer<'a> {
         carrier: &'a Node<IfStatement>,
         waiting: Waiting<'a>,
         block: &mut Vec<Stmt>,
-    ) -> Lowered<()> {
+    ) -> Fallible<()> {
         let ghost = &carrier.node.then_statement;
         if let Statement::Compound(items) = &ghost.node
             && let StmtKind::Block(ghost) = self.block(items, ghost.span)?
@@ -176,7 +177,7 @@ impl<'a> Lowerer<'a> {
         node: &'a Node<Statement>,
         waiting: Waiting<'a>,
         block: &mut Vec<Stmt>,
-    ) -> Lowered<()> {
+    ) -> Fallible<()> {
         if let Statement::Labeled(labelled) = &node.node {
             let span = self.span(&labelled.node.label);
             let marks = self.label_statement(&labelled.node.label)?;
@@ -202,7 +203,7 @@ impl<'a> Lowerer<'a> {
         &mut self,
         node: &'a Node<Statement>,
         spec: Option<&'a Annotation>,
-    ) -> Lowered<StmtKind> {
+    ) -> Fallible<StmtKind> {
         let span = self.span(node);
         let plain = |guard, guard_last, body| LoopSyntax {
             guard: Some(guard),
@@ -239,7 +240,7 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    fn if_statement(&mut self, node: &'a IfStatement) -> Lowered<StmtKind> {
+    fn if_statement(&mut self, node: &'a IfStatement) -> Fallible<StmtKind> {
         let condition = self.condition(&node.condition)?;
         let then = self.boxed_branch(&node.then_statement)?;
         let Some(otherwise) = &node.else_statement else {
@@ -254,7 +255,7 @@ impl<'a> Lowerer<'a> {
         Ok(StmtKind::If(condition, then, Some(self.boxed_branch(otherwise)?)))
     }
 
-    fn boxed_branch(&mut self, node: &'a Node<Statement>) -> Lowered<Box<Stmt>> {
+    fn boxed_branch(&mut self, node: &'a Node<Statement>) -> Fallible<Box<Stmt>> {
         self.scoped(|this| this.branch(node)).map(Box::new)
     }
 
@@ -262,7 +263,7 @@ impl<'a> Lowerer<'a> {
         &mut self,
         node: &'a Node<ForStatement>,
         spec: Option<&'a Annotation>,
-    ) -> Lowered<StmtKind> {
+    ) -> Fallible<StmtKind> {
         let ForStatement { initializer, condition, step, statement } = &node.node;
         let mut block = match &initializer.node {
             ForInitializer::Declaration(declaration) => self.declaration(declaration)?.locals,
@@ -282,7 +283,7 @@ impl<'a> Lowerer<'a> {
         &mut self,
         syntax: LoopSyntax<'a>,
         spec: Option<&'a Annotation>,
-    ) -> Lowered<StmtKind> {
+    ) -> Fallible<StmtKind> {
         self.enclosed(None, |this| {
             let spec = spec.map(|spec| this.check_here(|it, site, c| it.loop_spec(spec, site, c)));
             let spec = spec.transpose()?.unwrap_or_default();

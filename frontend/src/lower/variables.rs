@@ -4,12 +4,13 @@ use lang_c::ast::{self, Declaration, StorageClassSpecifier as Class};
 use lang_c::span::Node;
 use rustc_hash::FxHashMap;
 
+use super::Lowerer;
 use super::ctype::{CType, Qualifiers, Shape};
 use super::declarators::Declared;
 use super::functions::Prototype;
 use super::scope::{Named, Symbol};
-use super::{Lowered, Lowerer, contain, invalid, unsupported};
 use crate::Span;
+use crate::error::{Fallible, contain, invalid, unsupported};
 use crate::link::External;
 use crate::program::{Initializer, Stmt, StmtKind, Storage, VarId, Variable};
 use crate::syntax::Mark;
@@ -42,7 +43,7 @@ pub(super) struct Declarations {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn declaration(&mut self, node: &Node<Declaration>) -> Lowered<Declarations> {
+    pub(super) fn declaration(&mut self, node: &Node<Declaration>) -> Fallible<Declarations> {
         let specifiers = self.specifiers(&node.node.specifiers)?;
         let class = specifiers.class.as_ref();
         let mut found = Declarations::default();
@@ -78,7 +79,7 @@ impl Lowerer<'_> {
         Ok(found)
     }
 
-    fn typedef(&mut self, named: &Named, mut ty: CType, node: &Node<Declaration>) -> Lowered<()> {
+    fn typedef(&mut self, named: &Named, mut ty: CType, node: &Node<Declaration>) -> Fallible<()> {
         let changes_layout = self.unit.is_marked(node.span, Mark::ChangesLayout);
         match ty.shape {
             Shape::Struct(id) => {
@@ -141,7 +142,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn initialize(&mut self, id: VarId, node: &Node<ast::Initializer>) -> Lowered<Initializer> {
+    fn initialize(&mut self, id: VarId, node: &Node<ast::Initializer>) -> Fallible<Initializer> {
         let ty = self.parts(id).1.ty.clone();
         let (initializer, length) = self.initializer(&ty, node)?;
         self.set_length(id, Some(length));
@@ -160,7 +161,7 @@ impl Lowerer<'_> {
         declared: Declared,
         class: Option<&Class>,
         written: Option<&Node<ast::Initializer>>,
-    ) -> Lowered<StmtKind> {
+    ) -> Fallible<StmtKind> {
         if let Some(obstacle) = declared.ty.obstacle() {
             return unsupported(named.span, obstacle);
         }
@@ -177,7 +178,7 @@ impl Lowerer<'_> {
         Ok(StmtKind::Declare(id, initializer))
     }
 
-    pub(super) fn require_complete(&self, id: VarId) -> Lowered<()> {
+    pub(super) fn require_complete(&self, id: VarId) -> Fallible<()> {
         let Variable { name, span, ty, .. } = &self.program[id];
         match self.is_complete(&self.variables.facts[id.0 as usize].ty) {
             true => Ok(()),
@@ -194,7 +195,7 @@ impl Lowerer<'_> {
         class: Option<&Class>,
         written: Option<&Node<ast::Initializer>>,
         node: &Node<Declaration>,
-    ) -> Lowered<VarId> {
+    ) -> Fallible<VarId> {
         let internal = class == Some(&Class::Static);
         let id = self.linked_variable(named, &declared.ty, internal, node)?;
         self.bind(named, Symbol::Variable(id))?;
@@ -221,7 +222,7 @@ impl Lowerer<'_> {
         ty: &CType,
         internal: bool,
         node: &Node<Declaration>,
-    ) -> Lowered<VarId> {
+    ) -> Fallible<VarId> {
         let (key, unit) = (self.link_key(&named.name), self.unit_index);
         let shareable = internal && ty.qualifiers.constant && self.links.joins_units();
         let recipe = shareable.then(|| self.fingerprint(named, node.span));
@@ -238,7 +239,7 @@ impl Lowerer<'_> {
     }
 
     /// Declarations of one variable agree, except that some may leave an array's length open.
-    fn merge_type(&mut self, id: VarId, named: &Named, mut ty: CType) -> Lowered<()> {
+    fn merge_type(&mut self, id: VarId, named: &Named, mut ty: CType) -> Fallible<()> {
         if let Shape::Array(_, length) = &mut ty.shape {
             self.set_length(id, *length);
             if let Shape::Array(_, known) = self.parts(id).1.ty.shape {
@@ -257,7 +258,7 @@ impl Lowerer<'_> {
         id: VarId,
         named: &Named,
         written: &Node<ast::Initializer>,
-    ) -> Lowered<()> {
+    ) -> Fallible<()> {
         if !self.at_file_scope() {
             return invalid(named.span, "a local `extern` cannot have an initializer");
         }

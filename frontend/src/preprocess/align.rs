@@ -1,7 +1,7 @@
 //! Gives the compiler's tokens the places of our own expansion of the same text.
 
-use crate::acsl::{Token, TokenKind};
-use crate::{SourceFile, Span, trail};
+use crate::lexer::{Token, TokenKind, trail};
+use crate::{SourceFile, Span};
 
 /// A token of the compiler's, which knows no more than its line.
 pub(super) struct Printed {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::outline::{skip_blanks, split_word};
 use super::stage::Document;
-use crate::acsl::{Macro, Macros};
+use crate::lexer::{Macro, Macros};
 use crate::{FileId, Span, limits};
 
 #[derive(Default)]

@@ -14,7 +14,9 @@ use super::definitions::{Definitions, Written};
 use super::outline::{MARKER, Outline, split_word};
 use super::stage::{Document, Stage};
 use super::{Files, Preprocessed};
-use crate::acsl::{self, Annotation, Dialect, Error, TokenKind, expand, lex};
+use crate::acsl::Annotation;
+use crate::error::Error;
+use crate::lexer::{self, Dialect, TokenKind, expand, lex};
 use crate::source::identity;
 use crate::syntax::{Mark, Stream, Token, Zone};
 use crate::{FileId, LoadError, Note, Span, limits};
@@ -23,7 +25,7 @@ use crate::{FileId, LoadError, Note, Span, limits};
 pub(crate) struct Reading {
     pub tokens: Vec<Token>,
     /// The user's macros without parameters, each with the span of its name and its expansion.
-    pub macros: Vec<(Rc<str>, Span, Vec<acsl::Token>)>,
+    pub macros: Vec<(Rc<str>, Span, Vec<lexer::Token>)>,
     pub warnings: Vec<Note>,
 }
 
@@ -196,10 +198,10 @@ impl<'a> Reader<'a> {
 
     fn code_line(&mut self, text: &str) -> Result<(), LoadError> {
         let line = self.line;
-        let tokens = acsl::tokens(text, Span::default(), Dialect::C);
+        let tokens = lexer::tokens(text, Span::default(), Dialect::C);
         let tokens: Vec<_> = tokens.take(limits::TOKENS + 1).collect();
         let weight =
-            |it: &acsl::Token| if it.kind == TokenKind::String { it.text.len() } else { 1 };
+            |it: &lexer::Token| if it.kind == TokenKind::String { it.text.len() } else { 1 };
         self.count(tokens.iter().map(weight).sum())?;
         match self.open[self.open.len() - 1].clone() {
             Open::System(path) => {
@@ -227,7 +229,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn push(&mut self, token: acsl::Token, zone: Zone) -> Result<(), LoadError> {
+    fn push(&mut self, token: lexer::Token, zone: Zone) -> Result<(), LoadError> {
         let mut token = Token::new(token, zone);
         if self.packing && token.is("}") {
             token.mark(Mark::ChangesLayout);
@@ -246,7 +248,7 @@ impl<'a> Reader<'a> {
             |range: &Range<usize>| Span { file, start: range.start as u32, end: range.end as u32 };
         let run = outline.run(index);
         let written = || {
-            let tokens = acsl::tokens(&outline.code[run.clone()], span(&run), Dialect::C);
+            let tokens = lexer::tokens(&outline.code[run.clone()], span(&run), Dialect::C);
             tokens.take(2 * limits::TOKENS).collect()
         };
         let expected =
@@ -308,7 +310,7 @@ fn markers(text: &str) -> usize {
 
 fn first_in_parentheses(
     comments: &[Range<usize>],
-    code: Vec<acsl::Token>,
+    code: Vec<lexer::Token>,
 ) -> Option<&Range<usize>> {
     let (mut code, mut open) = (code.into_iter().peekable(), 0);
     comments.iter().find(|comment| {

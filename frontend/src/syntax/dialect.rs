@@ -2,7 +2,7 @@
 
 use super::items::{Typedefs, is_modifier, is_type_word, items};
 use super::{Mark, Token};
-use crate::acsl::TokenKind;
+use crate::lexer::TokenKind;
 
 /// Takes attributes out, and marks the token after one that matters.
 pub(super) fn without_attributes(tokens: Vec<Token>) -> Vec<Token> {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Token;
-use crate::acsl::TokenKind;
+use crate::lexer::TokenKind;
 
 pub(super) struct Item {
     pub tokens: Range<usize>,

@@ -18,7 +18,8 @@ pub(crate) use self::parse::parse;
 pub(crate) use self::stream::Stream;
 pub(crate) use self::token::{Mark, Token, Zone};
 use crate::acsl::Annotation;
-use crate::{Note, Origin, Span, trail};
+use crate::lexer::trail;
+use crate::{Note, Origin, Span};
 
 /// A parsed translation unit. An `Extent` is a range of the text that the parser saw.
 pub(crate) struct Unit {

@@ -2,7 +2,8 @@
 
 use super::Token;
 use super::items::{Typedefs, is_modifier, is_type_word};
-use crate::acsl::{Error, TokenKind};
+use crate::error::Error;
+use crate::lexer::TokenKind;
 use crate::{Span, limits};
 
 pub(crate) fn too_deep(span: Span) -> Error {

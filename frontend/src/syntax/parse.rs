@@ -7,12 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::items::{Typedefs, is_exotic_type, is_modifier, items, without_unused};
 use super::{MacroBody, Token, Unit, Zone, dialect, nesting};
-use crate::acsl::{self, Error, TokenKind};
+use crate::error::Error;
+use crate::lexer::{self, TokenKind};
 use crate::preprocess::{Files, Preprocessed};
-use crate::{LoadError, Note, Span};
-
-/// Each body that only the compiler can parse costs another parse of the unit.
-const UNREADABLE_BODIES: usize = 32;
+use crate::{LoadError, Note, Span, limits};
 
 /// Also gives the unit's warnings.
 pub(crate) fn parse(
@@ -49,7 +47,7 @@ pub(crate) fn parse(
         let note = Note { message: message.clone(), span: token.span };
         let error = Error { message, span: token.span, help: None };
         let is_new = body.is_some_and(|body| unit.unreadable.insert(body, note).is_none());
-        if !is_new || unit.unreadable.len() > UNREADABLE_BODIES {
+        if !is_new || unit.unreadable.len() > limits::UNREADABLE_BODIES {
             return Err(located(error));
         }
     }
@@ -61,7 +59,7 @@ pub(crate) fn parse(
 }
 
 /// Parses `typedef int T; ... int _ = body;`, with a typedef for each that the body names.
-fn macro_body(body: Vec<acsl::Token>, span: Span, typedefs: &Typedefs) -> Option<Unit> {
+fn macro_body(body: Vec<lexer::Token>, span: Span, typedefs: &Typedefs) -> Option<Unit> {
     let zone = Zone::User { legacy: false };
     let body: Vec<_> = body.into_iter().map(|token| Token::new(token, zone.clone())).collect();
     let declares =

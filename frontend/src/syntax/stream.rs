@@ -3,7 +3,9 @@
 
 use super::{Mark, Token, Zone};
 use crate::Span;
-use crate::acsl::{self, Annotation, Error, Kind, Macros, TokenKind};
+use crate::acsl::{Annotation, Kind};
+use crate::error::Error;
+use crate::lexer::{self, Macros, TokenKind};
 
 #[derive(Default)]
 pub(crate) struct Stream {
@@ -23,7 +25,7 @@ impl Stream {
         for annotation in Annotation::join(std::mem::take(&mut self.run)) {
             match annotation.kind()? {
                 Kind::Ghost if token.is_ghost() => {
-                    return Err(error(annotation.span(), "this is inside ghost code already"));
+                    return Err(Error::new(annotation.span(), "this is inside ghost code already"));
                 }
                 Kind::Ghost => self.ghost(&annotation, macros)?,
                 Kind::Empty => {}
@@ -72,9 +74,9 @@ impl Stream {
         let (code, span) = (annotation.tokens(), annotation.span());
         let closed = code
             .iter()
-            .try_fold(0, |open, token| Some(open + acsl::nesting(token)).filter(|it| *it >= 0));
+            .try_fold(0, |open, token| Some(open + token.nesting()).filter(|it| *it >= 0));
         if closed != Some(0) {
-            return Err(error(span, "the brackets of this ghost code do not match"));
+            return Err(Error::new(span, "the brackets of this ghost code do not match"));
         }
         match code {
             [open, list @ .., close] if open.is("(") && close.is(")") && self.behind(1) == ")" => {
@@ -94,7 +96,7 @@ impl Stream {
     /// Adds parameters or arguments to the list that has just been closed.
     fn ghost_list(
         &mut self,
-        list: &[acsl::Token],
+        list: &[lexer::Token],
         span: Span,
         macros: &dyn Macros,
     ) -> Result<(), Error> {
@@ -110,7 +112,7 @@ impl Stream {
 
     fn ghost_tokens(
         &mut self,
-        code: &[acsl::Token],
+        code: &[lexer::Token],
         span: Span,
         macros: &dyn Macros,
     ) -> Result<(), Error> {
@@ -133,8 +135,4 @@ impl Stream {
         }
         Ok(())
     }
-}
-
-fn error(span: Span, message: &str) -> Error {
-    Error { message: message.into(), span, help: None }
 }

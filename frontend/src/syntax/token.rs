@@ -5,7 +5,8 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::Span;
-use crate::acsl::{self, Annotation, TokenKind};
+use crate::acsl::Annotation;
+use crate::lexer::{self, TokenKind};
 
 /// Whose code a token is.
 #[derive(Clone, Debug)]
@@ -39,7 +40,7 @@ pub(crate) enum Mark {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Token {
-    pub(super) plain: acsl::Token,
+    pub(super) plain: lexer::Token,
     pub(super) zone: Zone,
     marks: u8,
     /// Those just before it.
@@ -47,15 +48,15 @@ pub(crate) struct Token {
 }
 
 impl Deref for Token {
-    type Target = acsl::Token;
+    type Target = lexer::Token;
 
-    fn deref(&self) -> &acsl::Token {
+    fn deref(&self) -> &lexer::Token {
         &self.plain
     }
 }
 
 impl Token {
-    pub fn new(plain: acsl::Token, zone: Zone) -> Token {
+    pub fn new(plain: lexer::Token, zone: Zone) -> Token {
         Token { plain, zone, marks: 0, annotations: Vec::new() }
     }
 
@@ -64,7 +65,7 @@ impl Token {
         let word = text.starts_with(char::is_alphabetic);
         let kind = if word { TokenKind::Word } else { TokenKind::Punctuator };
         let (text, from_macro, trail) = (text.into(), None, None);
-        Token::new(acsl::Token { kind, text, span, from_macro, space_before: true, trail }, zone)
+        Token::new(lexer::Token { kind, text, span, from_macro, space_before: true, trail }, zone)
     }
 
     pub fn mark(&mut self, mark: Mark) {
@@ -83,7 +84,7 @@ impl Token {
     }
 
     /// The tokens of the annotations before it, and then itself.
-    pub fn with_annotations(&self) -> impl Iterator<Item = &acsl::Token> {
+    pub fn with_annotations(&self) -> impl Iterator<Item = &lexer::Token> {
         self.annotations.iter().flat_map(Annotation::tokens).chain([&self.plain])
     }
 
@@ -102,10 +103,5 @@ impl Token {
 
     pub fn is_legacy(&self) -> bool {
         matches!(self.zone, Zone::User { legacy: true })
-    }
-
-    /// How it changes the number of open brackets.
-    pub(super) fn nesting(&self) -> isize {
-        acsl::nesting(self)
     }
 }

@@ -1,21 +1,22 @@
 //! Applications of predicates and logic functions, with overloading.
 
 use super::conversions::distance;
-use super::{Checker, Typed, each, invalid, invalid_with, unsupported};
-use crate::Span;
+use super::{Checker, each};
 use crate::acsl::builtins::UNDEFINED_LOGIC;
 use crate::acsl::environment::Declared;
 use crate::acsl::names::Dependency;
 use crate::acsl::syntax::{Call, Word};
-use crate::acsl::{Name, counted, hint};
+use crate::acsl::{Name, hint};
+use crate::error::{Fallible, counted, invalid, invalid_with, unsupported, unsupported_as};
 use crate::program::{Label, LogicId, Term, TermKind};
+use crate::{Note, Span};
 
 impl Checker<'_> {
     pub(super) fn declared(&self, id: LogicId) -> &Declared {
         &self.logic.declared[id.0 as usize]
     }
 
-    pub(super) fn apply(&mut self, call: &Call, span: Span) -> Typed<Term> {
+    pub(super) fn apply(&mut self, call: &Call, span: Span) -> Fallible<Term> {
         let overloads = self.overloads(&call.name, call.arguments.len(), span)?;
         let arguments = each(&call.arguments, |argument| self.term(argument))?;
         self.application(call, overloads, arguments, span)
@@ -27,7 +28,7 @@ impl Checker<'_> {
         mut overloads: Vec<LogicId>,
         arguments: Vec<Term>,
         span: Span,
-    ) -> Typed<Term> {
+    ) -> Fallible<Term> {
         let labelled =
             |id: &LogicId| self.declared(*id).function.labels == call.labels.len().max(1);
         if overloads.iter().any(labelled) {
@@ -47,7 +48,7 @@ impl Checker<'_> {
         name: &Word,
         arity: usize,
         span: Span,
-    ) -> Typed<Vec<LogicId>> {
+    ) -> Fallible<Vec<LogicId>> {
         let mut all = self.names().overloads(&name.text).to_vec();
         self.dependencies.extend(all.iter().map(|&id| Dependency::Function(name.text.clone(), id)));
         // Of the built-in logic, users see only what Frama-C's libc has too.
@@ -65,16 +66,16 @@ impl Checker<'_> {
         };
         let given = if all.len() == 1 { format!(", and is given {arity}") } else { String::new() };
         all.retain(|&id| self.declared(id).arity == arity);
-        if all.is_empty() { invalid(takes + &given, span) } else { Ok(all) }
+        if all.is_empty() { invalid(span, takes + &given) } else { Ok(all) }
     }
 
-    fn unknown<T>(&mut self, name: &Word) -> Typed<T> {
+    fn unknown<T>(&mut self, name: &Word) -> Fallible<T> {
         let Word { text, span } = name;
         if self.names().constructors.contains(text) {
-            return unsupported(&format!("the constructor `{text}` of an algebraic type"), *span);
+            return unsupported(*span, format!("the constructor `{text}` of an algebraic type"));
         }
         if UNDEFINED_LOGIC.contains(&&**text) || text.starts_with("__") {
-            return unsupported(&format!("`{text}` in an annotation"), *span);
+            return unsupported(*span, format!("`{text}` in an annotation"));
         }
         match self.c_name(name) {
             Some(Name::Function) => {
@@ -83,13 +84,13 @@ impl Checker<'_> {
                     "abs" | "min" | "max" => format!("did you mean `\\{text}`?"),
                     _ => "define a logic function or a predicate".into(),
                 };
-                return invalid_with(message, *span, Some(help));
+                return invalid_with(*span, message, Some(help));
             }
             Some(Name::Typedef(_)) => {
-                return invalid(format!("`{text}` is a type, not a term"), *span);
+                return invalid(*span, format!("`{text}` is a type, not a term"));
             }
             Some(_) => {
-                return invalid(format!("`{text}` is not a logic function or a predicate"), *span);
+                return invalid(*span, format!("`{text}` is not a logic function or a predicate"));
             }
             None => {}
         }
@@ -104,7 +105,7 @@ impl Checker<'_> {
             }
             _ => hint::nearest(text, known),
         };
-        invalid_with(format!("unknown name `{text}`"), *span, help)
+        invalid_with(*span, format!("unknown name `{text}`"), help)
     }
 
     /// The overload that these arguments reach by the shortest conversions.
@@ -113,7 +114,7 @@ impl Checker<'_> {
         name: &Word,
         overloads: &[LogicId],
         arguments: &[Term],
-    ) -> Typed<LogicId> {
+    ) -> Fallible<LogicId> {
         let rate = |&id: &LogicId| {
             let declared =
                 Some(self.declared(id)).filter(|declared| declared.unusable.is_none())?;
@@ -129,26 +130,26 @@ impl Checker<'_> {
         match (&rated[..], overloads, unusable) {
             // Types that C tells apart, as `long` and `long long`, may be one type to us.
             ([first, second, ..], ..) if first.0 == second.0 => {
-                unsupported(&format!("a use of `{text}` that fits two overloads equally"), *span)
+                unsupported(*span, format!("a use of `{text}` that fits two overloads equally"))
             }
             ([(_, best), ..], ..) => Ok(*best),
             ([], _, Some(reason)) => {
                 let message = format!("`{text}` cannot be used, as {reason}");
-                Err(Box::new(super::Failure::Unsupported(crate::Note { message, span: *span })))
+                unsupported_as(Note { message, span: *span })
             }
             // Converting the arguments will say which one is wrong.
             ([], [only], None) => Ok(*only),
             ([], _, None) => {
                 let types: Vec<_> = arguments.iter().map(|term| self.spell(&term.ty)).collect();
                 invalid(
-                    format!("no `{text}` takes arguments of types ({})", types.join(", ")),
                     *span,
+                    format!("no `{text}` takes arguments of types ({})", types.join(", ")),
                 )
             }
         }
     }
 
-    fn actual_labels(&mut self, id: LogicId, call: &Call) -> Typed<Vec<Label>> {
+    fn actual_labels(&mut self, id: LogicId, call: &Call) -> Fallible<Vec<Label>> {
         let declared = self.declared(id);
         let expected = declared.function.labels;
         match (call.labels.len(), expected, self.state) {
@@ -160,7 +161,7 @@ impl Checker<'_> {
                 let (name, takes) = (&call.name.text, counted(expected, "label"));
                 let help = format!("labels follow the name in braces, as in `{name}{{...}}(...)`");
                 let message = format!("`{name}` takes {takes}, and is given {given}");
-                invalid_with(message, call.name.span, (given == 0).then_some(help))
+                invalid_with(call.name.span, message, (given == 0).then_some(help))
             }
         }
     }

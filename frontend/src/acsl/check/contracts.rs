@@ -1,10 +1,11 @@
 //! Contracts, loop annotations and assertions.
 
 use super::labels::Labels;
-use super::{Checker, Context, Typed, each, invalid, invalid_with, outcome, unsupported};
+use super::{Checker, Context, each};
 use crate::acsl::syntax::{self, ClauseKind, Expr, Locations, Statement, Word};
-use crate::acsl::token::cover;
 use crate::acsl::{Site, hint};
+use crate::error::{Fallible, contain, invalid, invalid_with, unsupported};
+use crate::lexer::cover;
 use crate::program::{Assigns, Behavior, BehaviorSet, Clause, Contract, LoopSpec, Measure, Type};
 use crate::{Note, Span};
 
@@ -36,23 +37,26 @@ impl Owner<'_> {
     }
 }
 
-fn at_most_one<T>(slot: &mut Option<T>, value: T, keyword: &str, span: Span) -> Typed<()> {
+fn at_most_one<T>(slot: &mut Option<T>, value: T, keyword: &str, span: Span) -> Fallible<()> {
     match slot.replace(value) {
-        Some(_) => invalid(format!("there can be only one `{keyword}` clause"), span),
+        Some(_) => invalid(span, format!("there can be only one `{keyword}` clause")),
         None => Ok(()),
     }
 }
 
-fn unknown_behavior<'a, T>(name: &Word, known: impl IntoIterator<Item = &'a String>) -> Typed<T> {
+fn unknown_behavior<'a, T>(
+    name: &Word,
+    known: impl IntoIterator<Item = &'a String>,
+) -> Fallible<T> {
     invalid_with(
-        format!("unknown behavior `{}`", name.text),
         name.span,
+        format!("unknown behavior `{}`", name.text),
         hint::nearest(&name.text, known),
     )
 }
 
 /// With no names, all that have one.
-fn behavior_set(behaviors: &[Behavior], names: &[Word], span: Span) -> Typed<BehaviorSet> {
+fn behavior_set(behaviors: &[Behavior], names: &[Word], span: Span) -> Fallible<BehaviorSet> {
     let mut members = each(names, |name| {
         let position = behaviors.iter().position(|own| own.name.as_deref() == Some(&name.text));
         position
@@ -62,7 +66,7 @@ fn behavior_set(behaviors: &[Behavior], names: &[Word], span: Span) -> Typed<Beh
         members.extend(1..behaviors.len());
     }
     if members.is_empty() {
-        return invalid("this contract has no named behavior", span);
+        return invalid(span, "this contract has no named behavior");
     }
     members.sort_unstable();
     members.dedup();
@@ -95,7 +99,7 @@ fn inherit_behaviors(
     }
 }
 
-fn selected_behaviors(clause: &syntax::Clause, site: Site<'_>) -> Typed<Vec<String>> {
+fn selected_behaviors(clause: &syntax::Clause, site: Site<'_>) -> Fallible<Vec<String>> {
     each(&clause.behaviors, |name| match site.behaviors {
         Some(known) if known.iter().all(|known| **known != *name.text) => {
             unknown_behavior(name, known)
@@ -114,14 +118,14 @@ impl Checker<'_> {
         &mut self,
         clauses: &[syntax::Clause],
         owner: Owner<'_>,
-    ) -> Typed<Contract> {
+    ) -> Fallible<Contract> {
         let mut contract = Contract { behaviors: vec![Behavior::default()], ..Contract::default() };
         for clause in clauses {
             if let ClauseKind::Behavior(Some(name)) = &clause.kind {
                 if contract.behaviors.iter().any(|old| old.name.as_deref() == Some(&name.text)) {
                     return invalid(
-                        format!("behavior `{}` is declared twice", name.text),
                         name.span,
+                        format!("behavior `{}` is declared twice", name.text),
                     );
                 }
                 contract
@@ -147,10 +151,10 @@ impl Checker<'_> {
             match (clause.behaviors.first(), owner) {
                 (None, _) => Ok(()),
                 (Some(name), Owner::Statement(_)) => {
-                    unsupported("`for` on a statement contract", name.span)
+                    unsupported(name.span, "`for` on a statement contract")
                 }
                 (Some(name), Owner::Function(..)) => {
-                    invalid("a function's contract cannot have `for`", name.span)
+                    invalid(name.span, "a function's contract cannot have `for`")
                 }
             }
         })?;
@@ -165,14 +169,14 @@ impl Checker<'_> {
         clause: &syntax::Clause,
         contract: &mut Contract,
         current: usize,
-    ) -> Typed<()> {
+    ) -> Fallible<()> {
         let (span, behavior) = (clause.span, &mut contract.behaviors[current]);
         match &clause.kind {
             ClauseKind::Assumes(_) if current == 0 => {
                 let help = "start one with `behavior name:`, or write `requires`";
                 return invalid_with(
-                    "`assumes` belongs in a named behavior",
                     span,
+                    "`assumes` belongs in a named behavior",
                     Some(help.into()),
                 );
             }
@@ -199,7 +203,7 @@ impl Checker<'_> {
             ClauseKind::Disjoint(names) => {
                 contract.disjoint.push(behavior_set(&contract.behaviors, names, span)?)
             }
-            ClauseKind::Unsupported(what) => return unsupported(what, span),
+            ClauseKind::Unsupported(what) => return unsupported(span, what),
             ClauseKind::Holds(_) | ClauseKind::Behavior(_) | ClauseKind::Vacuous => {}
         }
         Ok(())
@@ -209,7 +213,7 @@ impl Checker<'_> {
         &mut self,
         clauses: &[syntax::Clause],
         site: Site<'_>,
-    ) -> Typed<LoopSpec> {
+    ) -> Fallible<LoopSpec> {
         self.enter(Context {
             labels: Labels::Code { after: false, in_loop: true },
             ..Context::default()
@@ -222,7 +226,7 @@ impl Checker<'_> {
                     spec.invariants.push((self.clause(stated, span)?, behaviors))
                 }
                 ClauseKind::Assigns(_) if !behaviors.is_empty() => {
-                    return unsupported("`loop assigns` for a behavior", span);
+                    return unsupported(span, "`loop assigns` for a behavior");
                 }
                 ClauseKind::Assigns(_) if assigns_everything(clause) => {}
                 ClauseKind::Assigns(list) => self.assigns(list, &mut spec.assigns, span)?,
@@ -231,7 +235,7 @@ impl Checker<'_> {
                     let measure = self.measure(term, relation.as_ref(), span)?;
                     at_most_one(&mut spec.variant, measure, "loop variant", span)?;
                 }
-                ClauseKind::Unsupported(what) => return unsupported(what, span),
+                ClauseKind::Unsupported(what) => return unsupported(span, what),
                 _ => {}
             }
             Ok(())
@@ -244,7 +248,7 @@ impl Checker<'_> {
         &mut self,
         clauses: &[syntax::Clause],
         site: Site<'_>,
-    ) -> Typed<Vec<(Clause, Vec<String>)>> {
+    ) -> Fallible<Vec<(Clause, Vec<String>)>> {
         self.enter(Context {
             labels: Labels::Code { after: false, in_loop: site.in_loop },
             ..Context::default()
@@ -254,13 +258,13 @@ impl Checker<'_> {
                 let behaviors = selected_behaviors(clause, site)?;
                 Ok(Some((self.clause(stated, clause.span)?, behaviors)))
             }
-            ClauseKind::Unsupported(what) => unsupported(what, clause.span),
+            ClauseKind::Unsupported(what) => unsupported(clause.span, what),
             _ => Ok(None),
         })?;
         Ok(assertions.into_iter().flatten().collect())
     }
 
-    fn clause(&mut self, stated: &Statement, span: Span) -> Typed<Clause> {
+    fn clause(&mut self, stated: &Statement, span: Span) -> Fallible<Clause> {
         let predicate = self.predicate(&stated.predicate)?;
         Ok(Clause { name: stated.name.clone(), role: stated.role, predicate, span })
     }
@@ -270,10 +274,10 @@ impl Checker<'_> {
         list: &Locations,
         assigns: &mut Option<Assigns>,
         span: Span,
-    ) -> Typed<()> {
+    ) -> Fallible<()> {
         // WP proves nothing about `\from` and assumes nothing of it, so only errors in it matter.
         for source in list.from.iter().filter(|source| !source.is("\\nothing")) {
-            outcome(self.infer(source, true)).map(drop)?;
+            contain(self.infer(source, true)).map(drop)?;
         }
         let locations = self.locations(&list.written)?;
         let assigns = assigns.get_or_insert(Assigns { locations: Vec::new(), span });
@@ -282,7 +286,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn measure(&mut self, term: &Expr, relation: Option<&Word>, span: Span) -> Typed<Measure> {
+    fn measure(&mut self, term: &Expr, relation: Option<&Word>, span: Span) -> Fallible<Measure> {
         let Some(name) = relation else {
             return Ok(Measure { term: self.integer(term)?, relation: None, span });
         };
@@ -293,8 +297,8 @@ impl Checker<'_> {
         let [old, new] = [0, 1].map(|at| &function.parameters[at].ty);
         if function.result != Type::Boolean || function.labels != 1 || old != new {
             return invalid(
-                format!("`{}` is not a relation between two values of a type", name.text),
                 name.span,
+                format!("`{}` is not a relation between two values of a type", name.text),
             );
         }
         Ok(Measure { term: self.convert(term, old)?, relation: Some(id), span })

@@ -1,9 +1,10 @@
 //! Implicit conversions and casts.
 
-use super::{Checker, Typed, invalid, invalid_with, unsupported};
+use super::Checker;
 use crate::acsl::syntax::Expr;
 use crate::acsl::terms::{self, decay, is_integer, wrap};
-use crate::acsl::token::cover;
+use crate::error::{Fallible, invalid, invalid_with, unsupported};
+use crate::lexer::cover;
 use crate::program::{IntType, Term, TermKind, Type};
 
 pub(super) const POINTER_CAST: &str = "a conversion between pointer types";
@@ -59,17 +60,17 @@ pub(super) fn distance(term: &Term, to: &Type) -> Option<u32> {
 }
 
 impl Checker<'_> {
-    pub(super) fn predicate(&mut self, expr: &Expr) -> Typed<Term> {
+    pub(super) fn predicate(&mut self, expr: &Expr) -> Fallible<Term> {
         let term = self.term(expr)?;
         self.truth_of(term)
     }
 
-    pub(super) fn integer(&mut self, expr: &Expr) -> Typed<Term> {
+    pub(super) fn integer(&mut self, expr: &Expr) -> Fallible<Term> {
         let term = self.term(expr)?;
         self.number_of(term)
     }
 
-    pub(super) fn truth_of(&self, term: Term) -> Typed<Term> {
+    pub(super) fn truth_of(&self, term: Term) -> Fallible<Term> {
         let term = decay(term);
         match term.ty {
             Type::Boolean => Ok(term),
@@ -80,7 +81,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn number_of(&self, term: Term) -> Typed<Term> {
+    pub(super) fn number_of(&self, term: Term) -> Fallible<Term> {
         match term.ty {
             Type::Int(_) | Type::Integer => Ok(term),
             Type::Boolean => Ok(wrap(term, Type::Integer, TermKind::Cast)),
@@ -88,22 +89,22 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn mismatch<T>(&self, expected: &str, found: &Term) -> Typed<T> {
+    pub(super) fn mismatch<T>(&self, expected: &str, found: &Term) -> Fallible<T> {
         invalid(
-            format!("expected {expected}, found a term of type `{}`", self.spell(&found.ty)),
             found.span,
+            format!("expected {expected}, found a term of type `{}`", self.spell(&found.ty)),
         )
     }
 
     /// An argument to its parameter's type, or a body to its function's.
-    pub(super) fn convert(&self, term: Term, to: &Type) -> Typed<Term> {
+    pub(super) fn convert(&self, term: Term, to: &Type) -> Fallible<Term> {
         if distance(&term, to).is_none() {
             let (from, name) = (self.spell(&term.ty), self.spell(to));
             let help = (is_integer(&term.ty) && is_integer(to)).then(|| {
                 format!("the value may not fit: declare it `integer`, or wrap it with `({name})`")
             });
             let message = format!("expected `{name}`, found a term of type `{from}`");
-            return invalid_with(message, term.span, help);
+            return invalid_with(term.span, message, help);
         }
         match to {
             Type::Int(ty) if fits(&term, *ty) => Ok(term),
@@ -113,12 +114,12 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn cast(&self, term: Term, to: &Type) -> Typed<Term> {
+    pub(super) fn cast(&self, term: Term, to: &Type) -> Fallible<Term> {
         if term.ty == *to {
             return Ok(term);
         }
         if matches!(to, Type::Array(..)) {
-            return unsupported("a cast to an array type", term.span);
+            return unsupported(term.span, "a cast to an array type");
         }
         let term = decay(term);
         match (&term.ty, to) {
@@ -131,25 +132,25 @@ impl Checker<'_> {
                 Ok(wrap(term, to.clone(), TermKind::Cast))
             }
             (_, Type::Pointer(_)) if is_null(&term) => Ok(null(&term, to)),
-            (Type::Pointer(_), Type::Pointer(_)) => unsupported(POINTER_CAST, term.span),
+            (Type::Pointer(_), Type::Pointer(_)) => unsupported(term.span, POINTER_CAST),
             (Type::Pointer(_), Type::Int(_) | Type::Integer)
             | (Type::Int(_) | Type::Integer, Type::Pointer(_)) => {
-                unsupported("a cast between a pointer and an integer", term.span)
+                unsupported(term.span, "a cast between a pointer and an integer")
             }
-            (_, Type::Struct(_)) => unsupported("a cast to a struct", term.span),
+            (_, Type::Struct(_)) => unsupported(term.span, "a cast to a struct"),
             (Type::Array(..), Type::Pointer(_)) => {
-                unsupported("the address of a logic array", term.span)
+                unsupported(term.span, "the address of a logic array")
             }
             (from, _) => invalid(
-                format!("cannot cast `{}` to `{}`", self.spell(from), self.spell(to)),
                 term.span,
+                format!("cannot cast `{}` to `{}`", self.spell(from), self.spell(to)),
             ),
         }
     }
 
     /// Makes two of a kind, for a comparison or the arms of a conditional. Beside a truth value,
     /// an integer stands for its own truth.
-    pub(super) fn unify(&self, left: Term, right: Term) -> Typed<(Term, Term)> {
+    pub(super) fn unify(&self, left: Term, right: Term) -> Fallible<(Term, Term)> {
         if matches!(left.ty, Type::Array(..)) && left.ty == right.ty {
             return Ok((left, right));
         }
@@ -168,11 +169,11 @@ impl Checker<'_> {
             (a @ Type::Pointer(_), b @ Type::Pointer(_))
                 if is_void_pointer(a) || is_void_pointer(b) =>
             {
-                unsupported(POINTER_CAST, span)
+                unsupported(span, POINTER_CAST)
             }
             (a, b) => invalid(
-                format!("the types `{}` and `{}` do not match", self.spell(a), self.spell(b)),
                 span,
+                format!("the types `{}` and `{}` do not match", self.spell(a), self.spell(b)),
             ),
         }
     }

@@ -1,11 +1,12 @@
 //! Predicates, logic functions, types, lemmas and axiomatics.
 
 use super::labels::Labels;
-use super::{Checker, Context, Typed, each, invalid, outcome, unsupported};
+use super::{Checker, Context, each};
 use crate::acsl::environment::Declared;
 use crate::acsl::names::Entry;
 use crate::acsl::syntax::{self, Body, Declaration, Word};
-use crate::acsl::{Error, terms};
+use crate::acsl::terms;
+use crate::error::{Error, Fallible, contain, invalid, unsupported};
 use crate::program::{
     AxiomaticId, Binder, Definition, Fact, LogicFunction, LogicId, Proposition, Role, Term,
     TermKind, Type,
@@ -92,7 +93,7 @@ impl Checker<'_> {
                 )]
             }
             Declaration::Alias(name, ty) => {
-                let ty = outcome(self.resolve(ty))?.unwrap_or_else(|_| opaque(name));
+                let ty = contain(self.resolve(ty))?.unwrap_or_else(|_| opaque(name));
                 vec![Entry::Type(name.text.clone(), ty)]
             }
             Declaration::OpaqueType(name, constructors) => {
@@ -117,9 +118,9 @@ impl Checker<'_> {
         let mut earlier = overloads.into_iter().map(|id| self.declared(id));
         if earlier.any(|old| old.spelling == written.spelling && old.function.labels == labels) {
             let message = format!("`{}` is already declared with these parameters", name.text);
-            return Err(Error::new(message, name.span));
+            return Err(Error::new(name.span, message));
         }
-        let (parameters, result, definition) = match outcome(self.parameters_and_result(written))? {
+        let (parameters, result, definition) = match contain(self.parameters_and_result(written))? {
             Ok((parameters, result)) => (parameters, result, Ok(Definition::Declared(None))),
             Err(note) => (Vec::new(), Type::Boolean, Err(note)),
         };
@@ -142,19 +143,22 @@ impl Checker<'_> {
         Ok(LogicId(self.logic.declared.len() as u32 - 1))
     }
 
-    fn parameters_and_result(&mut self, written: &syntax::Function) -> Typed<(Vec<Binder>, Type)> {
+    fn parameters_and_result(
+        &mut self,
+        written: &syntax::Function,
+    ) -> Fallible<(Vec<Binder>, Type)> {
         if written.polymorphic {
-            return unsupported(POLYMORPHISM, written.name.span);
+            return unsupported(written.name.span, POLYMORPHISM);
         }
         self.enter_labels(&written.labels)?;
         let result = written.result.as_ref().map_or(Ok(Type::Boolean), |ty| self.value_type(ty))?;
         Ok((self.binders(&written.parameters)?, result))
     }
 
-    fn enter_labels(&mut self, labels: &[Word]) -> Typed<()> {
+    fn enter_labels(&mut self, labels: &[Word]) -> Fallible<()> {
         let mut seen = rustc_hash::FxHashSet::default();
         if let Some(again) = labels.iter().find(|label| !seen.insert(&label.text)) {
-            return invalid(format!("label `{}` is declared twice", again.text), again.span);
+            return invalid(again.span, format!("label `{}` is declared twice", again.text));
         }
         self.enter(Context { labels: Labels::Parameters(labels.to_vec()), ..Context::default() });
         Ok(())
@@ -167,7 +171,7 @@ impl Checker<'_> {
             return Ok(());
         }
         let LogicFunction { parameters, result, .. } = declared.function.clone();
-        let definition = outcome(self.definition(written, &parameters, &result))?;
+        let definition = contain(self.definition(written, &parameters, &result))?;
         let stateful = match &definition {
             Ok(Definition::Body(body)) => self.is_stateful(body),
             Ok(Definition::Declared(reads)) => reads.as_ref().is_none_or(|reads| !reads.is_empty()),
@@ -184,7 +188,7 @@ impl Checker<'_> {
         written: &syntax::Function,
         parameters: &[Binder],
         result: &Type,
-    ) -> Typed<Definition> {
+    ) -> Fallible<Definition> {
         self.enter_labels(&written.labels)?;
         Ok(match &written.body {
             Body::Term(body) => {
@@ -213,9 +217,9 @@ impl Checker<'_> {
         &mut self,
         written: &syntax::Proposition,
         inherited: &[Word],
-    ) -> Typed<Proposition> {
+    ) -> Fallible<Proposition> {
         if written.polymorphic {
-            return unsupported(POLYMORPHISM, written.name.span);
+            return unsupported(written.name.span, POLYMORPHISM);
         }
         let labels = if written.labels.is_empty() { inherited } else { &written.labels };
         self.enter_labels(labels)?;
@@ -231,7 +235,7 @@ impl Checker<'_> {
     ) -> Result<(), Error> {
         let (name, span, role, proposition) = match declaration {
             Declaration::Fact(role, fact) => {
-                (&fact.name, fact.span, *role, outcome(self.proposition(fact, &[]))?)
+                (&fact.name, fact.span, *role, contain(self.proposition(fact, &[]))?)
             }
             // It is something to prove, on which no other proof rests.
             Declaration::Unsupported(name, note) => {

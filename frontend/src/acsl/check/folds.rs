@@ -5,13 +5,14 @@
 //! depend on `k` becomes a parameter, and folds of one shape share their function. That is what
 //! relates the sum in a loop invariant to the one in the postcondition.
 
+use super::Checker;
 use super::labels::at;
 use super::operators::is_set;
-use super::{Checker, Typed, invalid, unsupported};
 use crate::Span;
 use crate::acsl::environment::Declared;
 use crate::acsl::syntax::{Binding, Expr, ExprKind};
 use crate::acsl::terms::{self, binary, bound, conditional, literal};
+use crate::error::{Fallible, invalid, unsupported};
 use crate::program::{
     BinaryOp, Binder, BinderId, Definition, Label, LogicFunction, LogicId, Term, TermKind, Type,
 };
@@ -67,16 +68,16 @@ impl Checker<'_> {
         fold: Fold,
         [low, high, lambda]: &[Expr; 3],
         span: Span,
-    ) -> Typed<Term> {
+    ) -> Fallible<Term> {
         let ends = [self.integer(low)?, self.integer(high)?];
         let ExprKind::Binding(Binding::Lambda, binders, body) = &lambda.kind else {
-            return unsupported("a function other than a `\\lambda` here", lambda.span);
+            return unsupported(lambda.span, "a function other than a `\\lambda` here");
         };
         let index = match &self.binders(binders)?[..] {
             [index] if terms::is_integer(&index.ty) => {
                 Binder { ty: Type::Integer, ..index.clone() }
             }
-            _ => return invalid("this `\\lambda` must take one integer", lambda.span),
+            _ => return invalid(lambda.span, "this `\\lambda` must take one integer"),
         };
         let step = self.within(std::slice::from_ref(&index), |checker| match fold {
             Fold::Count => checker
@@ -94,7 +95,7 @@ impl Checker<'_> {
         index: Binder,
         mut step: Term,
         span: Span,
-    ) -> Typed<Term> {
+    ) -> Fallible<Term> {
         match self.state {
             Some(state) => step = at(step, state),
             None => self.require_labels(&step)?,

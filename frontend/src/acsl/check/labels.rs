@@ -1,9 +1,10 @@
 //! Which labels a clause may name, and which state a term reads.
 
-use super::{Checker, Typed, invalid, invalid_with};
+use super::Checker;
 use crate::Span;
 use crate::acsl::syntax::{Expr, Word};
 use crate::acsl::{hint, terms};
+use crate::error::{Fallible, invalid, invalid_with};
 use crate::program::{Label, Term, TermKind};
 
 const OWN_LABELS: [&str; 7] = ["Here", "Pre", "Old", "Post", "Init", "LoopEntry", "LoopCurrent"];
@@ -36,7 +37,7 @@ pub(super) fn at(term: Term, label: Label) -> Term {
 }
 
 impl Checker<'_> {
-    pub(super) fn label(&mut self, name: &Word) -> Typed<Label> {
+    pub(super) fn label(&mut self, name: &Word) -> Fallible<Label> {
         let (after, in_loop) = match &self.context.labels {
             Labels::Code { after, in_loop } => (*after, *in_loop),
             Labels::Parameters(names) => return label_parameter(names, name),
@@ -53,29 +54,29 @@ impl Checker<'_> {
                 (Some(label), _) => Ok(Label::Statement(label)),
                 (None, "Old" | "Post") => only_after(&format!("label `{text}`"), name.span),
                 (None, "LoopEntry" | "LoopCurrent") => {
-                    invalid(format!("label `{text}` has a meaning only in a loop"), name.span)
+                    invalid(name.span, format!("label `{text}` has a meaning only in a loop"))
                 }
                 (None, _) => {
                     let help = hint::nearest(text, OWN_LABELS);
-                    invalid_with(format!("unknown label `{text}`"), name.span, help)
+                    invalid_with(name.span, format!("unknown label `{text}`"), help)
                 }
             },
         }
     }
 
-    pub(super) fn old_label(&self, span: Span) -> Typed<Label> {
+    pub(super) fn old_label(&self, span: Span) -> Fallible<Label> {
         match self.context.labels {
             Labels::Code { after: true, .. } => Ok(Label::Old),
             Labels::Code { .. } => only_after("`\\old`", span),
             Labels::Parameters(_) => invalid_with(
-                "`\\old` has no meaning in a logic declaration",
                 span,
+                "`\\old` has no meaning in a logic declaration",
                 Some("declare labels, as in `{Before, After}`, and use `\\at(x, Before)`".into()),
             ),
         }
     }
 
-    pub(super) fn term_at(&mut self, operand: &Expr, label: Label, sets: bool) -> Typed<Term> {
+    pub(super) fn term_at(&mut self, operand: &Expr, label: Label, sets: bool) -> Fallible<Term> {
         Ok(at(self.in_state(label, |checker| checker.infer(operand, sets))?, label))
     }
 
@@ -97,11 +98,11 @@ impl Checker<'_> {
     }
 
     /// Where there are several labels, every read must pick one.
-    pub(super) fn require_labels(&self, body: &Term) -> Typed<()> {
+    pub(super) fn require_labels(&self, body: &Term) -> Fallible<()> {
         match (&self.context.labels, unlabelled_read(body)) {
             (Labels::Parameters(names), Some(span)) if names.len() > 1 => invalid_with(
-                "this reads memory, and does not say at which label",
                 span,
+                "this reads memory, and does not say at which label",
                 Some(format!("write `\\at(..., {})`", names[0].text)),
             ),
             _ => Ok(()),
@@ -109,12 +110,12 @@ impl Checker<'_> {
     }
 }
 
-fn only_after<T>(what: &str, span: Span) -> Typed<T> {
+fn only_after<T>(what: &str, span: Span) -> Fallible<T> {
     let message = format!("{what} has a meaning only in `ensures`, `exits` and `assigns`");
-    invalid_with(message, span, Some("`\\at(x, Pre)` is `x` on entry to the function".into()))
+    invalid_with(span, message, Some("`\\at(x, Pre)` is `x` on entry to the function".into()))
 }
 
-fn label_parameter(names: &[Word], name: &Word) -> Typed<Label> {
+fn label_parameter(names: &[Word], name: &Word) -> Fallible<Label> {
     match (names.iter().position(|own| own.text == name.text), &*name.text) {
         (Some(position), _) => Ok(Label::Parameter(position)),
         (None, "Here") if names.len() < 2 => Ok(Label::Parameter(0)),
@@ -122,7 +123,7 @@ fn label_parameter(names: &[Word], name: &Word) -> Typed<Label> {
         (None, text) => {
             let help = hint::nearest(text, names.iter().map(|own| &*own.text))
                 .unwrap_or(format!("labels are declared after the name, as in `name{{{text}}}`"));
-            invalid_with(format!("this declaration has no label `{text}`"), name.span, Some(help))
+            invalid_with(name.span, format!("this declaration has no label `{text}`"), Some(help))
         }
     }
 }

@@ -15,60 +15,23 @@ mod types;
 
 pub(super) use contracts::Owner;
 
+use self::labels::Labels;
 use super::names::{Dependency, Names};
 use super::syntax::Word;
-use super::{Checked, Error, Logic, Name, Scope, terms, unsupported_note};
+use super::{Logic, Name, Scope, terms};
+use crate::error::{Fallible, contain, unsupported_as};
 use crate::program::{Binder, BinderId, Label, Term, Type};
-use crate::{Note, Span};
-use labels::Labels;
-
-/// How many terms one annotation may give. Only nested sets give more than they spell.
-const TERM_LIMIT: usize = 1_000_000;
-
-#[derive(Debug)]
-pub(super) enum Failure {
-    Unsupported(Note),
-    Invalid(Error),
-}
-
-pub(super) type Typed<T> = Result<T, Box<Failure>>;
-
-impl From<Error> for Box<Failure> {
-    fn from(error: Error) -> Self {
-        Box::new(Failure::Invalid(error))
-    }
-}
-
-pub(super) fn outcome<T>(typed: Typed<T>) -> Checked<T> {
-    match typed.map_err(|failure| *failure) {
-        Ok(value) => Ok(Ok(value)),
-        Err(Failure::Unsupported(note)) => Ok(Err(note)),
-        Err(Failure::Invalid(error)) => Err(error),
-    }
-}
-
-fn unsupported<T>(what: &str, span: Span) -> Typed<T> {
-    Err(Box::new(Failure::Unsupported(unsupported_note(what, span))))
-}
-
-fn invalid<T>(message: impl Into<String>, span: Span) -> Typed<T> {
-    invalid_with(message, span, None)
-}
-
-fn invalid_with<T>(message: impl Into<String>, span: Span, help: Option<String>) -> Typed<T> {
-    Err(Error::new(message, span).with_help(help).into())
-}
 
 /// Checks every item, so that something unsupported does not hide an error after it.
 fn each<I, T>(
     items: impl IntoIterator<Item = I>,
-    mut check: impl FnMut(I) -> Typed<T>,
-) -> Typed<Vec<T>> {
+    mut check: impl FnMut(I) -> Fallible<T>,
+) -> Fallible<Vec<T>> {
     let mut checked = Ok(Vec::new());
     for item in items {
-        match (outcome(check(item))?, &mut checked) {
+        match (contain(check(item))?, &mut checked) {
             (Ok(value), Ok(values)) => values.push(value),
-            (Err(note), Ok(_)) => checked = Err(Box::new(Failure::Unsupported(note))),
+            (Err(note), Ok(_)) => checked = unsupported_as(note),
             (_, Err(_)) => {}
         }
     }

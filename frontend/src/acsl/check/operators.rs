@@ -1,10 +1,11 @@
 //! Infix operators and chains of comparisons.
 
-use super::{Checker, Typed, each, invalid, invalid_with, unsupported};
+use super::{Checker, each};
 use crate::Span;
 use crate::acsl::syntax::{Expr, ExprKind, Infix};
 use crate::acsl::terms::{self, binary, decay, wrap};
-use crate::acsl::token::cover;
+use crate::error::{Fallible, invalid, invalid_with, unsupported};
+use crate::lexer::cover;
 use crate::program::{BinaryOp, Term, TermKind, Type, UnaryOp};
 
 /// How many large operands one chain may name. Each adds a level to the term.
@@ -24,7 +25,7 @@ impl Checker<'_> {
         left: &Expr,
         right: &Expr,
         sets: bool,
-    ) -> Typed<Term> {
+    ) -> Fallible<Term> {
         match op {
             Infix::In => self.membership(left, right),
             Infix::Arithmetic(op @ (BinaryOp::Add | BinaryOp::Sub)) => {
@@ -38,7 +39,7 @@ impl Checker<'_> {
         }
     }
 
-    fn combine(&self, op: Infix, left: Term, right: Term) -> Typed<Term> {
+    fn combine(&self, op: Infix, left: Term, right: Term) -> Fallible<Term> {
         use BinaryOp::{BitAnd, BitOr, BitXor, Eq, Ne};
         Ok(match op {
             Infix::Implies => terms::implies(self.truth_of(left)?, self.truth_of(right)?),
@@ -54,21 +55,21 @@ impl Checker<'_> {
         })
     }
 
-    fn bitwise(&self, op: BinaryOp, left: Term, right: Term) -> Typed<Term> {
+    fn bitwise(&self, op: BinaryOp, left: Term, right: Term) -> Fallible<Term> {
         match (left.ty == Type::Boolean, right.ty == Type::Boolean, op) {
             (false, false, _) => Ok(binary(op, self.number_of(left)?, self.number_of(right)?)),
             (true, true, BinaryOp::BitAnd) => Ok(binary(BinaryOp::And, left, right)),
             (true, true, BinaryOp::BitOr) => Ok(binary(BinaryOp::Or, left, right)),
             (true, true, _) => Ok(binary(BinaryOp::Ne, left, right)),
             _ => invalid_with(
-                "a bitwise operator cannot join an integer and a truth value",
                 cover(left.span, right.span),
+                "a bitwise operator cannot join an integer and a truth value",
                 Some("a comparison binds tighter than it: write `(x & 1) == 0`".into()),
             ),
         }
     }
 
-    fn additive(&mut self, op: BinaryOp, left: &Expr, right: &Expr, sets: bool) -> Typed<Term> {
+    fn additive(&mut self, op: BinaryOp, left: &Expr, right: &Expr, sets: bool) -> Fallible<Term> {
         let ranges = sets && op == BinaryOp::Add;
         let mut operand = |expr: &Expr, sets| match expr.kind {
             ExprKind::Range(..) => self.offset(expr, ranges),
@@ -79,7 +80,7 @@ impl Checker<'_> {
         self.add(op, left, right, sets)
     }
 
-    pub(super) fn add(&self, op: BinaryOp, left: Term, right: Term, sets: bool) -> Typed<Term> {
+    pub(super) fn add(&self, op: BinaryOp, left: Term, right: Term, sets: bool) -> Fallible<Term> {
         let span = cover(left.span, right.span);
         let (pointer, offset) = match (&left.ty, &right.ty, op) {
             (Type::Pointer(_), Type::Pointer(_), BinaryOp::Sub) if !(sets && is_set(&left)) => {
@@ -89,15 +90,15 @@ impl Checker<'_> {
             (Type::Pointer(_), ..) => (left, right),
             (_, Type::Pointer(_), BinaryOp::Add) => (right, left),
             _ if sets && (is_set(&left) || is_set(&right)) => {
-                return unsupported("arithmetic on a set of integers", span);
+                return unsupported(span, "arithmetic on a set of integers");
             }
             _ => return Ok(binary(op, self.number_of(left)?, self.number_of(right)?)),
         };
         if pointer.ty.element() == Some(&Type::Void) {
-            return unsupported("arithmetic on a `void *`", span);
+            return unsupported(span, "arithmetic on a `void *`");
         }
         if sets && is_set(&offset) && !matches!(offset.kind, TermKind::Range(..)) {
-            return unsupported("an offset that is a set and not a range", offset.span);
+            return unsupported(offset.span, "an offset that is a set and not a range");
         }
         Ok(binary(op, pointer, self.number_of(offset)?))
     }
@@ -107,7 +108,7 @@ impl Checker<'_> {
         operands: &[Expr],
         comparisons: &[BinaryOp],
         span: Span,
-    ) -> Typed<Term> {
+    ) -> Fallible<Term> {
         if operands.iter().all(|operand| operand.call_of("\\base_addr").is_some()) {
             return self.same_blocks(operands, comparisons, span);
         }
@@ -128,8 +129,8 @@ impl Checker<'_> {
         operands: Vec<Term>,
         comparisons: &[BinaryOp],
         span: Span,
-        relate: fn(&Self, BinaryOp, Term, Term) -> Typed<Term>,
-    ) -> Typed<Term> {
+        relate: fn(&Self, BinaryOp, Term, Term) -> Fallible<Term>,
+    ) -> Fallible<Term> {
         let mut definitions = Vec::new();
         let mut links = Vec::new();
         let mut previous = None;
@@ -143,12 +144,12 @@ impl Checker<'_> {
             }
         }
         if definitions.len() > SHARED_LIMIT {
-            return unsupported("a chain of so many large terms", span);
+            return unsupported(span, "a chain of so many large terms");
         }
         Ok(terms::defining(definitions, terms::junction(BinaryOp::And, links, span)))
     }
 
-    pub(super) fn compare(&self, op: BinaryOp, left: Term, right: Term) -> Typed<Term> {
+    pub(super) fn compare(&self, op: BinaryOp, left: Term, right: Term) -> Fallible<Term> {
         if matches!(op, BinaryOp::Eq | BinaryOp::Ne) {
             let (left, right) = self.unify(left, right)?;
             return Ok(binary(op, left, right));
@@ -167,14 +168,14 @@ impl Checker<'_> {
         operands: &[Expr],
         comparisons: &[BinaryOp],
         span: Span,
-    ) -> Typed<Term> {
+    ) -> Fallible<Term> {
         let calls = operands.iter().filter_map(|operand| operand.call_of("\\base_addr"));
         let pointers = each(calls, |call| {
             // A pointer stays in its block, so the label only has to exist.
             each(&call.labels, |label| self.label(label))?;
             match &call.arguments[..] {
                 [pointer] => self.pointer(pointer, false),
-                _ => invalid("`\\base_addr` takes 1 argument", call.name.span),
+                _ => invalid(call.name.span, "`\\base_addr` takes 1 argument"),
             }
         })?;
         self.link(pointers, comparisons, span, |_, op, left, right| {
@@ -183,7 +184,7 @@ impl Checker<'_> {
             match op {
                 BinaryOp::Eq => Ok(same),
                 BinaryOp::Ne => Ok(terms::not(same)),
-                _ => unsupported("ordering values of `\\base_addr`", span),
+                _ => unsupported(span, "ordering values of `\\base_addr`"),
             }
         })
     }

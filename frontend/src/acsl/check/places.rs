@@ -1,34 +1,35 @@
 //! Lvalues and addresses.
 
+use super::Checker;
 use super::types::require_modelled;
-use super::{Checker, Typed, invalid, invalid_with, unsupported};
 use crate::acsl::hint;
 use crate::acsl::syntax::{Expr, ExprKind, Word};
 use crate::acsl::terms::{self, decay, is_lvalue, wrap};
+use crate::error::{Fallible, invalid, invalid_with, unsupported};
 use crate::program::{BinaryOp, StructId, Term, TermKind, Type};
 
 impl Checker<'_> {
-    pub(super) fn dereference(&mut self, pointer: &Expr, sets: bool) -> Typed<Term> {
+    pub(super) fn dereference(&mut self, pointer: &Expr, sets: bool) -> Fallible<Term> {
         let pointer = decay(self.infer(pointer, sets)?);
         self.target_of(pointer)
     }
 
-    fn target_of(&self, pointer: Term) -> Typed<Term> {
+    fn target_of(&self, pointer: Term) -> Fallible<Term> {
         match pointer.ty.clone() {
             Type::Pointer(target) if *target == Type::Void => {
-                invalid("a `void *` points to no value", pointer.span)
+                invalid(pointer.span, "a `void *` points to no value")
             }
             Type::Pointer(target) => Ok(wrap(pointer, *target, TermKind::Deref)),
             Type::Struct(_) => invalid_with(
-                format!("expected a pointer, found a term of type `{}`", self.spell(&pointer.ty)),
                 pointer.span,
+                format!("expected a pointer, found a term of type `{}`", self.spell(&pointer.ty)),
                 Some("the field of a struct is reached with `.`".into()),
             ),
             _ => self.mismatch("a pointer", &pointer),
         }
     }
 
-    pub(super) fn address_of(&mut self, place: &Expr, sets: bool) -> Typed<Term> {
+    pub(super) fn address_of(&mut self, place: &Expr, sets: bool) -> Fallible<Term> {
         let place = self.infer(place, sets)?;
         match place.kind {
             TermKind::Deref(pointer) => Ok(*pointer),
@@ -36,12 +37,12 @@ impl Checker<'_> {
                 let ty = Type::Pointer(Box::new(place.ty.clone()));
                 Ok(wrap(place, ty, TermKind::AddressOf))
             }
-            _ => invalid("this is not an lvalue, so it has no address", place.span),
+            _ => invalid(place.span, "this is not an lvalue, so it has no address"),
         }
     }
 
     /// An index or what is added to a pointer.
-    pub(super) fn offset(&mut self, offset: &Expr, sets: bool) -> Typed<Term> {
+    pub(super) fn offset(&mut self, offset: &Expr, sets: bool) -> Fallible<Term> {
         match &offset.kind {
             ExprKind::Range(low, high) if sets => {
                 let mut end = |end: &Option<Box<Expr>>| {
@@ -54,7 +55,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn index(&mut self, whole: &Expr, index: &Expr, sets: bool) -> Typed<Term> {
+    pub(super) fn index(&mut self, whole: &Expr, index: &Expr, sets: bool) -> Fallible<Term> {
         let whole = self.infer(whole, sets)?;
         if terms::is_integer(&whole.ty) {
             // As in C, `i[p]` is `p[i]`.
@@ -74,7 +75,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn field(&mut self, whole: &Expr, name: &Word, sets: bool) -> Typed<Term> {
+    pub(super) fn field(&mut self, whole: &Expr, name: &Word, sets: bool) -> Fallible<Term> {
         let whole = self.infer(whole, sets)?;
         let path = match whole.ty {
             Type::Struct(id) => self.field_path(id, &name.text),
@@ -100,9 +101,9 @@ impl Checker<'_> {
         })
     }
 
-    fn no_field(&mut self, whole: &Term, name: &Word) -> Typed<Term> {
+    fn no_field(&mut self, whole: &Term, name: &Word) -> Fallible<Term> {
         if self.names().model_fields.contains(&name.text) {
-            return unsupported("a model field", name.span);
+            return unsupported(name.span, "a model field");
         }
         let help = match &whole.ty {
             Type::Struct(id) => {
@@ -117,8 +118,8 @@ impl Checker<'_> {
             _ => None,
         };
         invalid_with(
-            format!("`{}` has no field `{}`", self.spell(&whole.ty), name.text),
             name.span,
+            format!("`{}` has no field `{}`", self.spell(&whole.ty), name.text),
             help,
         )
     }

@@ -2,31 +2,32 @@
 
 use super::folds::Fold;
 use super::labels::at;
-use super::{Checker, Typed, each, invalid, invalid_with, unsupported};
+use super::{Checker, each};
 use crate::Span;
+use crate::acsl::hint;
 use crate::acsl::syntax::{Call, Expr, ExprKind};
 use crate::acsl::terms::{self, binary, conditional, decay, wrap};
-use crate::acsl::{counted, hint};
+use crate::error::{Fallible, counted, invalid, invalid_with, unsupported};
 use crate::program::{BinaryOp, Label, Term, TermKind, Type, UnaryOp};
 
 pub(super) const NAMES: &str = "\\true \\false \\null \\result \\exit_status \\old \\at \\valid \
     \\valid_read \\separated \\abs \\min \\max \\sum \\product \\numof \\subset \\union \\inter \
     \\empty \\nothing \\base_addr \\forall \\exists \\let \\lambda \\initialized";
 
-fn arguments<const N: usize>(call: &Call) -> Typed<&[Expr; N]> {
+fn arguments<const N: usize>(call: &Call) -> Fallible<&[Expr; N]> {
     call.arguments[..].try_into().or_else(|_| {
         let (takes, given) = (counted(N, "argument"), call.arguments.len());
-        invalid(format!("`{}` takes {takes}, and is given {given}", call.name.text), call.name.span)
+        invalid(call.name.span, format!("`{}` takes {takes}, and is given {given}", call.name.text))
     })
 }
 
 impl Checker<'_> {
-    pub(super) fn primitive(&mut self, call: &Call, span: Span, sets: bool) -> Typed<Term> {
+    pub(super) fn primitive(&mut self, call: &Call, span: Span, sets: bool) -> Fallible<Term> {
         match &call.name.text[1..] {
             "valid" | "valid_read" | "valid_index" | "valid_range" => self.validity(call, span),
-            "base_addr" => unsupported("`\\base_addr` other than compared with another", span),
+            "base_addr" => unsupported(span, "`\\base_addr` other than compared with another"),
             _ if !call.labels.is_empty() => {
-                invalid(format!("`{}` takes no label", call.name.text), call.labels[0].span)
+                invalid(call.labels[0].span, format!("`{}` takes no label", call.name.text))
             }
             "old" | "at" => self.labelled(call, sets),
             "separated" => self.separation(call, span),
@@ -39,37 +40,37 @@ impl Checker<'_> {
             "product" => self.fold(Fold::Product, arguments(call)?, span),
             "numof" => self.fold(Fold::Count, arguments(call)?, span),
             "subset" => arguments(call).and_then(|[small, large]| self.subset(small, large, span)),
-            "union" | "inter" | "empty" => unsupported("a set as a value", span),
+            "union" | "inter" | "empty" => unsupported(span, "a set as a value"),
             _ => self.primitive_constant(call, span),
         }
     }
 
-    fn primitive_constant(&self, call: &Call, span: Span) -> Typed<Term> {
+    fn primitive_constant(&self, call: &Call, span: Span) -> Fallible<Term> {
         let name = &call.name.text;
         let (kind, ty) = match (&name[1..], &self.context.result) {
             ("true", _) => (TermKind::Boolean(true), Type::Boolean),
             ("false", _) => (TermKind::Boolean(false), Type::Boolean),
             ("null", _) => (TermKind::Null, Type::Pointer(Box::new(Type::Void))),
             ("result", Some(Type::Void)) => {
-                return invalid("`\\result` has no meaning, as the function returns `void`", span);
+                return invalid(span, "`\\result` has no meaning, as the function returns `void`");
             }
             ("result", Some(ty)) => (TermKind::Result, ty.clone()),
             ("result", None) => {
                 return invalid(
-                    "`\\result` has a meaning only in a function's `ensures` and `assigns`",
                     span,
+                    "`\\result` has a meaning only in a function's `ensures` and `assigns`",
                 );
             }
             ("exit_status", _) if self.context.exit_status => (TermKind::ExitStatus, Type::INT),
             ("exit_status", _) => {
-                return invalid("`\\exit_status` has a meaning only in `exits`", span);
+                return invalid(span, "`\\exit_status` has a meaning only in `exits`");
             }
             ("nothing", _) => {
-                return invalid("`\\nothing` can only stand for a list of locations", span);
+                return invalid(span, "`\\nothing` can only stand for a list of locations");
             }
             _ => {
                 let help = hint::nearest(name, NAMES.split(' '));
-                return invalid_with(format!("unknown name `{name}`"), call.name.span, help);
+                return invalid_with(call.name.span, format!("unknown name `{name}`"), help);
             }
         };
         arguments::<0>(call)?;
@@ -77,36 +78,36 @@ impl Checker<'_> {
         Ok(Term { kind, ty, span })
     }
 
-    fn labelled(&mut self, call: &Call, sets: bool) -> Typed<Term> {
+    fn labelled(&mut self, call: &Call, sets: bool) -> Fallible<Term> {
         let (operand, label) = self.operand_and_label(call)?;
         self.term_at(operand, label, sets)
     }
 
     /// Of `\old` or `\at`.
-    pub(super) fn operand_and_label<'e>(&mut self, call: &'e Call) -> Typed<(&'e Expr, Label)> {
+    pub(super) fn operand_and_label<'e>(&mut self, call: &'e Call) -> Fallible<(&'e Expr, Label)> {
         Ok(if &*call.name.text == "\\old" {
             (&arguments::<1>(call)?[0], self.old_label(call.name.span)?)
         } else {
             let [operand, label] = arguments(call)?;
-            let Some(label) = label.word() else { return invalid("expected a label", label.span) };
+            let Some(label) = label.word() else { return invalid(label.span, "expected a label") };
             (operand, self.label(label)?)
         })
     }
 
-    pub(super) fn pointer(&mut self, expr: &Expr, sets: bool) -> Typed<Term> {
+    pub(super) fn pointer(&mut self, expr: &Expr, sets: bool) -> Fallible<Term> {
         let term = decay(self.infer(expr, sets)?);
         match term.ty {
             Type::Pointer(_) => Ok(term),
             _ if terms::is_lvalue(&term) => invalid_with(
-                format!("expected a pointer, found a term of type `{}`", self.spell(&term.ty)),
                 term.span,
+                format!("expected a pointer, found a term of type `{}`", self.spell(&term.ty)),
                 Some("take its address with `&`".into()),
             ),
             _ => self.mismatch("a pointer", &term),
         }
     }
 
-    fn validity(&mut self, call: &Call, span: Span) -> Typed<Term> {
+    fn validity(&mut self, call: &Call, span: Span) -> Fallible<Term> {
         let write = &*call.name.text != "\\valid_read";
         let valid = |checker: &mut Self, pointer| checker.valid(pointer, write, call, span);
         let (base, offset) = match &*call.name.text {
@@ -135,12 +136,12 @@ impl Checker<'_> {
         valid(self, binary(BinaryOp::Add, base, offset))
     }
 
-    fn valid(&mut self, pointer: Term, write: bool, call: &Call, span: Span) -> Typed<Term> {
+    fn valid(&mut self, pointer: Term, write: bool, call: &Call, span: Span) -> Fallible<Term> {
         let pointer = decay(pointer);
         match &pointer.ty {
             _ if matches!(pointer.kind, TermKind::Null) => return Ok(terms::truth(false, span)),
             Type::Pointer(target) if **target == Type::Void => {
-                return unsupported("the validity of a `void *`", pointer.span);
+                return unsupported(pointer.span, "the validity of a `void *`");
             }
             Type::Pointer(_) => {}
             _ => return self.mismatch("a pointer", &pointer),
@@ -151,7 +152,7 @@ impl Checker<'_> {
             [] => return Ok(valid(pointer)),
             [label] => self.label(label)?,
             [_, extra, ..] => {
-                return invalid(format!("`{}` takes 1 label", call.name.text), extra.span);
+                return invalid(extra.span, format!("`{}` takes 1 label", call.name.text));
             }
         };
         // The label says when the memory is valid. The pointer keeps its present value.
@@ -162,9 +163,9 @@ impl Checker<'_> {
         })
     }
 
-    fn separation(&mut self, call: &Call, span: Span) -> Typed<Term> {
+    fn separation(&mut self, call: &Call, span: Span) -> Fallible<Term> {
         if call.arguments.is_empty() {
-            return invalid("`\\separated` takes pointers as arguments", span);
+            return invalid(span, "`\\separated` takes pointers as arguments");
         }
         let sets = each(&call.arguments, |set| {
             let mut parts = each(super::sets::united(set), |part| self.pointer(part, true))?;
@@ -180,7 +181,7 @@ impl Checker<'_> {
         Ok(terms::predicate(TermKind::Separated(sets.into_iter().flatten().collect()), span))
     }
 
-    fn absolute(&mut self, call: &Call) -> Typed<Term> {
+    fn absolute(&mut self, call: &Call) -> Fallible<Term> {
         let [operand] = arguments(call)?;
         let operand = self.integer(operand)?;
         let mut definitions = Vec::new();
@@ -191,9 +192,9 @@ impl Checker<'_> {
         Ok(terms::defining(definitions, conditional(negative, negated, value)))
     }
 
-    fn extreme(&mut self, call: &Call, keeps_first: BinaryOp, span: Span) -> Typed<Term> {
+    fn extreme(&mut self, call: &Call, keeps_first: BinaryOp, span: Span) -> Fallible<Term> {
         if call.arguments.len() == 1 {
-            return unsupported(&format!("`{}` of a set", call.name.text), span);
+            return unsupported(span, format!("`{}` of a set", call.name.text));
         }
         let [first, second] = arguments(call)?;
         let (first, second) = (self.integer(first)?, self.integer(second)?);

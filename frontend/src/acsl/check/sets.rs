@@ -2,11 +2,12 @@
 
 use super::labels::at;
 use super::operators::is_set;
-use super::{Checker, Typed, each, invalid, unsupported};
+use super::{Checker, each};
 use crate::Span;
 use crate::acsl::syntax::{Call, Expr, ExprKind};
 use crate::acsl::terms::{self, binary, junction, wrap};
-use crate::acsl::token::cover;
+use crate::error::{Fallible, invalid, unsupported};
+use crate::lexer::cover;
 use crate::program::{BinaryOp, Binder, Label, Term, TermKind, Type};
 
 /// The values of `member` for all `binders` that meet the `guards`.
@@ -73,15 +74,15 @@ fn is_location(term: &Term) -> bool {
 
 impl Checker<'_> {
     /// Frama-C lets `reads` list any term, though only a location has a meaning there.
-    pub(super) fn footprint(&mut self, list: &[Expr]) -> Typed<Vec<Term>> {
+    pub(super) fn footprint(&mut self, list: &[Expr]) -> Fallible<Vec<Term>> {
         each(listed(list), |part| match self.infer(part, true)? {
             location if is_location(&location) => Ok(location),
-            _ => unsupported("`reads` of what is not a memory location", part.span),
+            _ => unsupported(part.span, "`reads` of what is not a memory location"),
         })
     }
 
     /// The operands of `assigns`, without `\result` and `\exit_status`.
-    pub(super) fn locations(&mut self, list: &[Expr]) -> Typed<Vec<Term>> {
+    pub(super) fn locations(&mut self, list: &[Expr]) -> Fallible<Vec<Term>> {
         let locations = each(listed(list), |part| {
             let location = self.infer(part, true)?;
             let mut root = &location;
@@ -94,25 +95,25 @@ impl Checker<'_> {
             if matches!(root.kind, TermKind::Result | TermKind::ExitStatus) {
                 Ok(None)
             } else if terms::any(&location, &mut |node| matches!(node.kind, TermKind::Result)) {
-                unsupported("a location that depends on `\\result`", part.span)
+                unsupported(part.span, "a location that depends on `\\result`")
             } else if is_location(&location) {
                 Ok(Some(location))
             } else {
                 invalid(
-                    "expected a memory location, such as `x`, `*p` or `a[0 .. n - 1]`",
                     part.span,
+                    "expected a memory location, such as `x`, `*p` or `a[0 .. n - 1]`",
                 )
             }
         })?;
         Ok(locations.into_iter().flatten().collect())
     }
 
-    pub(super) fn membership(&mut self, value: &Expr, set: &Expr) -> Typed<Term> {
+    pub(super) fn membership(&mut self, value: &Expr, set: &Expr) -> Fallible<Term> {
         let value = terms::decay(self.term(value)?);
         self.contains(set, value)
     }
 
-    fn contains(&mut self, set: &Expr, value: Term) -> Typed<Term> {
+    fn contains(&mut self, set: &Expr, value: Term) -> Fallible<Term> {
         let span = cover(value.span, set.span);
         let mut definitions = Vec::new();
         let value = self.share(value, &mut definitions);
@@ -126,7 +127,7 @@ impl Checker<'_> {
         Ok(terms::defining(definitions, junction(BinaryOp::Or, cases, span)))
     }
 
-    fn part_contains(&mut self, part: &Expr, value: Term, span: Span) -> Typed<Term> {
+    fn part_contains(&mut self, part: &Expr, value: Term, span: Span) -> Fallible<Term> {
         if matches!(part.kind, ExprKind::Range(..))
             && let TermKind::Range(low, high) = self.offset(part, true)?.kind
         {
@@ -139,7 +140,7 @@ impl Checker<'_> {
         Ok(junction(BinaryOp::Or, cases, span))
     }
 
-    pub(super) fn subset(&mut self, small: &Expr, large: &Expr, span: Span) -> Typed<Term> {
+    pub(super) fn subset(&mut self, small: &Expr, large: &Expr, span: Span) -> Fallible<Term> {
         let all =
             self.for_all_members(small, &|checker, member| checker.contains(large, member))?;
         Ok(Term { span, ..all })
@@ -148,8 +149,8 @@ impl Checker<'_> {
     pub(super) fn for_all_members(
         &mut self,
         set: &Expr,
-        property: &dyn Fn(&mut Self, Term) -> Typed<Term>,
-    ) -> Typed<Term> {
+        property: &dyn Fn(&mut Self, Term) -> Fallible<Term>,
+    ) -> Fallible<Term> {
         let parts = each(self.families(set)?, |Family { binders, guards, member }| {
             let mut body = property(self, member)?;
             if !guards.is_empty() {
@@ -161,7 +162,7 @@ impl Checker<'_> {
     }
 
     /// The families whose union is the set.
-    fn families(&mut self, set: &Expr) -> Typed<Vec<Family>> {
+    fn families(&mut self, set: &Expr) -> Fallible<Vec<Family>> {
         let parts = each(united(set), |part| {
             let Some(call) = labelled(part) else { return Ok(vec![self.family(part)?]) };
             let (inner, label) = self.operand_and_label(call)?;
@@ -176,7 +177,7 @@ impl Checker<'_> {
         Ok(parts.into_iter().flatten().collect())
     }
 
-    fn family(&mut self, set: &Expr) -> Typed<Family> {
+    fn family(&mut self, set: &Expr) -> Fallible<Family> {
         let (member, binders, guard) = match &set.kind {
             ExprKind::Comprehension(member, binders, guard) => {
                 (&**member, self.binders(binders)?, guard.as_deref())
@@ -186,7 +187,7 @@ impl Checker<'_> {
         let (guards, mut member) = self.within(&binders, |checker| {
             let guards = each(guard, |guard| checker.predicate(guard))?;
             match member.kind {
-                ExprKind::Range(..) => Typed::Ok((guards, checker.offset(member, true)?)),
+                ExprKind::Range(..) => Fallible::Ok((guards, checker.offset(member, true)?)),
                 _ => Ok((guards, checker.infer(member, true)?)),
             }
         })?;

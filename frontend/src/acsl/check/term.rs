@@ -1,26 +1,27 @@
 //! The type of each form of term.
 
 use super::types::require_modelled;
-use super::{Checker, TERM_LIMIT, Typed, each, invalid, unsupported};
-use crate::Span;
+use super::{Checker, each};
 use crate::acsl::Name;
 use crate::acsl::syntax::{Binding, Call, Expr, ExprKind, Parameter, TypeName, Word};
 use crate::acsl::terms::{self, wrap};
+use crate::error::{Fallible, invalid, unsupported};
 use crate::program::{BinaryOp, Term, TermKind, Type, UnaryOp};
+use crate::{Span, limits};
 
 impl Checker<'_> {
     /// One value, never a set.
-    pub(super) fn term(&mut self, expr: &Expr) -> Typed<Term> {
+    pub(super) fn term(&mut self, expr: &Expr) -> Fallible<Term> {
         self.infer(expr, false)
     }
 
     /// With `sets`, an index or a pointer's offset may be a range.
-    pub(super) fn infer(&mut self, expr: &Expr, sets: bool) -> Typed<Term> {
+    pub(super) fn infer(&mut self, expr: &Expr, sets: bool) -> Fallible<Term> {
         self.terms += 1;
         let span = expr.span;
         // Each arm is one call, which keeps this frame small in a deep recursion.
         let mut term = match &expr.kind {
-            _ if self.terms > TERM_LIMIT => invalid("the annotation has too many terms", span),
+            _ if self.terms > limits::TERMS => invalid(span, "the annotation has too many terms"),
             ExprKind::Integer(value) => Ok(terms::literal(*value, span)),
             ExprKind::Name(call) if call.name.text.starts_with('\\') => {
                 self.primitive(call, span, sets)
@@ -43,9 +44,9 @@ impl Checker<'_> {
                 self.quantified(*binding, binders, body, span)
             }
             ExprKind::Let(name, value, body) => self.local_definition(name, value, body),
-            ExprKind::Range(..) => unsupported("a range as a value", span),
-            ExprKind::Set(_) | ExprKind::Comprehension(..) => unsupported("a set as a value", span),
-            ExprKind::Unsupported(what) => unsupported(what, span),
+            ExprKind::Range(..) => unsupported(span, "a range as a value"),
+            ExprKind::Set(_) | ExprKind::Comprehension(..) => unsupported(span, "a set as a value"),
+            ExprKind::Unsupported(what) => unsupported(span, what),
         };
         if let Ok(term) = &mut term {
             term.span = span;
@@ -53,7 +54,7 @@ impl Checker<'_> {
         term
     }
 
-    fn named(&mut self, call: &Call, span: Span) -> Typed<Term> {
+    fn named(&mut self, call: &Call, span: Span) -> Fallible<Term> {
         if call.labels.is_empty()
             && call.arguments.is_empty()
             && let Some(variable) = self.variable(&call.name)?
@@ -63,7 +64,7 @@ impl Checker<'_> {
         self.apply(call, span)
     }
 
-    fn variable(&mut self, name: &Word) -> Typed<Option<Term>> {
+    fn variable(&mut self, name: &Word) -> Fallible<Option<Term>> {
         let span = name.span;
         if let Some(binder) = self.bound.iter().rev().find(|binder| *binder.name == *name.text) {
             return Ok(Some(terms::bound(binder, span)));
@@ -74,33 +75,33 @@ impl Checker<'_> {
                 Ok(Some(Term { kind: TermKind::Variable(id), ty, span }))
             }
             Some(Name::Enumerator(value)) => Ok(Some(terms::literal(value, span))),
-            Some(Name::Unsupported(what)) => unsupported(&what, span),
+            Some(Name::Unsupported(what)) => unsupported(span, what),
             Some(Name::Function) if self.names().overloads(&name.text).is_empty() => {
-                unsupported("a C function as a value", span)
+                unsupported(span, "a C function as a value")
             }
             Some(Name::Function | Name::Typedef(_)) | None => Ok(None),
         }
     }
 
-    fn unary(&mut self, op: UnaryOp, operand: &Expr) -> Typed<Term> {
+    fn unary(&mut self, op: UnaryOp, operand: &Expr) -> Fallible<Term> {
         if op == UnaryOp::Not {
             return self.predicate(operand).map(terms::not);
         }
         Ok(wrap(self.integer(operand)?, Type::Integer, |operand| TermKind::Unary(op, operand)))
     }
 
-    fn junction(&mut self, op: BinaryOp, operands: &[Expr], span: Span) -> Typed<Term> {
+    fn junction(&mut self, op: BinaryOp, operands: &[Expr], span: Span) -> Fallible<Term> {
         Ok(terms::junction(op, each(operands, |operand| self.predicate(operand))?, span))
     }
 
-    fn conditional(&mut self, [condition, then, otherwise]: &[Expr; 3]) -> Typed<Term> {
+    fn conditional(&mut self, [condition, then, otherwise]: &[Expr; 3]) -> Fallible<Term> {
         let condition = self.predicate(condition)?;
         let (then, otherwise) = (self.term(then)?, self.term(otherwise)?);
         let (then, otherwise) = self.unify(then, otherwise)?;
         Ok(terms::conditional(condition, then, otherwise))
     }
 
-    fn explicit_cast(&mut self, ty: &TypeName, operand: &Expr, sets: bool) -> Typed<Term> {
+    fn explicit_cast(&mut self, ty: &TypeName, operand: &Expr, sets: bool) -> Fallible<Term> {
         let ty = self.modelled_type(ty)?;
         let operand = self.infer(operand, sets && matches!(ty, Type::Pointer(_)))?;
         self.cast(operand, &ty)
@@ -112,12 +113,12 @@ impl Checker<'_> {
         binders: &[Parameter],
         body: &Expr,
         span: Span,
-    ) -> Typed<Term> {
+    ) -> Fallible<Term> {
         let quantifier = match binding {
             Binding::Forall => TermKind::Forall,
             Binding::Exists => TermKind::Exists,
             Binding::Lambda => {
-                return unsupported("`\\lambda` outside `\\sum` and its kin", span);
+                return unsupported(span, "`\\lambda` outside `\\sum` and its kin");
             }
         };
         let binders = self.binders(binders)?;
@@ -125,7 +126,7 @@ impl Checker<'_> {
         Ok(terms::predicate(quantifier(binders, Box::new(body)), span))
     }
 
-    fn local_definition(&mut self, name: &Word, value: &Expr, body: &Expr) -> Typed<Term> {
+    fn local_definition(&mut self, name: &Word, value: &Expr, body: &Expr) -> Fallible<Term> {
         let value = self.term(value)?;
         let binder = self.binder(&name.text, value.ty.clone());
         let body = self.within(std::slice::from_ref(&binder), |checker| checker.term(body))?;

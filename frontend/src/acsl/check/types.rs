@@ -1,23 +1,24 @@
 //! Type names to types, and types to words.
 
-use super::{Checker, Typed, invalid, invalid_with, unsupported};
+use super::Checker;
 use crate::Span;
 use crate::acsl::names::Dependency;
 use crate::acsl::syntax::{BaseType, Derived, Expr, Parameter, TypeName, Word};
 use crate::acsl::{Name, Tag, hint, terms};
+use crate::error::{Fallible, invalid, invalid_with, unsupported};
 use crate::program::{Binder, IntType, Term, Type};
 
 /// Fails if the type is one that no term may have, or points to one.
-pub(super) fn require_modelled(ty: &Type, span: Span) -> Typed<()> {
+pub(super) fn require_modelled(ty: &Type, span: Span) -> Fallible<()> {
     match ty {
-        Type::Unsupported(name) => unsupported(&format!("the type `{name}`"), span),
+        Type::Unsupported(name) => unsupported(span, format!("the type `{name}`")),
         _ => ty.element().map_or(Ok(()), |element| require_modelled(element, span)),
     }
 }
 
 impl Checker<'_> {
     /// The result may be or hold [`Type::Unsupported`].
-    pub(in crate::acsl) fn resolve(&mut self, name: &TypeName) -> Typed<Type> {
+    pub(in crate::acsl) fn resolve(&mut self, name: &TypeName) -> Fallible<Type> {
         let mut ty = match &name.base {
             BaseType::Known(ty) => ty.clone(),
             BaseType::Named(word) => self.named_type(word)?,
@@ -28,7 +29,7 @@ impl Checker<'_> {
                 Derived::Pointer if matches!(ty, Type::Integer | Type::Boolean) => {
                     let message =
                         format!("nothing can point to the logic type `{}`", self.spell(&ty));
-                    return invalid(message, name.span);
+                    return invalid(name.span, message);
                 }
                 Derived::Pointer => Type::Pointer(Box::new(ty)),
                 Derived::Array(length) => {
@@ -41,34 +42,34 @@ impl Checker<'_> {
         Ok(ty)
     }
 
-    pub(super) fn modelled_type(&mut self, name: &TypeName) -> Typed<Type> {
+    pub(super) fn modelled_type(&mut self, name: &TypeName) -> Fallible<Type> {
         let ty = self.resolve(name)?;
         require_modelled(&ty, name.span).map(|()| ty)
     }
 
     /// The type of a variable or of a logic function's result.
-    pub(super) fn value_type(&mut self, name: &TypeName) -> Typed<Type> {
+    pub(super) fn value_type(&mut self, name: &TypeName) -> Fallible<Type> {
         match self.modelled_type(name)? {
-            Type::Void => invalid("no value has the type `void`", name.span),
+            Type::Void => invalid(name.span, "no value has the type `void`"),
             ty => Ok(ty),
         }
     }
 
-    fn length(&mut self, length: &Expr) -> Typed<u64> {
+    fn length(&mut self, length: &Expr) -> Fallible<u64> {
         match terms::constant(&self.term(length)?).and_then(|value| value.try_into().ok()) {
             Some(length) => Ok(length),
-            None => unsupported("an array type whose length is not a constant", length.span),
+            None => unsupported(length.span, "an array type whose length is not a constant"),
         }
     }
 
-    fn named_type(&mut self, name: &Word) -> Typed<Type> {
+    fn named_type(&mut self, name: &Word) -> Fallible<Type> {
         if let Some(ty) = self.names().types.get(&name.text).cloned() {
             self.dependencies.push(Dependency::Type(name.text.clone(), ty.clone()));
             return Ok(ty);
         }
         match self.c_name(name) {
             Some(Name::Typedef(ty)) => Ok(ty),
-            Some(Name::Unsupported(what)) => unsupported(&what, name.span),
+            Some(Name::Unsupported(what)) => unsupported(name.span, what),
             None if matches!(&*name.text, "sign" | "rounding_mode" | "typetag") => {
                 Ok(Type::Unsupported(name.text.to_string()))
             }
@@ -78,12 +79,12 @@ impl Checker<'_> {
                 known.extend(self.names().types.keys().map(|known| known.to_string()));
                 known.extend(["integer", "boolean", "int", "unsigned", "char"].map(String::from));
                 let help = hint::nearest(&name.text, known);
-                invalid_with(format!("unknown type `{}`", name.text), name.span, help)
+                invalid_with(name.span, format!("unknown type `{}`", name.text), help)
             }
         }
     }
 
-    fn tagged_type(&mut self, tag: Tag, name: &Word) -> Typed<Type> {
+    fn tagged_type(&mut self, tag: Tag, name: &Word) -> Fallible<Type> {
         let ty = self.scope.tag(tag, &name.text);
         self.dependencies.push(Dependency::Tag(tag, name.text.clone(), ty.clone()));
         let keyword = match tag {
@@ -91,27 +92,27 @@ impl Checker<'_> {
             Tag::Union => "union",
             Tag::Enum => "enum",
         };
-        ty.map_or_else(|| invalid(format!("unknown type `{keyword} {}`", name.text), name.span), Ok)
+        ty.map_or_else(|| invalid(name.span, format!("unknown type `{keyword} {}`", name.text)), Ok)
     }
 
-    pub(super) fn binders(&mut self, parameters: &[Parameter]) -> Typed<Vec<Binder>> {
+    pub(super) fn binders(&mut self, parameters: &[Parameter]) -> Fallible<Vec<Binder>> {
         let mut seen = rustc_hash::FxHashSet::default();
         super::each(parameters, |Parameter { name, ty }| {
             if !seen.insert(&name.text) {
-                return invalid(format!("`{}` is declared twice", name.text), name.span);
+                return invalid(name.span, format!("`{}` is declared twice", name.text));
             }
             let ty = self.value_type(ty)?;
             Ok(self.binder(&name.text, ty))
         })
     }
 
-    pub(super) fn size_of(&mut self, ty: &Type, span: Span) -> Typed<Term> {
+    pub(super) fn size_of(&mut self, ty: &Type, span: Span) -> Fallible<Term> {
         if matches!(ty, Type::Integer | Type::Boolean) {
-            return invalid(format!("the logic type `{}` has no size", self.spell(ty)), span);
+            return invalid(span, format!("the logic type `{}` has no size", self.spell(ty)));
         }
         match self.scope.size_of(ty) {
             Some(size) => Ok(terms::literal(size.into(), span)),
-            None => unsupported(&format!("the size of `{}`", self.spell(ty)), span),
+            None => unsupported(span, format!("the size of `{}`", self.spell(ty))),
         }
     }
 

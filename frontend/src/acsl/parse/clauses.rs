@@ -3,7 +3,8 @@
 use super::{Parsed, Parser};
 use crate::acsl::annotation::{ASSERTION_KEYWORDS, BOUNDARY, CONTRACT_KEYWORDS, PLUGIN_HINTS};
 use crate::acsl::syntax::{Clause, ClauseKind, Locations, Statement, Word};
-use crate::acsl::{Error, Kind, hint};
+use crate::acsl::{Kind, hint};
+use crate::error::Error;
 use crate::program::Role;
 
 const LOOP_KEYWORDS: &[&str] = &["invariant", "assigns", "variant", "allocates", "frees"];
@@ -167,7 +168,7 @@ impl Parser<'_> {
         if let [_, _, ..] = written[..]
             && let Some(nothing) = written.iter().find(|location| location.is("\\nothing"))
         {
-            return Err(Error::new("`\\nothing` cannot be listed with a location", nothing.span));
+            return Err(Error::new(nothing.span, "`\\nothing` cannot be listed with a location"));
         }
         Ok(ClauseKind::Assigns(Locations { written, from }))
     }

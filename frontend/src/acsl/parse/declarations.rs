@@ -1,9 +1,9 @@
 //! Logic declarations.
 
 use super::{Parsed, Parser};
+use crate::Note;
 use crate::acsl::annotation::GLOBAL_KEYWORDS;
 use crate::acsl::syntax::{Body, Declaration, Function, Proposition, TypeName, Word};
-use crate::acsl::unsupported_note;
 use crate::program::Role;
 
 impl Parser<'_> {
@@ -55,7 +55,7 @@ impl Parser<'_> {
                     self.at += 1;
                 }
                 self.skip_brackets()?;
-                Declaration::Unsupported(name, unsupported_note("a module", keyword.span))
+                Declaration::Unsupported(name, Note::unsupported(keyword.span, "a module"))
             }
             // These tell WP how to search for a proof.
             "strategy" | "proof" => {
@@ -68,7 +68,7 @@ impl Parser<'_> {
 
     fn unsupported(&mut self, name: Word, what: &str, start: usize) -> Parsed<Declaration> {
         self.skip_clause()?;
-        let note = unsupported_note(what, self.since(start));
+        let note = Note::unsupported(self.since(start), what);
         self.expect(";")?;
         Ok(Declaration::Unsupported(name, note))
     }

@@ -4,7 +4,8 @@ use std::num::IntErrorKind;
 
 use super::Parsed;
 use crate::acsl::syntax::ExprKind;
-use crate::acsl::{Error, Token};
+use crate::error::Error;
+use crate::lexer::Token;
 
 /// A suffix changes nothing: every literal is a mathematical integer.
 pub(super) fn number(token: &Token) -> Parsed<ExprKind> {
@@ -25,12 +26,12 @@ pub(super) fn number(token: &Token) -> Parsed<ExprKind> {
         Err(error) if *error.kind() == IntErrorKind::PosOverflow => {
             Ok(ExprKind::Unsupported("a literal of more than 127 bits".into()))
         }
-        Err(_) => Err(Error::new(format!("`{}` is not a number", token.text), token.span)),
+        Err(_) => Err(Error::new(token.span, format!("`{}` is not a number", token.text))),
     }
 }
 
 pub(super) fn character(token: &Token) -> Parsed<ExprKind> {
-    let invalid = || Error::new(format!("`{}` is not a character", token.text), token.span);
+    let invalid = || Error::new(token.span, format!("`{}` is not a character", token.text));
     let Some(inside) = token.text.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''))
     else {
         return Ok(ExprKind::Unsupported("a wide character".into()));

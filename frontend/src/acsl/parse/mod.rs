@@ -11,15 +11,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::annotation::{BOUNDARY, nesting};
+use super::annotation::BOUNDARY;
 use super::syntax::{Expr, ExprKind, Word};
-use super::token::cover;
-use super::{Error, Token, TokenKind};
-use crate::Span;
-
-/// How deep terms, declarators and axiomatics may nest. Unoptimized, checking a term this deep
-/// takes about 12 MB of stack.
-const NESTING_LIMIT: usize = 1000;
+use crate::error::Error;
+use crate::lexer::{Token, TokenKind, cover};
+use crate::{Span, limits};
 
 type Parsed<T> = Result<T, Error>;
 
@@ -98,10 +94,10 @@ impl<'a> Parser<'a> {
                     token.text.chars().take_while(|&c| c != '\n').take(40).collect();
                 let help =
                     token.from_macro.as_ref().map(|name| format!("it comes from macro `{name}`"));
-                Error::new(format!("expected {what}, found `{shown}`"), token.span).with_help(help)
+                Error::new(token.span, format!("expected {what}, found `{shown}`")).with_help(help)
             }
             None => {
-                Error::new(format!("expected {what} before the annotation ends"), self.previous())
+                Error::new(self.previous(), format!("expected {what} before the annotation ends"))
             }
         }
     }
@@ -150,13 +146,14 @@ impl<'a> Parser<'a> {
     }
 
     fn too_deep(&self) -> Error {
-        let message = format!("the annotation is nested more than {NESTING_LIMIT} levels deep");
-        Error::new(message, self.previous())
+        let message =
+            format!("the annotation is nested more than {} levels deep", limits::TERM_DEPTH);
+        Error::new(self.previous(), message)
             .with_help(Some("name a part of it with a predicate or a logic function".into()))
     }
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth >= NESTING_LIMIT {
+        if self.depth >= limits::TERM_DEPTH {
             return Err(self.too_deep());
         }
         self.depth += 1;
@@ -176,7 +173,7 @@ impl<'a> Parser<'a> {
 
     fn node(&self, kind: ExprKind, start: usize) -> Parsed<Expr> {
         let height = kind.height();
-        if height > NESTING_LIMIT {
+        if height > limits::TERM_DEPTH {
             return Err(self.too_deep());
         }
         Ok(Expr { kind, span: self.since(start), height })
@@ -186,7 +183,7 @@ impl<'a> Parser<'a> {
     fn skip_brackets(&mut self) -> Parsed<()> {
         let mut open = 0;
         loop {
-            open += nesting(self.peek().ok_or_else(|| self.expected("a closing bracket"))?);
+            open += self.peek().ok_or_else(|| self.expected("a closing bracket"))?.nesting();
             self.at += 1;
             if open <= 0 {
                 return Ok(());

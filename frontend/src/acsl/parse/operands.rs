@@ -1,8 +1,8 @@
 //! Prefix and postfix operators, binders and atoms.
 
 use super::{Parsed, Parser, literals};
-use crate::acsl::TokenKind;
 use crate::acsl::syntax::{Binding, Call, Expr, ExprKind};
+use crate::lexer::TokenKind;
 use crate::program::UnaryOp;
 
 /// ACSL's own names that we do not model. Their arguments may be types, and are not parsed.

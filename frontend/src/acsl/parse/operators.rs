@@ -2,8 +2,8 @@
 
 use super::{Parsed, Parser};
 use crate::acsl::syntax::{Expr, ExprKind, Infix};
-use crate::acsl::token::cover;
-use crate::acsl::{Error, TokenKind};
+use crate::error::Error;
+use crate::lexer::{TokenKind, cover};
 use crate::program::BinaryOp;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -153,7 +153,7 @@ impl Parser<'_> {
                     false => "the comparisons of a chain must all point the same way",
                 };
                 let help = "join them with `&&`, or put one in parentheses to compare its truth";
-                return Err(Error::new(message, self.previous()).with_help(Some(help.into())));
+                return Err(Error::new(self.previous(), message).with_help(Some(help.into())));
             }
             comparisons.push(op);
             operands.push(self.above(level)?);

@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{NESTING_LIMIT, Parsed, Parser};
+use super::{Parsed, Parser};
+use crate::acsl::Tag;
 use crate::acsl::syntax::{BaseType, Derived, Parameter, TypeName, Word};
-use crate::acsl::{Error, Tag};
+use crate::error::Error;
+use crate::limits;
 use crate::program::{IntType, Type};
 
 const QUALIFIERS: &[&str] = &["const", "volatile", "restrict", "__restrict", "\\ghost"];
@@ -90,7 +92,7 @@ impl Parser<'_> {
             self.named_type()?
         } else {
             let invalid =
-                || Error::new(format!("`{}` is not a type", words.join(" ")), self.since(start));
+                || Error::new(self.since(start), format!("`{}` is not a type", words.join(" ")));
             BaseType::Known(arithmetic_type(&words).ok_or_else(invalid)?)
         };
         self.skip_qualifiers();
@@ -164,7 +166,7 @@ impl Parser<'_> {
             }
         }
         derived.extend(suffixes.into_iter().rev().chain(inner));
-        if derived.len() > NESTING_LIMIT {
+        if derived.len() > limits::TERM_DEPTH {
             return Err(self.too_deep());
         }
         Ok((name, derived))
@@ -185,7 +187,7 @@ impl Parser<'_> {
                 None if alone && parser.is_identifier(0) && !parser.starts_type(0) => {
                     let name = parser.take_word();
                     let help = format!("write for example `integer {}`", name.text);
-                    let error = Error::new(format!("`{}` needs a type", name.text), name.span);
+                    let error = Error::new(name.span, format!("`{}` needs a type", name.text));
                     return Err(error.with_help(Some(help)));
                 }
                 _ => parser.base_type()?,

@@ -6,7 +6,7 @@ use crate::Span;
 use crate::acsl::builtins::paragraphs;
 use crate::acsl::check::Checker;
 use crate::acsl::parse::Parser;
-use crate::acsl::{Dialect, lex};
+use crate::lexer::{Dialect, lex};
 use crate::program::{Program, Type, VarId};
 
 #[test]

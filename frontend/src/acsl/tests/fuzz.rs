@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::{Unit, contracts, declarations, terms};
 use crate::Span;
-use crate::acsl::{Dialect, lex};
+use crate::lexer::{Dialect, lex};
 
 const EXTRA: &str = r#"ghost /@ @/ // /* ' " \ # é 𝔹 1e 0x .5 \match \with \lambda \sum \numof
     \list set < > >> type model module volatile case ( ) [ ] { } ; , : void raw ratio LESS #if #else #endif defined"#;

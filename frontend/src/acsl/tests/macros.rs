@@ -2,7 +2,7 @@
 
 use super::scope::Defines;
 use crate::Span;
-use crate::acsl::{Dialect, Token, expand, lex};
+use crate::lexer::{Dialect, Token, expand, lex};
 
 fn tokens(defines: &str, text: &str) -> Result<Vec<Token>, String> {
     let tokens = lex(text, Span::default(), Dialect::Acsl);

@@ -10,7 +10,8 @@ mod print;
 mod scope;
 mod terms;
 
-use super::{Annotation, Checked, Error, Kind, Logic, Site};
+use super::{Annotation, Kind, Logic, Site};
+use crate::error::{Checked, Error};
 use crate::program::{Contract, Type};
 use crate::{FileId, Span};
 use print::Printer;

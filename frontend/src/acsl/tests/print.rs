@@ -1,4 +1,4 @@
-//! Typed specifications as compact text, with every operator in parentheses.
+//! Fallible specifications as compact text, with every operator in parentheses.
 
 use rustc_hash::FxHashMap;
 

@@ -1,6 +1,7 @@
 //! The C that the tests' annotations see.
 
-use crate::acsl::{Macro, Macros, Name, Scope, Tag};
+use crate::acsl::{Name, Scope, Tag};
+use crate::lexer::{Macro, Macros};
 use crate::program::{Field, IntType, LabelId, StructId, Type, VarId};
 
 pub const CHAR: Type = Type::Int(IntType { bits: 8, signed: true });

@@ -1,11 +1,11 @@
-//! Tokens of ACSL and of ghost code.
+//! Splits C or ACSL into tokens.
 
 use std::rc::Rc;
 
+use super::trail::Trail;
 use crate::Span;
-use crate::trail::Trail;
 
-/// Ghost code has `++` and `+=`; ACSL has `==>` and `..`.
+/// C has `++` and `+=`; ACSL has `==>` and `..`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {
     Acsl,
@@ -45,10 +45,19 @@ impl Token {
     pub(crate) fn is(&self, text: &str) -> bool {
         *self.text == *text
     }
+
+    /// How it changes the number of open brackets.
+    pub(crate) fn nesting(&self) -> isize {
+        match &*self.text {
+            "(" | "[" | "{" => 1,
+            ")" | "]" | "}" => -1,
+            _ => 0,
+        }
+    }
 }
 
 /// The smallest span that holds both, if they are in one file.
-pub(super) fn cover(first: Span, second: Span) -> Span {
+pub(crate) fn cover(first: Span, second: Span) -> Span {
     if first.file != second.file {
         return first;
     }
@@ -117,6 +126,16 @@ pub(crate) fn tokens(text: &str, at: Span, dialect: Dialect) -> impl Iterator<It
             trail: None,
         })
     })
+}
+
+/// The opening delimiter of an annotation, and the text up to the closing one.
+pub(crate) fn inside(comment: &str) -> (&'static str, &str) {
+    let (opening, closing) = [("/*@", "*/"), ("//@", ""), ("/@", "@/")]
+        .into_iter()
+        .find(|(opening, _)| comment.starts_with(opening))
+        .unwrap_or_default();
+    let inside = &comment[opening.len()..];
+    (opening, inside.strip_suffix(closing).unwrap_or(inside))
 }
 
 fn line_length(text: &str) -> usize {

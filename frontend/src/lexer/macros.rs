@@ -1,18 +1,14 @@
-//! Macro expansion on tokens, for the comments that the preprocessor leaves alone.
+//! Macro expansion on tokens, for the comments that the preprocessor leaves alone and to learn
+//! where its own tokens come from.
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::token::cover;
-use super::{Dialect, Error, Token, TokenKind, lex};
-use crate::Span;
-use crate::trail::{self, Within};
-
-/// How many tokens the macros of one annotation may copy.
-const TOKEN_LIMIT: usize = 500_000;
-/// How deep macro uses may nest in each other's arguments.
-const DEPTH_LIMIT: usize = 200;
+use super::trail::{self, Within};
+use super::{Dialect, Token, TokenKind, cover, inside, lex};
+use crate::error::{Error, counted};
+use crate::{Span, limits};
 
 /// A `#define`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -123,12 +119,13 @@ impl Expander<'_> {
 
     fn charge(&mut self, tokens: usize, name: &Token) -> Result<(), Error> {
         self.copied += tokens;
-        if self.copied > TOKEN_LIMIT {
-            let message = format!("macros expand to more than {TOKEN_LIMIT} tokens here");
-            return Err(Error::new(message, name.span));
+        if self.copied > limits::COPIED_TOKENS_AT_ONCE {
+            let message =
+                format!("macros expand to more than {} tokens here", limits::COPIED_TOKENS_AT_ONCE);
+            return Err(Error::new(name.span, message));
         }
         if !self.macros.afford(tokens) {
-            return Err(Error::new("the macros of this file expand to too many tokens", name.span));
+            return Err(Error::new(name.span, "the macros of this file expand to too many tokens"));
         }
         Ok(())
     }
@@ -154,8 +151,8 @@ impl Expander<'_> {
                 }
                 arguments = self.arguments(&mut name, &definition, &mut pending)?;
             }
-            if depth > DEPTH_LIMIT {
-                return Err(Error::new("macro uses are nested too deeply", name.span));
+            if depth > limits::MACRO_DEPTH {
+                return Err(Error::new(name.span, "macro uses are nested too deeply"));
             }
             let replacement = self.substitute(&name, &definition, &arguments, depth)?;
             self.active.insert(name.text.clone());
@@ -177,7 +174,7 @@ impl Expander<'_> {
         loop {
             let Some(piece) = self.next(pending) else {
                 let message = format!("the arguments of macro `{}` never end", name.text);
-                return Err(Error::new(message, name.span));
+                return Err(Error::new(name.span, message));
             };
             self.charge(1, name)?;
             let in_tail = definition.variadic && arguments.len() + 1 == expected;
@@ -206,9 +203,9 @@ impl Expander<'_> {
             arguments.push(Vec::new());
         }
         if arguments.len() != expected {
-            let (takes, given) = (super::counted(expected, "argument"), arguments.len());
+            let (takes, given) = (counted(expected, "argument"), arguments.len());
             let message = format!("macro `{}` takes {takes}, and is given {given}", name.text);
-            return Err(Error::new(message, name.span));
+            return Err(Error::new(name.span, message));
         }
         Ok(arguments)
     }
@@ -303,7 +300,7 @@ impl Expander<'_> {
         arguments: &[Vec<Piece>],
         depth: usize,
     ) -> Result<String, Error> {
-        let body = lex(super::annotation::inside(&annotation.text).1, name.span, Dialect::Acsl);
+        let body = lex(inside(&annotation.text).1, name.span, Dialect::Acsl);
         let parameters = definition.parameters.clone();
         let inner = Definition { parameters, body, within: Within::SystemMacro, ..*definition };
         let mut text = String::from("/@");
@@ -324,7 +321,7 @@ impl Expander<'_> {
         let text = format!("{}{}", left.text, right.text);
         match <[Token; 1]>::try_from(lex(&text, span, self.dialect)) {
             Ok([token]) => Ok(Token { space_before: left.space_before, ..token }),
-            Err(_) => Err(Error::new(format!("`##` gives `{text}`, which is not one token"), span)),
+            Err(_) => Err(Error::new(span, format!("`##` gives `{text}`, which is not one token"))),
         }
     }
 }

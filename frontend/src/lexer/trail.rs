@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use crate::acsl::Token;
+use super::Token;
 use crate::{MacroUse, Origin, Span};
 
 /// A node of the tree.
