@@ -53,7 +53,7 @@ impl Scope for Parameters {
         false
     }
 
-    fn tag(&mut self, _: Tag, _: &str) -> Option<Type> {
+    fn tag(&self, _: Tag, _: &str) -> Option<Type> {
         None
     }
 
@@ -61,15 +61,15 @@ impl Scope for Parameters {
         String::new()
     }
 
-    fn fields(&mut self, _: StructId) -> Vec<Field> {
+    fn fields(&self, _: StructId) -> Vec<Field> {
         Vec::new()
     }
 
-    fn size_of(&mut self, _: &Type) -> Option<u64> {
+    fn size_of(&self, _: &Type) -> Option<u64> {
         None
     }
 
-    fn label(&mut self, _: &str) -> Option<LabelId> {
+    fn label(&self, _: &str) -> Option<LabelId> {
         None
     }
 
@@ -78,15 +78,23 @@ impl Scope for Parameters {
     }
 }
 
-/// Each paragraph of the text with its offset, the name that it declares, and whether it is logic.
-pub(super) fn paragraphs() -> impl Iterator<Item = (usize, &'static str, &'static str, bool)> {
+/// What a paragraph of the text declares.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Subject<'a> {
+    Contract(&'a str),
+    Logic(&'a str),
+}
+
+/// Each paragraph of the text, after its offset.
+pub(super) fn paragraphs() -> impl Iterator<Item = (usize, &'static str, Subject<'static>)> {
     let mut offset = 0;
     BUILTINS.split_inclusive("\n\n").filter_map(move |text| {
         let start = offset;
         offset += text.len();
         let (head, _) = text.split_once('(').filter(|_| !text.starts_with("//"))?;
         let name = head.rsplit([' ', '*']).next()?;
-        Some((start, text, name, text.starts_with("predicate") || text.starts_with("axiomatic")))
+        let is_logic = text.starts_with("predicate") || text.starts_with("axiomatic");
+        Some((start, text, if is_logic { Subject::Logic(name) } else { Subject::Contract(name) }))
     })
 }
 
@@ -99,22 +107,22 @@ fn fits(written: &Type, actual: &Type) -> bool {
 }
 
 impl Logic {
-    fn paragraph(&self, wanted: &str, logic: bool) -> Option<(Vec<Token>, Span)> {
-        let (start, text, ..) = paragraphs().find(|found| (found.2, found.3) == (wanted, logic))?;
+    fn paragraph(&self, wanted: Subject) -> Option<(Vec<Token>, Span)> {
+        let (start, text, _) = paragraphs().find(|(.., subject)| *subject == wanted)?;
         let head = text.lines().next()?.len();
         let span = Span { file: self.builtins, start: start as u32, end: (start + head) as u32 };
         Some((lex(text, span, Dialect::Acsl), span))
     }
 
     /// The contract of a libc function that has neither contract nor body, if we know one that
-    /// fits this signature. (glibc makes macros of ctype.h unless `__NO_CTYPE` is defined.)
+    /// fits this signature.
     pub(crate) fn builtin_contract(
         &mut self,
         name: &str,
         parameters: &[(VarId, Type)],
         result: &Type,
     ) -> Option<Contract> {
-        let (tokens, span) = self.paragraph(name, false)?;
+        let (tokens, span) = self.paragraph(Subject::Contract(name))?;
         let mut parser = Parser::new(&tokens, span, &|_| false);
         let prototype = parser.prototype().ok()?;
         let clauses = parser.clauses(super::Kind::Contract).ok()?;
@@ -144,7 +152,7 @@ impl Logic {
     /// Declares the built-in logic function of this name, if there is one and it is new.
     pub(super) fn load_builtin_logic(&mut self, name: &str) {
         if self.builtin_names.overloads(name).is_empty()
-            && let Some((tokens, span)) = self.paragraph(name, true)
+            && let Some((tokens, span)) = self.paragraph(Subject::Logic(name))
             && let Ok(declarations) = Parser::new(&tokens, span, &|_| false).declarations()
         {
             let declared =

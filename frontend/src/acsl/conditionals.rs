@@ -2,7 +2,6 @@
 
 use super::parse::Parser;
 use super::syntax::{Expr, ExprKind, Infix};
-use super::terms;
 use crate::Span;
 use crate::error::Error;
 use crate::lexer::{Dialect, Macros, Token, TokenKind, expand};
@@ -111,10 +110,10 @@ fn value(expr: &Expr) -> Option<i128> {
         ExprKind::Unary(UnaryOp::Not, operand) => Some((value(operand)? == 0).into()),
         ExprKind::Unary(UnaryOp::Complement, operand) => Some(!value(operand)?),
         ExprKind::Infix(Infix::Arithmetic(op), left, right) => {
-            terms::compute(*op, value(left)?, value(right)?)
+            op.compute(value(left)?, value(right)?)
         }
         ExprKind::Chain(operands, comparisons) if comparisons.len() == 1 => {
-            terms::compute(comparisons[0], value(&operands[0])?, value(&operands[1])?)
+            comparisons[0].compute(value(&operands[0])?, value(&operands[1])?)
         }
         ExprKind::Junction(op, operands) => {
             let decisive = *op == BinaryOp::Or;

@@ -21,29 +21,30 @@ pub(crate) enum Tag {
     Enum,
 }
 
-/// The C declarations visible at an annotation. Look-ups may lower a declaration on first use.
+/// The C declarations visible at an annotation.
 ///
 /// In a function's contract, the parameter names of the annotated declaration stand for the
 /// variables of `Function::parameters`. A loop annotation sees what its `for` declares.
 pub(crate) trait Scope {
+    /// A variable that is asked for counts as used.
     fn name(&mut self, name: &str) -> Option<Name>;
 
     /// Whether [`Scope::name`] would give a typedef. The parser asks it of many identifiers.
     fn is_typedef(&self, name: &str) -> bool;
 
-    fn tag(&mut self, tag: Tag, name: &str) -> Option<Type>;
+    fn tag(&self, tag: Tag, name: &str) -> Option<Type>;
 
     /// As `Struct::name`, for messages.
     fn struct_name(&self, id: StructId) -> String;
 
     /// As `Struct::fields`.
-    fn fields(&mut self, id: StructId) -> Vec<Field>;
+    fn fields(&self, id: StructId) -> Vec<Field>;
 
     /// In bytes. An incomplete type has none.
-    fn size_of(&mut self, ty: &Type) -> Option<u64>;
+    fn size_of(&self, ty: &Type) -> Option<u64>;
 
-    /// A label of the enclosing function, ghost or not.
-    fn label(&mut self, name: &str) -> Option<LabelId>;
+    /// A label that the enclosing function has passed, ghost or not.
+    fn label(&self, name: &str) -> Option<LabelId>;
 
     /// The visible identifiers, to suggest one for a misspelling. Asked only on an error.
     fn names(&self) -> Vec<String>;

@@ -73,33 +73,9 @@ pub(super) fn constant(term: &Term) -> Option<i128> {
             _ => term.ty == Type::Integer,
         }),
         TermKind::Binary(op, left, right) if term.ty == Type::Integer => {
-            compute(*op, constant(left)?, constant(right)?)
+            op.compute(constant(left)?, constant(right)?)
         }
         _ => None,
-    }
-}
-
-/// A comparison gives 0 or 1. Overflow and division by zero give nothing.
-pub(super) fn compute(op: BinaryOp, left: i128, right: i128) -> Option<i128> {
-    match op {
-        BinaryOp::Add => left.checked_add(right),
-        BinaryOp::Sub => left.checked_sub(right),
-        BinaryOp::Mul => left.checked_mul(right),
-        BinaryOp::Div => left.checked_div(right),
-        BinaryOp::Rem => left.checked_rem(right),
-        BinaryOp::Shl => left.checked_mul(2_i128.checked_pow(right.try_into().ok()?)?),
-        BinaryOp::Shr => left.checked_shr(right.try_into().ok()?),
-        BinaryOp::BitAnd => Some(left & right),
-        BinaryOp::BitOr => Some(left | right),
-        BinaryOp::BitXor => Some(left ^ right),
-        BinaryOp::Eq => Some((left == right).into()),
-        BinaryOp::Ne => Some((left != right).into()),
-        BinaryOp::Lt => Some((left < right).into()),
-        BinaryOp::Le => Some((left <= right).into()),
-        BinaryOp::Gt => Some((left > right).into()),
-        BinaryOp::Ge => Some((left >= right).into()),
-        BinaryOp::And => Some((left != 0 && right != 0).into()),
-        BinaryOp::Or => Some((left != 0 || right != 0).into()),
     }
 }
 

@@ -54,6 +54,25 @@ struct Piece {
     frozen: bool,
 }
 
+impl Piece {
+    /// A token of the body of the macro that is `used`, with a trail if `within` is given.
+    fn of_body(token: &Token, used: &Token, within: Option<&Within>) -> Piece {
+        let token = Token {
+            span: used.span,
+            from_macro: Some(used.text.clone()),
+            trail: within.and_then(|within| trail::in_body(used, token.span, within)),
+            ..token.clone()
+        };
+        Piece { token, frozen: false }
+    }
+
+    /// Long tokens count for more, as pasting and quoting can double their length.
+    fn weight(&self) -> usize {
+        let steps = self.token.trail.as_ref().map_or(0, |trail| trail.len());
+        1 + (self.token.text.len() + steps) / 16
+    }
+}
+
 enum Pending {
     Piece(Piece),
     EndOf(Rc<str>),
@@ -218,15 +237,7 @@ impl Expander<'_> {
         depth: usize,
     ) -> Result<Vec<Piece>, Error> {
         let (traced, within) = (self.dialect == Dialect::C, &definition.within);
-        let own = |token: &Token| Piece {
-            token: Token {
-                span: name.span,
-                from_macro: Some(name.text.clone()),
-                trail: traced.then(|| trail::in_body(name, token.span, within)).flatten(),
-                ..token.clone()
-            },
-            frozen: false,
-        };
+        let own = |token: &Token| Piece::of_body(token, name, traced.then_some(within));
         let mut expanded = vec![None; arguments.len()];
         let mut output: Vec<Piece> = Vec::new();
         // Where the left operand of a `##` starts. It is empty if nothing is there.
@@ -259,10 +270,7 @@ impl Expander<'_> {
                 }
                 (None, None) => vec![own(token)],
             };
-            // Long tokens count for more, as pasting and quoting can double their length.
-            let steps = |token: &Token| token.trail.as_ref().map_or(0, |trail| trail.len());
-            let weight = |Piece { token, .. }: &Piece| 1 + (token.text.len() + steps(token)) / 16;
-            self.charge(1 + pieces.iter().map(weight).sum::<usize>(), name)?;
+            self.charge(1 + pieces.iter().map(Piece::weight).sum::<usize>(), name)?;
             for piece in pieces.iter_mut().filter(|_| traced && parameter.is_some()) {
                 piece.token.trail = trail::in_argument(name, token.span, within, &piece.token);
             }

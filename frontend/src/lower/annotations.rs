@@ -114,7 +114,7 @@ impl Scope for Lowerer<'_> {
         matches!(self.lookup(name), Some(Symbol::Typedef(_)))
     }
 
-    fn tag(&mut self, tag: Tag, name: &str) -> Option<Type> {
+    fn tag(&self, tag: Tag, name: &str) -> Option<Type> {
         self.lookup_tag(name).filter(|(kind, _)| *kind == tag).map(|(_, ty)| ty.lowered())
     }
 
@@ -122,11 +122,11 @@ impl Scope for Lowerer<'_> {
         self.program[id].name.clone()
     }
 
-    fn fields(&mut self, id: StructId) -> Vec<Field> {
+    fn fields(&self, id: StructId) -> Vec<Field> {
         self.program[id].fields.clone()
     }
 
-    fn size_of(&mut self, ty: &Type) -> Option<u64> {
+    fn size_of(&self, ty: &Type) -> Option<u64> {
         let ty: CType = match ty {
             Type::Int(int) => (*int).into(),
             Type::Pointer(_) => CType::from(Shape::Void).pointer(),
@@ -137,7 +137,7 @@ impl Scope for Lowerer<'_> {
         self.layout(&ty).map(|layout| layout.size)
     }
 
-    fn label(&mut self, name: &str) -> Option<LabelId> {
+    fn label(&self, name: &str) -> Option<LabelId> {
         self.jumps.passed_label(name)
     }
 

@@ -113,26 +113,11 @@ impl Lowerer<'_> {
     }
 }
 
+/// The result is yet to be wrapped to its `bits`.
 fn apply(op: BinaryOp, left: i128, right: i128, bits: u8) -> Option<i128> {
-    let distance = || u8::try_from(right).ok().filter(|&distance| distance < bits);
-    Some(match op {
-        BinaryOp::Add => left + right,
-        BinaryOp::Sub => left - right,
-        BinaryOp::Mul => left.wrapping_mul(right),
-        BinaryOp::Div => left.checked_div(right)?,
-        BinaryOp::Rem => left.checked_rem(right)?,
-        BinaryOp::Shl => left << distance()?,
-        BinaryOp::Shr => left >> distance()?,
-        BinaryOp::BitAnd => left & right,
-        BinaryOp::BitOr => left | right,
-        BinaryOp::BitXor => left ^ right,
-        BinaryOp::Eq => (left == right).into(),
-        BinaryOp::Ne => (left != right).into(),
-        BinaryOp::Lt => (left < right).into(),
-        BinaryOp::Le => (left <= right).into(),
-        BinaryOp::Gt => (left > right).into(),
-        BinaryOp::Ge => (left >= right).into(),
-        BinaryOp::And => (left != 0 && right != 0).into(),
-        BinaryOp::Or => (left != 0 || right != 0).into(),
-    })
+    match op {
+        BinaryOp::Mul => Some(left.wrapping_mul(right)),
+        BinaryOp::Shl | BinaryOp::Shr if right >= bits.into() => None,
+        _ => op.compute(left, right),
+    }
 }

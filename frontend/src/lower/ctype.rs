@@ -168,14 +168,3 @@ pub(super) fn wrap(value: i128, int: IntType) -> i128 {
     }
     value.wrapping_sub(int.lowest()).rem_euclid(1 << int.bits) + int.lowest()
 }
-
-pub(super) fn int_name(int: IntType) -> String {
-    let base = match int.bits {
-        1 => return "_Bool".into(),
-        8 => "char",
-        16 => "short",
-        32 => "int",
-        _ => "long",
-    };
-    format!("{}{base}", if int.signed { "" } else { "unsigned " })
-}

@@ -24,10 +24,19 @@ pub(super) struct Jumps {
     pub behaviors: Option<Rc<[String]>>,
     /// The tokens whose annotations have been taken.
     pub annotated: FxHashSet<usize>,
-    /// Each with whether it is ghost, once it is defined.
-    labels: FxHashMap<Rc<str>, (LabelId, Option<bool>)>,
+    labels: FxHashMap<Rc<str>, (LabelId, Target)>,
+    /// Each with whether it is ghost.
     gotos: Vec<(Named, bool)>,
     enclosing: Vec<Enclosing>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Target {
+    /// So far, only a `goto` has named it.
+    Awaited,
+    Defined {
+        ghost: bool,
+    },
 }
 
 /// A loop, or with a type a switch.
@@ -43,22 +52,22 @@ impl Jumps {
     }
 
     pub fn passed_label(&self, name: &str) -> Option<LabelId> {
-        self.labels.get(name).filter(|(_, defined)| defined.is_some()).map(|(id, _)| *id)
+        self.labels.get(name).filter(|(_, target)| *target != Target::Awaited).map(|(id, _)| *id)
     }
 
-    fn label(&mut self, name: &Rc<str>) -> &mut (LabelId, Option<bool>) {
+    fn label(&mut self, name: &Rc<str>) -> &mut (LabelId, Target) {
         let next = LabelId(self.labels.len() as u32);
-        self.labels.entry(name.clone()).or_insert((next, None))
+        self.labels.entry(name.clone()).or_insert((next, Target::Awaited))
     }
 
     pub fn check_gotos(&self) -> Fallible<()> {
         for (Named { name, span }, ghost) in &self.gotos {
             match self.labels[name].1 {
-                None => return invalid(*span, format!("there is no label `{name}`")),
-                Some(target) if target != *ghost => {
+                Target::Awaited => return invalid(*span, format!("there is no label `{name}`")),
+                Target::Defined { ghost: there } if there != *ghost => {
                     return invalid(*span, "`goto` cannot enter or leave ghost code");
                 }
-                Some(_) => {}
+                Target::Defined { .. } => {}
             }
         }
         Ok(())
@@ -134,10 +143,15 @@ impl Lowerer<'_> {
         let values = match &label.node {
             Label::Identifier(name) => {
                 let Named { name, span } = self.named(name);
-                let (id, defined) = self.jumps.label(&name);
-                return match defined.replace(self.in_ghost_code) {
-                    Some(_) => invalid(span, format!("there is already a label `{name}`")),
-                    None => Ok(vec![StmtKind::Label(*id)]),
+                let (id, target) = self.jumps.label(&name);
+                return match std::mem::replace(
+                    target,
+                    Target::Defined { ghost: self.in_ghost_code },
+                ) {
+                    Target::Defined { .. } => {
+                        invalid(span, format!("there is already a label `{name}`"))
+                    }
+                    Target::Awaited => Ok(vec![StmtKind::Label(*id)]),
                 };
             }
             Label::Default => vec![None],

@@ -1,7 +1,7 @@
 //! Sizes and offsets in the System V ABI, and other facts about a type.
 
 use super::Lowerer;
-use super::ctype::{CType, Layout, Shape, int_name};
+use super::ctype::{CType, Layout, Shape};
 use crate::program::Type;
 
 /// Lays out fields one after the other.
@@ -89,25 +89,7 @@ impl Lowerer<'_> {
         }
     }
 
-    /// As a message names the type.
     pub(super) fn spell(&self, ty: &Type) -> String {
-        match ty {
-            Type::Void => "void".into(),
-            Type::Int(int) => int_name(*int),
-            Type::Pointer(target) if matches!(**target, Type::Pointer(_)) => {
-                format!("{}*", self.spell(target))
-            }
-            Type::Pointer(target) => format!("{} *", self.spell(target)),
-            Type::Array(element, length) => {
-                let length = length.map(|length| length.to_string()).unwrap_or_default();
-                let element = self.spell(element);
-                let (base, inner) = element.split_at(element.find('[').unwrap_or(element.len()));
-                format!("{base}[{length}]{inner}")
-            }
-            Type::Struct(id) => format!("struct {}", self.program[*id].name).trim_end().into(),
-            Type::Integer => "integer".into(),
-            Type::Boolean => "boolean".into(),
-            Type::Unsupported(name) => name.clone(),
-        }
+        ty.spell(&|id| self.program[id].name.clone())
     }
 }

@@ -61,16 +61,16 @@ impl Lowerer<'_> {
         origin: Origin,
     ) -> Fallible<Value> {
         match operator(&node.operator.node) {
-            (Some(op @ (BinaryOp::And | BinaryOp::Or)), _) => {
+            Operator::Computes(op @ (BinaryOp::And | BinaryOp::Or)) => {
                 let (left, right) = (self.condition(&node.lhs)?, self.condition(&node.rhs)?);
                 let kind = ExprKind::Binary(op, Box::new(left), Box::new(right));
                 Ok(Value::new(kind, IntType::INT, origin))
             }
-            (Some(op), false) => {
+            Operator::Computes(op) => {
                 let (left, right) = (self.value(&node.lhs)?, self.value(&node.rhs)?);
                 self.arithmetic(op, left, right, origin)
             }
-            (op, _) => self.assignment(op, node, origin),
+            Operator::Assigns(op) => self.assignment(op, node, origin),
         }
     }
 
@@ -150,30 +150,45 @@ fn operand_types(op: BinaryOp, left: IntType, right: IntType) -> (IntType, IntTy
     }
 }
 
-/// What the operator computes, and whether it assigns.
-fn operator(operator: &C) -> (Option<BinaryOp>, bool) {
+enum Operator {
+    Computes(BinaryOp),
+    /// `=`, or `op=`.
+    Assigns(Option<BinaryOp>),
+}
+
+fn operator(operator: &C) -> Operator {
     use BinaryOp::*;
-    let (op, assigning) = match operator {
-        C::Assign => return (None, true),
+    use Operator::*;
+    match operator {
+        C::Multiply => Computes(Mul),
+        C::Divide => Computes(Div),
+        C::Modulo => Computes(Rem),
+        C::Plus => Computes(Add),
+        C::Minus => Computes(Sub),
+        C::ShiftLeft => Computes(Shl),
+        C::ShiftRight => Computes(Shr),
+        C::BitwiseAnd => Computes(BitAnd),
+        C::BitwiseXor => Computes(BitXor),
+        C::BitwiseOr => Computes(BitOr),
+        C::Less => Computes(Lt),
+        C::Greater => Computes(Gt),
+        C::LessOrEqual => Computes(Le),
+        C::GreaterOrEqual => Computes(Ge),
+        C::Equals => Computes(Eq),
+        C::NotEquals => Computes(Ne),
+        C::LogicalAnd => Computes(And),
+        C::LogicalOr => Computes(Or),
+        C::Assign => Assigns(None),
+        C::AssignMultiply => Assigns(Some(Mul)),
+        C::AssignDivide => Assigns(Some(Div)),
+        C::AssignModulo => Assigns(Some(Rem)),
+        C::AssignPlus => Assigns(Some(Add)),
+        C::AssignMinus => Assigns(Some(Sub)),
+        C::AssignShiftLeft => Assigns(Some(Shl)),
+        C::AssignShiftRight => Assigns(Some(Shr)),
+        C::AssignBitwiseAnd => Assigns(Some(BitAnd)),
+        C::AssignBitwiseXor => Assigns(Some(BitXor)),
+        C::AssignBitwiseOr => Assigns(Some(BitOr)),
         C::Index => unreachable!("`operand` takes it"),
-        C::Multiply | C::AssignMultiply => (Mul, C::AssignMultiply),
-        C::Divide | C::AssignDivide => (Div, C::AssignDivide),
-        C::Modulo | C::AssignModulo => (Rem, C::AssignModulo),
-        C::Plus | C::AssignPlus => (Add, C::AssignPlus),
-        C::Minus | C::AssignMinus => (Sub, C::AssignMinus),
-        C::ShiftLeft | C::AssignShiftLeft => (Shl, C::AssignShiftLeft),
-        C::ShiftRight | C::AssignShiftRight => (Shr, C::AssignShiftRight),
-        C::BitwiseAnd | C::AssignBitwiseAnd => (BitAnd, C::AssignBitwiseAnd),
-        C::BitwiseXor | C::AssignBitwiseXor => (BitXor, C::AssignBitwiseXor),
-        C::BitwiseOr | C::AssignBitwiseOr => (BitOr, C::AssignBitwiseOr),
-        C::Less => return (Some(Lt), false),
-        C::Greater => return (Some(Gt), false),
-        C::LessOrEqual => return (Some(Le), false),
-        C::GreaterOrEqual => return (Some(Ge), false),
-        C::Equals => return (Some(Eq), false),
-        C::NotEquals => return (Some(Ne), false),
-        C::LogicalAnd => return (Some(And), false),
-        C::LogicalOr => return (Some(Or), false),
-    };
-    (Some(op), *operator == assigning)
+    }
 }

@@ -47,24 +47,13 @@ impl Outline {
                     let comment = &text[range.clone()];
                     // The lines of a comment inside a directive must stay part of the directive.
                     if directive.is_none() || !comment.contains(['\n', '\r']) {
-                        code[range.clone()].fill(b' ');
-                        let breaks =
-                            comment.bytes().zip(at..).filter(|it| matches!(it.0, b'\n' | b'\r'));
-                        breaks.for_each(|(_, index)| code[index] = blank(&bytes[index..]));
+                        range.clone().for_each(|index| code[index] = blank(&bytes[index..]));
                     }
-                    match (comment[2..].starts_with('@'), directive) {
-                        (true, None) => {
-                            code[at] = MARKER;
-                            annotations.push(range.clone());
-                        }
-                        (true, Some(_)) if has_keyword(&comment[2..]) => {
-                            suspects.push((range.clone(), "an annotation inside a directive is ignored"));
-                        }
-                        (false, _) if has_keyword(comment[2..].trim_start()) => suspects.push((
-                            range.clone(),
-                            "this is an ordinary comment: an annotation has no space before its `@`",
-                        )),
-                        _ => {}
+                    if directive.is_none() && comment[2..].starts_with('@') {
+                        code[at] = MARKER;
+                        annotations.push(range.clone());
+                    } else {
+                        suspects.extend(suspicion(&comment[2..]).map(|why| (range.clone(), why)));
                     }
                     range.len()
                 }
@@ -149,7 +138,15 @@ fn literal_length(text: &[u8]) -> usize {
     })
 }
 
-/// Whether `@` and a word that starts a clause come next. Doxygen has `@invariant` and `@assert`.
+/// Why a comment that is no annotation, from after its delimiter, looks meant as one.
+fn suspicion(comment: &str) -> Option<&'static str> {
+    has_keyword(comment.trim_start()).then_some(match comment.starts_with('@') {
+        true => "an annotation inside a directive is ignored",
+        false => "this is an ordinary comment: an annotation has no space before its `@`",
+    })
+}
+
+/// Whether `@` and a word that starts a clause come next. Not `invariant`, which Doxygen has.
 fn has_keyword(comment: &str) -> bool {
     const KEYWORDS: [&str; 12] = [
         "requires",

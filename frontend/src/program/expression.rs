@@ -119,4 +119,28 @@ impl BinaryOp {
     pub fn is_comparison(self) -> bool {
         matches!(self, Self::Eq | Self::Ne | Self::Lt | Self::Le | Self::Gt | Self::Ge)
     }
+
+    /// On exact integers. A comparison gives 0 or 1. Overflow and division by zero give nothing.
+    pub(crate) fn compute(self, left: i128, right: i128) -> Option<i128> {
+        match self {
+            Self::Add => left.checked_add(right),
+            Self::Sub => left.checked_sub(right),
+            Self::Mul => left.checked_mul(right),
+            Self::Div => left.checked_div(right),
+            Self::Rem => left.checked_rem(right),
+            Self::Shl => left.checked_mul(2_i128.checked_pow(right.try_into().ok()?)?),
+            Self::Shr => left.checked_shr(right.try_into().ok()?),
+            Self::BitAnd => Some(left & right),
+            Self::BitOr => Some(left | right),
+            Self::BitXor => Some(left ^ right),
+            Self::Eq => Some((left == right).into()),
+            Self::Ne => Some((left != right).into()),
+            Self::Lt => Some((left < right).into()),
+            Self::Le => Some((left <= right).into()),
+            Self::Gt => Some((left > right).into()),
+            Self::Ge => Some((left >= right).into()),
+            Self::And => Some((left != 0 && right != 0).into()),
+            Self::Or => Some((left != 0 || right != 0).into()),
+        }
+    }
 }

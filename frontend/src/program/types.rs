@@ -28,6 +28,37 @@ impl Type {
             _ => None,
         }
     }
+
+    /// As a message names it.
+    pub(crate) fn spell(&self, struct_name: &dyn Fn(StructId) -> String) -> String {
+        match self {
+            Type::Void => "void".into(),
+            Type::Int(IntType::BOOL) => "_Bool".into(),
+            Type::Int(IntType { bits, signed }) => {
+                let size = match bits {
+                    8 => "char",
+                    16 => "short",
+                    32 => "int",
+                    _ => "long",
+                };
+                format!("{}{size}", if *signed { "" } else { "unsigned " })
+            }
+            Type::Pointer(target) => {
+                let star = if matches!(**target, Type::Pointer(_)) { "*" } else { " *" };
+                target.spell(struct_name) + star
+            }
+            Type::Array(element, length) => {
+                let length = length.map(|length| length.to_string()).unwrap_or_default();
+                let element = element.spell(struct_name);
+                let (base, inner) = element.split_at(element.find('[').unwrap_or(element.len()));
+                format!("{base}[{length}]{inner}")
+            }
+            Type::Struct(id) => format!("struct {}", struct_name(*id)).trim_end().into(),
+            Type::Integer => "integer".into(),
+            Type::Boolean => "boolean".into(),
+            Type::Unsupported(name) => name.clone(),
+        }
+    }
 }
 
 /// An integer or enum type. `_Bool` is unsigned with one bit.

@@ -1,6 +1,8 @@
 //! Brings pre-standard C and GNU C into the grammar that the parser has.
 
-use super::items::{Typedefs, is_modifier, is_type_word, items};
+use super::items::items;
+use super::keywords::{is_modifier, is_type_word};
+use super::names::Typedefs;
 use super::{Mark, Token};
 use crate::lexer::TokenKind;
 

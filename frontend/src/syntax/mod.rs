@@ -2,6 +2,8 @@
 
 mod dialect;
 mod items;
+mod keywords;
+mod names;
 mod nesting;
 mod parse;
 mod stream;

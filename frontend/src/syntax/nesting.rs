@@ -1,7 +1,8 @@
 //! Bounds the height of a syntax tree from its tokens, before anything recurses on it.
 
 use super::Token;
-use super::items::{Typedefs, is_modifier, is_type_word};
+use super::keywords::{is_modifier, is_type_word};
+use super::names::Typedefs;
 use crate::error::Error;
 use crate::lexer::TokenKind;
 use crate::{Span, limits};

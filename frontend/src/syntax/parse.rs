@@ -5,7 +5,9 @@ use std::fmt::Write;
 use lang_c::driver::{Config, parse_preprocessed};
 use rustc_hash::FxHashMap;
 
-use super::items::{Typedefs, is_exotic_type, is_modifier, items, without_unused};
+use super::items::items;
+use super::keywords::{is_exotic_type, is_modifier};
+use super::names::{Typedefs, without_unused};
 use super::{MacroBody, Token, Unit, Zone, dialect, nesting};
 use crate::error::Error;
 use crate::lexer::{self, TokenKind};
@@ -28,28 +30,10 @@ pub(crate) fn parse(
     let mut unit =
         Unit::new(dialect::standardized(tokens, &typedefs), &typedefs).map_err(located)?;
     while let Err(index) = unit.parse() {
-        let token = &unit.tokens[index];
         if let Some(complaint) = unit.unreadable.is_empty().then(|| source.complaint()).flatten() {
             return Err(complaint);
         }
-        let found =
-            if token.is("") { "the end of the file".into() } else { format!("`{}`", token.text) };
-        let item = items(&unit.tokens).into_iter().find(|item| item.tokens.contains(&index));
-        let near = index.saturating_sub(1);
-        let ghost = unit.tokens[near..=index]
-            .iter()
-            .any(|it| matches!(it.zone, Zone::Ghost | Zone::Glue) && !it.is(""));
-        let message = match ghost {
-            true => format!("this ghost code is not C: it cannot go on with {found}"),
-            false => format!("the syntax at {found} is not supported"),
-        };
-        let body = item.and_then(|item| item.body).filter(|&body| body < index && !ghost);
-        let note = Note { message: message.clone(), span: token.span };
-        let error = Error { message, span: token.span, help: None };
-        let is_new = body.is_some_and(|body| unit.unreadable.insert(body, note).is_none());
-        if !is_new || unit.unreadable.len() > limits::UNREADABLE_BODIES {
-            return Err(located(error));
-        }
+        unit.give_up_body(index).map_err(located)?;
     }
     for (name, span, body) in reading.macros {
         let body = macro_body(body, span, &typedefs);
@@ -107,6 +91,28 @@ impl Unit {
             unreadable: FxHashMap::default(),
             macro_bodies: Vec::new(),
         })
+    }
+
+    /// Hides from the parser the body that holds token `index`, where the compiler sees no error.
+    fn give_up_body(&mut self, index: usize) -> Result<(), Error> {
+        let token = &self.tokens[index];
+        let found =
+            if token.is("") { "the end of the file".into() } else { format!("`{}`", token.text) };
+        let is_ghost = |it: &Token| matches!(it.zone, Zone::Ghost | Zone::Glue) && !it.is("");
+        if self.tokens[index.saturating_sub(1)..=index].iter().any(is_ghost) {
+            let message = format!("this ghost code is not C: it cannot go on with {found}");
+            return Err(Error::new(token.span, message));
+        }
+        let note = Note::unsupported(token.span, format!("the syntax at {found}"));
+        let item = items(&self.tokens).into_iter().find(|item| item.tokens.contains(&index));
+        let room = self.unreadable.len() < limits::UNREADABLE_BODIES;
+        match item.and_then(|item| item.body) {
+            Some(body) if room && body < index && !self.unreadable.contains_key(&body) => {
+                self.unreadable.insert(body, note);
+                Ok(())
+            }
+            _ => Err(Error::new(note.span, note.message)),
+        }
     }
 
     /// Fails with the index of the token that the grammar does not expect.

@@ -1,4 +1,4 @@
-//! Type names to types, and types to words.
+//! Type names to types.
 
 use super::Checker;
 use crate::Span;
@@ -6,7 +6,7 @@ use crate::acsl::names::Dependency;
 use crate::acsl::syntax::{BaseType, Derived, Expr, Parameter, TypeName, Word};
 use crate::acsl::{Name, Tag, hint, terms};
 use crate::error::{Fallible, invalid, invalid_with, unsupported};
-use crate::program::{Binder, IntType, Term, Type};
+use crate::program::{Binder, Term, Type};
 
 /// Fails if the type is one that no term may have, or points to one.
 pub(super) fn require_modelled(ty: &Type, span: Span) -> Fallible<()> {
@@ -117,27 +117,6 @@ impl Checker<'_> {
     }
 
     pub(super) fn spell(&self, ty: &Type) -> String {
-        match ty {
-            Type::Void => "void".into(),
-            Type::Int(IntType::BOOL) => "_Bool".into(),
-            Type::Int(IntType { bits, signed }) => {
-                let size = match bits {
-                    8 => "char",
-                    16 => "short",
-                    32 => "int",
-                    _ => "long",
-                };
-                format!("{}{size}", if *signed { "" } else { "unsigned " })
-            }
-            Type::Pointer(target) => format!("{} *", self.spell(target)).replace("* *", "**"),
-            Type::Array(element, Some(length)) => format!("{}[{length}]", self.spell(element)),
-            Type::Array(element, None) => format!("{}[]", self.spell(element)),
-            Type::Struct(id) => {
-                format!("struct {}", self.scope.struct_name(*id).trim_start_matches("struct "))
-            }
-            Type::Integer => "integer".into(),
-            Type::Boolean => "boolean".into(),
-            Type::Unsupported(name) => name.clone(),
-        }
+        ty.spell(&|id| self.scope.struct_name(id))
     }
 }

@@ -3,7 +3,7 @@
 use super::Unit;
 use super::scope::{CHAR, SIZE, pointer};
 use crate::Span;
-use crate::acsl::builtins::paragraphs;
+use crate::acsl::builtins::{Subject, paragraphs};
 use crate::acsl::check::Checker;
 use crate::acsl::parse::Parser;
 use crate::lexer::{Dialect, lex};
@@ -12,12 +12,15 @@ use crate::program::{Program, Type, VarId};
 #[test]
 fn every_paragraph_checks() {
     let mut unit = Unit::new();
-    for (_, text, name, is_logic) in paragraphs() {
-        if is_logic {
-            unit.logic.load_builtin_logic(name);
-            assert_eq!(unit.logic.builtin_names.overloads(name).len(), 1, "{name}");
-            continue;
-        }
+    for (_, text, subject) in paragraphs() {
+        let name = match subject {
+            Subject::Contract(name) => name,
+            Subject::Logic(name) => {
+                unit.logic.load_builtin_logic(name);
+                assert_eq!(unit.logic.builtin_names.overloads(name).len(), 1, "{name}");
+                continue;
+            }
+        };
         let tokens = lex(text, Span::default(), Dialect::Acsl);
         let prototype = Parser::new(&tokens, Span::default(), &|_| false).prototype().unwrap();
         let mut checker = Checker::new(&mut unit.logic, &mut unit.scope);

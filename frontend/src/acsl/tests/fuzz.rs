@@ -10,15 +10,6 @@ use crate::lexer::{Dialect, lex};
 const EXTRA: &str = r#"ghost /@ @/ // /* ' " \ # é 𝔹 1e 0x .5 \match \with \lambda \sum \numof
     \list set < > >> type model module volatile case ( ) [ ] { } ; , : void raw ratio LESS #if #else #endif defined"#;
 
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (self.0 >> 33) as usize % bound
-    }
-}
-
 fn lines(table: &str) -> impl Iterator<Item = &str> {
     table.lines().filter_map(|line| Some(line.split_once(" ~> ")?.0))
 }
@@ -37,27 +28,27 @@ fn seeds() -> Vec<Vec<String>> {
     predicates.chain(whole.into_iter().flat_map(lines).map(String::from)).map(split).collect()
 }
 
-fn mutant(seeds: &[Vec<String>], random: &mut Random) -> String {
+fn mutant(seeds: &[Vec<String>], random: &mut fastrand::Rng) -> String {
     let extra: Vec<_> = EXTRA.split_whitespace().collect();
-    let mut tokens = seeds[random.below(seeds.len())].clone();
-    for _ in 0..=random.below(3) {
-        let donor = &seeds[random.below(seeds.len())];
-        let (at, from) = (random.below(tokens.len() + 1), random.below(donor.len()));
-        let removed = at..tokens.len().min(at + random.below(3));
-        let added = match random.below(5) {
+    let mut tokens = seeds[random.usize(..seeds.len())].clone();
+    for _ in 0..=random.usize(..3) {
+        let donor = &seeds[random.usize(..seeds.len())];
+        let (at, from) = (random.usize(..tokens.len() + 1), random.usize(..donor.len()));
+        let removed = at..tokens.len().min(at + random.usize(..3));
+        let added = match random.usize(..5) {
             0 => Vec::new(),
-            1 => vec![extra[random.below(extra.len())].to_owned()],
-            2 => donor[from..].iter().take(random.below(12)).cloned().collect(),
+            1 => vec![extra[random.usize(..extra.len())].to_owned()],
+            2 => donor[from..].iter().take(random.usize(..12)).cloned().collect(),
             _ => vec![donor[from].clone()],
         };
         tokens.splice(removed, added);
     }
-    tokens.join(["", "\n", " ", " ", " ", " ", " ", " "][random.below(8)])
+    tokens.join(["", "\n", " ", " ", " ", " ", " ", " "][random.usize(..8)])
 }
 
 /// Returns how many mutants were accepted.
 fn run(seed: u64, mutants: usize) -> usize {
-    let (seeds, mut random) = (seeds(), Random(seed));
+    let (seeds, mut random) = (seeds(), fastrand::Rng::with_seed(seed));
     let accepted = (0..mutants).filter(|_| {
         let text = mutant(&seeds, &mut random);
         let answer = catch_unwind(AssertUnwindSafe(|| Unit::new().read(&text)));

@@ -58,7 +58,7 @@ impl Scope for TestScope {
         name == "size_t"
     }
 
-    fn tag(&mut self, tag: Tag, name: &str) -> Option<Type> {
+    fn tag(&self, tag: Tag, name: &str) -> Option<Type> {
         (tag == Tag::Struct && name == "node").then_some(NODE)
     }
 
@@ -66,7 +66,7 @@ impl Scope for TestScope {
         "node".into()
     }
 
-    fn fields(&mut self, id: StructId) -> Vec<Field> {
+    fn fields(&self, id: StructId) -> Vec<Field> {
         let fields = match id.0 {
             0 => vec![
                 ("value", Type::INT),
@@ -80,7 +80,7 @@ impl Scope for TestScope {
         fields.into_iter().map(|(name, ty)| Field { name: name.into(), ty }).collect()
     }
 
-    fn size_of(&mut self, ty: &Type) -> Option<u64> {
+    fn size_of(&self, ty: &Type) -> Option<u64> {
         match ty {
             Type::Int(int) => Some(u64::from(int.bits).div_ceil(8)),
             Type::Pointer(_) => Some(8),
@@ -89,7 +89,7 @@ impl Scope for TestScope {
         }
     }
 
-    fn label(&mut self, name: &str) -> Option<LabelId> {
+    fn label(&self, name: &str) -> Option<LabelId> {
         (name == "again").then_some(LabelId(0))
     }
 

@@ -140,6 +140,7 @@ fn errors_have_a_place_and_a_cause() {
         x[1] == 0 ~> error at `x`: expected an array or a pointer
         p + q == p ~> error at `q`: expected an integer
         p == s ~> error at `p == s`: the types `int *` and `char *` do not match
+        \old(grid) ~> error at `\old(grid)`: expected a predicate, found a term of type `int[2][3]`
         node ~> error at `node`: expected a predicate
         x & 1 == 0 ~> error at `x & 1 == 0`: a bitwise operator cannot join
         &(x + 1) == p ~> error at `(x + 1)`: this is not an lvalue
