@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use faultline_encoding::Encoding;
 
+/// A position in [`Sources::files`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(pub u32);
 

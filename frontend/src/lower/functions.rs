@@ -279,8 +279,6 @@ impl Lowerer<'_> {
                 span: draft.named.span,
                 result: draft.signature.result.lowered(),
                 parameters,
-                variadic: draft.signature.variadic
-                    || (!draft.signature.prototyped && draft.defined_in.is_none()),
                 contract: draft.contract.take(),
                 body: draft.body.take(),
                 ghost: draft.ghost,

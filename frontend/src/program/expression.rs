@@ -49,7 +49,8 @@ pub enum ExprKind {
         up: bool,
         prefix: bool,
     },
-    /// Arguments have the types of their parameters, and ghost arguments come last.
+    /// Arguments have the types of their parameters, and ghost arguments come last. Those beyond
+    /// the parameters, for `...` or where there is no prototype, are promoted.
     Call(FunctionId, Vec<Expr>),
     Comma(Box<Expr>, Box<Expr>),
     /// `assert` from assert.h, of any scalar.

@@ -1,4 +1,17 @@
 //! The typed program: names are resolved, typedefs are gone and every conversion is explicit.
+//!
+//! # Stability
+//!
+//! You can rely on [`Program::units`], [`Program::sources`] and [`Program::warnings`], and on the
+//! names and spans of functions, variables and facts.
+//!
+//! The trees of types, expressions, statements and specifications are the input of
+//! `faultline-analysis`, and grow with the supported language. Any release but a patch may add
+//! variants and fields to them, or give a construct another tree. They are not `#[non_exhaustive]`
+//! on purpose: a prover must fail to compile until it handles a new construct.
+//!
+//! An id or a [`Span`] has a meaning only in the program that it came from, and not in one that
+//! [`reload`](crate::reload) gives. Indexing with any other may panic.
 
 mod expression;
 mod spec;
@@ -69,6 +82,7 @@ pub struct Program {
 
 /// An enumerator, or a macro without parameters whose body is an integer constant expression.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct NamedConstant {
     pub name: String,
     pub value: i128,
@@ -87,6 +101,7 @@ pub enum Storage {
 }
 
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Variable {
     pub name: String,
     /// The name in its definition.
@@ -106,6 +121,7 @@ pub struct Variable {
 }
 
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Function {
     pub name: String,
     /// The name in its definition, or else in its first prototype.
@@ -113,8 +129,6 @@ pub struct Function {
     pub result: Type,
     /// Ghost parameters come last. The contract uses these ids, whichever declaration it is on.
     pub parameters: Vec<VarId>,
-    /// Takes arguments beyond `parameters`: by `...`, or because it has no prototype.
-    pub variadic: bool,
     /// The contracts of all its declarations, merged, or a built-in one.
     pub contract: Option<Result<Contract, Note>>,
     /// A block. A prototype has none.

@@ -75,6 +75,7 @@ pub struct LoopSpec {
 
 /// A predicate or logic function. Overloads are separate entries.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct LogicFunction {
     pub name: String,
     pub span: Span,
@@ -105,6 +106,7 @@ pub struct Proposition {
 
 /// A lemma, or with [`Role::Admit`] an axiom.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Fact {
     pub name: String,
     pub span: Span,

@@ -82,6 +82,7 @@ impl IntType {
 }
 
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Struct {
     pub name: String,
     /// Empty for a struct that is never completed.
@@ -89,6 +90,7 @@ pub struct Struct {
 }
 
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Field {
     pub name: String,
     pub ty: Type,

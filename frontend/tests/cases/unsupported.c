@@ -53,7 +53,7 @@ void scoped(void) { int fd __attribute__((cleanup(close))) = 0; } // UNSUPPORTED
 void assembly(void) { __asm__ volatile("nop"); } // UNSUPPORTED __asm__: assembly
 int block(void) { return ({ 1; }); } // UNSUPPORTED { 1: statement inside
 int elvis(int x) { return x ?: 1; } // UNSUPPORTED :: syntax
-int fine(void) { return 0; }
+int fine(void) { __typeof__(1L) x = _Alignof(int); return x; }
 
 int old(a) { return a; }
 int caller(void) { return old(1, 2); } // UNSUPPORTED old: 2 arguments

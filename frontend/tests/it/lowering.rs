@@ -117,9 +117,7 @@ fn the_library_keeps_typed_pointers_and_only_what_is_used() {
         r#"{assert(p); memcpy(p, &c, u64(1)); fprintf(stderr, decay("%d"), i32(c)); abort();}"#
     );
     assert_eq!(program.functions.len(), 4);
-    assert!(
-        function(&program, "memcpy").contract.is_none() && function(&program, "fprintf").variadic
-    );
+    assert!(function(&program, "memcpy").contract.is_none());
     let abort = function(&program, "abort");
     assert!(abort.never_returns && abort.contract.is_some());
     assert_eq!(program.sources.text(abort.span), "abort");
