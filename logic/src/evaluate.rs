@@ -6,46 +6,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::term::{Op, Sweep};
-use crate::{Cell, Meaning, Sort, Symbol, Term, Terms};
-
-/// Closed terms for variables and declared functions. What it leaves out is as near zero as can be.
-#[derive(Clone, Debug, Default)]
-pub struct Model {
-    pub(crate) values: FxHashMap<Term, Term>,
-    /// As arrays under their arguments.
-    pub(crate) functions: FxHashMap<Symbol, Term>,
-}
-
-impl Model {
-    pub fn set(&mut self, variable: Term, value: Term) {
-        self.values.insert(variable, value);
-    }
-
-    /// Puts the values of these variables in their place.
-    pub fn specialize(
-        &self,
-        terms: &mut Terms,
-        formulas: &[Term],
-        variables: &[Term],
-    ) -> Vec<Term> {
-        let pairs: Vec<_> = variables.iter().map(|&v| (v, self.value(terms, v))).collect();
-        terms.substitute_all(formulas, &pairs)
-    }
-
-    /// A solver keeps only the cells that it looked at within range, so the others are clamped.
-    fn value(&self, terms: &mut Terms, variable: Term) -> Term {
-        let (sort, range) = (terms.sort(variable), terms.interval(variable));
-        let given = self.values.get(&variable).copied();
-        if sort == Sort::Bool {
-            return given.unwrap_or(Term::FALSE);
-        }
-        let indices = terms.indices(sort.depth());
-        let cell = given.map_or(Term::ZERO, |array| terms.read(array, &indices));
-        let (fits, fallback) = (terms.inside(cell, range), terms.int(range.clamp(0)));
-        let cell = terms.ite(fits, cell, fallback);
-        terms.lambda(&indices, cell)
-    }
-}
+use crate::{Cell, Meaning, Model, Sort, Symbol, Term, Terms};
 
 #[derive(Clone)]
 enum Value {

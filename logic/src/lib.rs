@@ -15,28 +15,33 @@
 //! assert!(smt_script(&obligation).unwrap().ends_with("(check-sat)\n"));
 //! ```
 
-mod cells;
 mod encode;
 mod evaluate;
 #[doc(hidden)]
 pub mod example;
 mod holes;
+mod model;
 mod obligation;
 mod query;
 mod sealed;
 mod smtlib;
 mod term;
 
-pub use cells::Cell;
-pub use encode::{Encoded, Encoding, Fragment};
-pub use evaluate::{Evaluator, Model};
-pub use holes::Opened;
 pub use obligation::{
     Context, Digest, Limits, Obligation, Outcome, Payload, Prover, Stopped, Undecided, Verdict,
 };
-pub use query::{
-    Alternative, Answer, Choice, Demand, Effort, Fact, Hole, Occurrence, Problem, Query,
-    Requirement, Strictness,
+pub use query::{Answer, Effort, Problem, Query};
+pub use sealed::{ENCODING_VERSION, Malformed, Sealed, smt_script};
+pub use term::{Interval, Sort, Term, Terms};
+
+// Between Faultline's analysis and its worker, and no promise to anyone else.
+#[doc(hidden)]
+pub use {
+    encode::{Encoded, Encoding, Fragment},
+    evaluate::Evaluator,
+    holes::Opened,
+    model::{Cell, Model},
+    query::{Alternative, Choice, Demand, Fact, Hole, Occurrence, Requirement, Strictness},
+    sealed::Unsealed,
+    term::{Function, Mark, Meaning, Symbol},
 };
-pub use sealed::{ENCODING_VERSION, Malformed, Sealed, Unsealed, smt_script};
-pub use term::{Function, Interval, Mark, Meaning, Sort, Symbol, Term, Terms};

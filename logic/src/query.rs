@@ -6,6 +6,7 @@ use crate::{Cell, Term};
 
 /// What all queries about one function share.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Problem {
     pub facts: Vec<Fact>,
     /// Over the holes. With no hole selected they are the goals of the function as it is written.
@@ -71,6 +72,13 @@ pub struct Occurrence {
     pub side_conditions: Vec<Term>,
 }
 
+impl Problem {
+    /// With no hole, for questions of satisfiability alone.
+    pub fn of_facts(facts: Vec<Fact>) -> Problem {
+        Problem { facts, ..Problem::default() }
+    }
+}
+
 impl Hole {
     /// The variables that an [`Alternative`] gives terms for.
     pub fn variables(&self) -> impl Iterator<Item = Term> {
@@ -99,6 +107,7 @@ pub struct Choice {
 
 /// How much of an obligation's limit is worth spending.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Effort {
     Glance,
     Brief,

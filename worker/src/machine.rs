@@ -1,9 +1,8 @@
 //! What the operating system tells and does for a worker. Most of it needs Linux.
 
-use std::fs;
-use std::io;
 use std::os::fd::AsFd;
 use std::os::unix::net::UnixStream;
+use std::{fs, io};
 
 pub(crate) fn host() -> String {
     hostname::get().map_or_else(|_| "unknown".into(), |name| name.to_string_lossy().into_owned())

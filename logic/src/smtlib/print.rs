@@ -41,14 +41,14 @@ pub(crate) fn script(terms: &Terms, assertions: &[Term], vectors: bool) -> Strin
     printer.out + "\n"
 }
 
-struct Printer<'a> {
-    terms: &'a Terms,
-    out: String,
+pub(super) struct Printer<'a> {
+    pub terms: &'a Terms,
+    pub out: String,
     uses: FxHashMap<Term, u32>,
     /// The array variables that are more than read. The others are declared as functions, for
     /// which solvers find models more readily.
     whole: FxHashSet<Term>,
-    vectors: Vectors,
+    pub vectors: Vectors,
 }
 
 fn sort(sort: Sort) -> String {
@@ -90,7 +90,7 @@ impl Printer<'_> {
         }
     }
 
-    fn is_function(&self, term: Term) -> bool {
+    pub(super) fn is_function(&self, term: Term) -> bool {
         self.terms.about(term).is_some_and(|about| !about.bound && about.sort.depth() > 0)
             && !self.whole.contains(&term)
     }
@@ -116,11 +116,11 @@ impl Printer<'_> {
         opened
     }
 
-    fn write(&mut self, text: std::fmt::Arguments<'_>) {
+    pub(super) fn write(&mut self, text: std::fmt::Arguments<'_>) {
         self.out.write_fmt(text).expect("writing to a string");
     }
 
-    fn close(&mut self, count: usize) {
+    pub(super) fn close(&mut self, count: usize) {
         self.out.extend(std::iter::repeat_n(')', count));
     }
 
@@ -142,7 +142,7 @@ impl Printer<'_> {
         self.write(format_args!("))) (ite (< bits {half}) bits (- bits {})))", 2 * half));
     }
 
-    fn refer(&mut self, term: Term) {
+    pub(super) fn refer(&mut self, term: Term) {
         if self.is_named(term) {
             self.write(format_args!("t{}", term.index()))
         } else {
@@ -150,7 +150,7 @@ impl Printer<'_> {
         }
     }
 
-    fn call(&mut self, head: &str, args: &[Term]) {
+    pub(super) fn call(&mut self, head: &str, args: &[Term]) {
         if args.is_empty() {
             return self.out.push_str(head);
         }
@@ -196,70 +196,6 @@ impl Printer<'_> {
             Op::Lambda => self.binder("lambda", term),
             Op::Forall => self.binder("forall", term),
             Op::Apply(symbol) => self.call(&function_name(terms, symbol), args),
-        }
-    }
-
-    fn literal(&self, value: i128) -> String {
-        let width = self.vectors.width;
-        format!("(_ bv{} {width})", value.rem_euclid(1 << width))
-    }
-
-    fn vector_call(&mut self, head: &str, args: &[Term]) {
-        self.write(format_args!("({head}"));
-        for &arg in args {
-            self.out.push(' ');
-            match self.terms.as_int(arg) {
-                Some(value) => self.out += &self.literal(value),
-                None => self.refer(arg),
-            }
-        }
-        self.close(1);
-    }
-
-    fn spell_vector(&mut self, term: Term) {
-        let (terms, args) = (self.terms, self.terms.args(term));
-        let constant = args.get(1).and_then(|&divisor| terms.as_int(divisor));
-        let power = constant.filter(|it| it.count_ones() == 1).map(i128::trailing_zeros);
-        // Only a positive divisor gives bounds, and then `bvsmod` is Euclid's remainder.
-        match (terms.op(term), power) {
-            (Op::Sum, _) if let Some((head, operands)) = terms.as_disjunction(term) => {
-                self.vector_call(head, operands);
-            }
-            (Op::Sum | Op::Add, _) => self.vector_call("bvadd", args),
-            (Op::Scale(factor @ 0..), _) => {
-                self.vector_call(&format!("bvmul {}", self.literal(factor)), args);
-            }
-            (Op::Scale(factor), _) => {
-                self.vector_call(&format!("bvneg (bvmul {}", self.literal(-factor)), args);
-                self.close(1);
-            }
-            (Op::Mul, _) => self.vector_call("bvmul", args),
-            (Op::BitAnd, _) => self.vector_call("bvand", args),
-            (Op::Mod, Some(bits)) => {
-                self.vector_call(&format!("bvand {}", self.literal((1 << bits) - 1)), &args[..1]);
-            }
-            (Op::Mod, None) => self.vector_call("bvsmod", args),
-            (Op::Div, Some(bits)) => {
-                self.vector_call("bvashr", &args[..1]);
-                self.out.pop();
-                self.out += &format!(" {})", self.literal(bits.into()));
-            }
-            (Op::Div, None) => {
-                self.vector_call("let ((dividend", &args[..1]);
-                self.vector_call("divisor", &args[1..]);
-                self.out += ") (bvsdiv (bvsub dividend (bvsmod dividend divisor)) divisor))";
-            }
-            (Op::Within, _) => self.refer(args[0]),
-            (Op::Ite, _) => self.vector_call("ite", args),
-            _ => match terms.cell(term) {
-                (array, indices) if self.is_function(array) => {
-                    self.call(&variable_name(terms, array), &indices);
-                }
-                _ => {
-                    self.call(&format!("(_ int2bv {}) (select", self.vectors.width), args);
-                    self.close(1);
-                }
-            },
         }
     }
 

@@ -38,6 +38,14 @@ impl Terms {
         self.junction(Op::Or, Term::FALSE, Term::TRUE, terms)
     }
 
+    /// How many of the formulas hold.
+    pub fn count(&mut self, formulas: &[Term]) -> Term {
+        formulas.iter().fold(Term::ZERO, |count, &formula| {
+            let one = self.ite(formula, Term::ONE, Term::ZERO);
+            self.add(count, one)
+        })
+    }
+
     /// Nested junctions are not flattened: a chain of path conditions would grow quadratically.
     fn junction(
         &mut self,

@@ -37,13 +37,7 @@ impl Linear {
 
     /// The greatest common divisor of the coefficients.
     pub fn content(&self) -> i128 {
-        self.parts.iter().fold(0, |mut a, part| {
-            let mut b = part.1.abs();
-            while b != 0 {
-                (a, b) = (b, a % b);
-            }
-            a
-        })
+        self.parts.iter().fold(0, |divisor, part| num_integer::gcd(divisor, part.1))
     }
 }
 

@@ -6,21 +6,26 @@
 mod arithmetic;
 mod array;
 mod boolean;
+mod growth;
+mod induction;
 mod interval;
 mod linear;
 mod quantifier;
 mod rewrite;
 mod rules;
-
-pub(crate) use linear::Linear;
-pub(crate) use quantifier::Sweep;
+mod survey;
+mod sweeps;
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+pub(crate) use growth::Growth;
+pub use growth::Mark;
 pub use interval::Interval;
+pub(crate) use linear::Linear;
+pub(crate) use sweeps::Sweep;
 
 /// A term in some [`Terms`]. Its arguments have smaller numbers than it has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -42,6 +47,7 @@ impl Term {
 pub struct Symbol(pub(crate) u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Sort {
     Bool,
     Int,
@@ -155,28 +161,6 @@ pub struct Terms {
     variables: Vec<Variable>,
     functions: Vec<Function>,
     stage: u32,
-}
-
-/// The extent of a [`Terms`] at some time.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Mark {
-    nodes: usize,
-    variables: usize,
-    functions: usize,
-}
-
-impl Mark {
-    pub(crate) fn covers(self, term: Term) -> bool {
-        term.index() < self.nodes
-    }
-}
-
-/// What a [`Terms`] gained after a [`Mark`].
-#[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct Growth {
-    nodes: Vec<Node>,
-    variables: Vec<Variable>,
-    functions: Vec<Function>,
 }
 
 impl Default for Terms {
@@ -331,40 +315,5 @@ impl Terms {
         loose.sort_unstable();
         loose.dedup();
         (!loose.is_empty()).then(|| loose.into())
-    }
-
-    pub fn mark(&self) -> Mark {
-        Mark {
-            nodes: self.nodes.len(),
-            variables: self.variables.len(),
-            functions: self.functions.len(),
-        }
-    }
-
-    /// Forgets everything made after the mark.
-    pub fn rewind(&mut self, mark: Mark) {
-        for node in self.nodes.drain(mark.nodes..) {
-            self.table.remove(&node);
-        }
-        self.derived.truncate(mark.nodes);
-        self.variables.truncate(mark.variables);
-        self.functions.truncate(mark.functions);
-    }
-
-    pub(crate) fn growth(&self, mark: Mark) -> Growth {
-        Growth {
-            nodes: self.nodes[mark.nodes..].to_vec(),
-            variables: self.variables[mark.variables..].to_vec(),
-            functions: self.functions[mark.functions..].to_vec(),
-        }
-    }
-
-    /// Repeats a growth on a store that is as the other was at its mark.
-    pub(crate) fn grow(&mut self, growth: Growth) {
-        self.variables.extend(growth.variables);
-        self.functions.extend(growth.functions);
-        for node in growth.nodes {
-            self.push(node);
-        }
     }
 }

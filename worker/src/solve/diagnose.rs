@@ -5,7 +5,7 @@
 
 use faultline_logic::{Evaluator, Model, Strictness, Term, Undecided};
 
-use super::locate::Refutation;
+use super::locate::Standing;
 use super::session::Session;
 
 const PROPOSALS: usize = 80;
@@ -32,10 +32,7 @@ impl Session<'_> {
         for model in failures {
             demands.push(self.instance(met, model, &selectors, &values));
         }
-        let count = selectors.iter().fold(Term::ZERO, |count, &selected| {
-            let one = self.terms.ite(selected, Term::ONE, Term::ZERO);
-            self.terms.add(count, one)
-        });
+        let count = self.terms.count(&selectors);
         let (mut sets, mut size) = (Vec::new(), 2);
         for _ in 0..PROPOSALS {
             let wanted = self.terms.int(size as i128);
@@ -54,12 +51,12 @@ impl Session<'_> {
             let mut set = holes.to_vec();
             set.retain(|at| proposal.value(self.terms, selector(at)) == Some(1));
             let proposed = self.terms.all(set.iter().map(selector));
-            match self.refute(&set, Strictness::Returning, &[]) {
-                Ok(None) => sets.push(set),
-                Ok(Some(Refutation(Some(model)))) => {
+            match self.locate(&set, Strictness::Returning, &[]) {
+                Ok(Standing::Location) => sets.push(set),
+                Ok(Standing::Cleared(Some(model))) => {
                     demands.push(self.instance(met, &model, &selectors, &values));
                 }
-                Ok(Some(Refutation(None))) | Err(_) => {}
+                Ok(Standing::Cleared(None)) | Err(_) => {}
             }
             let again = self.terms.and(proposed, sized);
             demands.push(self.terms.not(again));

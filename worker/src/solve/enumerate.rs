@@ -1,10 +1,11 @@
 //! Repair by enumeration: combinations of alternatives in order of cost, sifted by the inputs that
 //! refuted earlier ones.
 
-use faultline_logic::{Alternative, Choice, Effort, Model, Strictness, Term, Undecided};
+use faultline_logic::{Alternative, Choice, Model, Strictness, Term, Undecided};
 use rustc_hash::FxHashMap;
 
 use super::sample::Sample;
+use super::satisfy::Decided;
 use super::session::Session;
 
 /// How many combinations that survive all known inputs may go to the solver.
@@ -103,18 +104,8 @@ impl Session<'_> {
         samples: &mut Vec<Sample>,
     ) -> Result<bool, Undecided> {
         let filled = self.problem.filled(self.terms, &[broken], chosen)[0];
-        let Some(model) = self.counterexample(filled)? else { return Ok(true) };
+        let Decided::Satisfiable(model, _) = self.counterexample(filled)? else { return Ok(true) };
         samples.extend(model.map(Sample::new));
         Ok(false)
-    }
-
-    /// Nothing if the formula has no model. Most that come here have one, so that is tried first.
-    pub fn counterexample(&mut self, broken: Term) -> Result<Option<Option<Model>>, Undecided> {
-        if !self.terms.is_elementary(broken)
-            && let Some(model) = self.small_model(broken, 3)?
-        {
-            return Ok(Some(Some(model)));
-        }
-        Ok(self.satisfy(broken, Effort::Brief)?.map(|found| found.model))
     }
 }

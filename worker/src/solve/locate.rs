@@ -4,6 +4,7 @@ use faultline_logic::{
     Demand, Effort, Evaluator, Model, Opened, Sort, Strictness, Term, Undecided,
 };
 
+use super::satisfy::Decided;
 use super::session::Session;
 
 /// How many of the failed goals get a failing input of their own.
@@ -13,8 +14,12 @@ const FAILURES: usize = 4;
 const EXTREMES: [i128; 4] = [0, 1, -(1 << 70), 1 << 70];
 const WITNESS_ROUNDS: usize = 4;
 
-/// The proof that holes are no location, with an input for which no values will do, if one is known.
-pub(super) struct Refutation(pub Option<Model>);
+/// Whether some holes are a location together.
+pub(super) enum Standing {
+    Location,
+    /// With an input for which no values will do, if one is known.
+    Cleared(Option<Model>),
+}
 
 impl Session<'_> {
     /// Inputs under which the function, as it is written, breaks a goal.
@@ -28,23 +33,22 @@ impl Session<'_> {
         models
     }
 
-    /// Nothing if the holes are a location together.
-    pub fn refute(
+    pub fn locate(
         &mut self,
         holes: &[usize],
         strictness: Strictness,
         failures: &[Model],
-    ) -> Result<Option<Refutation>, Undecided> {
+    ) -> Result<Standing, Undecided> {
         if let [hole] = *holes
             && let Some(model) = failures.iter().find(|model| self.plainly_fails(hole, model))
         {
-            return Ok(Some(Refutation(Some(model.clone()))));
+            return Ok(Standing::Cleared(Some(model.clone())));
         }
         let Some(opened) = self.problem.open(self.terms, holes, strictness) else {
-            return Ok(Some(Refutation(None)));
+            return Ok(Standing::Cleared(None));
         };
         if let Some(model) = failures.iter().find(|model| self.fails_every_way(&opened, model)) {
-            return Ok(Some(Refutation(Some(model.clone()))));
+            return Ok(Standing::Cleared(Some(model.clone())));
         }
         let elementary = self.terms.is_elementary(opened.broken);
         if elementary && let Some(decided) = self.by_witnesses(&opened, &EXTREMES) {
@@ -57,12 +61,13 @@ impl Session<'_> {
             for model in failures {
                 let instance = model.specialize(self.terms, &[hopeless], &inputs)[0];
                 if self.small_model(instance, 4)?.is_some() {
-                    return Ok(Some(Refutation(Some(model.clone()))));
+                    return Ok(Standing::Cleared(Some(model.clone())));
                 }
             }
         }
         match self.satisfy(hopeless, Effort::Brief) {
-            Ok(found) => Ok(found.map(|found| Refutation(found.model))),
+            Ok(Decided::Unsatisfiable) => Ok(Standing::Location),
+            Ok(found) => Ok(Standing::Cleared(found.model())),
             Err(Undecided::GaveUp) if !elementary => {
                 self.by_witnesses(&opened, &[0]).ok_or(Undecided::GaveUp)
             }
@@ -96,7 +101,7 @@ impl Session<'_> {
 
     /// Decides an integer hole without a quantifier over it. Either one of some terms always does
     /// as its value, or an input that defeats them all suggests further terms.
-    fn by_witnesses(&mut self, opened: &Opened, constants: &[i128]) -> Option<Option<Refutation>> {
+    fn by_witnesses(&mut self, opened: &Opened, constants: &[i128]) -> Option<Standing> {
         let hole = opened.integer(self.terms)?;
         let range = self.terms.interval(hole);
         let mut witnesses: Vec<Term> =
@@ -107,10 +112,12 @@ impl Session<'_> {
                 defeated.push(opened.broken_by(self.terms, witness, !defeated.is_empty()));
             }
             let formula = self.terms.all(defeated.iter().copied());
-            let Some(model) = self.counterexample(formula).ok()? else { return Some(None) };
+            let Decided::Satisfiable(model, _) = self.counterexample(formula).ok()? else {
+                return Some(Standing::Location);
+            };
             let model = model?;
-            let Some(value) = self.mending(opened, &model).ok()? else {
-                return Some(Some(Refutation(Some(model))));
+            let Decided::Satisfiable(value, _) = self.mending(opened, &model).ok()? else {
+                return Some(Standing::Cleared(Some(model)));
             };
             let value = Evaluator::new(value?).value(self.terms, hole)?;
             let mut evaluator = Evaluator::new(model);
@@ -126,17 +133,13 @@ impl Session<'_> {
         None
     }
 
-    /// Values of the holes that meet the requirements in this model, or nothing if none do.
-    fn mending(
-        &mut self,
-        opened: &Opened,
-        model: &Model,
-    ) -> Result<Option<Option<Model>>, Undecided> {
+    /// Whether some values of the holes meet the requirements in this model.
+    fn mending(&mut self, opened: &Opened, model: &Model) -> Result<Decided, Undecided> {
         let mut fixed = self.terms.free_variables(&[opened.broken]);
         fixed.retain(|variable| !opened.occurrences.iter().any(|at| at.values.contains(variable)));
         let broken = model.specialize(self.terms, &[opened.broken], &fixed)[0];
         let mended = self.terms.not(broken);
-        Ok(self.satisfy(mended, Effort::Glance)?.map(|found| found.model))
+        self.satisfy(mended, Effort::Glance)
     }
 
     /// Whether a requirement is broken in this model whatever the values of the holes are.
@@ -156,6 +159,6 @@ impl Session<'_> {
                 return !broken.contains(&Some(0));
             }
         }
-        matches!(self.mending(opened, model), Ok(None))
+        matches!(self.mending(opened, model), Ok(Decided::Unsatisfiable))
     }
 }

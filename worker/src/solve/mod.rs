@@ -17,6 +17,7 @@ use faultline_logic::{
     Answer, Context, Digest, Limits, Model, Outcome, Query, Terms, Undecided, Unsealed,
 };
 
+use locate::Standing;
 use session::{Session, Shared};
 pub use z3::z3_version;
 
@@ -87,9 +88,9 @@ impl Solver {
             Query::Satisfy { formula, wanted, effort } => session.witness(formula, &wanted, effort),
             Query::Example { formula } => session.example(formula),
             Query::Locate { holes, strictness } => {
-                Ok(match session.refute(&holes, strictness, failures)? {
-                    Some(_) => Answer::Cleared,
-                    None => Answer::Location,
+                Ok(match session.locate(&holes, strictness, failures)? {
+                    Standing::Location => Answer::Location,
+                    Standing::Cleared(_) => Answer::Cleared,
                 })
             }
             Query::Diagnose { holes, largest } => {

@@ -1,8 +1,6 @@
 //! Satisfiability, by attempts at a proof and at a model in turn, cheapest first.
 
-use faultline_logic::{
-    Answer, Effort, Encoded, Encoding, Evaluator, Fragment, Model, Term, Undecided,
-};
+use faultline_logic::{Effort, Encoded, Encoding, Fragment, Model, Term, Undecided};
 
 use super::attempts::{Attempt, BRIEF, FULL, GLANCE, LAST, PARTS, plain};
 use super::session::{Check, Session};
@@ -27,20 +25,26 @@ impl Encodings {
     }
 }
 
-/// Bounds under which a model is sought again, so that people can read it.
-const READABLE: [i128; 3] = [3, 100, 10_000];
+/// What is known of a formula together with the facts.
+pub(super) enum Decided {
+    Unsatisfiable,
+    /// With the model, unless that is beyond reading, and the assertions that it came from.
+    Satisfiable(Option<Model>, Encoded),
+}
 
-/// A model, with the assertions that it came from.
-pub(super) struct Found {
-    pub model: Option<Model>,
-    pub encoded: Encoded,
+impl Decided {
+    pub fn model(self) -> Option<Model> {
+        match self {
+            Decided::Unsatisfiable => None,
+            Decided::Satisfiable(model, _) => model,
+        }
+    }
 }
 
 impl Session<'_> {
-    /// A model of the formula and the facts, or nothing if there is provably none.
-    pub fn satisfy(&mut self, formula: Term, effort: Effort) -> Result<Option<Found>, Undecided> {
+    pub fn satisfy(&mut self, formula: Term, effort: Effort) -> Result<Decided, Undecided> {
         if formula == Term::FALSE {
-            return Ok(None);
+            return Ok(Decided::Unsatisfiable);
         }
         let mut encodings = Encodings::of(formula);
         let decidable =
@@ -87,7 +91,7 @@ impl Session<'_> {
         &mut self,
         encodings: &mut Encodings,
         attempts: &[Attempt],
-    ) -> Result<Option<Option<Found>>, Undecided> {
+    ) -> Result<Option<Decided>, Undecided> {
         for &Attempt { encoding, command, share } in attempts {
             let encoded = self.encoded(encodings, encoding);
             let is_futile = |earlier: &(Encoded, Option<Way>)| {
@@ -120,7 +124,7 @@ impl Session<'_> {
     }
 
     /// Each part of a claim by itself, so that the instances for one do not bury those for another.
-    fn by_parts(&mut self, formula: Term) -> Result<Option<Option<Found>>, Undecided> {
+    fn by_parts(&mut self, formula: Term) -> Result<Option<Decided>, Undecided> {
         let cases = self.terms.cases(formula);
         let cases: Vec<Term> = cases.into_iter().flat_map(|case| self.terms.cases(case)).collect();
         if !(2..=MOST_PARTS).contains(&cases.len()) {
@@ -128,18 +132,21 @@ impl Session<'_> {
         }
         for case in cases {
             match self.climb(&mut Encodings::of(case), &PARTS)? {
-                Some(None) => {}
+                Some(Decided::Unsatisfiable) => {}
                 other => return Ok(other),
             }
         }
-        Ok(Some(None))
+        Ok(Some(Decided::Unsatisfiable))
     }
 
     /// A model with small ranges, if there is one. Its absence proves nothing.
     pub fn small_model(&mut self, formula: Term, bound: u32) -> Result<Option<Model>, Undecided> {
+        Ok(self.within(formula, bound)?.and_then(Decided::model))
+    }
+
+    fn within(&mut self, formula: Term, bound: u32) -> Result<Option<Decided>, Undecided> {
         let encoded = Encoding::Bounded(bound).encode(self.terms, formula, &self.problem.facts);
-        let decided = self.conclude(&encoded, encoded.fragment.command(), 0.05)?;
-        Ok(decided.flatten().and_then(|found| found.model))
+        self.conclude(&encoded, encoded.fragment.command(), 0.05)
     }
 
     fn conclude(
@@ -147,45 +154,27 @@ impl Session<'_> {
         encoded: &Encoded,
         command: &str,
         share: f64,
-    ) -> Result<Option<Option<Found>>, Undecided> {
+    ) -> Result<Option<Decided>, Undecided> {
         Ok(meaning(self.check(encoded, command, share)?, encoded))
     }
 
-    pub fn witness(
-        &mut self,
-        formula: Term,
-        wanted: &[Term],
-        effort: Effort,
-    ) -> Result<Answer, Undecided> {
-        let Some(found) = self.satisfy(formula, effort)? else { return Ok(Answer::Unsatisfiable) };
-        if wanted.is_empty() {
-            return Ok(Answer::Satisfied(Vec::new()));
+    /// As [`Session::satisfy`]. Most formulas that come here have a model, so that is tried first.
+    pub fn counterexample(&mut self, broken: Term) -> Result<Decided, Undecided> {
+        if !self.terms.is_elementary(broken)
+            && let Some(found @ Decided::Satisfiable(Some(_), _)) = self.within(broken, 3)?
+        {
+            return Ok(found);
         }
-        self.reproducible = true;
-        let model = self.readable(&found.encoded).or(found.model);
-        Ok(Answer::Satisfied(match model {
-            Some(model) => Evaluator::new(model).witness(self.terms, formula, wanted),
-            None => vec![None; wanted.len()],
-        }))
-    }
-
-    pub fn readable(&mut self, encoded: &Encoded) -> Option<Model> {
-        let confined = READABLE.map(|bound| encoded.confined(self.terms, bound));
-        confined.iter().chain([encoded]).find_map(|encoded| {
-            match self.check(encoded, encoded.fragment.command(), 0.02) {
-                Ok(Check::Satisfiable(model)) => model,
-                _ => None,
-            }
-        })
+        self.satisfy(broken, Effort::Brief)
     }
 }
 
 /// What a check says of the formula itself, given how it was encoded.
-fn meaning(check: Check, encoded: &Encoded) -> Option<Option<Found>> {
+fn meaning(check: Check, encoded: &Encoded) -> Option<Decided> {
     match check {
-        Check::Unsatisfiable if encoded.complete => Some(None),
+        Check::Unsatisfiable if encoded.complete => Some(Decided::Unsatisfiable),
         Check::Satisfiable(model) if encoded.exact => {
-            Some(Some(Found { model, encoded: encoded.clone() }))
+            Some(Decided::Satisfiable(model, encoded.clone()))
         }
         _ => None,
     }

@@ -5,6 +5,7 @@ use faultline_logic::{
     Alternative, Choice, Evaluator, Interval, Model, Opened, Sort, Strictness, Term, Undecided,
 };
 
+use super::satisfy::Decided;
 use super::session::Session;
 
 /// Rounds for a single alternative, where only a constant is sought, and for each further slot.
@@ -61,8 +62,10 @@ impl Session<'_> {
                     &chosen.iter().collect::<Vec<_>>(),
                 )[0];
                 match self.counterexample(broken) {
-                    Ok(None) => return Ok(Some(choices)),
-                    Ok(Some(model)) => suits.extend(model.map(|model| self.suits(&space, &model))),
+                    Ok(Decided::Unsatisfiable) => return Ok(Some(choices)),
+                    Ok(found) => {
+                        suits.extend(found.model().map(|model| self.suits(&space, &model)))
+                    }
                     Err(Undecided::GaveUp) if slots.len() > 1 => {}
                     Err(reason) => return Err(reason),
                 }
