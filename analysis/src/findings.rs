@@ -162,6 +162,7 @@ goal_kinds! {
 
 /// A value, under the C text that names it: `n`, `a[2]`, `p->next`.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Binding {
     pub name: String,
     pub value: String,

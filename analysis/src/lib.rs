@@ -36,6 +36,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod asker;
 mod candidates;
 mod cause;
 mod driver;
@@ -44,9 +45,11 @@ mod findings;
 mod localize;
 mod mutate;
 mod options;
+mod parallel;
 mod random;
 mod repair;
 mod rivals;
+mod session;
 mod vcgen;
 mod verify;
 mod walk;

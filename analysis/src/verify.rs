@@ -2,11 +2,10 @@
 
 use faultline_frontend::Note;
 use faultline_frontend::program::FunctionId;
-use faultline_logic::{
-    Answer, Effort, Obligation, Problem, Query, Sealed, Stopped, Term, Undecided,
-};
+use faultline_logic::{Answer, Effort, Obligation, Stopped, Term, Undecided};
 
-use crate::driver::{Analysis, Reply};
+use crate::asker::Asker;
+use crate::session::{Analysis, Reply};
 use crate::vcgen::{Generator, GoalId};
 use crate::{Binding, FunctionFinding, Goal, LemmaFinding, Status};
 
@@ -23,30 +22,7 @@ pub(crate) struct Verified {
     pub overflow_unchecked: bool,
 }
 
-/// The conditions of a function or lemma, ready for questions of satisfiability.
-pub(crate) struct Asker<'p> {
-    pub generator: Generator<'p>,
-    sealed: Sealed,
-}
-
 impl<'p> Asker<'p> {
-    pub fn new(analysis: &Analysis<'_>, generator: Generator<'p>) -> Asker<'p> {
-        let problem = Problem { facts: generator.conditions.facts.clone(), ..Problem::default() };
-        Asker {
-            sealed: Sealed::new(&generator.terms, &problem, analysis.options.limits),
-            generator,
-        }
-    }
-
-    pub fn satisfy(&self, formula: Term, wanted: Vec<Term>, effort: Effort) -> Obligation {
-        self.sealed.ask(&self.generator.terms, &Query::Satisfy { formula, wanted, effort })
-    }
-
-    pub fn break_goal(&mut self, goal: Term, effort: Effort) -> Obligation {
-        let broken = self.generator.terms.not(goal);
-        self.satisfy(broken, Vec::new(), effort)
-    }
-
     /// The replies for all goals, and then for the further obligations.
     fn prove_goals(
         &mut self,

@@ -1,8 +1,41 @@
 //! Walks over the typed program.
 
 use faultline_frontend::program::{
-    Contract, Expr, ExprKind, Initializer, Place, PlaceKind, Stmt, StmtKind, Term, TermKind, VarId,
+    Contract, Expr, ExprKind, FunctionId, Initializer, Place, PlaceKind, Program, Stmt, StmtKind,
+    Storage, Term, TermKind, VarId,
 };
+
+pub(crate) fn functions(program: &Program) -> impl Iterator<Item = FunctionId> + Clone + use<> {
+    (0..program.functions.len() as u32).map(FunctionId)
+}
+
+pub(crate) fn variables(program: &Program) -> impl Iterator<Item = VarId> + use<> {
+    (0..program.variables.len() as u32).map(VarId)
+}
+
+/// Nothing for a prototype, or for a body that is not supported.
+pub(crate) fn body(program: &Program, id: FunctionId) -> Option<&Stmt> {
+    program[id].body.as_ref()?.as_ref().ok()
+}
+
+/// Whether each call has its own copy of a variable.
+pub(crate) fn is_local(program: &Program, id: VarId) -> bool {
+    matches!(program[id].storage, Storage::Local | Storage::Parameter)
+}
+
+/// The operands that are code. An assertion is a claim, and a ghost argument is annotation.
+pub(crate) fn code_operands<'a>(program: &Program, expr: &'a Expr) -> Vec<&'a Expr> {
+    let mut found = operands(expr);
+    match expr.kind {
+        ExprKind::Assert(_) => found.clear(),
+        ExprKind::Call(callee, _) => {
+            let ghosts = program[callee].parameters.iter().filter(|&&id| program[id].ghost);
+            found.truncate(found.len() - ghosts.count());
+        }
+        _ => {}
+    }
+    found
+}
 
 /// The operands of an expression, with those inside its place, in the order of evaluation.
 pub(crate) fn operands(expr: &Expr) -> Vec<&Expr> {
@@ -109,6 +142,12 @@ pub(crate) fn own_expressions(statement: &Stmt) -> Vec<&Expr> {
         StmtKind::Loop(repeat) => repeat.guard.iter().chain(&repeat.step).collect(),
         _ => Vec::new(),
     }
+}
+
+/// Whether the statement is a loop, and this its guard.
+pub(crate) fn is_guard(statement: &Stmt, expr: &Expr) -> bool {
+    let StmtKind::Loop(repeat) = &statement.kind else { return false };
+    repeat.guard.as_ref().is_some_and(|guard| std::ptr::eq(guard, expr))
 }
 
 /// Every expression in a statement, at any depth.

@@ -1,24 +1,19 @@
 //! What code may write and whom it may call, judged from its text.
 
 mod order;
+mod writes;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use faultline_frontend::program::{
-    Contract, Expr, ExprKind, FunctionId, Place, PlaceKind, Program, Role, Stmt, StmtKind, Storage,
-    Term, TermKind, Type, VarId,
+    Contract, Expr, ExprKind, FunctionId, Program, Role, Stmt, StmtKind, Storage, TermKind, Type,
+    VarId,
 };
 
-use crate::walk;
 pub(crate) use order::Clash;
+pub(crate) use writes::Writes;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Writes {
-    pub variables: BTreeSet<VarId>,
-    /// Objects of a type behind a pointer, with the variable that points into their block if known.
-    pub memory: BTreeSet<(Type, Option<VarId>)>,
-    pub everything: bool,
-}
+use crate::walk;
 
 /// Summaries of all functions of a program.
 pub(crate) struct Effects<'p> {
@@ -53,7 +48,7 @@ pub(crate) fn has_frame(contract: &Contract) -> bool {
 
 impl<'p> Effects<'p> {
     pub fn new(program: &'p Program) -> Effects<'p> {
-        let ids = || (0..program.functions.len() as u32).map(FunctionId);
+        let ids = || walk::functions(program);
         let direct = |id: FunctionId| match &program[id].body {
             Some(Ok(body)) => calls(body).collect(),
             _ => BTreeSet::new(),
@@ -163,7 +158,7 @@ impl<'p> Effects<'p> {
         let pointers_written =
             writes.everything || writes.memory.iter().any(|(ty, _)| !matches!(ty, Type::Int(_)));
         let addressed = |root: &VarId| {
-            let local = matches!(self.program[*root].storage, Storage::Local | Storage::Parameter);
+            let local = walk::is_local(self.program, *root);
             pointers_written && (!local || self.addressed.contains(root))
         };
         let stable = |root: &VarId| !writes.variables.contains(root) && !addressed(root);
@@ -217,9 +212,7 @@ impl<'p> Effects<'p> {
                 }
             }
         }
-        writes.variables.retain(|&variable| {
-            !matches!(program[variable].storage, Storage::Local | Storage::Parameter)
-        });
+        writes.variables.retain(|&variable| !walk::is_local(program, variable));
         writes
     }
 }
@@ -229,59 +222,4 @@ pub(crate) fn calls(body: &Stmt) -> impl Iterator<Item = FunctionId> {
         ExprKind::Call(callee, _) => Some(callee),
         _ => None,
     })
-}
-
-impl Writes {
-    fn place(&mut self, place: &Place) {
-        self.part(place, &place.ty);
-    }
-
-    fn part(&mut self, place: &Place, written: &Type) {
-        match &walk::whole(place).kind {
-            PlaceKind::Variable(variable) => self.variables.extend([*variable]),
-            PlaceKind::Deref(pointer) | PlaceKind::Offset(pointer, _) => {
-                self.through(pointer, written)
-            }
-            _ => {}
-        }
-    }
-
-    fn through(&mut self, pointer: &Expr, written: &Type) {
-        match &pointer.kind {
-            ExprKind::AddressOf(place) | ExprKind::Decay(place) => self.part(place, written),
-            ExprKind::Binary(_, a, b) => {
-                self.through(if a.ty == pointer.ty { a } else { b }, written)
-            }
-            ExprKind::Read(Place { kind: PlaceKind::Variable(root), .. }) => {
-                self.memory.insert((written.clone(), Some(*root)));
-            }
-            _ => self.memory.extend([(written.clone(), None)]),
-        }
-    }
-
-    fn term(&mut self, location: &Term, written: &Type) {
-        match &location.kind {
-            TermKind::Variable(variable) => self.variables.extend([*variable]),
-            TermKind::Element(whole, _) | TermKind::Field(whole, _) => self.term(whole, written),
-            TermKind::Union(members) => {
-                members.iter().for_each(|member| self.term(member, &member.ty))
-            }
-            TermKind::Deref(pointer) => {
-                let mut pointer = &**pointer;
-                while let TermKind::Binary(_, inner, _) = &pointer.kind {
-                    pointer = inner;
-                }
-                match &pointer.kind {
-                    TermKind::AddressOf(inner) | TermKind::Decay(inner) => {
-                        self.term(inner, written)
-                    }
-                    TermKind::Variable(root) => {
-                        self.memory.extend([(written.clone(), Some(*root))])
-                    }
-                    _ => self.memory.extend([(written.clone(), None)]),
-                }
-            }
-            _ => self.everything = true,
-        }
-    }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use faultline_frontend::program::{BinaryOp, Expr, ExprKind, PlaceKind, Storage, VarId};
+use faultline_frontend::program::{BinaryOp, Expr, ExprKind, PlaceKind, VarId};
 
 use super::{Effects, Writes};
 use crate::walk;
@@ -81,10 +81,7 @@ impl Effects<'_> {
                     all.used.insert(variable);
                     all.changed.extend(writes.then_some(variable));
                     shared = self.addressed.contains(&variable)
-                        || !matches!(
-                            self.program[variable].storage,
-                            Storage::Local | Storage::Parameter
-                        );
+                        || !walk::is_local(self.program, variable);
                 }
                 all.uses_shared |= shared;
                 all.changes_shared |= shared && writes;

@@ -8,8 +8,8 @@ use faultline_frontend::program::FunctionId;
 use faultline_logic::{Demand, Obligation, Problem, Query, Sealed, Stopped, Undecided};
 
 use crate::candidates::Candidates;
-use crate::driver::Analysis;
 use crate::repair::{self, Mend};
+use crate::session::Analysis;
 use crate::vcgen::{Generator, Setting};
 use crate::verify::Verified;
 use crate::{Cause, Depth, FunctionFinding, Location, UndecidedCandidate};
@@ -34,6 +34,10 @@ pub(crate) struct Lead {
 }
 
 impl Lead {
+    pub fn new(holes: Vec<usize>, mends: Vec<Mend>) -> Lead {
+        Lead { holes, target: None, mends, vacuous: false }
+    }
+
     fn locations(&self, candidates: &Candidates<'_>) -> Vec<Location> {
         let holes = self.holes.iter().map(|&at| candidates.all[at].location());
         holes.chain(self.target.clone()).collect()

@@ -4,7 +4,7 @@ use faultline_logic::{Answer, Stopped};
 
 use super::{Inquiry, Lead};
 use crate::repair::{self, Mend};
-use crate::{Depth, Diagnosis};
+use crate::{Depth, Diagnosis, Repair};
 
 /// How many repairs of one diagnosis are shown.
 const REPAIRS: usize = 3;
@@ -52,7 +52,7 @@ pub(super) fn diagnoses(
             if repairs.len() < REPAIRS
                 && repairs
                     .iter()
-                    .all(|earlier: &crate::Repair| earlier.replacements != mend.repair.replacements)
+                    .all(|earlier: &Repair| earlier.replacements != mend.repair.replacements)
             {
                 repairs.push(mend.repair.clone());
             }

@@ -56,12 +56,7 @@ pub(super) fn leads(
                 .all(|hole| set.iter().any(|&at| inquiry.candidates.family(at).contains(hole)))
         };
         if !leads.iter().any(covers) {
-            leads.push(Lead {
-                target: None,
-                holes: narrow(inquiry, set)?,
-                mends: Vec::new(),
-                vacuous: false,
-            });
+            leads.push(Lead::new(narrow(inquiry, set)?, Vec::new()));
         }
     }
     Ok(leads)

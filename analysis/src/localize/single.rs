@@ -84,12 +84,11 @@ pub(super) fn mark_endless(
             if family.iter().all(|&member| mends[member].is_empty())
                 && repair::verifies_if_true(inquiry, at)?
             {
-                family
-                    .into_iter()
-                    .filter(|&member| standings[member] == Standing::Location)
-                    .collect::<Vec<_>>()
-                    .into_iter()
-                    .for_each(|member| standings[member] = Standing::Vacuous);
+                for member in family {
+                    if standings[member] == Standing::Location {
+                        standings[member] = Standing::Vacuous;
+                    }
+                }
             }
         }
     }

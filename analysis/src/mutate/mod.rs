@@ -12,10 +12,12 @@ use faultline_frontend::Edit;
 use faultline_frontend::program::{FunctionId, Program};
 use faultline_logic::{Prover, Stopped};
 
-use crate::driver::{Analysis, each};
-use crate::effects::Effects;
-use crate::{Depth, Options, Reloader, Status};
 use draw::Urn;
+
+use crate::effects::Effects;
+use crate::parallel::{deep, each};
+use crate::session::Analysis;
+use crate::{Depth, Options, Reloader, Status, verify};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -98,7 +100,7 @@ pub fn mutate(
     let options = Options { depth: Depth::Verify, ..options.clone() };
     let judge = Judge { options: &options, prover, reloader };
     let originals = each(programs, |program| judge.original(program))?;
-    let urns = each(&[()], |()| Ok(draw::urns(&originals, plan)))?.remove(0);
+    let urns = deep(|| draw::urns(&originals, plan))?;
     let mut urns: Vec<Mutex<Urn>> = urns.into_iter().map(Mutex::new).collect();
     let mut mutants = Mutants::default();
     // In a round each urn gives one failing mutant, so what is kept is as even as what is drawn.
@@ -138,12 +140,11 @@ impl Judge<'_> {
         program: &Program,
         options: &Options,
     ) -> Result<Vec<(FunctionId, Status)>, Stopped> {
-        let (effects, effort) = (Effects::new(program), Mutex::default());
-        let Judge { prover, reloader, .. } = *self;
-        let analysis =
-            Analysis { program, effects: &effects, options, reloader, prover, effort: &effort };
-        let status = |id| Ok((id, crate::verify::status_of(&analysis, id)?));
-        analysis.functions().into_iter().map(status).collect()
+        let statuses = |analysis: &Analysis<'_>| {
+            let status = |id| Ok((id, verify::status_of(analysis, id)?));
+            analysis.functions().into_iter().map(status).collect()
+        };
+        Ok(Analysis::run(program, options, self.prover, self.reloader, statuses)?.0)
     }
 
     fn original<'p>(&self, program: &'p Program) -> Result<Original<'p>, Stopped> {

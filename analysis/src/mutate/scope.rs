@@ -25,7 +25,7 @@ pub(super) fn expressions<'p>(
         let is_above = variable.span.file == body.span.file && variable.span.end < body.span.start;
         variable.storage == Storage::Global && (is_above || is_used())
     };
-    let globals = (0..program.variables.len() as u32).map(VarId).filter(is_global);
+    let globals = walk::variables(program).filter(is_global);
     let mut scope = globals.chain(function.parameters.clone()).map(|id| (id, true)).collect();
     let mut walker = Walker { program, found: Vec::new() };
     walker.statement(body, &mut scope, &Scope::new());

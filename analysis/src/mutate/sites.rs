@@ -22,7 +22,7 @@ impl Site {
 }
 
 pub(super) fn of_function(program: &Program, id: FunctionId) -> Vec<Site> {
-    let Some(Ok(body)) = &program[id].body else { return Vec::new() };
+    let Some(body) = walk::body(program, id) else { return Vec::new() };
     let mut finder = Finder { program, sites: Vec::new() };
     for (full, readable) in scope::expressions(program, &program[id], body) {
         finder.expression(full, &readable);
@@ -94,19 +94,10 @@ impl Finder<'_> {
 
     fn expression(&mut self, expr: &Expr, readable: &[VarId]) {
         let expr = walk::bare(expr);
-        let code = match expr.kind {
-            // An assertion is a claim, and a ghost argument is annotation.
-            ExprKind::Assert(_) => return,
-            ExprKind::Call(callee, ref arguments) => {
-                let parameters = self.program[callee].parameters.iter();
-                arguments.len() - parameters.filter(|&&id| self.program[id].ghost).count()
-            }
-            _ => usize::MAX,
-        };
         if expr.origin.exact {
             self.own_sites(expr, readable);
         }
-        for operand in walk::operands(expr).into_iter().take(code) {
+        for operand in walk::code_operands(self.program, expr) {
             self.expression(operand, readable);
         }
     }

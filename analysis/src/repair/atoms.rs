@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use faultline_frontend::Span;
 use faultline_frontend::program::{
-    BinaryOp, Expr, ExprKind, FunctionId, NamedConstant, Program, Storage, Type, UnaryOp, VarId,
+    BinaryOp, Expr, ExprKind, FunctionId, NamedConstant, PlaceKind, Program, Storage, Type,
+    UnaryOp, VarId,
 };
 use rustc_hash::FxHashSet;
 
@@ -68,7 +69,7 @@ impl<'p> Stock<'p> {
         function: FunctionId,
         caller: FunctionId,
     ) -> Stock<'p> {
-        let ids = || (0..program.functions.len() as u32).map(FunctionId);
+        let ids = || walk::functions(program);
         let code = |id: FunctionId| {
             program[id].body.iter().flatten().flat_map(walk::expressions).map(walk::bare)
         };
@@ -164,7 +165,7 @@ impl<'p> Stock<'p> {
             .filter_map(walk::place)
             .filter_map(walk::root_variable)
             .collect();
-        let mut globals: Vec<VarId> = (0..program.variables.len() as u32).map(VarId).collect();
+        let mut globals: Vec<VarId> = walk::variables(program).collect();
         globals.retain(|&v| {
             program[v].storage == Storage::Global
                 && !program.sources.file(program[v].span.file).is_system()
@@ -235,9 +236,8 @@ struct Sorter<'p> {
 
 impl Sorter<'_> {
     fn add(&mut self, expr: Expr) {
-        let is_variable = walk::place(&expr).is_some_and(|place| {
-            matches!(place.kind, faultline_frontend::program::PlaceKind::Variable(_))
-        });
+        let is_variable =
+            walk::place(&expr).is_some_and(|place| matches!(place.kind, PlaceKind::Variable(_)));
         let list = match &expr.kind {
             _ if constant_value(&expr).is_some() => &mut self.atoms.constants,
             _ if phrase::is_test(&expr) => &mut self.atoms.tests,

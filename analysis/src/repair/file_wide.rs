@@ -5,10 +5,10 @@
 use faultline_frontend::{Edit, Span};
 use faultline_logic::{Alternative, Answer, Query, Stopped};
 
-use super::Mend;
-use super::confirm::{self, Judge};
+use super::judge::Judge;
 use super::phrase::{self, UNKNOWN};
 use super::search::Pick;
+use super::{Mend, draft};
 use crate::candidates::Use;
 use crate::localize::{Inquiry, Lead};
 use crate::verify::Verified;
@@ -35,7 +35,7 @@ pub(crate) fn leads(
         let is_constant =
             |name: &str| program.constants.iter().any(|constant| constant.name == name);
         let definition = used.filter(|used| {
-            is_constant(&used.name) && confirm::is_editable(program, &used.name, used.definition)
+            is_constant(&used.name) && draft::is_editable(program, &used.name, used.definition)
         });
         let span = match (candidate.usage, definition) {
             (Use::Length(_), _) if !out_of_bounds => continue,
@@ -92,12 +92,12 @@ pub(crate) fn leads(
             continue;
         };
         let is_length = holes.iter().any(|&hole| matches!(candidates[hole].usage, Use::Length(_)));
-        let edits = vec![Edit { span, text: confirm::number(program, value, span) }];
+        let edits = vec![Edit { span, text: draft::number(program, value, span) }];
         if judge.accepts(&edits)? {
             let repair = Repair { replacements: vec![edits[0].text.clone(); holes.len()], edits };
             let what = if is_length { "another length" } else { "another value for the macro" };
             let mends = vec![Mend { repair, cost: COST, what: what.into(), picks: Vec::new() }];
-            leads.push(Lead { target: None, holes, mends, vacuous: false });
+            leads.push(Lead::new(holes, mends));
         }
     }
     Ok(leads)

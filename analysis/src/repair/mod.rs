@@ -2,15 +2,17 @@
 
 mod atoms;
 mod confirm;
+mod draft;
 mod file_wide;
 mod grammar;
+mod judge;
 pub(crate) mod phrase;
 mod quote;
 mod search;
 pub(crate) mod spell;
 mod targets;
 
-use faultline_logic::{Answer, Effort, Obligation, Query, Stopped, Term};
+use faultline_logic::{Answer, Effort, Interval, Obligation, Query, Sort, Stopped, Term};
 
 pub(crate) use file_wide::leads as file_wide;
 use grammar::REWRITE;
@@ -95,12 +97,7 @@ pub(crate) fn jointly(
         groups.iter().map(|slots| Search::new(inquiry, &mut stocks, slots, Tier::Edits)).collect();
     let confirmed = confirm::each(inquiry, &stocks, search::run(inquiry, searches)?)?;
     let lead = |mends: Vec<Mend>| {
-        Some(Lead {
-            target: None,
-            holes: mends.first()?.picks.iter().map(|pick| pick.hole).collect(),
-            mends,
-            vacuous: false,
-        })
+        Some(Lead::new(mends.first()?.picks.iter().map(|pick| pick.hole).collect(), mends))
     };
     Ok(confirmed.into_iter().filter_map(lead).collect())
 }
@@ -129,9 +126,7 @@ pub(crate) fn disturbance(inquiry: &Inquiry<'_>, mend: &Mend) -> Obligation {
         let mut observed = vec![*reached];
         for &value in values {
             let anywhere: Vec<Term> = (0..terms.sort(value).depth())
-                .map(|_| {
-                    terms.input("index", faultline_logic::Sort::Int, faultline_logic::Interval::ALL)
-                })
+                .map(|_| terms.input("index", Sort::Int, Interval::ALL))
                 .collect();
             observed.push(terms.read(value, &anywhere));
         }

@@ -3,7 +3,7 @@
 use faultline_frontend::Span;
 use faultline_frontend::program::{
     BinaryOp, BinderId, Definition, Expr, FunctionId, Program, StmtKind, Term, TermKind, Type,
-    VarId,
+    UnaryOp, VarId,
 };
 
 use super::phrase;
@@ -108,7 +108,7 @@ impl Quoter<'_> {
             TermKind::Unary(op, _) => phrase::unary(*op, operand(0)?),
             TermKind::Binary(op, ..) => phrase::binary(*op, operand(0)?, operand(1)?),
             TermKind::Implies(..) => {
-                let unless = phrase::unary(faultline_frontend::program::UnaryOp::Not, operand(0)?)?;
+                let unless = phrase::unary(UnaryOp::Not, operand(0)?)?;
                 phrase::binary(BinaryOp::Or, &unless, operand(1)?)
             }
             TermKind::Conditional(..) => {

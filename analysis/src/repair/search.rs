@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use faultline_frontend::program::{BinaryOp, Expr, ExprKind, FunctionId};
-use faultline_logic::{Alternative, Answer, Interval, Obligation, Query, Stopped, Term};
+use faultline_logic::{Alternative, Answer, Choice, Interval, Obligation, Query, Stopped, Term};
 use rustc_hash::FxHashSet;
 
 use super::atoms::{Stock, constant_value};
 use super::grammar::{Grammar, INVENTION, REWRITE};
+use super::judge::may_not_terminate;
 use super::phrase;
 use crate::candidates::Use;
 use crate::localize::Inquiry;
@@ -117,7 +118,7 @@ impl Search {
         // A replacement that never ends is weeded out only later.
         let count = if slots_count > 1 {
             1
-        } else if super::confirm::may_not_terminate(inquiry) {
+        } else if may_not_terminate(inquiry) {
             4 * REPAIRS
         } else {
             REPAIRS
@@ -228,8 +229,8 @@ pub(super) fn run(
         searches.into_iter().map(|search| (search.slots, search.obligation)).unzip();
     let picks = |(slots, reply): (Vec<Vec<Pick>>, _)| {
         let Ok(Answer::Repairs(repairs)) = reply else { return Vec::new() };
-        let repair = |choices: Vec<faultline_logic::Choice>| {
-            let pick = |(slot, choice): (&Vec<Pick>, faultline_logic::Choice)| {
+        let repair = |choices: Vec<Choice>| {
+            let pick = |(slot, choice): (&Vec<Pick>, Choice)| {
                 Some(Pick { constant: choice.constant, ..slot.get(choice.alternative)?.clone() })
             };
             slots.iter().zip(choices).map(pick).collect::<Option<Vec<Pick>>>()

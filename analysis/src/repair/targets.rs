@@ -6,10 +6,10 @@ use faultline_frontend::{Edit, Span};
 use faultline_logic::{Answer, Effort, Stopped};
 
 use super::Mend;
-use super::confirm::Judge;
+use super::judge::Judge;
+use crate::asker::Asker;
 use crate::localize::{Inquiry, Lead};
 use crate::vcgen::{Generator, Setting};
-use crate::verify::Asker;
 use crate::{Location, Repair, walk};
 
 /// That of one changed token, of a kind that is seldom wrong.

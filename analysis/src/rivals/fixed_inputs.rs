@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 
 use faultline_logic::{Answer, Stopped};
 
-use super::diagnosis;
 use super::runs::{Runs, Test};
+use super::{diagnosis, sift};
+use crate::FunctionFinding;
 use crate::candidates::Candidates;
-use crate::{FunctionFinding, UndecidedCandidate};
 
 const INPUTS: usize = 16;
 
@@ -29,18 +29,8 @@ pub(super) fn localize(
         let mended = runs.mended(test)?;
         let questions = left.iter().map(|&at| runs.mended_by(mended, &[at])).collect();
         let replies = runs.analysis.decide(questions)?;
-        for (at, reply) in std::mem::take(&mut left).into_iter().zip(replies) {
-            match reply {
-                Ok(Answer::Unsatisfiable) => {}
-                Ok(_) => left.push(at),
-                Err(reason) => {
-                    finding.undecided.push(UndecidedCandidate {
-                        span: candidates.all[at].origin().span,
-                        reason,
-                    });
-                }
-            }
-        }
+        let mends = |answer: &Answer| *answer != Answer::Unsatisfiable;
+        left = sift(candidates, left.into_iter().zip(replies), mends, finding);
     }
     let reason = format!("values in its place mend {0} of {0} failing inputs", failing.len());
     let report = |at: usize| diagnosis(candidates.all[at].location(), 0, reason.clone());

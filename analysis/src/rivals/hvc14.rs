@@ -4,11 +4,11 @@
 use faultline_frontend::program::FunctionId;
 use faultline_logic::{Answer, Demand, Problem, Query, Sealed, Stopped, Strictness};
 
-use super::diagnosis;
 use super::normalize::{Assignments, whole_expressions};
-use crate::driver::Analysis;
+use super::{diagnosis, sift};
+use crate::session::Analysis;
 use crate::vcgen::{Generator, GoalId, Setting};
-use crate::{FunctionFinding, Status, UndecidedCandidate};
+use crate::{FunctionFinding, Status};
 
 pub(super) fn localize(
     analysis: &Analysis<'_>,
@@ -38,8 +38,8 @@ pub(super) fn localize(
         })
     };
     let mut left: Vec<usize> = (0..candidates.all.len()).collect();
-    let mut undecided = Vec::new();
-    for &(_, goal) in conditions.goals.iter().filter(|goal| is_open(&goal.0)) {
+    let open: Vec<_> = conditions.goals.iter().filter(|goal| is_open(&goal.0)).collect();
+    for &(_, goal) in open {
         let (facts, holes) = (conditions.facts.clone(), holes.all.clone());
         let problem = Problem::new(&mut terms, facts, holes, &[(Demand::Mend, goal)]);
         let sealed = Sealed::new(&terms, &problem, analysis.options.limits);
@@ -48,21 +48,11 @@ pub(super) fn localize(
                 .ask(&terms, &Query::Locate { holes: vec![at], strictness: Strictness::Consistent })
         };
         let replies = analysis.decide(left.iter().map(ask).collect())?;
-        for (at, reply) in std::mem::take(&mut left).into_iter().zip(replies) {
-            match reply {
-                Ok(Answer::Location) => left.push(at),
-                Ok(_) => {}
-                Err(reason) => {
-                    undecided.push(UndecidedCandidate {
-                        span: candidates.all[at].origin().span,
-                        reason,
-                    });
-                }
-            }
-        }
+        let is_location = |answer: &Answer| *answer == Answer::Location;
+        left = sift(candidates, left.into_iter().zip(replies), is_location, finding);
     }
     let reason = "some value of it meets each goal, taken alone";
     let report = |at: usize| diagnosis(candidates.all[at].location(), 0, reason.into());
-    (finding.diagnoses, finding.undecided) = (left.into_iter().map(report).collect(), undecided);
+    finding.diagnoses = left.into_iter().map(report).collect();
     Ok(())
 }

@@ -67,10 +67,7 @@ fn larger_sets(
     let line_with = |hole| lines.iter().position(|line| line.1.contains(&hole));
     let mut formula =
         runs.select(mended, |hole| line_with(hole).map_or(Term::FALSE, |line| dropped[line]));
-    let count = dropped.iter().fold(Term::ZERO, |count, &dropped| {
-        let one = runs.terms.ite(dropped, Term::ONE, Term::ZERO);
-        runs.terms.add(count, one)
-    });
+    let count = runs.terms.count(&dropped);
     let (mut sets, mut size) = (Vec::new(), 2);
     while sets.len() < SETS && size <= lines.len() {
         let most = runs.terms.int(size as i128);

@@ -13,16 +13,19 @@ mod sample;
 mod spectrum;
 mod whole_program;
 
-use std::sync::Mutex;
-
 use faultline_frontend::Span;
 use faultline_frontend::program::{FunctionId, Program};
-use faultline_logic::{Prover, Stopped};
+use faultline_logic::{Answer, Prover, Stopped};
 
-use crate::driver::{Analysis, each};
-use crate::effects::Effects;
-use crate::{Diagnosis, Findings, FunctionFinding, Location, Options, Reloader, Status, verify};
 use spectrum::Spectrum;
+
+use crate::candidates::Candidates;
+use crate::parallel::each;
+use crate::session::{Analysis, Reply};
+use crate::{
+    Diagnosis, Findings, FunctionFinding, Location, Options, Reloader, Status, UndecidedCandidate,
+    verify,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -67,12 +70,19 @@ pub fn analyse_as(
     prover: &dyn Prover,
     reloader: &dyn Reloader,
 ) -> Result<Findings, Stopped> {
-    let effects = each(&[()], |()| Ok(Effects::new(program)))?.remove(0);
-    let effort = Mutex::default();
-    let analysis =
-        &Analysis { program, effects: &effects, options, reloader, prover, effort: &effort };
+    let work = |analysis: &Analysis<'_>| localize(analysis, rival, testing);
+    let (functions, effort) = Analysis::run(program, options, prover, reloader, work)?;
+    let warnings = program.warnings.clone();
+    Ok(Findings { functions, warnings, ties_span_functions: true, effort, ..Findings::default() })
+}
+
+fn localize(
+    analysis: &Analysis<'_>,
+    rival: Rival,
+    testing: &Testing,
+) -> Result<Vec<FunctionFinding>, Stopped> {
     let starts = match &testing.entry {
-        Some(name) if rival != Rival::Hvc14 => entry(program, name),
+        Some(name) if rival != Rival::Hvc14 => entry(analysis.program, name),
         _ => each(&analysis.functions(), |&id| Ok((id, verify::function(analysis, id)?.finding)))?,
     };
     let done = each(&starts, |(id, finding)| {
@@ -93,13 +103,7 @@ pub fn analyse_as(
         (functions[first].candidates, functions[first].diagnoses) =
             (spectrum.lines(), spectrum.diagnoses(rival));
     }
-    Ok(Findings {
-        functions,
-        warnings: program.warnings.clone(),
-        ties_span_functions: true,
-        effort: effort.into_inner().expect("no panic while it is held"),
-        ..Findings::default()
-    })
+    Ok(functions)
 }
 
 /// Runs prove nothing, so an entry function is unknown until one of them fails.
@@ -123,4 +127,22 @@ fn line_of(program: &Program, span: Span) -> Span {
     let before = before.rsplit(['\n', '\r']).next().unwrap_or_default().trim_start();
     let after = after.split(['\n', '\r']).next().unwrap_or_default().trim_end();
     Span { start: span.start - before.len() as u32, end: span.start + after.len() as u32, ..span }
+}
+
+/// The candidates whose replies `keeps`. Those without an answer are noted as undecided.
+fn sift(
+    candidates: &Candidates<'_>,
+    replies: impl Iterator<Item = (usize, Reply)>,
+    keeps: fn(&Answer) -> bool,
+    finding: &mut FunctionFinding,
+) -> Vec<usize> {
+    let mut left = Vec::new();
+    for (at, reply) in replies {
+        let span = candidates.all[at].origin().span;
+        match reply {
+            Ok(answer) => left.extend(keeps(&answer).then_some(at)),
+            Err(reason) => finding.undecided.push(UndecidedCandidate { span, reason }),
+        }
+    }
+    left
 }

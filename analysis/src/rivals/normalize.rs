@@ -4,7 +4,7 @@
 use faultline_frontend::program::{BinaryOp, Expr, ExprKind, FunctionId, StmtKind, UnaryOp};
 
 use crate::candidates::Candidates;
-use crate::driver::Analysis;
+use crate::session::Analysis;
 use crate::walk;
 
 /// What is up for replacement in an assignment.
@@ -23,15 +23,12 @@ pub(super) fn whole_expressions<'p>(
 ) -> Candidates<'p> {
     let all = Candidates::among(analysis.program, analysis.effects, functions);
     let mut normalizer = Normalizer { all: &all, assignments, whole: Vec::new() };
-    let bodies =
-        functions.iter().filter_map(|&id| analysis.program[id].body.as_ref()?.as_ref().ok());
+    let bodies = functions.iter().filter_map(|&id| walk::body(analysis.program, id));
     for statement in bodies.flat_map(walk::statements) {
         for expr in walk::own_expressions(statement) {
             match &statement.kind {
                 StmtKind::If(..) => normalizer.condition(expr),
-                StmtKind::Loop(repeat) if repeat.guard.iter().any(|it| std::ptr::eq(it, expr)) => {
-                    normalizer.condition(expr);
-                }
+                _ if walk::is_guard(statement, expr) => normalizer.condition(expr),
                 _ => normalizer.value(expr),
             }
         }

@@ -1,6 +1,6 @@
 //! The runs of an unrolled program. An input is run by evaluating its formulas, with no solver.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use faultline_frontend::Span;
 use faultline_frontend::program::FunctionId;
@@ -10,9 +10,9 @@ use faultline_logic::{
 };
 
 use super::line_of;
-use crate::GoalKind;
-use crate::driver::Analysis;
+use crate::session::Analysis;
 use crate::vcgen::Generator;
+use crate::{GoalKind, walk};
 
 /// An input that meets the precondition, and what the program does with it.
 pub(super) struct Test {
@@ -82,7 +82,7 @@ impl<'a> Runs<'a> {
                 *ever = terms.or(*ever, taken);
             }
         }
-        let bodies = suspects.iter().filter_map(|&id| program[id].body.as_ref()?.as_ref().ok());
+        let bodies = suspects.iter().filter_map(|&id| walk::body(program, id));
         let mut visits: BTreeMap<Span, Vec<(Term, Term)>> = BTreeMap::new();
         for &(span, reached, known) in &conditions.visits {
             if bodies.clone().any(|body| body.span.contains(span)) {
@@ -100,7 +100,7 @@ impl<'a> Runs<'a> {
         for visit in visits.values_mut().flatten().rev() {
             (visit.1, visit.0) = rest.pop().zip(rest.pop()).expect("two for each visit");
         }
-        let problem = Problem { facts: conditions.facts, ..Problem::default() };
+        let problem = Problem::of_facts(conditions.facts);
         Runs {
             analysis,
             outcomes: Outcomes {
@@ -188,7 +188,7 @@ impl<'a> Runs<'a> {
     /// The condition on selectors and values of holes under which a failing input passes.
     pub fn mended(&mut self, test: &Test) -> Result<Term, Stopped> {
         let mut fixed = self.terms.free_variables(&[self.correct]);
-        let open: std::collections::BTreeSet<Term> =
+        let open: BTreeSet<Term> =
             self.holes.iter().flat_map(|hole| hole.variables().chain([hole.selector])).collect();
         fixed.retain(|variable| !open.contains(variable) && !self.unknowns.contains(variable));
         let model = Model::of_cells(&mut self.terms, &self.variables, &test.input);

@@ -48,7 +48,7 @@ pub(super) fn covering(runs: &mut Runs<'_>, rival: Rival) -> Result<Vec<Test>, S
 /// Changes a few values of an earlier test, and keeps the result if the precondition admits it.
 pub(super) fn walk(runs: &mut Runs<'_>, tests: &mut Vec<Test>, suspects: &[FunctionId], seed: u64) {
     let program = runs.analysis.program;
-    let bodies = suspects.iter().filter_map(|&id| program[id].body.as_ref()?.as_ref().ok());
+    let bodies = suspects.iter().filter_map(|&id| walk::body(program, id));
     let constants = bodies.flat_map(walk::expressions).filter_map(|expr| match expr.kind {
         ExprKind::Constant(value) => Some(value),
         _ => None,

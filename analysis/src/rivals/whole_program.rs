@@ -7,8 +7,8 @@ use super::normalize::{Assignments, whole_expressions};
 use super::runs::Runs;
 use super::spectrum::Spectrum;
 use super::{Rival, Testing, fixed_inputs, given, maxsat, sample};
-use crate::driver::Analysis;
 use crate::effects::Effects;
+use crate::session::Analysis;
 use crate::vcgen::{Generator, Setting};
 use crate::{FunctionFinding, Status};
 

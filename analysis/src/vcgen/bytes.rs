@@ -1,11 +1,11 @@
 //! `memcpy`, `memmove` and `memset`, on whole objects of one type.
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{Expr, Type};
+use faultline_frontend::program::{Expr, ExprKind, Type};
 use faultline_logic::Term;
 
 use super::{Generator, GoalId, Supported, Value, layout, unsupported};
-use crate::GoalKind;
+use crate::{GoalKind, walk};
 
 impl Generator<'_> {
     pub(super) fn byte_function(
@@ -26,10 +26,7 @@ impl Generator<'_> {
             ("memset", Type::Int(int)) if int.bits == 8 => Some(self.wrap(from[0], *int)),
             ("memset", _)
                 if from[0] == Term::ZERO
-                    || matches!(
-                        crate::walk::bare(source).kind,
-                        faultline_frontend::program::ExprKind::Constant(0)
-                    ) =>
+                    || matches!(walk::bare(source).kind, ExprKind::Constant(0)) =>
             {
                 Some(Term::ZERO)
             }

@@ -2,18 +2,15 @@
 
 use std::rc::Rc;
 
-use faultline_frontend::Span;
-use faultline_frontend::program::{
-    Behavior, Clause, Contract, FunctionId, Role, Stmt, Storage, TermKind, VarId,
-};
+use faultline_frontend::program::{Behavior, Clause, Contract, FunctionId, Role, Storage, VarId};
 use faultline_logic::Term;
 
+use super::jumps::Target;
 use super::memory::{Chunk, Object, Origin, State};
 use super::regions::Region;
 use super::spec::Scope;
-use super::statement::Target;
-use super::{Activation, Generator, GoalId, Supported, Value, layout, unsupported};
-use crate::GoalKind;
+use super::{Activation, Generator, GoalId, Supported, Value, layout};
+use crate::{GoalKind, walk};
 
 /// The parts of the contract that bear on the body all along.
 #[derive(Clone, Default)]
@@ -22,7 +19,7 @@ pub(super) struct Own {
     pub frames: Rc<[(GoalId, Term, Vec<Region>)]>,
     /// The scope of the preconditions.
     pub scope: Scope,
-    terminates: Option<(GoalId, Term)>,
+    pub terminates: Option<(GoalId, Term)>,
     pub measure: Option<Value>,
     /// Something is said of which pointers are valid, so it makes sense to ask.
     pub states_validity: bool,
@@ -78,7 +75,7 @@ impl<'p> Generator<'p> {
 
     /// Globals have their first values in `main`, and constants have them everywhere.
     fn start_program(&mut self, in_main: bool) -> Supported<()> {
-        for variable in (0..self.program.variables.len() as u32).map(VarId) {
+        for variable in walk::variables(self.program) {
             let (about, addressed) =
                 (&self.program[variable], self.foreseen.addressed.contains(&variable));
             if self.is_local(variable) {
@@ -176,7 +173,7 @@ impl<'p> Generator<'p> {
         Ok(self.terms.implies(applies, claim))
     }
 
-    fn check_behavior_sets(&mut self, contract: &Contract, applies: &[Term]) {
+    pub(super) fn check_behavior_sets(&mut self, contract: &Contract, applies: &[Term]) {
         for set in &contract.complete {
             let covered = self.terms.any(set.members.iter().map(|&member| applies[member]));
             self.prove(GoalId::new(GoalKind::Complete, set.span), covered);
@@ -223,14 +220,6 @@ impl<'p> Generator<'p> {
         Ok(())
     }
 
-    /// Where the function promises to terminate, `ends` has to hold here.
-    pub(super) fn must_terminate(&mut self, site: Span, ends: Term) {
-        if let Some((id, promised)) = self.own.terminates.clone().filter(|_| ends != Term::TRUE) {
-            let claim = self.terms.implies(promised, ends);
-            self.prove(GoalId { site: Some(site), ..id }, claim);
-        }
-    }
-
     pub(super) fn check_postconditions(
         &mut self,
         contract: &Contract,
@@ -247,46 +236,6 @@ impl<'p> Generator<'p> {
                 } else {
                     self.prove(goal_of(kind, clause, behavior), claim);
                 }
-            }
-        }
-        Ok(())
-    }
-
-    /// A statement contract is checked around its statement, which is executed like any other.
-    pub(super) fn specified(&mut self, contract: &Contract, statement: &Stmt) -> Supported<()> {
-        let mut scope = self.code_scope();
-        scope.old = scope.here.clone();
-        let applies = self.applicability(contract, &scope)?;
-        let mut frames = Vec::new();
-        for (behavior, &applies) in contract.behaviors.iter().zip(&applies) {
-            if let Some(clause) = behavior
-                .exits
-                .iter()
-                .find(|clause| !matches!(clause.predicate.kind, TermKind::Boolean(true)))
-            {
-                return unsupported("`exits` in a statement contract", clause.span);
-            }
-            for clause in &behavior.requires {
-                let claim = self.behavior_clause(clause, applies, &scope)?;
-                self.establish(GoalKind::Assert, clause, None, claim);
-            }
-            if let Some(assigns) = &behavior.assigns {
-                frames.push((assigns.span, applies, self.declared_frame(assigns, &scope)?));
-            }
-        }
-        self.check_behavior_sets(contract, &applies);
-        let (first_write, first_declared) = (self.writes.len(), self.declared.len());
-        self.execute(statement)?;
-        for (span, applies, allowed) in frames {
-            let within = self.writes_within(&allowed, first_write, first_declared);
-            let claim = self.terms.implies(applies, within);
-            self.prove(GoalId::new(GoalKind::Assigns, span), claim);
-        }
-        (scope.here, scope.is_final) = (self.flow.state.clone(), true);
-        for (behavior, &applies) in contract.behaviors.iter().zip(&applies) {
-            for clause in &behavior.ensures {
-                let claim = self.behavior_clause(clause, applies, &scope)?;
-                self.establish(GoalKind::Ensures, clause, None, claim);
             }
         }
         Ok(())

@@ -1,13 +1,12 @@
 //! Loops, cut at their invariants: one arbitrary turn stands for all.
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{Loop, Measure, Role, Stmt};
+use faultline_frontend::program::{Loop, Role, Stmt};
 use faultline_logic::Term;
 
+use super::jumps::Target;
 use super::memory::State;
 use super::regions::{Forgotten, Region};
-use super::spec::Scope;
-use super::statement::Target;
 use super::{Cut, Generator, GoalId, Supported, Value};
 use crate::GoalKind;
 
@@ -156,21 +155,6 @@ impl Generator<'_> {
             self.prove(GoalId::new(GoalKind::Variant, variant.span), claim);
         }
         Ok(())
-    }
-
-    pub(super) fn decreases(
-        &mut self,
-        measure: &Measure,
-        before: Value,
-        after: Value,
-        scope: &Scope,
-    ) -> Supported<Term> {
-        if let Some(relation) = measure.relation {
-            let states = vec![scope.here.clone(); self.program[relation].labels];
-            return Ok(self.apply(relation, states, vec![before, after])?[0]);
-        }
-        let parts = [self.terms.le(Term::ZERO, before[0]), self.terms.lt(after[0], before[0])];
-        Ok(self.terms.all(parts))
     }
 
     /// Moves to the head of an arbitrary turn, and returns what may have been written by then.

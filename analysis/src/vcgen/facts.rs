@@ -1,12 +1,11 @@
-//! Axioms, lemmas and inductive definitions.
+//! The axioms and lemmas that bear on a function.
 
 use std::collections::BTreeSet;
 
-use faultline_frontend::program::{
-    BinaryOp, Definition, LogicId, Proposition, Role, Term as Spec, TermKind, Type, UnaryOp,
-};
+use faultline_frontend::program::{Definition, LogicId, Proposition, Role, Type};
 use faultline_logic::{Fact, Interval, Meaning, Sort, Symbol, Term};
 
+use super::inductive::is_case;
 use super::logic::{applied, needed_by};
 use super::memory::{Origin, State};
 use super::spec::Scope;
@@ -29,7 +28,7 @@ impl Generator<'_> {
         Ok((self.predicate(&proposition.predicate, &scope)?, origins))
     }
 
-    fn for_all_states(
+    pub(super) fn for_all_states(
         &mut self,
         proposition: &Proposition,
         kind: fn(u32) -> Origin,
@@ -139,40 +138,6 @@ impl Generator<'_> {
         }
     }
 
-    /// Each case holds, and the predicate holds only by some case.
-    fn state_inductive(&mut self, symbol: Symbol, cases: &[Proposition]) -> Supported<()> {
-        let mut ways = Some(Vec::new());
-        for case in cases {
-            let formula = self.for_all_states(case, Origin::Formal)?;
-            let rules = self
-                .terms
-                .rules(formula, symbol)
-                .filter(|rules| rules.iter().all(|rule| rule.1 == Term::TRUE));
-            ways = ways.zip(rules).map(|(ways, rules)| [ways, rules].concat());
-            self.conditions.facts.push(Fact { formula, constrains: false, partial: false });
-        }
-        let first = self.conditions.facts.len() - cases.len();
-        let Some(ways) = ways else {
-            self.conditions.facts[first..]
-                .iter_mut()
-                .for_each(|fact| (fact.constrains, fact.partial) = (true, true));
-            return Ok(());
-        };
-        let (body, parameters) = (
-            self.terms.any(ways.iter().map(|way| way.0)),
-            self.terms.function(symbol).parameters.clone(),
-        );
-        let head = self.terms.apply(symbol, &parameters);
-        let inversion = self.terms.implies(head, body);
-        self.conditions.facts.push(Fact {
-            formula: self.terms.forall(&parameters, inversion),
-            constrains: false,
-            partial: false,
-        });
-        self.terms.define(symbol, Meaning::Entailed { body, domain: Term::TRUE });
-        Ok(())
-    }
-
     /// Where axioms give a function case by case, a model can be computed from them, and need
     /// not be checked against them all.
     fn state_axioms(&mut self, axioms: &[Term]) {
@@ -217,32 +182,5 @@ impl Generator<'_> {
                 !symbols.iter().any(settled) || symbols.iter().any(|&symbol| is_open(self, symbol));
             self.conditions.facts.push(Fact { formula, constrains, partial: false });
         }
-    }
-}
-
-/// Without this there may be no least predicate that meets the cases.
-fn is_case(case: &Spec, id: LogicId) -> bool {
-    match &case.kind {
-        TermKind::Forall(_, rest) | TermKind::At(rest, _) => is_case(rest, id),
-        TermKind::Let(_, value, rest) => applied(value).all(|it| it != id) && is_case(rest, id),
-        TermKind::Implies(premise, rest) => occurs_only(premise, id, true) && is_case(rest, id),
-        TermKind::Binary(BinaryOp::And, a, b) => is_case(a, id) && is_case(b, id),
-        _ => occurs_only(case, id, true),
-    }
-}
-
-/// Whether a predicate occurs only under an even number of negations, or only under an odd one.
-fn occurs_only(spec: &Spec, id: LogicId, even: bool) -> bool {
-    let absent = |spec: &Spec| applied(spec).all(|other| other != id);
-    let same = |spec: &Spec| occurs_only(spec, id, even);
-    match &spec.kind {
-        TermKind::Apply(own, _, arguments) => (even || *own != id) && arguments.iter().all(absent),
-        TermKind::Forall(_, a) | TermKind::Exists(_, a) | TermKind::At(a, _) => same(a),
-        TermKind::Let(_, value, a) => absent(value) && same(a),
-        TermKind::Binary(BinaryOp::And | BinaryOp::Or, a, b) => same(a) && same(b),
-        TermKind::Conditional(condition, a, b) => absent(condition) && same(a) && same(b),
-        TermKind::Unary(UnaryOp::Not, a) => occurs_only(a, id, !even),
-        TermKind::Implies(a, b) => occurs_only(a, id, !even) && same(b),
-        _ => absent(spec),
     }
 }

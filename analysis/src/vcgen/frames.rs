@@ -9,6 +9,7 @@ use super::regions::Region;
 use super::spec::Scope;
 use super::{Generator, Supported, Value, layout};
 use crate::effects::Writes;
+use crate::walk;
 
 impl Generator<'_> {
     pub(super) fn declared_frame(
@@ -45,7 +46,7 @@ impl Generator<'_> {
         let (program, mut regions) = (self.program, Vec::new());
         let mut variables = writes.variables.clone();
         if writes.everything {
-            let all = (0..program.variables.len() as u32).map(VarId);
+            let all = walk::variables(program);
             variables.extend(all.filter(|&v| {
                 matches!(program[v].storage, Storage::Global | Storage::StaticLocal)
                     && !program[v].constant

@@ -35,7 +35,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn note_globals_apart(&mut self, id: FunctionId) {
-        let Some(Ok(body)) = &self.program[id].body else { return };
+        let Some(body) = walk::body(self.program, id) else { return };
         let heaps: Vec<Chunk> = self.memory.heaps().collect();
         let mut globals: Vec<VarId> = walk::expressions(body)
             .into_iter()

@@ -12,6 +12,7 @@ use faultline_logic::{Interval, Sort, Term};
 
 use super::layout::{self, Leaf};
 use super::{Generator, Supported};
+use crate::walk;
 
 /// A variable in one activation. Globals are in none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -107,7 +108,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn is_local(&self, variable: VarId) -> bool {
-        matches!(self.program[variable].storage, Storage::Local | Storage::Parameter)
+        walk::is_local(self.program, variable)
     }
 
     pub(super) fn block(&mut self, object: Object) -> Term {

@@ -4,7 +4,9 @@
 //! `ite` and share what they know, so the conditions are linear in the size of the function.
 
 mod bytes;
+mod call_frames;
 mod calls;
+mod conditions;
 mod contract;
 mod cut_loops;
 mod expression;
@@ -12,11 +14,14 @@ mod facts;
 mod frames;
 mod globals;
 mod holes;
+mod inductive;
 mod inputs;
 mod integers;
+mod jumps;
 mod layout;
 mod logic;
 mod memory;
+mod operators;
 mod order;
 mod passify;
 mod places;
@@ -24,8 +29,11 @@ mod regions;
 mod sets;
 mod spec;
 mod statement;
+mod statement_contracts;
+mod termination;
 #[cfg(test)]
 mod tests;
+mod trials;
 mod unroll;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -33,9 +41,10 @@ use std::rc::Rc;
 
 use faultline_frontend::program::{FunctionId, LabelId, LogicId, Program, VarId};
 use faultline_frontend::{Note, Span};
-use faultline_logic::{Fact, Strictness, Term, Terms};
+use faultline_logic::{Strictness, Term, Terms};
 use rustc_hash::FxHashMap;
 
+pub(crate) use conditions::{Claim, Conditions, Cut, Decision, GoalId};
 use memory::{Chunk, Memory, Object, State};
 use passify::Flow;
 use regions::Region;
@@ -67,79 +76,6 @@ pub(crate) struct Setting<'p> {
     pub candidates: Option<&'p Candidates<'p>>,
 }
 
-/// Which goal a formula belongs to. A clause that is met on several paths is one goal.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct GoalId {
-    pub kind: GoalKind,
-    pub span: Span,
-    pub site: Option<Span>,
-    pub name: Option<String>,
-}
-
-impl GoalId {
-    fn new(kind: GoalKind, span: Span) -> GoalId {
-        GoalId { kind, span, site: None, name: None }
-    }
-}
-
-/// A loop or call at which values are forgotten.
-#[derive(Clone, Debug)]
-pub(crate) struct Cut {
-    pub span: Span,
-    pub callee: Option<FunctionId>,
-    /// A loop's `assigns` clause.
-    pub frame: Option<Span>,
-    /// The new variables, by the names of what they stand for.
-    pub forgotten: Vec<(String, Term)>,
-}
-
-/// A condition, and when it is reached.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Decision {
-    pub span: Span,
-    pub reached: Term,
-    pub outcome: Term,
-}
-
-/// What has to hold at one point, and what is known there.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Claim {
-    /// A position among the goals.
-    pub goal: usize,
-    pub known: Term,
-    pub formula: Term,
-}
-
-/// What execution leaves for others to use.
-#[derive(Clone, Default)]
-pub(crate) struct Conditions {
-    pub goals: Vec<(GoalId, Term)>,
-    /// What a replacement must not make worse.
-    pub safeguards: Vec<(Strictness, Term)>,
-    /// The parts of the goals.
-    pub claims: Vec<Claim>,
-    pub facts: Vec<Fact>,
-    pub has_axioms: bool,
-    /// Each can be met unless a recursive definition contradicts itself.
-    pub definitions: Vec<Term>,
-    pub precondition: Option<Term>,
-    /// The function returns.
-    pub returns: Option<Term>,
-    /// An unrolled run is cut short by one of these.
-    pub overruns: Vec<Term>,
-    /// What a run leaves behind, at its end and after each turn of a loop, and when.
-    pub outcomes: Vec<(Term, Vec<Term>)>,
-    pub decisions: Vec<Decision>,
-    /// What an unrolled run executes, with the branches that lead there and all that is known there.
-    pub visits: Vec<(Span, Term, Term)>,
-    pub cuts: Vec<Cut>,
-    /// The loops without a variant.
-    pub open_loops: Vec<Span>,
-    pub assumptions: Vec<Note>,
-    pub warnings: Vec<Note>,
-    pub overflow_unchecked: bool,
-}
-
 /// What execution must know from its start, and finds out only on its way. It is run again
 /// until this stops growing.
 #[derive(Clone, Default, PartialEq)]
@@ -161,7 +97,7 @@ struct Activation {
     labels: BTreeMap<LabelId, (u32, State)>,
     scope: Vec<VarId>,
     loops: Vec<cut_loops::Turn>,
-    jumps: Vec<statement::Jump>,
+    jumps: Vec<jumps::Jump>,
     /// When each named behavior applies.
     behaviors: Vec<(String, Term)>,
 }

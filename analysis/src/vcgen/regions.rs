@@ -2,10 +2,9 @@
 
 use faultline_logic::{Interval, Sort, Term};
 
-use super::Generator;
-use super::layout;
 use super::memory::{Chunk, State};
 use super::places::{Address, Lvalue};
+use super::{Generator, layout};
 
 /// The cells of a chunk at `indices`, for all values of `binders` that meet the guard.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use faultline_frontend::program::BinaryOp::{
 };
 use faultline_frontend::program::{Expr, ExprKind, PlaceKind, Type, UnaryOp};
 
-use super::{ARITHMETIC, COMPARISONS, Grammar, REWRITE};
+use super::{ARITHMETIC, COMPARISONS, Grammar, OTHER_OPERATOR, REWRITE};
 use crate::candidates::Use;
 use crate::repair::atoms::constant_value;
 use crate::repair::phrase::{self, UNKNOWN, binary, size};
@@ -121,11 +121,7 @@ impl Grammar<'_> {
                 for (other, cost) in siblings(*op) {
                     let keeps_effects =
                         pure || ![*op, other].iter().any(|op| matches!(op, And | Or));
-                    self.offer(
-                        cost,
-                        "another operator",
-                        binary(other, a, b).filter(|_| keeps_effects),
-                    );
+                    self.offer(cost, OTHER_OPERATOR, binary(other, a, b).filter(|_| keeps_effects));
                 }
                 if pure {
                     self.operands(*op, walk::bare(a), walk::bare(b));
@@ -137,7 +133,7 @@ impl Grammar<'_> {
                     .into_iter()
                     .filter(|other| other != op)
                 {
-                    self.offer(12, "another operator", phrase::unary(other, operand));
+                    self.offer(12, OTHER_OPERATOR, phrase::unary(other, operand));
                 }
             }
             ExprKind::Convert { operand, .. } => {
@@ -162,7 +158,7 @@ impl Grammar<'_> {
             }
             ExprKind::Step { place, up, prefix } => {
                 let kind = ExprKind::Step { place: place.clone(), up: *up, prefix: !prefix };
-                self.offer(11, "another operator", Some(phrase::new(kind, self.old.ty.clone())));
+                self.offer(11, OTHER_OPERATOR, Some(phrase::new(kind, self.old.ty.clone())));
             }
             ExprKind::Call(callee, arguments) if pure => {
                 let mut arguments: Vec<&Expr> = arguments.iter().collect();
@@ -211,8 +207,16 @@ impl Grammar<'_> {
         );
         // Every other way to group a chain of three or four operands.
         let (mut leaves, mut ops) = (vec![a, b], vec![op]);
-        while let Some(at) = leaves.iter().position(|leaf| matches!(leaf.kind, ExprKind::Binary(inner, ..) if !inner.is_comparison() && matches!(inner, And | Or) == matches!(op, And | Or))) {
-            let (ExprKind::Binary(inner, left, right), true) = (&leaves[at].kind, leaves.len() < 4 && !op.is_comparison()) else { break };
+        let links = |leaf: &&Expr| match leaf.kind {
+            ExprKind::Binary(inner, ..) if !inner.is_comparison() && !op.is_comparison() => {
+                matches!(inner, And | Or) == matches!(op, And | Or)
+            }
+            _ => false,
+        };
+        while leaves.len() < 4
+            && let Some(at) = leaves.iter().position(links)
+            && let ExprKind::Binary(inner, left, right) = &leaves[at].kind
+        {
             ops.insert(at, *inner);
             leaves.splice(at..=at, [walk::bare(left), walk::bare(right)]);
         }
@@ -227,7 +231,7 @@ impl Grammar<'_> {
         match &self.old.kind {
             ExprKind::Step { place, up, prefix } => {
                 let kind = ExprKind::Step { place: place.clone(), up: !up, prefix: *prefix };
-                self.offer(10, "another operator", Some(phrase::new(kind, place.ty.clone())));
+                self.offer(10, OTHER_OPERATOR, Some(phrase::new(kind, place.ty.clone())));
                 for step in self
                     .atoms
                     .constants
@@ -246,13 +250,13 @@ impl Grammar<'_> {
                 for (other, cost) in
                     siblings(*op).into_iter().filter(|sibling| !matches!(sibling.0, And | Or))
                 {
-                    self.offer(cost, "another operator", phrase::update(place, other, operand));
+                    self.offer(cost, OTHER_OPERATOR, phrase::update(place, other, operand));
                 }
                 let plain = phrase::converted(operand, &place.ty)
                     .map(|value| ExprKind::Assign(place.clone(), Box::new(value)));
                 self.offer(
                     12,
-                    "another operator",
+                    OTHER_OPERATOR,
                     plain.map(|kind| phrase::new(kind, place.ty.clone())),
                 );
             }

@@ -19,6 +19,9 @@ pub(super) const REWRITE: u32 = 20;
 /// From this cost on come those that combine two atoms, of which there are very many.
 pub(super) const INVENTION: u32 = 26;
 
+/// The change that keeps both operands, so that it can be made to the text between them.
+pub(super) const OTHER_OPERATOR: &str = "another operator";
+
 const COMPARISONS: [BinaryOp; 6] = [Lt, Le, Gt, Ge, Eq, Ne];
 const ARITHMETIC: [BinaryOp; 5] = [Add, Sub, Mul, Div, Rem];
 

@@ -24,10 +24,9 @@ impl Grammar<'_> {
         let mut tests: Vec<Expr> = atoms.tests.iter().chain(flags).cloned().collect();
         tests.extend(tests.clone().iter().filter_map(negated));
         // A condition is added to a chain as a whole.
-        for op in [And, Or].into_iter().filter(|&op| self.within != Some(op)).collect::<Vec<_>>() {
-            for test in
-                tests.iter().filter(|_| self.is_logical() || self.is_flag).collect::<Vec<_>>()
-            {
+        let (within, is_condition) = (self.within, self.is_logical() || self.is_flag);
+        for op in [And, Or].into_iter().filter(|&op| is_condition && within != Some(op)) {
+            for test in &tests {
                 let cost =
                     REWRITE + size(test) + u32::from(!self.stock.belong_together(op, old, test));
                 self.offer(cost, "a further condition", binary(op, old, test));
@@ -82,9 +81,9 @@ impl Grammar<'_> {
                 self.offer(INVENTION + lost, "a call", phrase::call(self.program, callee, &[a, b]));
             }
             let ops: &[BinaryOp] = if self.is_logical() { &COMPARISONS } else { &ARITHMETIC[..3] };
-            for new in ops.iter().filter_map(|&op| binary(op, a, b)).collect::<Vec<_>>() {
-                for join in [And, Or].into_iter().filter(|_| self.is_logical()).collect::<Vec<_>>()
-                {
+            let joins: &[BinaryOp] = if self.is_logical() { &[And, Or] } else { &[] };
+            for new in ops.iter().filter_map(|&op| binary(op, a, b)) {
+                for &join in joins {
                     let cost = INVENTION - 2 + size(&new);
                     self.offer(cost, "a further condition", binary(join, old, &new));
                     self.offer(cost + 1, "a further condition", binary(join, &new, old));

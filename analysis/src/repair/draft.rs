@@ -1,0 +1,121 @@
+//! Writes the picks of a search down as edits of the source.
+
+use faultline_frontend::program::{ExprKind, Program};
+use faultline_frontend::{Edit, Span};
+
+use super::atoms::constant_value;
+use super::grammar::OTHER_OPERATOR;
+use super::phrase::UNKNOWN;
+use super::search::{Pick, Stocks};
+use super::spell::{self, Precedence, Speller};
+use super::{FURTHER_LOCATION, Mend};
+use crate::localize::Inquiry;
+use crate::{Repair, walk};
+
+/// The ways to write some picks down, best first: in the definitions of macros, and at the uses.
+pub(super) fn drafts(
+    inquiry: &Inquiry<'_>,
+    stocks: &Stocks<'_>,
+    mut picks: Vec<Pick>,
+) -> Vec<Mend> {
+    let (program, candidates) = (inquiry.analysis.program, &inquiry.candidates.all);
+    picks.sort_by_key(|pick| candidates[pick.hole].origin().span);
+    let (mut at_uses, mut in_definitions) = (Vec::new(), Vec::new());
+    for pick in &picks {
+        let (candidate, speller) =
+            (&candidates[pick.hole], Speller { program, constant: pick.constant });
+        let (stock, span) = (&stocks.0[&candidate.function], candidate.origin().span);
+        let text = match (&pick.expr.kind, pick.constant) {
+            (ExprKind::Constant(UNKNOWN), Some(value)) => {
+                speller.replacement(&stock.natural(value, None), span, candidate.context)
+            }
+            (ExprKind::Binary(op, ..), _)
+                if pick.what == OTHER_OPERATOR
+                    && let Some(text) =
+                        speller.with_operator(candidate.expr, *op, candidate.context) =>
+            {
+                text
+            }
+            _ => speller.replacement(&pick.expr, span, candidate.context),
+        };
+        let at_use = candidate.origin().exact.then_some(Edit { span, text });
+        // A name that nothing uses was most likely meant to be used here.
+        let is_meant = pick.expr.origin.from_macro.as_ref().is_some_and(|named| {
+            named.definition == Span::default() && stock.is_unused(&named.name)
+        });
+        in_definitions.push(in_definition(inquiry, pick).filter(|_| !is_meant).or(at_use.clone()));
+        at_uses.push(at_use);
+    }
+    let cost =
+        picks.iter().map(|pick| pick.cost + FURTHER_LOCATION).sum::<u32>() - FURTHER_LOCATION;
+    let mut what: Vec<&str> = picks.iter().map(|pick| pick.what).collect();
+    what.dedup();
+    let mut ways: Vec<Vec<Edit>> = [in_definitions, at_uses]
+        .into_iter()
+        .filter_map(|edits| edits.into_iter().collect())
+        .collect();
+    ways.dedup();
+    let mend = |edits: Vec<Edit>| {
+        let replacements = edits.iter().map(|edit| edit.text.clone()).collect();
+        Mend {
+            repair: Repair { replacements, edits },
+            cost,
+            what: what.join(", and "),
+            picks: picks.clone(),
+        }
+    };
+    ways.into_iter().map(mend).collect()
+}
+
+/// The edit of a macro's definition that makes a pick, if the macro is no part of the specification.
+fn in_definition(inquiry: &Inquiry<'_>, pick: &Pick) -> Option<Edit> {
+    let (program, candidate) = (inquiry.analysis.program, &inquiry.candidates.all[pick.hole]);
+    let used = candidate
+        .origin()
+        .from_macro
+        .as_ref()
+        .filter(|used| is_editable(program, &used.name, used.definition))?;
+    let (span, old) = (used.definition, program.sources.text(used.definition));
+    let text = match (&walk::bare(candidate.expr).kind, &pick.expr.kind) {
+        (_, ExprKind::Constant(UNKNOWN)) => number(program, pick.constant?, span),
+        _ if let Some(value) = constant_value(&pick.expr) => number(program, value, span),
+        (ExprKind::Binary(before, ..), ExprKind::Binary(after, ..))
+            if pick.what == OTHER_OPERATOR =>
+        {
+            let symbol = spell::operator(*before).0;
+            let is_operator = |c: char| "<>=!&|+-*/%^".contains(c);
+            let mut tokens = old.split(|c| !is_operator(c)).filter(|token| *token == symbol);
+            let (token, None) = (tokens.next()?, tokens.next()) else { return None };
+            let at = token.as_ptr().addr() - old.as_ptr().addr();
+            format!("{}{}{}", &old[..at], spell::operator(*after).0, &old[at + symbol.len()..])
+        }
+        _ => return None,
+    };
+    Some(Edit { span, text })
+}
+
+pub(super) fn number(program: &Program, value: i128, span: Span) -> String {
+    Speller { program, constant: None }.replacement(
+        &super::phrase::constant(value),
+        span,
+        Precedence::Postfix,
+    )
+}
+
+/// To change a macro that an annotation uses would change what is to be proved.
+pub(super) fn is_editable(program: &Program, name: &str, definition: Span) -> bool {
+    let mentions = |text: &str| {
+        text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name)
+    };
+    let in_annotation = |text: &str| {
+        [("/*@", "*/"), ("//@", "\n")].iter().any(|(open, close)| {
+            text.split(open).skip(1).any(|rest| mentions(rest.split(close).next().unwrap_or(rest)))
+        })
+    };
+    !program.sources.file(definition.file).is_system()
+        && !program
+            .sources
+            .files()
+            .iter()
+            .any(|file| !file.is_system() && in_annotation(file.text()))
+}
