@@ -152,6 +152,13 @@ impl SolverArgs {
         options.dump_smt.clone_from(&self.dump_smt);
         Ok(options)
     }
+
+    /// For a command that has no workers elsewhere.
+    pub fn local_cluster(&self) -> anyhow::Result<ClusterOptions> {
+        let message = "--jobs has to be at least 1; only a sweep can use other machines";
+        anyhow::ensure!(self.jobs != Some(0), message);
+        self.cluster()
+    }
 }
 
 pub fn executable() -> anyhow::Result<PathBuf> {

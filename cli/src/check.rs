@@ -45,8 +45,7 @@ pub struct LocalizeArgs {
 }
 
 pub fn run(args: CheckArgs, depth: Depth, patch_file: Option<&Path>) -> anyhow::Result<Exit> {
-    let workers = args.solver.cluster()?;
-    ensure!(workers.jobs > 0, "--jobs has to be at least 1; only a sweep can use other machines");
+    let workers = args.solver.local_cluster()?;
     let at_once = workers.jobs * PROGRAMS_PER_SOLVER;
     // The workers start up while the files are read.
     let cluster = Cluster::start(workers)?;

@@ -29,13 +29,22 @@ pub fn run(folder: &Path) -> anyhow::Result<Exit> {
             .and_then(|()| fs::write(path, text))
             .with_context(|| format!("cannot write {}", path.display()))?;
     }
+    show_how_to_run("Wrote a suite of two faulty versions, and its config.", folder)?;
+    Ok(Exit::Success)
+}
+
+/// Says what was written to a folder, and gives the command that sweeps it.
+pub fn show_how_to_run(written: &str, folder: &Path) -> anyhow::Result<()> {
     let quoted = |name| {
         let path = folder.join(name).display().to_string();
         shlex::try_quote(&path).map_or(path.clone(), Into::into)
     };
     terminal::print(|out| {
-        writeln!(out, "Wrote a suite of two faulty versions, and its config. Run it with\n")?;
+        writeln!(
+            out,
+            "{written} Run it with
+"
+        )?;
         writeln!(out, "    faultline sweep {} --out {}", quoted("config.yaml"), quoted("run"))
-    })?;
-    Ok(Exit::Success)
+    })
 }

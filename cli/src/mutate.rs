@@ -11,6 +11,7 @@ use faultline_coordinator::{Cluster, Destination, write_mutants};
 
 use crate::Exit;
 use crate::args::{ProgramArgs, SolverArgs};
+use crate::init::show_how_to_run;
 use crate::terminal::{self, count};
 
 #[derive(Debug, Args)]
@@ -49,8 +50,7 @@ fn kind() -> impl TypedValueParser<Value = FaultKind> {
 }
 
 pub fn run(args: MutateArgs) -> anyhow::Result<Exit> {
-    let workers = args.solver.cluster()?;
-    ensure!(workers.jobs > 0, "--jobs has to be at least 1; only a sweep can use other machines");
+    let workers = args.solver.local_cluster()?;
     let cluster = Cluster::start(workers)?;
 
     let (input, options) = args.program.read(args.files, args.solver.timeout);
@@ -78,14 +78,10 @@ pub fn run(args: MutateArgs) -> anyhow::Result<Exit> {
             plan.count
         ));
     }
-    let quoted = |name| {
-        let path = destination.folder.join(name).display().to_string();
-        shlex::try_quote(&path).map_or(path.clone(), Into::into)
-    };
-    terminal::print(|out| {
-        let kept = count(mutants.failing.len(), "failing mutant");
-        writeln!(out, "Wrote a suite of {kept}. Set aside: {set_aside}. Run it with\n")?;
-        writeln!(out, "    faultline sweep {} --out {}", quoted("config.yaml"), quoted("run"))
-    })?;
+    let kept = count(mutants.failing.len(), "failing mutant");
+    show_how_to_run(
+        &format!("Wrote a suite of {kept}. Set aside: {set_aside}."),
+        &destination.folder,
+    )?;
     Ok(Exit::Success)
 }

@@ -20,9 +20,11 @@
 
 mod check;
 mod cluster;
-mod files;
+mod paths;
+mod suggest;
 mod suite;
 mod sweep;
+mod text;
 mod tool;
 mod yaml;
 

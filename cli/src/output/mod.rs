@@ -1,5 +1,6 @@
 //! The findings of `verify` and `localize`, in each output format.
 
+mod excerpts;
 mod json;
 mod messages;
 mod sarif;

@@ -2,19 +2,18 @@
 
 use std::io::{self, Write};
 
-use annotate_snippets::{AnnotationKind, Element, Group, Level, Patch, Snippet};
-use faultline_analysis::{Cause, FunctionFinding, LemmaFinding, Repair, Status, Suspect};
+use annotate_snippets::{AnnotationKind, Element, Group, Level};
+use faultline_analysis::{Cause, FunctionFinding, LemmaFinding, Status, Suspect};
 use faultline_coordinator::{Analysed, Ranked, ranked};
-use faultline_frontend::{FileId, Note, Sources, Span};
+use faultline_frontend::{Note, Sources, Span};
 
+use super::excerpts::{Mark, excerpts, patches};
 use super::wording;
 use crate::terminal::{count, render};
 
 /// Past this many, further marks hide the first ones.
 const MOST_MARKS: usize = 20;
 const MOST_OTHER_REPAIRS: usize = 3;
-
-type Mark = (Span, AnnotationKind, String);
 
 pub fn write(programs: &[Analysed], out: &mut dyn Write) -> io::Result<()> {
     let mut emit = |groups: &[Group]| writeln!(out, "{}\n", render(groups));
@@ -42,45 +41,6 @@ pub fn write(programs: &[Analysed], out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{}", render(&[Group::with_title(title)]))?;
     }
     writeln!(out, "{}", tally(programs))
-}
-
-fn file<T: Clone>(sources: &Sources, id: FileId) -> Snippet<'_, T> {
-    let file = sources.file(id);
-    Snippet::source(file.text()).path(file.path().to_string_lossy())
-}
-
-fn bytes(span: Span) -> std::ops::Range<usize> {
-    span.start as usize..span.end as usize
-}
-
-fn files_in_order(spans: impl Iterator<Item = Span>) -> Vec<FileId> {
-    let mut files = Vec::new();
-    for span in spans {
-        if !files.contains(&span.file) {
-            files.push(span.file);
-        }
-    }
-    files
-}
-
-/// One excerpt for each file, starting with the file of the first mark.
-fn excerpts(sources: &Sources, marks: Vec<Mark>) -> Vec<Element<'_>> {
-    let excerpt = |id| {
-        let here = marks.iter().filter(|(span, ..)| span.file == id);
-        let annotations = here.map(|(span, kind, label)| {
-            kind.span(bytes(*span)).label((!label.is_empty()).then(|| label.clone()))
-        });
-        file(sources, id).annotations(annotations).into()
-    };
-    files_in_order(marks.iter().map(|mark| mark.0)).into_iter().map(excerpt).collect()
-}
-
-fn patches<'a>(sources: &'a Sources, repair: &'a Repair) -> Vec<Element<'a>> {
-    let patched = |id| {
-        let here = repair.edits.iter().filter(|edit| edit.span.file == id);
-        file(sources, id).patches(here.map(|edit| Patch::new(bytes(edit.span), &edit.text))).into()
-    };
-    files_in_order(repair.edits.iter().map(|edit| edit.span)).into_iter().map(patched).collect()
 }
 
 fn footer<'a>(name: &'a str, text: String) -> Element<'a> {

@@ -1,4 +1,4 @@
-//! The rival methods, on programs whose answers are worked out by hand.
+//! The rival methods, on programs whose answers follow from each method's definition.
 
 use crate::project::{Project, SMALLER};
 

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use faultline_frontend::{Input, LoadError};
 use serde::Deserialize;
 
-use crate::files::{canonical, error_at, folder_of, read_text, relative};
+use crate::paths::{canonical, folder_of, relative};
+use crate::text::{error_at, read_text};
 
 const MOST_MIB: u64 = 1024;
 

@@ -5,19 +5,19 @@ mod patch;
 mod ranks;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::thread;
 
 use faultline_analysis::{Findings, Options, Reloader, analyse};
 use faultline_frontend::program::Program;
 use faultline_frontend::{Edit, Input, LoadError};
 use faultline_logic::{Prover, Stopped};
+use rayon::ThreadPoolBuilder;
+use rayon::prelude::*;
 
 pub use compile_commands::apply_compile_commands;
 pub use patch::{Patch, best_patch};
 pub use ranks::{Ranked, RankedFunction, ranked};
 
-use crate::files::suggest;
+use crate::suggest::suggest;
 
 /// A program with what was found in it.
 #[derive(Clone, Debug)]
@@ -69,25 +69,17 @@ pub(crate) fn analyse_each(
     at_once: usize,
     method: impl Fn(&Program) -> Result<Findings, Stopped> + Sync,
 ) -> Result<Vec<Analysed>, Stopped> {
-    let next = AtomicUsize::new(0);
-    let work = || {
-        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        let indices = indices.take_while(|&index| index < programs.len());
-        indices.map(|index| (index, method(&programs[index]))).collect::<Vec<_>>()
+    let one = |program: &Arc<Program>| {
+        Ok(Analysed { findings: method(program)?, program: program.clone() })
     };
-    let mut results = thread::scope(|scope| {
-        let others: Vec<_> = (1..at_once.min(programs.len())).map(|_| scope.spawn(work)).collect();
-        let mut results = work();
-        for other in others {
-            results.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        }
-        results
-    });
-    results.sort_by_key(|&(index, _)| index);
-    let pair = |(index, findings): (usize, Result<Findings, Stopped>)| {
-        Ok(Analysed { program: programs[index].clone(), findings: findings? })
-    };
-    results.into_iter().map(pair).collect()
+    let threads = at_once.min(programs.len());
+    if threads <= 1 {
+        return programs.iter().map(one).collect();
+    }
+    // The threads mostly wait for verdicts, so they are not those of rayon's shared pool.
+    let pool = ThreadPoolBuilder::new().num_threads(threads).build();
+    let pool = pool.map_err(|error| Stopped(format!("cannot start the analysis: {error}")))?;
+    pool.install(|| programs.par_iter().with_max_len(1).map(one).collect())
 }
 
 /// Reads edited programs with the flags and overlays that the originals were read with.

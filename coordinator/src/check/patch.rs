@@ -80,7 +80,7 @@ impl Chosen<'_> {
         let as_it_is = (!self.edits.is_empty()).then_some(&[][..]);
         for more in as_it_is.into_iter().chain(repairs(function).map(|repair| &repair.edits[..])) {
             let more: Vec<_> = more.iter().filter(|it| !self.edits.contains(it)).cloned().collect();
-            if more.iter().any(|new| self.edits.iter().any(|old| overlap(old, new))) {
+            if more.iter().any(|new| self.edits.iter().any(|old| old.span.overlaps(new.span))) {
                 continue;
             }
             let edits = [self.edits.clone(), more].concat();
@@ -101,8 +101,4 @@ impl Chosen<'_> {
         let findings = analyse(&edited, &options, self.prover, &FromInput(self.input))?;
         Ok(findings.functions.iter().all(|function| function.status == Status::Proved))
     }
-}
-
-fn overlap(a: &Edit, b: &Edit) -> bool {
-    a.span.file == b.span.file && a.span.start < b.span.end && b.span.start < a.span.end
 }

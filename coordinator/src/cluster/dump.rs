@@ -1,21 +1,22 @@
 //! Writes obligations as SMT-LIB scripts.
 
 use std::fs;
+use std::fs::Permissions;
+use std::io::Write;
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use faultline_logic::{Digest, Obligation, smt_script};
 
 pub(super) struct Dump {
     folder: PathBuf,
-    drafts: AtomicU64,
 }
 
 impl Dump {
     pub(super) fn create(folder: &Path) -> Result<Dump, String> {
         fs::create_dir_all(folder)
             .map_err(|error| format!("cannot create {}: {error}", folder.display()))?;
-        Ok(Dump { folder: folder.into(), drafts: AtomicU64::new(0) })
+        Ok(Dump { folder: folder.into() })
     }
 
     /// The name comes from the digest, so no text of the user's reaches a path.
@@ -28,11 +29,12 @@ impl Dump {
         let failed = |cause: String| format!("cannot write {}: {cause}", path.display());
         let script = smt_script(obligation).map_err(|error| failed(error.to_string()))?;
         // A file that exists is trusted above, so it must never exist in part.
-        let number = self.drafts.fetch_add(1, Ordering::Relaxed);
-        let draft = self.folder.join(format!(".{}-{number}.part", std::process::id()));
-        fs::write(&draft, script).and_then(|()| fs::rename(&draft, &path)).map_err(|error| {
-            let _ = fs::remove_file(&draft);
-            failed(error.to_string())
-        })
+        let shared = Permissions::from_mode(0o666);
+        let draft = tempfile::Builder::new().permissions(shared).tempfile_in(&self.folder);
+        let written = draft.and_then(|mut draft| {
+            draft.write_all(script.as_bytes())?;
+            Ok(draft.persist(&path)?)
+        });
+        written.map(drop).map_err(|error| failed(error.to_string()))
     }
 }

@@ -1,22 +1,22 @@
 //! Accepts workers from other machines, over TLS, and writes the file that lets them in.
 
 use std::error::Error;
-use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
 use std::net::{IpAddr, SocketAddr, TcpListener};
-use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
 use faultline_logic::Stopped;
 use faultline_proto::Access;
+use tempfile::NamedTempFile;
 use tokio_stream::StreamExt;
 use tonic::transport::server::TcpIncoming;
 use tonic::transport::{Identity, Server, ServerTlsConfig};
 
 use super::hub::Hub;
 use super::service::{Admission, Service};
+use crate::paths::folder_of;
 
 pub(super) struct Listener {
     pub access_file: PathBuf,
@@ -72,12 +72,15 @@ impl Listener {
 
     /// A worker never sees half a file, and nobody else can ever read it.
     fn publish(&self, access: &Access) -> io::Result<()> {
-        let draft = self.access_file.with_extension("json.new");
-        let _ = fs::remove_file(&draft);
-        let mut file = OpenOptions::new().write(true).create_new(true).mode(0o600).open(&draft)?;
-        file.write_all((serde_json::to_string_pretty(access)? + "\n").as_bytes())?;
-        drop(file);
-        fs::rename(draft, &self.access_file)
+        let mut draft = NamedTempFile::new_in(folder_of(&self.access_file))?;
+        draft.write_all(
+            (serde_json::to_string_pretty(access)?
+                + "
+")
+            .as_bytes(),
+        )?;
+        draft.persist(&self.access_file)?;
+        Ok(())
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use faultline_frontend::LoadError;
 use serde::Deserialize;
 
-use crate::files::{error_at, read_text};
+use crate::text::{error_at, read_text, with_newlines};
 
 const MOST_MIB: u64 = 64;
 
@@ -18,11 +18,6 @@ pub struct TextEdit {
     column: NonZeroU32,
     from: String,
     to: String,
-}
-
-/// Line ends as `\n`, however the file was saved.
-pub fn with_newlines(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// The new text of `reference`.

@@ -1,7 +1,10 @@
 //! Finds a version's faulty lines: those whose tokens differ from the reference's.
 
 use std::collections::BTreeSet;
+use std::hash::Hash;
 use std::ops::Range;
+
+use similar::{Algorithm, DiffTag};
 
 /// A line's number, and its tokens after macro expansion.
 pub type Line = (u32, Vec<String>);
@@ -44,31 +47,10 @@ fn tokens(lines: &[Line], range: Range<usize>) -> (Vec<&str>, Vec<usize>) {
 }
 
 /// Each run of `old` that a shortest edit replaces, with the run of `new` that replaces it.
-fn differences<S: AsRef<str>>(old: &[S], new: &[S]) -> Vec<(Range<usize>, Range<usize>)> {
-    let text = |items: &[S]| -> String {
-        items.iter().map(|item| item.as_ref().replace('\n', " ") + "\n").collect()
-    };
-    let (old_text, new_text) = (text(old), text(new));
-    let patch = diffy::DiffOptions::new()
-        .set_context_len(old.len() + new.len())
-        .create_patch(&old_text, &new_text);
-    let mut runs: Vec<(Range<usize>, Range<usize>)> = Vec::new();
-    let (mut i, mut j) = (0, 0);
-    for line in patch.hunks().iter().flat_map(|hunk| hunk.lines()) {
-        let (deleted, inserted) = match line {
-            diffy::Line::Context(_) => {
-                (i, j) = (i + 1, j + 1);
-                continue;
-            }
-            diffy::Line::Delete(_) => (1, 0),
-            diffy::Line::Insert(_) => (0, 1),
-        };
-        let continued = runs.pop_if(|(old, new)| (old.end, new.end) == (i, j));
-        let (old_start, new_start) = continued.map_or((i, j), |(old, new)| (old.start, new.start));
-        (i, j) = (i + deleted, j + inserted);
-        runs.push((old_start..i, new_start..j));
-    }
-    runs
+fn differences<T: Hash + Ord>(old: &[T], new: &[T]) -> Vec<(Range<usize>, Range<usize>)> {
+    let steps = similar::capture_diff_slices(Algorithm::Myers, old, new).into_iter();
+    let changes = steps.filter(|step| step.tag() != DiffTag::Equal);
+    changes.map(|step| (step.old_range(), step.new_range())).collect()
 }
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ use serde_saphyr::Spanned;
 
 use super::edits::TextEdit;
 use super::{Suite, Version, pattern};
-use crate::files::{canonical, folder_of};
+use crate::paths::{canonical, folder_of};
 use crate::yaml::{Document, List};
 
 type Text = Spanned<String>;

@@ -22,7 +22,7 @@ pub use tests_file::read_tests;
 
 pub struct Suite {
     pub name: String,
-    /// Files are named relative to this [`canonical`](crate::files::canonical) folder.
+    /// Files are named relative to this [`canonical`](crate::paths::canonical) folder.
     pub folder: PathBuf,
     /// The flags, and the files that each version is linked with.
     pub input: Input,

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use diffy::patch_set::{FileOperation, ParseOptions, PatchSet};
 use faultline_frontend::LoadError;
 
-use crate::files::{folder_of, read_text};
+use crate::paths::folder_of;
+use crate::text::read_text;
 
 const MOST_MIB: u64 = 64;
 

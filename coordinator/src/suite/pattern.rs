@@ -43,18 +43,8 @@ pub fn expand(folder: &Path, written: &str) -> Result<Vec<(String, PathBuf)>, St
     if matches.is_empty() {
         return Err(format!("no file matches {}", literal.display()));
     }
-    matches.sort_by_cached_key(|(name, _)| natural_key(name));
+    matches.sort_by(|a, b| alphanumeric_sort::compare_str(&a.0, &b.0));
     Ok(matches)
-}
-
-/// Pads each run of digits, so that text order is numeric order.
-fn natural_key(name: &str) -> Vec<u8> {
-    let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-    runs.flat_map(|run| {
-        let padding = if run[0].is_ascii_digit() { 20usize.saturating_sub(run.len()) } else { 0 };
-        std::iter::repeat_n(b'0', padding).chain(run.iter().copied())
-    })
-    .collect()
 }
 
 #[cfg(test)]

@@ -12,7 +12,7 @@ use faultline_frontend::{Input, LoadError, SourceFile, load};
 use super::faults::{Line, changed_lines};
 use super::{Suite, Version, edits, patch};
 use crate::check;
-use crate::files::{canonical, relative};
+use crate::paths::{canonical, relative};
 
 pub(super) type SharedExpansion = Arc<OnceLock<Result<Vec<Line>, LoadError>>>;
 

@@ -5,12 +5,12 @@ use std::path::Path;
 use faultline_analysis::Tests;
 use faultline_frontend::LoadError;
 
-use crate::files::{error_at, read_text};
+use crate::text::{error_at, read_text, with_newlines};
 
 const MOST_MIB: u64 = 64;
 
 pub fn read_tests(path: &Path) -> Result<Tests, LoadError> {
-    let text = super::edits::with_newlines(&read_text(path, MOST_MIB)?);
+    let text = with_newlines(&read_text(path, MOST_MIB)?);
     let fail = |at: Option<&csv::Position>, message: String| {
         error_at(path, &text, (at.map_or(1, |at| at.line() as usize), 1), 1, message)
     };

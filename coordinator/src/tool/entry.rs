@@ -6,11 +6,13 @@ use faultline_frontend::LoadError;
 use serde::Deserialize;
 use serde_saphyr::Spanned;
 
-use super::external::{External, check_argument};
+use super::arguments::check_argument;
+use super::external::External;
 use super::lines::Reader;
 use super::method::{METHODS, Method};
 use super::{Kind, Settings, Tool};
-use crate::files::{canonical, folder_of, suggest};
+use crate::paths::{canonical, folder_of};
+use crate::suggest::suggest;
 use crate::yaml::{Document, List, NameOr};
 
 const EXTERNAL_TIMEOUT: Duration = Duration::from_secs(300);

@@ -1,29 +1,18 @@
 //! Runs someone else's localizer on a version.
 
-use std::collections::BTreeMap;
-use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::LazyLock;
 use std::time::Duration;
 
 use faultline_logic::Stopped;
-use regex::{Captures, Regex};
 
 use super::lines::{Reader, ReportedLines};
 use super::process::{self, End, MOST_OUTPUT_MIB};
+use super::tree::Tree;
 use super::{Answer, Task};
-use crate::files::{canonical, read_text, suggest};
-
-/// These stand for one piece of text, anywhere in an argument.
-const WORDS: [&str; 6] = ["file", "output", "suite", "version", "entry", "tests"];
-/// These stand for several arguments.
-const LISTS: [&str; 2] = ["{files}", "{flags}"];
-
-/// The `$` keeps `${name}` in a script from being taken for one.
-static PLACEHOLDER: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r"(\$?)\{([a-z]+)\}").expect("the pattern is valid"));
+use crate::paths::canonical;
+use crate::text::read_text;
 
 pub struct External {
     pub command: Vec<String>,
@@ -33,50 +22,6 @@ pub struct External {
     pub reader: Reader,
     /// Whether the order of its output is a ranking.
     pub ranked: bool,
-}
-
-pub fn check_argument(argument: &str) -> Result<(), String> {
-    let mut found = PLACEHOLDER.captures_iter(argument).filter(|it| it[1].is_empty());
-    match found.find(|it| !WORDS.contains(&&it[2])) {
-        Some(it) if LISTS.contains(&&it[0]) && it[0] != *argument => {
-            Err(format!("`{}` has to be a whole argument", &it[0]))
-        }
-        Some(it) if !LISTS.contains(&&it[0]) => {
-            let hint = suggest(&it[2], WORDS).unwrap_or_default();
-            Err(format!("unknown placeholder `{}`; {hint}", &it[0]))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// Where the tool finds a version's files: in place, or for a patched one in a copy.
-struct Tree(Option<PathBuf>);
-
-impl Tree {
-    fn place(&self, path: &Path) -> PathBuf {
-        let path = canonical(path);
-        let copy = self.0.as_ref().map(|root| root.join(path.strip_prefix("/").unwrap_or(&path)));
-        copy.filter(|copy| copy.exists()).unwrap_or(path)
-    }
-
-    /// Whole paths are kept below `root`, so that each `#include` finds what it did.
-    fn write(task: &Task, root: PathBuf) -> io::Result<Tree> {
-        if task.subject.input.overlays.is_empty() {
-            return Ok(Tree(None));
-        }
-        for file in task.subject.files() {
-            let path = canonical(file.path());
-            let copy = root.join(path.strip_prefix("/").unwrap_or(&path));
-            fs::create_dir_all(copy.parent().unwrap_or(&root))?;
-            fs::write(copy, file.text())?;
-        }
-        Ok(Tree(Some(root)))
-    }
-
-    fn original(&self, path: &Path) -> PathBuf {
-        let below = self.0.as_ref().and_then(|root| path.strip_prefix(root).ok());
-        below.map_or_else(|| path.into(), |below| Path::new("/").join(below))
-    }
 }
 
 impl External {
@@ -125,45 +70,6 @@ impl External {
         let complaint = read(&stderr).unwrap_or_default();
         let last = complaint.lines().rfind(|line| !line.trim().is_empty()).unwrap_or("no message");
         Err(format!("failed ({status}): {}", last.chars().take(300).collect::<String>()))
-    }
-
-    fn arguments(&self, task: &Task, tree: &Tree, output: &Path) -> Result<Vec<String>, String> {
-        let (version, input) = (task.version, &task.subject.input);
-        let place = |path: &PathBuf| tree.place(path).display().to_string();
-        let values = BTreeMap::from([
-            ("file", Some(place(&version.file))),
-            ("output", Some(output.display().to_string())),
-            ("suite", Some(task.suite.name.clone())),
-            ("version", Some(version.id.clone())),
-            ("entry", version.entry.clone()),
-            ("tests", version.tests.as_ref().map(place)),
-        ]);
-        let mut arguments = Vec::new();
-        let mut unset = None;
-        for argument in &self.command {
-            match argument.as_str() {
-                "{files}" => arguments.extend(input.files.iter().map(place)),
-                "{flags}" => {
-                    arguments
-                        .extend(input.include_dirs.iter().map(|it| format!("-I{}", place(it))));
-                    arguments.extend(input.defines.iter().map(|it| format!("-D{it}")));
-                    arguments.extend(
-                        input.includes.iter().flat_map(|it| ["--include".into(), place(it)]),
-                    );
-                }
-                _ => {
-                    let value = |found: &Captures| match values.get(&found[2]) {
-                        Some(Some(value)) if found[1].is_empty() => value.clone(),
-                        Some(None) if found[1].is_empty() => {
-                            unset.insert(found[2].to_owned()).clone()
-                        }
-                        _ => found[0].to_owned(),
-                    };
-                    arguments.push(PLACEHOLDER.replace_all(argument, value).into_owned());
-                }
-            }
-        }
-        unset.map_or(Ok(arguments), |key| Err(format!("the suite sets no `{key}`")))
     }
 
     /// The suite's name for a file that the tool reports. No name stands for the main file.

@@ -1,10 +1,12 @@
 //! The tools that a sweep compares: built-in methods, and external programs.
 
+mod arguments;
 mod entry;
 mod external;
 mod lines;
 mod method;
 mod process;
+mod tree;
 
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -13,12 +15,12 @@ use faultline_analysis::{Depth, Options};
 use faultline_logic::{Prover, Stopped};
 
 pub use entry::{ToolEntry, choose};
+use external::External;
 pub use lines::ReportedLines;
+use method::Method;
 
 use crate::check::Analysed;
 use crate::suite::{Subject, Suite, Version};
-use external::External;
-use method::Method;
 
 /// A method or program under the name that it has in the results.
 pub struct Tool {

@@ -13,15 +13,11 @@ use serde_json::Value;
 use crate::project::{Project, items};
 use programs::Program;
 
-/// SplitMix64, so that a seed means the same programs for good.
-struct Random(u64);
+struct Random(fastrand::Rng);
 
 impl Random {
     fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((mixed ^ (mixed >> 31)) % bound as u64) as usize
+        self.0.usize(..bound)
     }
 
     fn pick<T: Copy>(&mut self, among: &[T]) -> T {
@@ -31,7 +27,7 @@ impl Random {
 
 fn rounds() -> impl Iterator<Item = Random> {
     let count = std::env::var("FAULTLINE_ROUNDS").map_or(1, |count| count.parse().unwrap());
-    (0..count).map(|round| Random(round << 32))
+    (0..count).map(|round| Random(fastrand::Rng::with_seed(round)))
 }
 
 /// What the functions return, by the C compiler.

@@ -12,12 +12,13 @@ use std::sync::Arc;
 
 use faultline_logic::{Digest, Stopped, Verdict};
 
-use super::WorkerInfo;
-use super::hub::Hub;
-use super::ledger::Question;
 pub(super) use backlog::Backlog;
 use cache::Cache;
 use store::Store;
+
+use super::WorkerInfo;
+use super::hub::Hub;
+use super::ledger::Question;
 
 pub(super) enum Record {
     /// An obligation, its verdict, and the version of z3 that gave it.

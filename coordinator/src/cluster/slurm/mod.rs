@@ -10,9 +10,10 @@ use std::time::Duration;
 
 use tokio::time::{Instant, sleep};
 
-use super::hub::Hub;
 use commands::Commands;
 pub use settings::SlurmSettings;
+
+use super::hub::Hub;
 
 /// Sites frown on frequent `squeue`, so the pause between two looks grows while nothing happens.
 const SHORTEST_PAUSE: Duration = Duration::from_secs(2);

@@ -1,0 +1,43 @@
+//! Reads the user's text files, and points into them.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use faultline_encoding::decode;
+use faultline_frontend::{LoadError, SourceRange};
+
+/// Reads a file in whichever encoding it was saved, unless it is larger than `limit_mib`.
+pub fn read_text(path: &Path, limit_mib: u64) -> Result<String, LoadError> {
+    let fail = |cause: String| LoadError::new(format!("cannot read {}: {cause}", path.display()));
+    let limit = limit_mib << 20;
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
+        .map_err(|error| fail(error.to_string()))?;
+    if bytes.len() as u64 > limit {
+        return Err(fail(format!("it is larger than the limit of {limit_mib} MiB")));
+    }
+    decode(&bytes).map(|(text, _)| text).map_err(|error| fail(error.to_string()))
+}
+
+/// An error about `length` characters of `text`, from a line and a column that start at 1.
+pub fn error_at(
+    path: &Path,
+    text: &str,
+    (line, column): (usize, usize),
+    length: usize,
+    message: impl Into<String>,
+) -> LoadError {
+    let mut error = LoadError::new(message);
+    error.line_text = Some(text.lines().nth(line.max(1) - 1).unwrap_or_default().into());
+    let (line, column) = (line.max(1) as u32, column.max(1) as u32);
+    let end_column = column + length.max(1) as u32;
+    error.range = Some(SourceRange { file: path.into(), line, column, end_line: line, end_column });
+    error
+}
+
+/// Line ends as `\n`, however the file was saved.
+pub fn with_newlines(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
