@@ -42,6 +42,7 @@ mod cause;
 mod driver;
 mod effects;
 mod findings;
+mod literal;
 mod localize;
 mod mutate;
 mod options;

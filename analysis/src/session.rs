@@ -42,7 +42,6 @@ impl<'a> Analysis<'a> {
             effects: self.effects,
             rte: self.options.rte,
             unroll: None,
-            retarget: None,
             candidates: None,
         }
     }

@@ -21,6 +21,8 @@ pub(crate) enum Use {
     Stored,
     /// The declared length of an array.
     Length(VarId),
+    /// One value for all inputs: a part of a constant's initializer, or an enumerator.
+    Fixed,
 }
 
 pub(crate) struct Candidate<'p> {
@@ -89,6 +91,30 @@ impl<'p> Candidates<'p> {
             }
         }
         collector.found
+    }
+
+    /// One for each group of expressions that have their value from one definition.
+    pub fn fixed<'a>(function: FunctionId, groups: impl Iterator<Item = &'a [&'p Expr]>) -> Self
+    where
+        'p: 'a,
+    {
+        let mut found = Candidates::default();
+        for (position, uses) in groups.enumerate() {
+            let key = |&expr| ((std::ptr::from_ref::<Expr>(expr).addr(), false), position);
+            found.positions.extend(uses.iter().map(key));
+            found.all.push(Candidate {
+                expr: uses[0],
+                usage: Use::Fixed,
+                pure: true,
+                parent: None,
+                children: Vec::new(),
+                context: Precedence::Assignment,
+                function,
+                in_last_return: false,
+                guard_of: None,
+            });
+        }
+        found
     }
 
     /// The candidates at these positions, each standing alone.

@@ -1,16 +1,18 @@
 //! Localization: which expressions, alone or together, could make a function meet its contract.
 
+mod inquiry;
 mod rank;
 mod several;
 mod single;
 
-use faultline_frontend::program::FunctionId;
-use faultline_logic::{Demand, Obligation, Problem, Query, Sealed, Stopped, Undecided};
+use faultline_frontend::Span;
+use faultline_logic::{Stopped, Undecided};
+
+pub(crate) use inquiry::Inquiry;
 
 use crate::candidates::Candidates;
 use crate::repair::{self, Mend};
 use crate::session::Analysis;
-use crate::vcgen::{Generator, Setting};
 use crate::verify::Verified;
 use crate::{Cause, Depth, FunctionFinding, Location, UndecidedCandidate};
 
@@ -27,7 +29,7 @@ pub(crate) enum Standing {
 /// Candidates that are a location together, with what mends them.
 pub(crate) struct Lead {
     pub holes: Vec<usize>,
-    /// The variable on the left of an assignment, which is no candidate.
+    /// A place that is no candidate, such as the target of an assignment.
     pub target: Option<Location>,
     pub mends: Vec<Mend>,
     pub vacuous: bool,
@@ -38,27 +40,16 @@ impl Lead {
         Lead { holes, target: None, mends, vacuous: false }
     }
 
+    pub fn at(span: Span, mend: Mend) -> Lead {
+        Lead {
+            target: Some(Location { span, definition: None }),
+            ..Lead::new(Vec::new(), vec![mend])
+        }
+    }
+
     fn locations(&self, candidates: &Candidates<'_>) -> Vec<Location> {
         let holes = self.holes.iter().map(|&at| candidates.all[at].location());
         holes.chain(self.target.clone()).collect()
-    }
-}
-
-/// A failing function with a hole in every candidate.
-pub(crate) struct Inquiry<'a> {
-    pub analysis: &'a Analysis<'a>,
-    pub function: FunctionId,
-    /// How all functions stood before any repair.
-    pub verified: &'a [Verified],
-    pub candidates: &'a Candidates<'a>,
-    pub generator: Generator<'a>,
-    pub problem: Problem,
-    pub sealed: Sealed,
-}
-
-impl Inquiry<'_> {
-    pub fn ask(&self, query: &Query) -> Obligation {
-        self.sealed.ask(&self.generator.terms, query)
     }
 }
 
@@ -71,11 +62,8 @@ pub(crate) fn function(
 ) -> Result<(), Stopped> {
     let candidates = &Candidates::new(analysis.program, analysis.effects, verified.id);
     finding.candidates = candidates.all.len();
-    let mut generator = match Generator::function(
-        Setting { candidates: Some(candidates), ..analysis.setting() },
-        verified.id,
-    ) {
-        Ok(generator) => generator,
+    let inquiry = match Inquiry::new(analysis, verified, all, candidates) {
+        Ok(inquiry) => inquiry,
         Err(note) => {
             let reason = Undecided::Rejected(note.message);
             let roots = candidates.all.iter().filter(|candidate| candidate.parent.is_none());
@@ -84,31 +72,6 @@ pub(crate) fn function(
                 .collect();
             return Ok(());
         }
-    };
-    let conditions = &generator.conditions;
-    let goals = conditions.goals.iter().map(|(id, formula)| {
-        (if verified.open_goals.contains(id) { Demand::Mend } else { Demand::Keep }, *formula)
-    });
-    let safeguards = conditions
-        .safeguards
-        .iter()
-        .map(|&(strictness, formula)| (Demand::NoWorse(strictness), formula));
-    let demanded: Vec<_> = goals.chain(safeguards).collect();
-    let problem = Problem::new(
-        &mut generator.terms,
-        conditions.facts.clone(),
-        generator.holes.all.clone(),
-        &demanded,
-    );
-    let sealed = Sealed::new(&generator.terms, &problem, analysis.options.limits);
-    let inquiry = Inquiry {
-        analysis,
-        function: verified.id,
-        verified: all,
-        candidates,
-        generator,
-        problem,
-        sealed,
     };
 
     let repairing = analysis.options.depth == Depth::Repair;
@@ -122,8 +85,11 @@ pub(crate) fn function(
     let explains =
         |lead: &Lead| !lead.vacuous && (!repairing || lead.mends.iter().any(Mend::is_plausible));
     let blames_annotation = matches!(cause, Cause::Annotation { .. }) && !leads.is_empty();
-    if repairing && !blames_annotation && !leads.iter().any(explains) {
-        leads.extend(repair::targets(&inquiry)?);
+    if repairing && !blames_annotation {
+        leads.extend(repair::definitions(&inquiry, verified)?);
+        if !leads.iter().flat_map(|lead| &lead.mends).any(Mend::is_edit) {
+            leads.extend(repair::slips(&inquiry)?);
+        }
     }
     if !blames_annotation && !leads.iter().any(explains) {
         // Beside a single location, a set of several says more only if it has a repair.

@@ -6,6 +6,7 @@ use faultline_frontend::program::{
 use faultline_frontend::{Edit, Span};
 
 use super::{FaultKind, scope};
+use crate::literal;
 use crate::walk;
 
 /// A piece of text, and what it could be mistyped as.
@@ -164,18 +165,9 @@ impl Finder<'_> {
         let mut values = vec![value + 1, value - 1];
         values.extend((value > 1).then_some(0));
         let named = &self.program.constants;
-        let texts: Vec<String> = if written.starts_with(|c: char| c.is_ascii_digit()) {
-            let suffix = &written[written.trim_end_matches(['u', 'U', 'l', 'L']).len()..];
-            let is_hexadecimal = written.contains(['x', 'X']);
-            values.retain(|&other| other >= 0 || (suffix.is_empty() && !is_hexadecimal));
-            let spell = |other| match is_hexadecimal {
-                true => format!("{other:#x}{suffix}"),
-                false => format!("{other}{suffix}"),
-            };
-            values.into_iter().map(spell).collect()
-        } else if written.starts_with('\'') {
-            let bytes = values[..2].iter().filter_map(|&other| u8::try_from(other).ok());
-            bytes.map(|byte| format!("'{}'", byte.escape_ascii())).collect()
+        let texts: Vec<String> = if written.starts_with(|c: char| c.is_ascii_digit() || c == '\'') {
+            values.retain(|&other| other != 0 || value == 1 || !written.starts_with('\''));
+            values.into_iter().filter_map(|other| literal::like(written, other)).collect()
         } else if let Some(at) = named.iter().position(|it| it.name == written) {
             let near = named[at.saturating_sub(2)..].iter().take(5).filter(|other| {
                 let is_above = other.span.file != span.file || other.span.end < span.start;

@@ -5,10 +5,12 @@ use faultline_frontend::{Edit, Span};
 
 use super::atoms::constant_value;
 use super::grammar::OTHER_OPERATOR;
-use super::phrase::UNKNOWN;
+use super::phrase::{self, UNKNOWN};
 use super::search::{Pick, Stocks};
+use super::specification::is_editable;
 use super::spell::{self, Precedence, Speller};
 use super::{FURTHER_LOCATION, Mend};
+use crate::literal;
 use crate::localize::Inquiry;
 use crate::{Repair, walk};
 
@@ -25,18 +27,24 @@ pub(super) fn drafts(
         let (candidate, speller) =
             (&candidates[pick.hole], Speller { program, constant: pick.constant });
         let (stock, span) = (&stocks.0[&candidate.function], candidate.origin().span);
-        let text = match (&pick.expr.kind, pick.constant) {
-            (ExprKind::Constant(UNKNOWN), Some(value)) => {
-                speller.replacement(&stock.natural(value, None), span, candidate.context)
-            }
-            (ExprKind::Binary(op, ..), _)
-                if pick.what == OTHER_OPERATOR
-                    && let Some(text) =
-                        speller.with_operator(candidate.expr, *op, candidate.context) =>
+        let found = pick.constant.filter(|_| matches!(pick.expr.kind, ExprKind::Constant(UNKNOWN)));
+        let natural = found.map(|value| stock.natural(value, None));
+        let expr = natural.as_ref().unwrap_or(&pick.expr);
+        let text = match expr.kind {
+            ExprKind::Constant(value)
+                if speller.text(expr).starts_with(|c: char| c.is_ascii_digit())
+                    && let Some(text) = literal::like(program.sources.text(span), value) =>
             {
                 text
             }
-            _ => speller.replacement(&pick.expr, span, candidate.context),
+            ExprKind::Binary(op, ..)
+                if pick.what == OTHER_OPERATOR
+                    && let Some(text) =
+                        speller.with_operator(candidate.expr, op, candidate.context) =>
+            {
+                text
+            }
+            _ => speller.replacement(expr, span, candidate.context),
         };
         let at_use = candidate.origin().exact.then_some(Edit { span, text });
         // A name that nothing uses was most likely meant to be used here.
@@ -94,28 +102,10 @@ fn in_definition(inquiry: &Inquiry<'_>, pick: &Pick) -> Option<Edit> {
     Some(Edit { span, text })
 }
 
+/// A value for a place that may be part of any expression, as the body of a macro is.
 pub(super) fn number(program: &Program, value: i128, span: Span) -> String {
-    Speller { program, constant: None }.replacement(
-        &super::phrase::constant(value),
-        span,
-        Precedence::Postfix,
-    )
-}
-
-/// To change a macro that an annotation uses would change what is to be proved.
-pub(super) fn is_editable(program: &Program, name: &str, definition: Span) -> bool {
-    let mentions = |text: &str| {
-        text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name)
-    };
-    let in_annotation = |text: &str| {
-        [("/*@", "*/"), ("//@", "\n")].iter().any(|(open, close)| {
-            text.split(open).skip(1).any(|rest| mentions(rest.split(close).next().unwrap_or(rest)))
-        })
-    };
-    !program.sources.file(definition.file).is_system()
-        && !program
-            .sources
-            .files()
-            .iter()
-            .any(|file| !file.is_system() && in_annotation(file.text()))
+    let alike = literal::like(program.sources.text(span), value).filter(|_| value >= 0);
+    let speller = Speller { program, constant: None };
+    alike
+        .unwrap_or_else(|| speller.replacement(&phrase::constant(value), span, Precedence::Postfix))
 }

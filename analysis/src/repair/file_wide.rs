@@ -3,11 +3,12 @@
 //! For these the question is not "for all inputs, some value" but "some value, for all inputs".
 
 use faultline_frontend::{Edit, Span};
-use faultline_logic::{Alternative, Answer, Query, Stopped};
+use faultline_logic::{Alternative, Query, Stopped};
 
 use super::judge::Judge;
 use super::phrase::{self, UNKNOWN};
 use super::search::Pick;
+use super::specification::is_editable;
 use super::{Mend, draft};
 use crate::candidates::Use;
 use crate::localize::{Inquiry, Lead};
@@ -35,7 +36,7 @@ pub(crate) fn leads(
         let is_constant =
             |name: &str| program.constants.iter().any(|constant| constant.name == name);
         let definition = used.filter(|used| {
-            is_constant(&used.name) && draft::is_editable(program, &used.name, used.definition)
+            is_constant(&used.name) && is_editable(program, &used.name, used.definition)
         });
         let span = match (candidate.usage, definition) {
             (Use::Length(_), _) if !out_of_bounds => continue,
@@ -87,10 +88,7 @@ pub(crate) fn leads(
 
     let (judge, mut leads) = (Judge::new(inquiry), Vec::new());
     for ((span, holes), reply) in groups.into_iter().zip(replies) {
-        let Ok(Answer::Repairs(repairs)) = reply else { continue };
-        let Some(value) = repairs.first().and_then(|choices| choices.first()?.constant) else {
-            continue;
-        };
+        let Some(value) = super::found_constant(reply) else { continue };
         let is_length = holes.iter().any(|&hole| matches!(candidates[hole].usage, Use::Length(_)));
         let edits = vec![Edit { span, text: draft::number(program, value, span) }];
         if judge.accepts(&edits)? {

@@ -1,9 +1,10 @@
 //! Whether edits to the source are a repair: the edited text is read and verified again.
 
-use faultline_frontend::program::{Function, FunctionId, Program};
-use faultline_frontend::{Edit, Span};
+use faultline_frontend::Edit;
+use faultline_frontend::program::{FunctionId, Program};
 use faultline_logic::{Answer, Effort, Interval, Sort, Stopped, Term};
 
+use super::specification;
 use crate::asker::Asker;
 use crate::effects::Effects;
 use crate::localize::Inquiry;
@@ -19,7 +20,7 @@ const TURNS: u32 = 8;
 /// Whether nothing that is verified says that the function ends.
 pub(super) fn may_not_terminate(inquiry: &Inquiry<'_>) -> bool {
     let (analysis, id) = (inquiry.analysis, inquiry.function);
-    let measured = matches!(&analysis.program[id].contract, Some(Ok(contract)) if contract.decreases.is_some());
+    let measured = analysis.program[id].contract.iter().flatten().any(|it| it.decreases.is_some());
     !inquiry.generator.conditions.open_loops.is_empty()
         || !measured && analysis.effects.reachable(id).contains(&id)
 }
@@ -44,26 +45,20 @@ impl<'a> Judge<'a> {
             return Ok(false);
         }
         let Ok(program) = self.analysis.reloader.reload(old, edits) else { return Ok(false) };
+        let is_private = |edit: &Edit| {
+            walk::body(old, self.function).is_some_and(|body| body.span.contains(edit.span))
+        };
+        let is_private = edits.iter().all(is_private);
+        if !is_private && specification::symbols(&program) != specification::symbols(old) {
+            return Ok(false);
+        }
         let effects = Effects::new(&program);
         let analysis = Analysis { program: &program, effects: &effects, ..*self.analysis };
-        let counterpart = |id: FunctionId| {
-            let path =
-                |program: &Program, span: Span| program.sources.file(span.file).path().to_owned();
-            let same = |new: &Function| {
-                new.name == old[id].name && path(&program, new.span) == path(old, old[id].span)
-            };
-            program.functions.iter().position(same).map(|position| FunctionId(position as u32))
-        };
-        let is_private = |edit: &Edit| matches!(&old[self.function].body, Some(Ok(body)) if body.span.contains(edit.span));
-        let shared =
-            !edits.iter().all(is_private) || self.analysis.effects.is_inlined(self.function);
+        let counterpart = |id: FunctionId| counterpart(old, id, &program);
+        let shared = !is_private || self.analysis.effects.is_inlined(self.function);
         let uses_edit = |id: FunctionId| {
-            let mut definitions = old[id]
-                .body
-                .iter()
-                .flatten()
-                .flat_map(walk::expressions)
-                .filter_map(|expr| expr.origin.from_macro.as_ref());
+            let code = walk::body(old, id).into_iter().flat_map(walk::expressions);
+            let mut definitions = code.filter_map(|expr| expr.origin.from_macro.as_ref());
             definitions.any(|used| edits.iter().any(|edit| edit.span.contains(used.definition)))
         };
         let others = self.verified.iter().filter(|other| shared && other.id != self.function);
@@ -84,6 +79,14 @@ impl<'a> Judge<'a> {
             None => Ok(true),
         }
     }
+}
+
+/// The same function in the program as it is after some edits.
+pub(super) fn counterpart(old: &Program, id: FunctionId, new: &Program) -> Option<FunctionId> {
+    let path = old.sources.file(old[id].span.file).path();
+    walk::functions(new).find(|&other| {
+        new[other].name == old[id].name && new.sources.file(new[other].span.file).path() == path
+    })
 }
 
 /// Which runs of a function end.

@@ -2,6 +2,7 @@
 
 mod atoms;
 mod confirm;
+mod definitions;
 mod draft;
 mod file_wide;
 mod grammar;
@@ -9,18 +10,22 @@ mod judge;
 pub(crate) mod phrase;
 mod quote;
 mod search;
+mod slips;
+mod specification;
 pub(crate) mod spell;
-mod targets;
 
+use faultline_frontend::Edit;
 use faultline_logic::{Answer, Effort, Interval, Obligation, Query, Sort, Stopped, Term};
 
+pub(crate) use definitions::leads as definitions;
 pub(crate) use file_wide::leads as file_wide;
 use grammar::REWRITE;
 use search::{Pick, Search, Stocks, Tier};
-pub(crate) use targets::leads as targets;
+pub(crate) use slips::leads as slips;
 
 use crate::Repair;
 use crate::localize::{Inquiry, Lead, Standing};
+use crate::session::Reply;
 
 /// What each further location adds to the cost of a repair.
 const FURTHER_LOCATION: u32 = 6;
@@ -36,6 +41,17 @@ pub(crate) struct Mend {
 }
 
 impl Mend {
+    /// One that fills no hole.
+    fn of_edit(edit: Edit, cost: u32, what: &str) -> Mend {
+        let repair = Repair { replacements: vec![edit.text.clone()], edits: vec![edit] };
+        Mend { repair, cost, what: what.into(), picks: Vec::new() }
+    }
+
+    /// Whether it changes what is there, and adds no term.
+    pub fn is_edit(&self) -> bool {
+        self.cost < REWRITE
+    }
+
     /// Whether it fills holes, so that [`disturbance`] can follow what it changes.
     pub fn is_traceable(&self) -> bool {
         !self.picks.is_empty()
@@ -145,4 +161,10 @@ pub(crate) fn disturbance(inquiry: &Inquiry<'_>, mend: &Mend) -> Obligation {
     inquiry
         .sealed
         .ask(terms, &Query::Satisfy { formula, wanted: Vec::new(), effort: Effort::Brief })
+}
+
+/// The value that a search for one constant has found.
+fn found_constant(reply: Reply) -> Option<i128> {
+    let Ok(Answer::Repairs(repairs)) = reply else { return None };
+    repairs.first()?.first()?.constant
 }

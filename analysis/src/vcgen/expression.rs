@@ -33,7 +33,8 @@ impl Generator<'_> {
     }
 
     fn evaluate(&mut self, expr: &Expr) -> Supported<Value> {
-        self.in_either_order(expr, |generator| generator.operation(expr))
+        let written = self.in_either_order(expr, |generator| generator.operation(expr))?;
+        Ok(self.redefinable(expr, written))
     }
 
     fn operation(&mut self, expr: &Expr) -> Supported<Value> {
@@ -176,10 +177,7 @@ impl Generator<'_> {
 
     fn locate(&mut self, place: &Place, access: Access) -> Supported<Lvalue> {
         Ok(match &place.kind {
-            PlaceKind::Variable(variable) => {
-                let other = self.setting.retarget.filter(|other| other.0 == place.span);
-                self.variable(other.map_or(*variable, |other| other.1))
-            }
+            PlaceKind::Variable(variable) => self.variable(*variable),
             PlaceKind::Deref(pointer) => {
                 let pointer = self.value(pointer)?;
                 self.pointee(&pointer, &place.ty)

@@ -57,12 +57,16 @@ impl<'p> Generator<'p> {
     pub(super) fn make_holes(&mut self) {
         for candidate in self.setting.candidates.map_or(&[][..], |candidates| &candidates.all) {
             let selector = self.terms.input("replace", Sort::Bool, Interval::ALL);
-            let mut occurrences = Vec::new();
-            if let Use::Length(_) = candidate.usage {
-                let values =
-                    vec![self.terms.input("length", Sort::Int, Interval::new(1, i32::MAX.into()))];
-                occurrences.push(Occurrence { stage: 1, values, side_conditions: Vec::new() });
-            }
+            let range = match candidate.usage {
+                Use::Length(_) => Some(Interval::new(1, i32::MAX.into())),
+                Use::Fixed => Some(layout::scalar_range(&candidate.expr.ty)),
+                _ => None,
+            };
+            let occurrences = Vec::from_iter(range.map(|range| Occurrence {
+                stage: 1,
+                values: vec![self.terms.input("fixed", Sort::Int, range)],
+                side_conditions: Vec::new(),
+            }));
             // Where the address of one local is taken, that of its like may have been meant.
             if let ExprKind::AddressOf(place) | ExprKind::Decay(place) = &candidate.expr.kind
                 && let PlaceKind::Variable(taken) = place.kind
@@ -103,12 +107,24 @@ impl<'p> Generator<'p> {
         let length = self.terms.int(length?.into());
         let PlaceKind::Variable(variable) = array.kind else { return Some(length) };
         Some(match self.candidate(|candidates| candidates.of_length(variable)) {
-            Some((position, _)) => {
-                let hole = &self.holes.all[position];
-                self.terms.ite(hole.selector, hole.occurrences[0].values[0], length)
-            }
+            Some((position, _)) => self.or_fixed(position, length),
             None => length,
         })
+    }
+
+    /// The value of an expression, with the hole of the definition that it comes from.
+    pub(super) fn redefinable(&mut self, expr: &Expr, written: Value) -> Value {
+        match self.candidate(|candidates| candidates.of_value(expr)) {
+            Some((position, candidate)) if candidate.usage == Use::Fixed => {
+                vec![self.or_fixed(position, written[0])]
+            }
+            _ => written,
+        }
+    }
+
+    fn or_fixed(&mut self, position: usize, written: Term) -> Term {
+        let hole = &self.holes.all[position];
+        self.terms.ite(hole.selector, hole.occurrences[0].values[0], written)
     }
 
     pub(super) fn replaceable(
@@ -117,10 +133,10 @@ impl<'p> Generator<'p> {
         evaluate: impl FnOnce(&mut Self) -> Supported<Value>,
     ) -> Supported<Value> {
         match self.candidate(|candidates| candidates.of_value(expr)) {
-            Some((position, candidate)) => {
+            Some((position, candidate)) if candidate.usage != Use::Fixed => {
                 self.with_hole(position, candidate, self.flow.clone(), candidate.pure, evaluate)
             }
-            None => evaluate(self),
+            _ => evaluate(self),
         }
     }
 

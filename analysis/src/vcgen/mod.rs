@@ -70,8 +70,6 @@ pub(crate) struct Setting<'p> {
     pub rte: bool,
     /// Follow real runs: unroll each loop up to so many times, and inline every callee with a body.
     pub unroll: Option<u32>,
-    /// Take the variable that is written at a span to be another.
-    pub retarget: Option<(Span, VarId)>,
     /// The expressions that get holes.
     pub candidates: Option<&'p Candidates<'p>>,
 }

@@ -21,8 +21,7 @@ fn size(step: &str, count: usize) -> usize {
     let program = &load(&input).unwrap()[0];
     let last = program.functions.iter().position(|function| function.name == "long_one").unwrap();
     let (effects, last) = (&Effects::new(program), FunctionId(last as u32));
-    let setting =
-        Setting { program, effects, rte: true, unroll: None, retarget: None, candidates: None };
+    let setting = Setting { program, effects, rte: true, unroll: None, candidates: None };
     let generator = Generator::function(setting, last).unwrap();
     let goals: Vec<_> = generator.conditions.goals.iter().map(|goal| goal.1).collect();
     generator.terms.size(&goals)

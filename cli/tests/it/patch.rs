@@ -30,6 +30,26 @@ fn a_macro_that_breaks_two_functions_is_mended_once() {
 }
 
 #[test]
+fn a_definition_that_reaches_the_specification_is_left_alone() {
+    let in_contract = "requires 0 <= x < LIMIT; ensures \\result == (x < 5);";
+    for (declaration, contract, claim) in [
+        ("#define LIMIT BASE", in_contract, ""),
+        ("enum { LIMIT = BASE };", in_contract, ""),
+        ("const int LIMIT = BASE;", in_contract, ""),
+        ("", "ensures \\result == (x < 5);", "if (x == 0) assert(x < BASE);"),
+    ] {
+        let source = format!(
+            "#include <assert.h>\n#define BASE 6\n{declaration}\n//@ {contract}\n\
+             int small(int x) {{ {claim} return x < BASE; }}\n"
+        );
+        let project = Project::with(&[("a.c", &source)]);
+        project.run("localize a.c --patch fix.diff").exits(1).complains("repairs 1 function");
+        project.tool("git", &["apply", "fix.diff"]).exits(0);
+        assert_eq!(project.read("a.c"), source.replace("return x < BASE", "return x < 5"));
+    }
+}
+
+#[test]
 fn an_older_patch_is_emptied_and_a_source_is_never_overwritten() {
     let project = Project::with(&[("a.c", PROVED), ("fix.diff", "stale")]);
     project.run("localize a.c --patch fix.diff").exits(0).complains("no repair");

@@ -68,6 +68,7 @@ impl Grammar<'_> {
         if !self.pure {
             return;
         }
+        self.without_overflow();
         // Writing over a larger expression throws more of the user's intent away.
         let lost = if value.is_some() || size(old) == 1 { 0 } else { 2 + size(old).min(12) };
         let is_named = old.origin.from_macro.is_some()
@@ -102,8 +103,11 @@ impl Grammar<'_> {
             };
             self.offer(base + misfit, "another constant", Some(constant.clone()));
         }
+        // The new value goes into a macro's definition, but would stand in an enumerator's place.
+        let is_enumerator = is_named && old.origin.from_macro.is_none();
+        let step_cost = 10 + u32::from(is_named) + u32::from(is_enumerator);
         for step in value.into_iter().flat_map(|value| [value - 1, value + 1]) {
-            self.offer(10 + u32::from(is_named), "another constant", Some(phrase::constant(step)));
+            self.offer(step_cost, "another constant", Some(phrase::constant(step)));
         }
         if self.usage != Use::Truth {
             self.offer(

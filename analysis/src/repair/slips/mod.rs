@@ -1,0 +1,58 @@
+//! Slips for which no value in any hole makes up: the target of an assignment, and the labels and
+//! breaks of a `switch`. Each is simply written into the source and tried.
+
+mod switches;
+mod targets;
+
+use faultline_frontend::Edit;
+use faultline_frontend::program::FunctionId;
+use faultline_logic::{Answer, Effort, Stopped};
+
+use super::Mend;
+use super::judge::{Judge, counterpart};
+use crate::asker::Asker;
+use crate::effects::Effects;
+use crate::localize::{Inquiry, Lead};
+use crate::parallel::each;
+use crate::session::Analysis;
+use crate::vcgen::Generator;
+use crate::walk;
+
+/// That of one changed token, of a kind that is seldom wrong.
+const COST: u32 = 12;
+/// Of each of the two kinds.
+const TRIALS: usize = 80;
+
+struct Slip {
+    edit: Edit,
+    what: &'static str,
+}
+
+pub(crate) fn leads(inquiry: &Inquiry<'_>) -> Result<Vec<Lead>, Stopped> {
+    let (analysis, id) = (inquiry.analysis, inquiry.function);
+    let Some(body) = walk::body(analysis.program, id) else { return Ok(Vec::new()) };
+    let kinds = [targets::slips(analysis, id, body), switches::slips(analysis.program, id, body)];
+    let slips: Vec<Slip> = kinds.into_iter().flat_map(|all| all.into_iter().take(TRIALS)).collect();
+    let judge = Judge::new(inquiry);
+    let mending = each(&slips, |slip| {
+        let edits = std::slice::from_ref(&slip.edit);
+        Ok(!plainly_fails(analysis, id, edits)? && judge.accepts(edits)?)
+    })?;
+    let mending = slips.into_iter().zip(mending).filter(|(_, mends)| *mends);
+    Ok(mending
+        .map(|(slip, _)| Lead::at(slip.edit.span, Mend::of_edit(slip.edit, COST, slip.what)))
+        .collect())
+}
+
+/// One brief question for all goals, where the judge would give each its full time.
+fn plainly_fails(analysis: &Analysis<'_>, id: FunctionId, edits: &[Edit]) -> Result<bool, Stopped> {
+    let Ok(program) = &analysis.reloader.reload(analysis.program, edits) else { return Ok(true) };
+    let edited = Analysis { program, effects: &Effects::new(program), ..*analysis };
+    let generate = |id| Generator::function(edited.setting(), id).ok();
+    let Some(mut generator) = counterpart(analysis.program, id, program).and_then(generate) else {
+        return Ok(true);
+    };
+    let goals = generator.terms.all(generator.conditions.goals.iter().map(|goal| goal.1));
+    let broken = Asker::new(&edited, generator).break_goal(goals, Effort::Brief);
+    Ok(matches!(edited.decide_one(broken)?, Ok(Answer::Satisfied(_))))
+}
