@@ -5,6 +5,8 @@ use faultline_logic::{Answer, Stopped};
 use super::{Inquiry, Lead};
 use crate::repair::{self, Mend};
 use crate::{Depth, Diagnosis, Repair};
+use faultline_frontend::program::Program;
+use faultline_frontend::{Edit, Span};
 
 /// How many repairs of one diagnosis are shown.
 const REPAIRS: usize = 3;
@@ -26,8 +28,9 @@ enum Evidence {
 
 pub(super) fn diagnoses(
     inquiry: &Inquiry<'_>,
-    leads: Vec<Lead>,
+    mut leads: Vec<Lead>,
 ) -> Result<Vec<Diagnosis>, Stopped> {
+    drop_echoes(inquiry.analysis.program, &mut leads);
     let spans = |lead: &Lead| {
         lead.locations(inquiry.candidates).iter().map(|at| at.span).collect::<Vec<_>>()
     };
@@ -66,6 +69,32 @@ pub(super) fn diagnoses(
         }
     };
     Ok(merged.iter().map(diagnosis).collect())
+}
+
+/// A repair of an enclosing expression can be that of an inner one, with more text around it.
+fn drop_echoes(program: &Program, leads: &mut Vec<Lead>) {
+    let edits =
+        leads.iter().flat_map(|lead| &lead.mends).flat_map(|mend| match &mend.repair.edits[..] {
+            [only] => Some((only.clone(), mend.cost)),
+            _ => None,
+        });
+    let edits: Vec<(Edit, u32)> = edits.collect();
+    let is_echo = |mend: &Mend| {
+        let [outer] = &mend.repair.edits[..] else { return false };
+        edits.iter().any(|(inner, cost)| {
+            let is_inside = outer.span.contains(inner.span) && outer.span != inner.span;
+            is_inside && *cost <= mend.cost && {
+                let before = program.sources.text(Span { end: inner.span.start, ..outer.span });
+                let after = program.sources.text(Span { start: inner.span.end, ..outer.span });
+                outer.text == format!("{before}{}{after}", inner.text)
+            }
+        })
+    };
+    leads.retain_mut(|lead| {
+        let had_any = !lead.mends.is_empty();
+        lead.mends.retain(|mend| !is_echo(mend));
+        !had_any || !lead.mends.is_empty()
+    });
 }
 
 fn weigh(inquiry: &Inquiry<'_>, lead: &Lead) -> Evidence {

@@ -209,26 +209,7 @@ impl Grammar<'_> {
             "swapped operands",
             binary(op, b, a).filter(|_| matches!(op, Sub | Div | Rem | Shl | Shr)),
         );
-        // Every other way to group a chain of three or four operands.
-        let (mut leaves, mut ops) = (vec![a, b], vec![op]);
-        let links = |leaf: &&Expr| match leaf.kind {
-            ExprKind::Binary(inner, ..) if !inner.is_comparison() && !op.is_comparison() => {
-                matches!(inner, And | Or) == matches!(op, And | Or)
-            }
-            _ => false,
-        };
-        while leaves.len() < 4
-            && let Some(at) = leaves.iter().position(links)
-            && let ExprKind::Binary(inner, left, right) = &leaves[at].kind
-        {
-            ops.insert(at, *inner);
-            leaves.splice(at..=at, [walk::bare(left), walk::bare(right)]);
-        }
-        if ops.len() > 1 {
-            groupings(&leaves, &ops)
-                .into_iter()
-                .for_each(|expr| self.offer(14, "other parentheses", Some(expr)));
-        }
+        self.regroup(op, a, b);
     }
 
     fn stores(&mut self) {
@@ -267,18 +248,4 @@ impl Grammar<'_> {
             _ => {}
         }
     }
-}
-
-fn groupings(leaves: &[&Expr], ops: &[BinaryOp]) -> Vec<Expr> {
-    if let [only] = leaves {
-        return vec![(*only).clone()];
-    }
-    let mut all = Vec::new();
-    for (at, &op) in ops.iter().enumerate() {
-        let rights = groupings(&leaves[at + 1..], &ops[at + 1..]);
-        for left in groupings(&leaves[..=at], &ops[..at]) {
-            all.extend(rights.iter().filter_map(|right| binary(op, &left, right)));
-        }
-    }
-    all
 }

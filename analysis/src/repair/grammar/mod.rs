@@ -2,6 +2,7 @@
 //! the slip that it undoes, the less it costs. One changed token costs 10 to 13.
 
 mod edits;
+mod grouping;
 mod overflow;
 mod rewrites;
 

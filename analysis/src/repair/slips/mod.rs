@@ -1,6 +1,7 @@
-//! Slips for which no value in any hole makes up: the target of an assignment, and the labels and
-//! breaks of a `switch`. Each is simply written into the source and tried.
+//! Slips for which no value in any hole makes up: the target of an assignment, an effect too many
+//! or too few, and the labels and breaks of a `switch`. Each is written into the source and tried.
 
+mod effects;
 mod switches;
 mod targets;
 
@@ -20,7 +21,7 @@ use crate::walk;
 
 /// That of one changed token, of a kind that is seldom wrong.
 const COST: u32 = 12;
-/// Of each of the two kinds.
+/// Of each kind.
 const TRIALS: usize = 80;
 
 struct Slip {
@@ -31,7 +32,11 @@ struct Slip {
 pub(crate) fn leads(inquiry: &Inquiry<'_>) -> Result<Vec<Lead>, Stopped> {
     let (analysis, id) = (inquiry.analysis, inquiry.function);
     let Some(body) = walk::body(analysis.program, id) else { return Ok(Vec::new()) };
-    let kinds = [targets::slips(analysis, id, body), switches::slips(analysis.program, id, body)];
+    let kinds = [
+        effects::slips(analysis.program, body),
+        targets::slips(analysis, id, body),
+        switches::slips(analysis.program, id, body),
+    ];
     let slips: Vec<Slip> = kinds.into_iter().flat_map(|all| all.into_iter().take(TRIALS)).collect();
     let judge = Judge::new(inquiry);
     let mending = each(&slips, |slip| {
