@@ -38,9 +38,9 @@ pub fn log(programs: &[Analysed]) -> Value {
     })
 }
 
-/// In SARIF's plain text, `[a](1)` is a link, and C is full of brackets.
+/// In SARIF's plain text, `[a](1)` is a link and `{0}` a placeholder, and C is full of both.
 fn text(text: &str) -> Value {
-    json!({"text": text.replace("](", "\\](")})
+    json!({"text": text.replace("](", "\\](").replace('{', "{{").replace('}', "}}")})
 }
 
 fn result(message: &Message) -> Value {
@@ -128,6 +128,11 @@ fn uri(path: &Path) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn code_in_a_message_is_no_link_and_no_placeholder() {
+        assert_eq!(text("t[i](1), {0}")["text"], r"t[i\](1), {{0}}");
+    }
 
     #[test]
     fn paths_become_uri_references() {
