@@ -51,16 +51,17 @@ impl Figure {
 
 /// The figures of all tools together, as far as `suite` has data for them.
 pub(crate) fn overviews(suite: &Suite, history: &[Snapshot]) -> io::Result<Vec<Figure>> {
+    // No name is the end of another, so suites whose names start alike share no file.
     let of_this_run = [
         ("top-k", "Versions with the fault among the first k diagnoses", curves::top_k(suite)),
         ("cactus", "Time per version, fastest first", curves::cactus(suite)),
         ("locations", "Locations reported per version", per_version::draw(suite)),
         (
-            "box-locations",
+            "locations-box",
             "Locations reported: median, quartiles and outliers",
             boxes::locations(suite),
         ),
-        ("box-time", "Time per version: median, quartiles and outliers", boxes::time(suite)),
+        ("time-box", "Time per version: median, quartiles and outliers", boxes::time(suite)),
     ];
     let trends = history::TRENDS.iter();
     let trends =

@@ -50,7 +50,7 @@ fn figures_are_labelled_everywhere_and_get_no_hit_rate() {
     );
     assert!(!read(&run, "tables/macros.tex").contains("PublishedHit"));
     assert!(!read(&run, "figures/demo-top-k.svg").contains("Other"));
-    for name in ["cactus", "locations", "box-time", "scatter-ours-other-published"] {
+    for name in ["cactus", "locations", "time-box", "scatter-ours-other-published"] {
         let svg = read(&run, &format!("figures/demo-{name}.svg"));
         let texts = svg.lines().filter_map(|line| line.strip_suffix("</text>")?.rsplit('>').next());
         assert_has(texts.collect::<Vec<_>>().join(" "), "Other (published)");

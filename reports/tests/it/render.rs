@@ -81,7 +81,7 @@ fn every_figure_comes_as_svg_and_pdf_and_the_same_each_time() {
         files(&run, "figures").into_iter().map(read).collect::<Vec<_>>()
     };
     assert!(contents() == contents());
-    let stems = ["box-locations", "box-time", "cactus", "locations", "scatter-a-b", "top-k"];
+    let stems = ["cactus", "locations-box", "locations", "scatter-a-b", "time-box", "top-k"];
     let expected = stems.map(|stem| [format!("demo-{stem}.pdf"), format!("demo-{stem}.svg")]);
     assert_eq!(files(&run, "figures"), expected.concat());
 }
