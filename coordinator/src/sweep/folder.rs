@@ -73,6 +73,14 @@ mod tests {
     }
 
     #[test]
+    fn a_folder_of_format_1_is_continued() {
+        let folder = tempfile::tempdir().unwrap();
+        let marker = r#"{"faultline_sweep_format":1,"suites":["a"],"shard":{"index":1,"count":2}}"#;
+        fs::write(folder.path().join("sweep.json"), marker).unwrap();
+        assert_eq!(claim(folder.path(), vec!["a".into()], "1/2".parse().ok()), Ok(()));
+    }
+
+    #[test]
     fn a_file_that_only_shares_the_markers_name_is_kept() {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join(MARKER), "{}").unwrap();

@@ -68,6 +68,15 @@ mod tests {
     use super::*;
 
     #[test]
+    fn times_of_format_1_are_read() {
+        let folder = tempfile::tempdir().unwrap();
+        let line = r#"["a",{"seconds":1.5,"cached":true}]"#;
+        fs::write(folder.path().join("times-1.jsonl"), line).unwrap();
+        let time = Times::open(folder.path()).unwrap().end("v1", "a", Time::default()).unwrap();
+        assert_eq!(time, Time { seconds: 1.5, cached: true });
+    }
+
+    #[test]
     fn an_ended_trial_keeps_its_time_and_a_begun_one_is_marked() {
         let folder = tempfile::tempdir().unwrap();
         let fresh = |seconds| Time { seconds, cached: false };

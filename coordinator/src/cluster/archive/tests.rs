@@ -1,6 +1,7 @@
 use std::fs;
+use std::time::Duration;
 
-use faultline_logic::{Outcome, Undecided};
+use faultline_logic::{ENCODING_VERSION, Outcome, Undecided};
 use rusqlite::Connection;
 use tempfile::tempdir;
 
@@ -26,6 +27,42 @@ fn a_folder_has_one_store_at_a_time() {
         let _store = Store::open(run_dir.path()).unwrap();
         assert!(refusal(run_dir.path()).ends_with("is in use by another sweep"));
     }
+}
+
+/// These stand for what users have on disk, and never change.
+#[test]
+fn a_store_and_a_cache_of_format_1_are_read() {
+    let folder = tempdir().unwrap();
+    let key = format!("x'{}', {ENCODING_VERSION}, '4.8.12'", "07".repeat(32));
+    let columns = "obligation BLOB NOT NULL, encoding INTEGER NOT NULL, z3_version TEXT NOT NULL, \
+                   outcome BLOB NOT NULL, nanos INTEGER NOT NULL";
+    let store = format!(
+        "PRAGMA application_id = 1179416179; PRAGMA user_version = 1;
+         CREATE TABLE verdicts (id INTEGER PRIMARY KEY, {columns}, cached INTEGER NOT NULL);
+         CREATE TABLE workers (host, cpu, z3_version, faultline_version, slots);
+         INSERT INTO verdicts VALUES (1, {key}, x'0101', 5000, 0);
+         INSERT INTO workers VALUES ('node', 'x86', '4.8.12', '0.1.0', 8);"
+    );
+    edit_store(folder.path(), &store);
+    let store = Store::open(folder.path()).unwrap();
+    let (digest, time) = (Digest([7; 32]), Duration::from_micros(5));
+    let outcome = Outcome::Undecided(Undecided::TimeLimit);
+    assert_eq!(store.get(digest).unwrap(), Some(Verdict { outcome, time, cached: false }));
+    assert_eq!(store.workers().unwrap()[0].slots, 8);
+
+    let cache = format!(
+        "PRAGMA application_id = 1179416163; PRAGMA user_version = 1;
+         CREATE TABLE verdicts ({columns}, UNIQUE (obligation, encoding, z3_version));
+         INSERT INTO verdicts VALUES ({key}, x'000102', 5000);"
+    );
+    let path = folder.path().join("faultline-cache.sqlite");
+    Connection::open(path).unwrap().execute_batch(&cache).unwrap();
+    let solvers = ["4.8.12".into()];
+    let hit = Verdict { outcome: Outcome::Answered(vec![2]), time, cached: true };
+    assert_eq!(
+        Cache::open(folder.path()).unwrap().get(&[digest], &solvers),
+        [(0, hit, &solvers[0])]
+    );
 }
 
 #[test]
