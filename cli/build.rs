@@ -26,7 +26,7 @@ fn main() {
         println!(
             "cargo::error=libz3 was not found. Install libz3-dev (Debian, Ubuntu), z3-devel \
              (Fedora) or z3 (Arch, Homebrew); or set Z3_LIBRARY_PATH_OVERRIDE to its folder; or \
-             build it from source with `--features vendored`, whose needs docs/commands.md lists."
+             build it from source with `--features vendored` (see docs/commands.md)."
         );
     }
 }

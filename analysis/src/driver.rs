@@ -7,6 +7,7 @@ use crate::parallel::each;
 use crate::session::Analysis;
 use crate::verify::{self, Verified};
 use crate::{Cause, Depth, Findings, FunctionFinding, Options, Reloader, Status, cause, localize};
+use faultline_frontend::Note;
 
 /// Verifies a program's functions and lemmas, and as far as the options ask explains the failures.
 pub fn analyse(
@@ -33,8 +34,9 @@ fn everything(analysis: &Analysis<'_>) -> Result<Findings, Stopped> {
 
     for one in &verified {
         let explanation = if is_open(&one) { explained.next() } else { None };
-        findings.functions.push(explanation.unwrap_or_else(|| one.finding.clone()));
-        findings.warnings.extend(one.warnings.clone());
+        let (finding, warnings) = explanation.unwrap_or_else(|| (one.finding.clone(), Vec::new()));
+        findings.functions.push(finding);
+        findings.warnings.extend(one.warnings.iter().cloned().chain(warnings));
         findings.overflow_unchecked |= one.overflow_unchecked;
         for note in &one.assumptions {
             if !findings.assumptions.contains(note) {
@@ -49,18 +51,18 @@ fn explain(
     analysis: &Analysis<'_>,
     verified: &Verified,
     all: &[Verified],
-) -> Result<FunctionFinding, Stopped> {
+) -> Result<(FunctionFinding, Vec<Note>), Stopped> {
     let mut finding = verified.finding.clone();
     if analysis.options.depth == Depth::Verify {
         finding.counterexample = verify::counterexample(analysis, verified)?;
-        return Ok(finding);
+        return Ok((finding, Vec::new()));
     }
     let cause = cause::find(analysis, verified)?;
     finding.counterexample = match &cause {
         Cause::Code(run) | Cause::Either(run) => run.input.clone(),
         _ => verify::counterexample(analysis, verified)?,
     };
-    localize::function(analysis, verified, all, &cause, &mut finding)?;
+    let warnings = localize::function(analysis, verified, all, &cause, &mut finding)?;
     finding.cause = Some(cause);
-    Ok(finding)
+    Ok((finding, warnings))
 }

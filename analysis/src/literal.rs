@@ -5,7 +5,7 @@
 pub(crate) fn like(written: &str, value: i128) -> Option<String> {
     if written.starts_with('\'') && written.ends_with('\'') {
         let byte = u8::try_from(value).ok().filter(u8::is_ascii)?;
-        return Some(format!("'{}'", byte.escape_ascii()));
+        return Some(if byte == 0 { r"'\0'".into() } else { format!("'{}'", byte.escape_ascii()) });
     }
     if !written.starts_with(|c: char| c.is_ascii_digit())
         || !written.chars().all(char::is_alphanumeric)
@@ -30,6 +30,7 @@ mod tests {
         for (written, value, expected) in [
             ("'y'", 122, Some("'z'")),
             ("'y'", 39, Some(r"'\''")),
+            ("'0'", 0, Some(r"'\0'")),
             ("'y'", 300, None),
             ("0x7Fu", 255, Some("0xFFu")),
             ("0x7f", 255, Some("0xff")),

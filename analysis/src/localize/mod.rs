@@ -14,7 +14,10 @@ use crate::candidates::Candidates;
 use crate::repair::{self, Mend};
 use crate::session::Analysis;
 use crate::verify::Verified;
+use crate::walk;
 use crate::{Cause, Depth, FunctionFinding, Location, UndecidedCandidate};
+use faultline_frontend::Note;
+use faultline_frontend::program::{Stmt, StmtKind};
 
 /// What is known of one candidate.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,13 +56,14 @@ impl Lead {
     }
 }
 
+/// Fills in the finding, and gives warnings about what could not be looked into.
 pub(crate) fn function(
     analysis: &Analysis<'_>,
     verified: &Verified,
     all: &[Verified],
     cause: &Cause,
     finding: &mut FunctionFinding,
-) -> Result<(), Stopped> {
+) -> Result<Vec<Note>, Stopped> {
     let candidates = &Candidates::new(analysis.program, analysis.effects, verified.id);
     finding.candidates = candidates.all.len();
     let inquiry = match Inquiry::new(analysis, verified, all, candidates) {
@@ -70,7 +74,7 @@ pub(crate) fn function(
             finding.undecided = roots
                 .map(|root| UndecidedCandidate { span: root.origin().span, reason: reason.clone() })
                 .collect();
-            return Ok(());
+            return Ok(Vec::new());
         }
     };
 
@@ -96,9 +100,28 @@ pub(crate) fn function(
         let alone = leads.iter().all(|lead| lead.vacuous);
         leads.extend(several::leads(&inquiry, &standings, repairing, alone)?);
     }
+    let is_found = leads.iter().flat_map(|lead| &lead.mends).any(Mend::is_edit);
     if !repairing {
         leads.iter_mut().for_each(|lead| lead.mends.clear());
     }
     finding.diagnoses = rank::diagnoses(&inquiry, leads)?;
-    Ok(())
+    Ok(if matches!(cause, Cause::Code(_)) && !is_found {
+        blind_spots(&inquiry)
+    } else {
+        Vec::new()
+    })
+}
+
+/// What a loop without an invariant writes is unknown after it, whatever its body says.
+fn blind_spots(inquiry: &Inquiry<'_>) -> Vec<Note> {
+    let body = walk::body(inquiry.analysis.program, inquiry.function);
+    let mut loops: Vec<&Stmt> = body.into_iter().flat_map(walk::statements).collect();
+    loops.retain(
+        |it| matches!(&it.kind, StmtKind::Loop(repeat) if repeat.spec.invariants.is_empty()),
+    );
+    let message = "this loop has no invariant, so a fault in it may not be found";
+    loops
+        .iter()
+        .map(|it| Note { message: message.into(), span: inquiry.generator.loop_head(it.span) })
+        .collect()
 }

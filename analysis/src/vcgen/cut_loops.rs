@@ -63,7 +63,7 @@ impl Generator<'_> {
     }
 
     /// The keyword and what follows it on its line.
-    pub(super) fn loop_head(&self, span: Span) -> Span {
+    pub fn loop_head(&self, span: Span) -> Span {
         let line = self.program.sources.text(span).lines().next().unwrap_or_default();
         Span {
             end: span.start + line.trim_end_matches(['{', ' ', '\t', '\r']).len() as u32,

@@ -47,6 +47,18 @@ fn a_weak_invariant_leads_with_its_loop_and_offers_no_change_to_the_code() {
 }
 
 #[test]
+fn a_loop_that_could_hide_the_fault_is_named() {
+    let source = r"//@ requires 0 <= n < 9; ensures 2 * \result == n * (n + 1);
+int total(int n) {
+  int sum = 0;
+  for (int i = 1; i < n; i++) sum += i;
+  return sum;
+}";
+    let ran = Project::with(&[("a.c", source)]).run("localize a.c --format short").exits(1);
+    ran.prints("a.c:4:3: warning: this loop has no invariant");
+}
+
+#[test]
 fn unchecked_overflow_gets_one_note() {
     let exact = example("verify midpoint.c clock.c --function midpoint").exits(0);
     assert_eq!(exact.stdout.matches("--rte").count(), 1);

@@ -61,9 +61,11 @@ impl Grammar<'_> {
         let value = constant_value(old);
         if !self.is_logical() && value.is_none() {
             self.offer(13, "a sign", phrase::unary(UnaryOp::Negate, old));
-            [Add, Sub]
-                .into_iter()
-                .for_each(|op| self.offer(14, "off by one", binary(op, old, &phrase::constant(1))));
+            // `a[i - 1]` reads better than `(a - 1)[i]`.
+            let cost = if matches!(old.ty, Type::Pointer(_)) { 15 } else { 14 };
+            for op in [Add, Sub] {
+                self.offer(cost, "off by one", binary(op, old, &phrase::constant(1)));
+            }
         }
         if !self.pure {
             return;

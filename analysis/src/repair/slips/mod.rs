@@ -1,12 +1,13 @@
-//! Slips for which no value in any hole makes up: the target of an assignment, an effect too many
-//! or too few, and the labels and breaks of a `switch`. Each is written into the source and tried.
+//! Slips for which no value in any hole makes up, such as the target of an assignment or the label
+//! of a `case`. Each is simply written into the source and tried.
 
 mod effects;
+mod statements;
 mod switches;
 mod targets;
 
-use faultline_frontend::Edit;
-use faultline_frontend::program::FunctionId;
+use faultline_frontend::program::{ExprKind, FunctionId, Stmt, StmtKind};
+use faultline_frontend::{Edit, Span};
 use faultline_logic::{Answer, Effort, Stopped};
 
 use super::Mend;
@@ -33,11 +34,15 @@ pub(crate) fn leads(inquiry: &Inquiry<'_>) -> Result<Vec<Lead>, Stopped> {
     let (analysis, id) = (inquiry.analysis, inquiry.function);
     let Some(body) = walk::body(analysis.program, id) else { return Ok(Vec::new()) };
     let kinds = [
+        statements::slips(analysis.program, body),
         effects::slips(analysis.program, body),
         targets::slips(analysis, id, body),
         switches::slips(analysis.program, id, body),
     ];
-    let slips: Vec<Slip> = kinds.into_iter().flat_map(|all| all.into_iter().take(TRIALS)).collect();
+    let claims = specification(body);
+    let is_code = |slip: &Slip| claims.iter().all(|claim| !claim.overlaps(slip.edit.span));
+    let slips: Vec<Slip> =
+        kinds.into_iter().flat_map(|all| all.into_iter().filter(is_code).take(TRIALS)).collect();
     let judge = Judge::new(inquiry);
     let mending = each(&slips, |slip| {
         let edits = std::slice::from_ref(&slip.edit);
@@ -47,6 +52,19 @@ pub(crate) fn leads(inquiry: &Inquiry<'_>) -> Result<Vec<Lead>, Stopped> {
     Ok(mending
         .map(|(slip, _)| Lead::at(slip.edit.span, Mend::of_edit(slip.edit, COST, slip.what)))
         .collect())
+}
+
+/// Where the ghost code and the assertions are.
+fn specification(body: &Stmt) -> Vec<Span> {
+    let ghosts =
+        walk::statements(body).into_iter().filter(|it| matches!(it.kind, StmtKind::Ghost(_)));
+    let claims =
+        walk::expressions(body).into_iter().filter(|it| matches!(it.kind, ExprKind::Assert(_)));
+    ghosts
+        .flat_map(walk::statements)
+        .map(|it| it.span)
+        .chain(claims.map(|it| it.origin.span))
+        .collect()
 }
 
 /// One brief question for all goals, where the judge would give each its full time.

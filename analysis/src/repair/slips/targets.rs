@@ -14,9 +14,6 @@ pub(super) fn slips(analysis: &Analysis<'_>, id: FunctionId, body: &Stmt) -> Vec
     let (program, writable) = (analysis.program, writable(analysis, id, body));
     let mut found = Vec::new();
     for written in walk::expressions(body).into_iter().filter_map(walk::written_place) {
-        if walk::root_variable(written).is_some_and(|variable| program[variable].ghost) {
-            continue;
-        }
         let parts = std::iter::successors(Some(written), |part| match &part.kind {
             PlaceKind::Element(whole, _) | PlaceKind::Field(whole, _) => Some(whole),
             _ => None,

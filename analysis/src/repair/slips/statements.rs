@@ -1,0 +1,40 @@
+//! Two statements in the wrong order, and a `;` that ends an `if` too early.
+
+use faultline_frontend::program::{Program, Stmt, StmtKind};
+use faultline_frontend::{Edit, Span};
+
+use super::Slip;
+use crate::walk;
+
+pub(super) fn slips(program: &Program, body: &Stmt) -> Vec<Slip> {
+    let mut found = Vec::new();
+    for statement in walk::statements(body) {
+        match &statement.kind {
+            StmtKind::Block(inner) => {
+                found.extend(inner.windows(2).filter_map(|pair| swap(program, &pair[0], &pair[1])));
+            }
+            StmtKind::If(_, then, None) if program.sources.text(then.span) == ";" => {
+                let span = Span { end: then.span.end, ..statement.span };
+                let head = program.sources.text(Span { end: then.span.start, ..span });
+                let edit = Edit { span, text: head.trim_end().into() };
+                found.push(Slip { edit, what: "a stray `;`" });
+            }
+            _ => {}
+        }
+    }
+    found
+}
+
+fn swap(program: &Program, first: &Stmt, second: &Stmt) -> Option<Slip> {
+    let (StmtKind::Expression(_), StmtKind::Expression(_)) = (&first.kind, &second.kind) else {
+        return None;
+    };
+    let (a, b) = (first.span, second.span);
+    // The statements of one macro have no text between them.
+    if a.file != b.file || a.end > b.start {
+        return None;
+    }
+    let text = [b, Span { start: a.end, end: b.start, ..a }, a].map(|it| program.sources.text(it));
+    let edit = Edit { span: Span { end: b.end, ..a }, text: text.concat() };
+    Some(Slip { edit, what: "another order" })
+}
