@@ -1,11 +1,13 @@
 //! Loops, cut at their invariants: one arbitrary turn stands for all.
 
+use std::collections::BTreeMap;
+
 use faultline_frontend::Span;
-use faultline_frontend::program::{Loop, Role, Stmt};
-use faultline_logic::Term;
+use faultline_frontend::program::{Assigns, Loop, Role, Stmt};
+use faultline_logic::{Interval, Term};
 
 use super::jumps::Target;
-use super::memory::State;
+use super::memory::{Chunk, State};
 use super::regions::{Forgotten, Region};
 use super::{Cut, Generator, GoalId, Supported, Value};
 use crate::GoalKind;
@@ -17,9 +19,6 @@ pub(super) struct Turn {
     pub head: State,
     pub start: u32,
 }
-
-/// A frame that depends on what it covers settles within so many rounds, if at all.
-const FRAME_ROUNDS: usize = 4;
 
 impl Generator<'_> {
     pub(super) fn cut_loop(&mut self, statement: &Stmt, repeat: &Loop) -> Supported<()> {
@@ -163,44 +162,73 @@ impl Generator<'_> {
         statement: &Stmt,
         repeat: &Loop,
     ) -> Supported<(Vec<Region>, Forgotten)> {
-        let (entry, mut forgotten) = (self.flow.state.clone(), Vec::new());
-        let forget = |generator: &mut Self, frame: &[Region], forgotten: &mut Forgotten| {
-            let mut state = entry.clone();
-            generator.havoc(&mut state, frame, forgotten);
-            generator.flow.state = state;
-        };
-        let Some(assigns) = &repeat.spec.assigns else {
-            let mut writes = self.setting.effects.of_statement(statement);
-            let scope = self.activation().scope.clone();
-            writes
-                .variables
-                .retain(|variable| !self.is_local(*variable) || scope.contains(variable));
-            let mut frame = self.inferred_frame(&writes, |generator, root| {
-                let lvalue = generator.variable(root);
-                Some(generator.load(&entry, &lvalue))
-            });
-            self.narrow_to_own_frame(&mut frame);
-            forget(self, &frame, &mut forgotten);
-            return Ok((frame, forgotten));
-        };
-        // The clause is read at the head, as in `loop assigns i, a[0 .. i - 1]`.
-        let mut frame = self.declared_frame(assigns, &self.code_scope())?;
-        for _ in 0..FRAME_ROUNDS {
-            forget(self, &frame, &mut forgotten);
-            self.start_turn();
-            let at_head = self.declared_frame(assigns, &self.code_scope())?;
-            if at_head == frame {
-                return Ok((frame, forgotten));
-            }
-            frame = at_head;
+        if let Some(assigns) = &repeat.spec.assigns {
+            return self.forget_declared_frame(assigns);
         }
-        let coarse: Vec<Region> = frame
-            .iter()
-            .map(|region| self.region_under(region.chunk.clone(), &[], &region.name))
-            .collect();
-        forgotten.clear();
-        forget(self, &coarse, &mut forgotten);
-        self.start_turn();
-        Ok((self.declared_frame(assigns, &self.code_scope())?, forgotten))
+        let mut writes = self.setting.effects.of_statement(statement);
+        let (entry, scope) = (self.flow.state.clone(), self.activation().scope.clone());
+        writes.variables.retain(|variable| !self.is_local(*variable) || scope.contains(variable));
+        let mut frame = self.inferred_frame(&writes, |generator, root| {
+            let lvalue = generator.variable(root);
+            Some(generator.load(&entry, &lvalue))
+        });
+        self.narrow_to_own_frame(&mut frame);
+        let forgotten = self.forget_frame(&frame);
+        Ok((frame, forgotten))
     }
+
+    /// The clause is read at the head, as in `loop assigns i, a[0 .. i - 1]`, and the head depends
+    /// on the clause. Reading it on entry would miss a loop that widens its own frame. So it is
+    /// first read with a guess for each array that it covers a part of.
+    fn forget_declared_frame(&mut self, assigns: &Assigns) -> Supported<(Vec<Region>, Forgotten)> {
+        let (scalars, parts): (Vec<Region>, Vec<Region>) =
+            self.frame_at_head(assigns)?.into_iter().partition(|region| region.indices.is_empty());
+        let mut forgotten = self.forget_frame(&scalars);
+        let (before, mut guesses) = (self.flow.state.clone(), BTreeMap::new());
+        for Region { chunk, name, .. } in parts {
+            let sort = self.describe(&chunk).1;
+            let new = || self.terms.variable(&name, sort, Interval::ALL);
+            let guess = *guesses.entry(chunk.clone()).or_insert_with(new);
+            self.flow.state.set(chunk, guess);
+        }
+        let guessed = self.frame_at_head(assigns)?;
+        let mut cells = Vec::new();
+        let mut forget_cells = |generator: &mut Self, frame: &[Region]| {
+            let (mut state, mut parts) = (before.clone(), frame.to_vec());
+            parts.retain(|region| !region.indices.is_empty());
+            generator.havoc(&mut state, &parts, &mut cells);
+            generator.flow.state = state;
+            generator.frame_at_head(assigns)
+        };
+        let mut frame = forget_cells(self, &guessed)?;
+        let free = self.terms.free_variables(&frame_terms(&frame));
+        if guesses.values().any(|guess| free.contains(guess)) {
+            self.assume_guessed_right(&guessed, &guesses);
+        } else if frame != guessed {
+            frame = forget_cells(self, &frame)?;
+        }
+        forgotten.extend(cells);
+        Ok((frame, forgotten))
+    }
+
+    fn frame_at_head(&mut self, assigns: &Assigns) -> Supported<Vec<Region>> {
+        self.start_turn();
+        self.declared_frame(assigns, &self.code_scope())
+    }
+
+    /// Each cell that the frame has read from a guess holds the same now.
+    fn assume_guessed_right(&mut self, frame: &[Region], guesses: &BTreeMap<Chunk, Term>) {
+        for (chunk, &guess) in guesses {
+            let actual = self.current(chunk);
+            for indices in self.terms.cells_read(&frame_terms(frame), guess) {
+                let [a, b] = [guess, actual].map(|array| self.terms.read(array, &indices));
+                let right = self.terms.eq(a, b);
+                self.assume(right);
+            }
+        }
+    }
+}
+
+fn frame_terms(frame: &[Region]) -> Vec<Term> {
+    frame.iter().flat_map(|region| region.indices.iter().copied().chain([region.guard])).collect()
 }

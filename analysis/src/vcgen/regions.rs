@@ -114,8 +114,9 @@ impl Generator<'_> {
             let fixed = region.indices.iter().take_while(|index| !varies(index)).count();
             let (outer, sort) =
                 (&region.indices[..fixed], Sort::nested(region.indices.len() - fixed));
-            if position == forgotten.len() {
+            if forgotten.get(position).is_none_or(|known| self.terms.sort(known.1) != sort) {
                 let range = self.describe(&region.chunk).2;
+                forgotten.truncate(position);
                 forgotten.push((region.name.clone(), self.forget(&region.name, sort, range, old)));
             }
             let inner = self.terms.indices(sort.depth());

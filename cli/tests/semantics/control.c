@@ -129,3 +129,35 @@ void ghost_counts(int n) { // proved
   //@ loop invariant turns == i;
   for (int i = 0; i < n; i++) { /*@ ghost turns++; */ }
 }
+
+//@ ensures \result == 0;
+int widens_its_own_frame(int n) { // failed
+  int a[4] = {0};
+  //@ loop assigns n, a[0 .. a[1]];
+  while (n--) a[1] = 1;
+  return a[1];
+}
+
+struct buffer { int length; int *data; };
+
+//@ requires b->length > 0 && \separated(b, b->data + (0 .. b->length - 1), q); ensures *q == \old(*q);
+void frame_bounded_by_a_field(struct buffer *b, int *q) { // proved
+  /*@ loop invariant 0 <= i <= b->length && b->length == \at(b->length, Pre);
+      loop assigns i, b->data[0 .. b->length - 1]; */
+  for (int i = 0; i < b->length; i++) b->data[i] = 0;
+}
+
+//@ requires b->length > 0 && \separated(b, b->data + (0 .. b->length - 1)); ensures *q == \old(*q);
+void frame_bounded_by_a_field_overlaps(struct buffer *b, int *q) { // failed
+  /*@ loop invariant 0 <= i <= b->length && b->length == \at(b->length, Pre);
+      loop assigns i, b->data[0 .. b->length - 1]; */
+  for (int i = 0; i < b->length; i++) b->data[i] = 0;
+}
+
+struct pile { int height; int items[8]; };
+
+//@ requires p->height == 0; ensures p->items[7] == \old(p->items[7]);
+void frame_grows_with_a_field(struct pile *p) { // proved
+  //@ loop invariant 0 <= p->height <= 7; loop assigns p->height, p->items[0 .. p->height - 1];
+  while (p->height < 7) { p->items[p->height] = 0; p->height++; }
+}

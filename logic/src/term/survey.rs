@@ -56,6 +56,14 @@ impl Terms {
         found
     }
 
+    /// The indices at which an array variable is read, but for those that a quantifier binds.
+    pub fn cells_read(&self, roots: &[Term], array: Term) -> Vec<Vec<Term>> {
+        let mut reads = self.subterms(roots);
+        reads.retain(|&term| self.sort(term).depth() == 0 && self.loose(term).is_empty());
+        let cells = reads.into_iter().map(|term| self.cell(term));
+        cells.filter(|cell| cell.0 == array).map(|cell| cell.1).collect()
+    }
+
     /// Whether an array is read at an index that depends on one of the variables.
     pub fn indexes_by(&self, term: Term, variables: &[Term]) -> bool {
         let mut reads = self.subterms(&[term]);
