@@ -171,6 +171,15 @@ impl Generator<'_> {
                 return true;
             };
             let range = self.terms.interval(unknown);
+            let holds_it = |&chunk: &Term| {
+                self.terms.sort(chunk).depth() > 0 && self.terms.mentions(chunk, unknown)
+            };
+            // The value is in range only where the call is made.
+            if self.could_mislead_facts(value, range)
+                && self.flow.state.written.values().any(holds_it)
+            {
+                return true;
+            }
             let fits = if self.is_unbounded_for_holes(range) {
                 Term::TRUE
             } else {

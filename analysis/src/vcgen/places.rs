@@ -133,6 +133,9 @@ impl Generator<'_> {
         for (position, (leaf, &value)) in
             layout::leaves(self.program, &lvalue.ty).iter().zip(value).enumerate()
         {
+            let is_scalar_variable = leaf.dimensions.is_empty()
+                && matches!(&lvalue.at, Address::Variable { indices, .. } if indices.is_empty());
+            let value = if is_scalar_variable { value } else { self.typed_off_path(value, leaf) };
             let (chunk, indices, value) = match &lvalue.at {
                 Address::Variable { object, leaf: first, indices } => {
                     (Chunk::Variable(*object, first + position), indices.clone(), value)
@@ -153,6 +156,27 @@ impl Generator<'_> {
             };
             self.flow.state.set(chunk, written);
         }
+    }
+
+    /// Facts are applied to every array in a formula, on whichever path it was made. So a cell may
+    /// not leave its type where a branch has kept the operation from overflowing.
+    fn typed_off_path(&mut self, value: Term, leaf: &Leaf) -> Term {
+        let range = layout::scalar_range(&leaf.scalar);
+        if !self.could_mislead_facts(value, range) {
+            return value;
+        }
+        let indices = self.terms.indices(leaf.dimensions.len());
+        let cell = self.terms.read(value, &indices);
+        let on_path =
+            if self.setting.rte { self.terms.inside(cell, range) } else { self.flow.reached() };
+        let cell = self.terms.ite(on_path, cell, Term::ZERO);
+        self.terms.lambda(&indices, cell)
+    }
+
+    /// Facts speak of arrays whose cells lie in the range of their type.
+    pub(super) fn could_mislead_facts(&self, value: Term, range: Interval) -> bool {
+        let fits = |(low, high)| self.terms.interval(value).within(low, high);
+        !self.program.facts.is_empty() && !range.low.zip(range.high).is_none_or(fits)
     }
 
     /// The cells of a block once an array has been stored in it.

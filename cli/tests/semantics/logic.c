@@ -117,3 +117,23 @@ void lemma_about_cells_proves_no_more(int *a) {} // failed
 
 //@ ensures sum(a, 2) == a[0];
 void unproved_lemma_is_assumed(int *a) {} // proved
+
+/*@ axiomatic Peak {
+      logic integer peak(int *p) reads *p;
+      axiom above: \forall int *p; *p <= peak(p) <= 2147483647;
+    }
+*/
+//@ ensures x < 2147483647;
+void overflows_only_off_its_path(int *p, int x) { // open
+  if (x < 2147483647) { *p = x + 1; /*@ assert peak(p) > x; */ }
+}
+
+//@ assigns *p; ensures *p == \old(*p) + 1;
+void bump(int *p);
+//@ ensures \old(*p) < 2147483647;
+void callee_overflows_only_off_its_path(int *p) { // open
+  if (*p < 2147483647) { bump(p); /*@ assert peak(p) > \at(*p, Pre); */ }
+}
+
+//@ ensures peak(p) > \old(*p) + 1;
+void fact_holds_after_arithmetic(int *p) { if (*p < 9) { ++*p; bump(p); } else *p += 2; } // proved
