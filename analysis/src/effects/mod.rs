@@ -84,6 +84,10 @@ impl<'p> Effects<'p> {
         found
     }
 
+    pub fn is_called(&self, id: FunctionId) -> bool {
+        self.callees.iter().any(|callees| callees.contains(&id))
+    }
+
     /// A callee without a contract stands for its body, where that has no loop or recursion.
     pub fn is_inlined(&self, id: FunctionId) -> bool {
         let (None, Some(Ok(body))) = (&self.program[id].contract, &self.program[id].body) else {
@@ -193,16 +197,12 @@ impl<'p> Effects<'p> {
         let (program, function) = (self.program, &self.program[id]);
         let mut writes = Writes::default();
         match (&function.contract, &function.body) {
-            (Some(Ok(contract)), _) if has_frame(contract) => {
-                let clauses =
-                    contract.behaviors.iter().filter_map(|behavior| behavior.assigns.as_ref());
-                clauses
-                    .flat_map(|assigns| &assigns.locations)
-                    .for_each(|location| writes.term(location, &location.ty));
-            }
+            (Some(Ok(contract)), _) if has_frame(contract) => writes.contract(contract),
             (_, Some(Ok(body))) => writes = self.of_statement(body),
             (Some(Err(_)), _) | (_, Some(Err(_))) => writes.everything = true,
-            (_, None) => {
+            (contract, None) => {
+                // Some behaviors may have a clause, and name more than the pointers reach.
+                contract.iter().flatten().for_each(|contract| writes.contract(contract));
                 for &parameter in
                     function.parameters.iter().filter(|&&p| !program[p].points_to_constant)
                 {

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use faultline_frontend::program::{Expr, ExprKind, Place, PlaceKind, Term, TermKind, Type, VarId};
+use faultline_frontend::program::{
+    Contract, Expr, ExprKind, Place, PlaceKind, Term, TermKind, Type, VarId,
+};
 
 use crate::walk;
 
@@ -42,7 +44,14 @@ impl Writes {
         }
     }
 
-    pub(super) fn term(&mut self, location: &Term, written: &Type) {
+    pub(super) fn contract(&mut self, contract: &Contract) {
+        let clauses = contract.behaviors.iter().filter_map(|behavior| behavior.assigns.as_ref());
+        for location in clauses.flat_map(|assigns| &assigns.locations) {
+            self.term(location, &location.ty);
+        }
+    }
+
+    fn term(&mut self, location: &Term, written: &Type) {
         match &location.kind {
             TermKind::Variable(variable) => self.variables.extend([*variable]),
             TermKind::Element(whole, _) | TermKind::Field(whole, _) => self.term(whole, written),

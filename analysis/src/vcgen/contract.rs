@@ -30,7 +30,7 @@ impl<'p> Generator<'p> {
         let function = &self.program[id];
         let empty = Contract::default();
         let contract = self.contract_of(id)?.unwrap_or(&empty);
-        self.start_program(function.name == "main")?;
+        self.start_program(function.name == "main" && !self.setting.effects.is_called(id))?;
         self.activate(id);
         let arguments: Vec<Value> =
             function.parameters.iter().map(|&parameter| self.argument(parameter)).collect();
@@ -73,7 +73,7 @@ impl<'p> Generator<'p> {
             .transpose()
     }
 
-    /// Globals have their first values in `main`, and constants have them everywhere.
+    /// Globals have their first values where the program starts, and constants everywhere.
     fn start_program(&mut self, in_main: bool) -> Supported<()> {
         for variable in walk::variables(self.program) {
             let (about, addressed) =

@@ -1,6 +1,6 @@
 //! As in WP, no pointer points to a global unless the function takes the global's address.
 
-use faultline_frontend::program::{FunctionId, Storage, Type, VarId};
+use faultline_frontend::program::{FunctionId, Storage, Term as Spec, TermKind, Type, VarId};
 use faultline_frontend::{Note, Span};
 
 use super::memory::{Chunk, Origin};
@@ -11,13 +11,18 @@ impl Generator<'_> {
     /// Looks for what a call that is not inlined does to that assumption, on either side.
     pub(super) fn mind_globals(&mut self, callee: FunctionId, arguments: &[Value], span: Span) {
         let (program, function) = (self.program, &self.program[callee]);
-        let used = self.setting.effects.variables_of(callee);
+        let mut used = self.setting.effects.variables_of(callee);
+        if let (Some(Ok(contract)), Some(_)) = (&function.contract, &function.body) {
+            let terms = walk::predicates(contract).into_iter().flat_map(walk::subterms);
+            used.extend(terms.filter_map(named_variable));
+        }
         for &(variable, by_address) in &used {
-            if program[variable].storage != Storage::Global || program[variable].constant {
+            let about = &program[variable];
+            if !matches!(about.storage, Storage::Global | Storage::StaticLocal) || about.constant {
                 continue;
             }
-            // No contract says where the callee leaves the address.
-            if by_address && function.contract.is_none() {
+            // No contract says where the callee leaves the address, and none can for a static local.
+            if by_address && (function.contract.is_none() || about.storage != Storage::Global) {
                 self.seen.addressed.insert(variable);
             }
             let block = self.block(self.object(variable));
@@ -27,7 +32,7 @@ impl Generator<'_> {
             if is_passed && function.contract.is_some() && !used.contains(&(variable, true)) {
                 let message = format!(
                     "`{}` is proved for pointers that do not point to `{}`, and here it gets one",
-                    function.name, program[variable].name
+                    function.name, about.name
                 );
                 self.conditions.warnings.push(Note { message, span });
             }
@@ -63,5 +68,17 @@ impl Generator<'_> {
                 self.note_assumption(message, about.span);
             }
         }
+    }
+}
+
+/// The variable that a term names, with whether by its address.
+fn named_variable(term: &Spec) -> Option<(VarId, bool)> {
+    match &term.kind {
+        TermKind::Variable(variable) => Some((*variable, false)),
+        TermKind::Element(whole, _) | TermKind::Field(whole, _) => named_variable(whole),
+        TermKind::AddressOf(inner) | TermKind::Decay(inner) => {
+            Some((named_variable(inner)?.0, true))
+        }
+        _ => None,
     }
 }

@@ -103,3 +103,18 @@ void passes_the_global(void) { sets_both(&level); } // proved, warns: here it ge
 int read_into(const char *format, ...);
 //@ ensures \result == 1;
 int variadic_writes(void) { int x = 1; read_into("%d", &x); return x; } // failed
+
+//@ behavior raising: assumes x > 0; assigns level;
+void framed_in_part(int x);
+//@ ensures level == \old(level);
+void loop_calls_a_partial_frame(int n) { while (n--) framed_in_part(1); } // failed
+
+int *counter(int n) { static int count; while (n-- > 0) count++; return &count; } // proved
+//@ ensures \result == 0;
+int points_to_a_static(void) { int *p = counter(0), before = *p; counter(1); return *p - before; } // failed
+
+//@ assigns *p; ensures *p == 1 && level == \old(level);
+void sets_another(int *p) { *p = 1; } // proved
+void passes_what_the_contract_names(void) { // proved
+  sets_another(&level); // warns: do not point to `level`
+}

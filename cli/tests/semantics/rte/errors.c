@@ -37,3 +37,7 @@ int out_of_scope(void) { int *p; { int x = 1; p = &x; } return *p; } // failed
 
 int *escape(void) { int x = 1; return &x; } // proved
 int after_return(void) { return *escape(); } // failed
+
+int entered;
+//@ ensures \result == 0;
+int main(void) { if (entered) return 1; entered = 1; return main(); } // failed
