@@ -75,8 +75,12 @@ impl Generator<'_> {
                 .is_some_and(|&parameter| program[parameter].points_to_constant);
             if let (Type::Pointer(ty), false) = (&argument.ty, constant) {
                 let name = format!("*{}", program.sources.text(argument.origin.span));
-                written.extend(self.block_regions(ty, Some(value[0]), &name));
-                named.extend(self.regions(&self.pointee(value, ty), &[], Term::TRUE, &name));
+                let block = self.block_regions(ty, Some(value[0]), &name);
+                let object = self.regions(&self.pointee(value, ty), &[], Term::TRUE, &name);
+                let object = if object.is_empty() { block.clone() } else { object };
+                let not_null = self.nonzero(value);
+                self.add_case(&mut named, object, not_null);
+                written.extend(block);
             }
         }
         (written, named)

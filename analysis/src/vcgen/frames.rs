@@ -85,6 +85,10 @@ impl Generator<'_> {
     ) -> Vec<Region> {
         let mut heaps: Vec<Chunk> =
             layout::leaves(self.program, ty).iter().map(Chunk::heap).collect();
+        // What lies behind a `void *` or an incomplete type can be written too.
+        if heaps.is_empty() {
+            heaps.push(Chunk::Heap(Type::Void, false));
+        }
         heaps.sort();
         heaps.dedup();
         heaps.into_iter().map(|heap| self.region_under(heap, block.as_slice(), name)).collect()

@@ -32,8 +32,9 @@ pub(super) fn leaves(program: &Program, ty: &Type) -> Vec<Leaf> {
     let scalar =
         |is_offset| Leaf { scalar: ty.clone(), is_offset, cell: 0, dimensions: Vec::new() };
     match ty {
-        Type::Void | Type::Unsupported(_) => Vec::new(),
-        Type::Int(_) | Type::Integer | Type::Boolean => vec![scalar(false)],
+        Type::Void => Vec::new(),
+        // No expression looks into a float or a union, but a struct around one is copied and compared.
+        Type::Int(_) | Type::Integer | Type::Boolean | Type::Unsupported(_) => vec![scalar(false)],
         Type::Pointer(_) => vec![scalar(false), scalar(true)],
         Type::Array(element, length) => {
             let (mut inner, stride) = (leaves(program, element), cells(program, element));
@@ -43,11 +44,12 @@ pub(super) fn leaves(program: &Program, ty: &Type) -> Vec<Leaf> {
         Type::Struct(id) => {
             let (mut all, mut start) = (Vec::new(), 0);
             for field in &program[*id].fields {
-                all.extend(
-                    leaves(program, &field.ty)
-                        .into_iter()
-                        .map(|leaf| Leaf { cell: start + leaf.cell, ..leaf }),
-                );
+                for mut leaf in leaves(program, &field.ty) {
+                    leaf.cell += start;
+                    // The elements of a flexible array member are no part of the struct's value.
+                    leaf.dimensions.iter_mut().for_each(|size| size.1 = size.1.or(Some(0)));
+                    all.push(leaf);
+                }
                 start += cells(program, &field.ty);
             }
             all

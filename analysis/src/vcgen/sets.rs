@@ -131,6 +131,7 @@ impl Generator<'_> {
                 let [own, other] = [a, b].map(|runs| {
                     layout::leaves(self.program, &runs.element)
                         .iter()
+                        .filter(|leaf| !matches!(leaf.scalar, Type::Unsupported(_)))
                         .map(Chunk::heap)
                         .collect::<Vec<_>>()
                 });

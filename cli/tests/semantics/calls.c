@@ -118,3 +118,12 @@ void sets_another(int *p) { *p = 1; } // proved
 void passes_what_the_contract_names(void) { // proved
   sets_another(&level); // warns: do not point to `level`
 }
+
+struct handle;
+void advance(struct handle *h);
+//@ assigns \nothing;
+void writes_an_incomplete_type(struct handle *h) { advance(h); } // failed
+//@ assigns \nothing;
+void writes_through_void(void *p) { opaque(p); } // failed
+//@ assigns \nothing;
+void passes_null(void) { fill(NULL, NULL); opaque(NULL); } // proved

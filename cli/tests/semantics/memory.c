@@ -107,3 +107,17 @@ int measures(void) { return strlen("abc"); } // proved
 
 //@ ensures \result == 2;
 int measures_wrongly(void) { return strlen("abc"); } // failed
+
+struct gauge { float reading; int id; };
+//@ requires a->id == b->id; ensures *a == *b;
+void floats_differ(struct gauge *a, struct gauge *b) {} // failed
+//@ assigns a->id;
+void copy_writes_a_float(struct gauge *a, struct gauge *b) { *a = *b; } // failed
+//@ requires \separated(a, b); assigns *a; ensures *a == *b;
+void copy_keeps_a_float(struct gauge *a, struct gauge *b) { *a = *b; } // proved
+
+struct packet { int size; int payload[]; };
+//@ ensures a->payload[0] == \old(b->payload[0]);
+void copy_omits_a_flexible_member(struct packet *a, struct packet *b) { *a = *b; } // failed
+//@ assigns a->size; ensures a->payload[0] == \old(a->payload[0]);
+void copy_keeps_a_flexible_member(struct packet *a, struct packet *b) { *a = *b; } // proved
