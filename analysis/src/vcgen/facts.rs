@@ -106,7 +106,8 @@ impl Generator<'_> {
                     (&program[id].definition, inductive.insert(id))
                 {
                     if let Some(case) = cases.iter().find(|case| !is_case(&case.predicate, id)) {
-                        let what = "an inductive case that depends on its predicate being false";
+                        let what = "an inductive case that does not conclude its predicate, or that \
+                                    depends on its being false,";
                         return unsupported(what, case.predicate.span);
                     }
                     self.state_inductive(self.logic.of[&id][0], cases)?;
@@ -145,23 +146,15 @@ impl Generator<'_> {
             matches!(generator.terms.function(symbol).meaning, Meaning::Declared)
         };
         for (id, symbols) in self.logic.of.clone() {
-            let [symbol] = symbols[..] else { continue };
             if !matches!(self.program[id].definition, Ok(Definition::Declared(_))) {
                 continue;
             }
-            let rules: Vec<(Term, Term)> = axioms
-                .iter()
-                .filter_map(|&axiom| self.terms.rules(axiom, symbol))
-                .flatten()
-                .collect();
-            if let Some(&(_, last)) = rules.last() {
-                let body = rules
-                    .iter()
-                    .rfold(last, |others, &(case, value)| self.terms.ite(case, value, others));
-                let domain = self.terms.any(rules.iter().map(|rule| rule.0));
-                self.terms.define(symbol, Meaning::Entailed { body, domain });
+            if let [symbol] = symbols[..] {
+                self.define_by_rules(symbol, axioms);
             }
-            if let Type::Int(int) = self.program[id].result {
+            let leaves = layout::leaves(self.program, &self.program[id].result);
+            for (symbol, leaf) in symbols.into_iter().zip(leaves) {
+                let Type::Int(int) = leaf.scalar else { continue };
                 let parameters = self.terms.function(symbol).parameters.clone();
                 let head = self.terms.apply(symbol, &parameters);
                 let fits = self.terms.inside(head, layout::range(int));
@@ -181,6 +174,18 @@ impl Generator<'_> {
             let constrains =
                 !symbols.iter().any(settled) || symbols.iter().any(|&symbol| is_open(self, symbol));
             self.conditions.facts.push(Fact { formula, constrains, partial: false });
+        }
+    }
+
+    fn define_by_rules(&mut self, symbol: Symbol, axioms: &[Term]) {
+        let rules: Vec<(Term, Term)> =
+            axioms.iter().filter_map(|&axiom| self.terms.rules(axiom, symbol)).flatten().collect();
+        if let Some(&(_, last)) = rules.last() {
+            let body = rules
+                .iter()
+                .rfold(last, |others, &(case, value)| self.terms.ite(case, value, others));
+            let domain = self.terms.any(rules.iter().map(|rule| rule.0));
+            self.terms.define(symbol, Meaning::Entailed { body, domain });
         }
     }
 }

@@ -39,11 +39,10 @@ impl Generator<'_> {
         );
         let head = self.terms.apply(symbol, &parameters);
         let inversion = self.terms.implies(head, body);
-        self.conditions.facts.push(Fact {
-            formula: self.terms.forall(&parameters, inversion),
-            constrains: false,
-            partial: false,
-        });
+        // With recursion, larger predicates than the least one meet the cases and this too.
+        let partial = self.terms.symbols(&[body]).contains(&symbol);
+        let formula = self.terms.forall(&parameters, inversion);
+        self.conditions.facts.push(Fact { formula, constrains: false, partial });
         self.terms.define(symbol, Meaning::Entailed { body, domain: Term::TRUE });
         Ok(())
     }
@@ -51,12 +50,20 @@ impl Generator<'_> {
 
 /// Without this there may be no least predicate that meets the cases.
 pub(super) fn is_case(case: &Spec, id: LogicId) -> bool {
+    let absent = |spec: &Spec| applied(spec).all(|other| other != id);
     match &case.kind {
         TermKind::Forall(_, rest) | TermKind::At(rest, _) => is_case(rest, id),
-        TermKind::Let(_, value, rest) => applied(value).all(|it| it != id) && is_case(rest, id),
+        TermKind::Let(_, value, rest) => absent(value) && is_case(rest, id),
         TermKind::Implies(premise, rest) => occurs_only(premise, id, true) && is_case(rest, id),
         TermKind::Binary(BinaryOp::And, a, b) => is_case(a, id) && is_case(b, id),
-        _ => occurs_only(case, id, true),
+        TermKind::Binary(BinaryOp::Or, a, b) => [(a, b), (b, a)]
+            .into_iter()
+            .any(|(unless, rest)| occurs_only(unless, id, false) && is_case(rest, id)),
+        TermKind::Conditional(condition, a, b) => {
+            absent(condition) && is_case(a, id) && is_case(b, id)
+        }
+        TermKind::Apply(own, _, arguments) => *own == id && arguments.iter().all(absent),
+        _ => matches!(case.kind, TermKind::Boolean(true)),
     }
 }
 

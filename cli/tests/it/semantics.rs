@@ -32,7 +32,7 @@ fn check(folder: &str, flags: &[&str]) {
             let found = [on_line("functions"), on_line("lemmas")].concat();
             let status = found.first().map(|item| item["status"].as_str().unwrap());
             let agrees = match expected {
-                "proved" | "failed" | "unsupported" => status == Some(expected),
+                "proved" | "failed" | "unknown" | "unsupported" => status == Some(expected),
                 "open" => matches!(status, Some("failed" | "unknown")),
                 _ => status.is_none(),
             };

@@ -39,3 +39,24 @@ int matches_a_sum(int n, int x, int y) { return x + y; } // proved
     predicate sorted(int *a, integer n) = \forall integer i, j; 0 <= i <= j < n ==> a[i] <= a[j];
     lemma neighbours_suffice: \forall int *a, integer n; rises(a, n) ==> sorted(a, n); // proved
 */
+
+//@ inductive either(integer n) { case one_of_two: either(1) || either(2); }
+//@ ensures either(2);
+void rests_on_a_case_with_two_conclusions(void) {} // unsupported
+
+//@ inductive absurd(integer n) { case zero: absurd(0); case denies: absurd(0) ==> \false; }
+//@ ensures absurd(7);
+void rests_on_a_case_with_another_conclusion(void) {} // unsupported
+
+/*@ inductive natural(integer n) {
+      case first: natural(0);
+      case next: \forall integer n; !natural(n) || natural(n + 1);
+    }
+    check lemma holds_of_the_least_predicate: !natural(-1); // unknown
+    check lemma misses_a_member: !natural(2); // failed
+*/
+
+struct shade { unsigned char red, green; };
+/*@ axiomatic Palette { logic struct shade shade_of(integer n); }
+    check lemma fields_have_their_types: shade_of(1).green <= 255; // proved
+*/

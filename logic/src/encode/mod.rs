@@ -87,10 +87,11 @@ impl Encoding {
     pub fn encode(self, terms: &mut Terms, formula: Term, facts: &[Fact]) -> Encoded {
         let formula = propagate_constants(terms, formula);
         let formula = chains::spread_comparisons(terms, formula);
-        let is_partial = facts.iter().any(|fact| fact.partial);
         // Facts that follow from definitions cannot help where linear arithmetic decides.
         let bare = matches!(self, Encoding::Bounded(_)) || terms.is_elementary(formula);
-        let facts = facts.iter().filter(|fact| fact.constrains || !bare).map(|fact| fact.formula);
+        let facts = facts.iter().filter(|fact| fact.constrains || !bare);
+        let is_partial = facts.clone().any(|fact| fact.partial);
+        let facts = facts.map(|fact| fact.formula);
         let mut assertions: Vec<Term> = match self {
             Encoding::Grounded => {
                 facts.flat_map(|fact| states::instances(terms, fact, formula)).collect()
