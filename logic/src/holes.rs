@@ -1,6 +1,5 @@
 //! The requirements of a problem with some of its holes selected.
 
-use crate::term::Op;
 use crate::{
     Alternative, Demand, Fact, Hole, Occurrence, Problem, Requirement, Sort, Strictness, Term,
     Terms,
@@ -163,12 +162,9 @@ impl Opened {
     /// The integers and cells in `broken` that are known before the hole.
     pub fn known_integers(&self, terms: &Terms) -> Vec<Term> {
         let inputs = self.inputs(terms);
-        let mut found = terms.subterms(&[self.broken]);
+        let mut found = terms.unknowns(&[self.broken]);
         found.retain(|&term| {
-            matches!(terms.op(term), Op::Variable(_) | Op::Select)
-                && terms.sort(term) == Sort::Int
-                && terms.loose(term).is_empty()
-                && terms.free_variables(&[term]).iter().all(|variable| inputs.contains(variable))
+            terms.free_variables(&[term]).iter().all(|variable| inputs.contains(variable))
         });
         found
     }

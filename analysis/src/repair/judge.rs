@@ -2,28 +2,15 @@
 
 use faultline_frontend::Edit;
 use faultline_frontend::program::{FunctionId, Program};
-use faultline_logic::{Answer, Effort, Interval, Sort, Stopped, Term};
+use faultline_logic::Stopped;
 
+use super::ending::{Ending, ending, may_not_terminate};
 use super::specification;
-use crate::asker::Asker;
 use crate::effects::Effects;
 use crate::localize::Inquiry;
 use crate::session::Analysis;
-use crate::vcgen::{Generator, Setting};
 use crate::verify::{self, Verified};
 use crate::{Status, walk};
-
-/// A run on inputs up to `SMALL` in size that takes more than `TURNS` turns is taken as endless.
-const SMALL: i128 = 2;
-const TURNS: u32 = 8;
-
-/// Whether nothing that is verified says that the function ends.
-pub(super) fn may_not_terminate(inquiry: &Inquiry<'_>) -> bool {
-    let (analysis, id) = (inquiry.analysis, inquiry.function);
-    let measured = analysis.program[id].contract.iter().flatten().any(|it| it.decreases.is_some());
-    !inquiry.generator.conditions.open_loops.is_empty()
-        || !measured && analysis.effects.reachable(id).contains(&id)
-}
 
 pub(super) struct Judge<'a> {
     analysis: &'a Analysis<'a>,
@@ -86,41 +73,5 @@ pub(super) fn counterpart(old: &Program, id: FunctionId, new: &Program) -> Optio
     let path = old.sources.file(old[id].span.file).path();
     walk::functions(new).find(|&other| {
         new[other].name == old[id].name && new.sources.file(new[other].span.file).path() == path
-    })
-}
-
-/// Which runs of a function end.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Ending {
-    Never,
-    Sometimes,
-    /// All on small inputs.
-    Always,
-}
-
-fn ending(analysis: &Analysis<'_>, id: FunctionId) -> Result<Ending, Stopped> {
-    let [Ok(cut), Ok(unrolled)] = [None, Some(TURNS)]
-        .map(|unroll| Generator::function(Setting { unroll, ..analysis.setting() }, id))
-    else {
-        return Ok(Ending::Sometimes);
-    };
-    let (cut, mut unrolled) = (Asker::new(analysis, cut), Asker::new(analysis, unrolled));
-    let (conditions, terms) = (&unrolled.generator.conditions, &mut unrolled.generator.terms);
-    let mut endless = vec![terms.any(conditions.overruns.iter().copied())];
-    for input in terms.free_variables(&endless) {
-        if terms.sort(input) == Sort::Int {
-            endless.push(terms.inside(input, Interval::new(-SMALL, SMALL)));
-        }
-    }
-    let (endless, returns) =
-        (terms.all(endless), cut.generator.conditions.returns.unwrap_or(Term::TRUE));
-    let questions = vec![
-        cut.satisfy(returns, Vec::new(), Effort::Brief),
-        unrolled.satisfy(endless, Vec::new(), Effort::Brief),
-    ];
-    Ok(match &analysis.decide(questions)?[..] {
-        [Ok(Answer::Unsatisfiable), _] => Ending::Never,
-        [_, Ok(Answer::Unsatisfiable)] => Ending::Always,
-        _ => Ending::Sometimes,
     })
 }

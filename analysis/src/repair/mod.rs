@@ -4,6 +4,7 @@ mod atoms;
 mod confirm;
 mod definitions;
 mod draft;
+mod ending;
 mod file_wide;
 mod grammar;
 mod judge;

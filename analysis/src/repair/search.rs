@@ -8,8 +8,8 @@ use faultline_logic::{Alternative, Answer, Choice, Interval, Obligation, Query, 
 use rustc_hash::FxHashSet;
 
 use super::atoms::{Stock, constant_value};
+use super::ending::may_not_terminate;
 use super::grammar::{Grammar, INVENTION, REWRITE};
-use super::judge::may_not_terminate;
 use super::phrase;
 use crate::candidates::Use;
 use crate::localize::Inquiry;

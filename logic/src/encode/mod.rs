@@ -155,7 +155,7 @@ impl Encoded {
     /// With all integer variables and cells between `-bound` and `bound`.
     pub fn confined(&self, terms: &mut Terms, bound: i128) -> Encoded {
         let mut assertions = self.assertions.clone();
-        for term in ranges::unknowns(terms, &self.assertions) {
+        for term in terms.unknowns(&self.assertions) {
             assertions.push(terms.inside(term, crate::Interval::new(-bound, bound)));
         }
         Encoded { assertions, complete: false, ..*self }

@@ -5,19 +5,8 @@ use rustc_hash::FxHashMap;
 use crate::term::Op;
 use crate::{Function, Interval, Meaning, Sort, Symbol, Term, Terms};
 
-/// The free integer variables, and the cells of free arrays at closed indices.
-pub(super) fn unknowns(terms: &Terms, roots: &[Term]) -> Vec<Term> {
-    let mut found = terms.subterms(roots);
-    found.retain(|&term| {
-        matches!(terms.op(term), Op::Variable(_) | Op::Select)
-            && terms.sort(term) == Sort::Int
-            && terms.loose(term).is_empty()
-    });
-    found
-}
-
 pub(super) fn of_variables(terms: &mut Terms, roots: &[Term]) -> Vec<Term> {
-    let mut facts: Vec<Term> = unknowns(terms, roots);
+    let mut facts: Vec<Term> = terms.unknowns(roots);
     for fact in &mut facts {
         *fact = terms.state_range(*fact, terms.interval(*fact));
     }

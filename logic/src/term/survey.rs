@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Meaning, Op, Symbol, Term, Terms};
+use super::{Meaning, Op, Sort, Symbol, Term, Terms};
 
 impl Terms {
     /// The distinct subterms, each after its arguments.
@@ -34,6 +34,17 @@ impl Terms {
     pub fn free_variables(&self, roots: &[Term]) -> Vec<Term> {
         let mut found = self.subterms(roots);
         found.retain(|&term| self.about(term).is_some_and(|variable| !variable.bound));
+        found
+    }
+
+    /// The free integer variables, and the cells of free arrays at closed indices.
+    pub fn unknowns(&self, roots: &[Term]) -> Vec<Term> {
+        let mut found = self.subterms(roots);
+        found.retain(|&term| {
+            matches!(self.op(term), Op::Variable(_) | Op::Select)
+                && self.sort(term) == Sort::Int
+                && self.loose(term).is_empty()
+        });
         found
     }
 
