@@ -91,9 +91,7 @@ pub(crate) fn function(
     let blames_annotation = matches!(cause, Cause::Annotation { .. }) && !leads.is_empty();
     if repairing && !blames_annotation {
         leads.extend(repair::definitions(&inquiry, verified)?);
-        if !leads.iter().flat_map(|lead| &lead.mends).any(Mend::is_edit) {
-            leads.extend(repair::slips(&inquiry)?);
-        }
+        leads.extend(repair::slips(&inquiry, &leads)?);
     }
     if !blames_annotation && !leads.iter().any(explains) {
         // Beside a single location, a set of several says more only if it has a repair.

@@ -30,15 +30,26 @@ struct Slip {
     what: &'static str,
 }
 
-pub(crate) fn leads(inquiry: &Inquiry<'_>) -> Result<Vec<Lead>, Stopped> {
+/// Each trial reads the whole program again, so it is made only where no better repair is `found`.
+pub(crate) fn leads(inquiry: &Inquiry<'_>, found: &[Lead]) -> Result<Vec<Lead>, Stopped> {
     let (analysis, id) = (inquiry.analysis, inquiry.function);
     let Some(body) = walk::body(analysis.program, id) else { return Ok(Vec::new()) };
-    let kinds = [
-        statements::slips(analysis.program, body),
-        effects::slips(analysis.program, body),
-        targets::slips(analysis, id, body),
-        switches::slips(analysis.program, id, body),
-    ];
+    let (program, mends) = (analysis.program, || found.iter().flat_map(|lead| &lead.mends));
+    let mut kinds = Vec::new();
+    // These are offered only where the text looks odd, which is seldom.
+    if !mends().any(Mend::is_edit) {
+        kinds.extend(
+            [effects::slips, statements::stray_semicolons, switches::missing_breaks]
+                .map(|slips| slips(program, body)),
+        );
+    }
+    if !mends().any(Mend::is_plausible) {
+        kinds.extend([
+            targets::slips(analysis, id, body),
+            switches::labels(program, id, body),
+            statements::swaps(program, body),
+        ]);
+    }
     let claims = specification(body);
     let is_code = |slip: &Slip| claims.iter().all(|claim| !claim.overlaps(slip.edit.span));
     let slips: Vec<Slip> =

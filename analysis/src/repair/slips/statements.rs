@@ -6,23 +6,27 @@ use faultline_frontend::{Edit, Span};
 use super::Slip;
 use crate::walk;
 
-pub(super) fn slips(program: &Program, body: &Stmt) -> Vec<Slip> {
-    let mut found = Vec::new();
-    for statement in walk::statements(body) {
-        match &statement.kind {
-            StmtKind::Block(inner) => {
-                found.extend(inner.windows(2).filter_map(|pair| swap(program, &pair[0], &pair[1])));
-            }
-            StmtKind::If(_, then, None) if program.sources.text(then.span) == ";" => {
-                let span = Span { end: then.span.end, ..statement.span };
-                let head = program.sources.text(Span { end: then.span.start, ..span });
-                let edit = Edit { span, text: head.trim_end().into() };
-                found.push(Slip { edit, what: "a stray `;`" });
-            }
-            _ => {}
+pub(super) fn stray_semicolons(program: &Program, body: &Stmt) -> Vec<Slip> {
+    let slip = |statement: &Stmt| match &statement.kind {
+        StmtKind::If(_, then, None) if program.sources.text(then.span) == ";" => {
+            let span = Span { end: then.span.end, ..statement.span };
+            let head = program.sources.text(Span { end: then.span.start, ..span });
+            Some(Slip { edit: Edit { span, text: head.trim_end().into() }, what: "a stray `;`" })
         }
-    }
-    found
+        _ => None,
+    };
+    walk::statements(body).into_iter().filter_map(slip).collect()
+}
+
+pub(super) fn swaps(program: &Program, body: &Stmt) -> Vec<Slip> {
+    let blocks = walk::statements(body).into_iter().filter_map(|statement| match &statement.kind {
+        StmtKind::Block(inner) => Some(inner),
+        _ => None,
+    });
+    blocks
+        .flat_map(|inner| inner.windows(2))
+        .filter_map(|pair| swap(program, &pair[0], &pair[1]))
+        .collect()
 }
 
 fn swap(program: &Program, first: &Stmt, second: &Stmt) -> Option<Slip> {

@@ -9,9 +9,9 @@ use crate::{literal, walk};
 /// How far from a named label its fellows are looked for, in the order of their declarations.
 const FELLOWS: usize = 8;
 
-pub(super) fn slips(program: &Program, id: FunctionId, body: &Stmt) -> Vec<Slip> {
+pub(super) fn labels(program: &Program, id: FunctionId, body: &Stmt) -> Vec<Slip> {
     let statements = walk::statements(body);
-    let mut found = missing_breaks(program, &statements);
+    let mut found = Vec::new();
     let claims = program[id].contract.iter().flatten().flat_map(walk::predicates);
     let mut claimed = Vec::new();
     for term in claims.flat_map(walk::subterms) {
@@ -35,8 +35,8 @@ pub(super) fn slips(program: &Program, id: FunctionId, body: &Stmt) -> Vec<Slip>
     found
 }
 
-fn missing_breaks(program: &Program, statements: &[&Stmt]) -> Vec<Slip> {
-    let mut leaves = statements.to_vec();
+pub(super) fn missing_breaks(program: &Program, body: &Stmt) -> Vec<Slip> {
+    let mut leaves = walk::statements(body);
     leaves.retain(|statement| walk::substatements(statement).is_empty());
     let slip = |pair: &[&Stmt]| {
         let (span, text) = (pair[0].span, program.sources.text(pair[0].span));

@@ -6,6 +6,7 @@ use faultline_frontend::program::{
 use faultline_frontend::{Edit, Span};
 
 use super::Slip;
+use crate::effects::has_frame;
 use crate::session::Analysis;
 use crate::walk;
 
@@ -58,7 +59,8 @@ fn names<'p>(
 fn writable(analysis: &Analysis<'_>, id: FunctionId, body: &Stmt) -> Vec<(VarId, Span)> {
     let program = analysis.program;
     let mut outer = analysis.effects.of_function(id).variables.clone();
-    let contracts = program[id].contract.iter().flatten();
+    // Without `assigns`, any global that the contract speaks of may have been meant.
+    let contracts = program[id].contract.iter().flatten().filter(|contract| !has_frame(contract));
     for term in contracts.flat_map(walk::predicates).flat_map(walk::subterms) {
         if let TermKind::Variable(variable) = term.kind {
             outer.insert(variable);
