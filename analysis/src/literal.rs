@@ -23,6 +23,11 @@ pub(crate) fn like(written: &str, value: i128) -> Option<String> {
     }
 }
 
+/// As [`like`], or else in decimal.
+pub(crate) fn replacing(written: &str, value: i128) -> String {
+    like(written, value).unwrap_or_else(|| value.to_string())
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

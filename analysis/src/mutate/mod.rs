@@ -17,6 +17,7 @@ use draw::Urn;
 use crate::effects::Effects;
 use crate::parallel::{deep, each};
 use crate::session::Analysis;
+use crate::walk;
 use crate::{Depth, Options, Reloader, Status, verify};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -191,9 +192,9 @@ impl Judge<'_> {
     /// Nothing, if the edited text is no C program.
     fn status(&self, original: &Original, edits: &[Edit]) -> Result<Option<Status>, Stopped> {
         let Ok(edited) = self.reloader.reload(original.program, edits) else { return Ok(None) };
-        let is_edited = |id: FunctionId| match &original.program[id].body {
-            Some(Ok(body)) => edits.iter().any(|edit| body.span.contains(edit.span)),
-            _ => false,
+        let is_edited = |id| {
+            walk::body(original.program, id)
+                .is_some_and(|body| edits.iter().any(|edit| body.span.contains(edit.span)))
         };
         let affected = original.proved.iter().filter(|it| is_edited(it.0));
         let functions = affected.flat_map(|it| it.1.clone()).collect();

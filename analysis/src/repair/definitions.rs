@@ -46,7 +46,7 @@ pub(crate) fn leads(outer: &Inquiry<'_>, verified: &Verified) -> Result<Vec<Lead
     for (hole, reply) in open.into_iter().zip(replies) {
         let Some(value) = super::found_constant(reply) else { continue };
         let span = definitions[hole].0;
-        let text = literal::like(program.sources.text(span), value).unwrap_or(value.to_string());
+        let text = literal::replacing(program.sources.text(span), value);
         let edit = Edit { span, text };
         if judge.accepts(std::slice::from_ref(&edit))? {
             leads.push(Lead::at(span, Mend::of_edit(edit, COST, "another value in a definition")));
@@ -88,9 +88,10 @@ fn enumerators(program: &Program, id: FunctionId) -> Vec<Definition<'_>> {
         matches!(expr.kind, ExprKind::Constant(_)) && expr.origin.from_macro.is_none()
     });
     let definition = |named: &NamedConstant| {
-        let mut uses = code.clone();
-        uses.retain(|expr| program.sources.text(expr.origin.span) == named.name);
-        Some((value_after(program, named.span).filter(|_| !uses.is_empty())?, uses))
+        let span = value_after(program, named.span)?;
+        let is_use = |expr: &&Expr| program.sources.text(expr.origin.span) == named.name;
+        let uses: Vec<&Expr> = code.iter().copied().filter(is_use).collect();
+        (!uses.is_empty()).then_some((span, uses))
     };
     program.constants.iter().filter_map(definition).collect()
 }

@@ -1,5 +1,7 @@
 //! Whether edits to the source are a repair: the edited text is read and verified again.
 
+use std::sync::OnceLock;
+
 use faultline_frontend::Edit;
 use faultline_frontend::program::{FunctionId, Program};
 use faultline_logic::Stopped;
@@ -17,16 +19,33 @@ pub(super) struct Judge<'a> {
     function: FunctionId,
     verified: &'a [Verified],
     may_not_terminate: bool,
+    /// Of the function as it is written.
+    ending: OnceLock<Result<Ending, Stopped>>,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(inquiry: &Inquiry<'a>) -> Judge<'a> {
         let Inquiry { analysis, function, verified, .. } = *inquiry;
-        Judge { analysis, function, verified, may_not_terminate: may_not_terminate(inquiry) }
+        Judge {
+            analysis,
+            function,
+            verified,
+            may_not_terminate: may_not_terminate(inquiry),
+            ending: OnceLock::new(),
+        }
     }
 
     /// The edited function is proved, and so is every other that the edits bear on.
     pub fn accepts(&self, edits: &[Edit]) -> Result<bool, Stopped> {
+        self.accepts_unless(edits, |_, _| Ok(false))
+    }
+
+    /// The same, with a cheaper test first that can rule the edited function out.
+    pub fn accepts_unless(
+        &self,
+        edits: &[Edit],
+        is_ruled_out: fn(&Analysis<'_>, FunctionId) -> Result<bool, Stopped>,
+    ) -> Result<bool, Stopped> {
         let old = self.analysis.program;
         if edits.windows(2).any(|pair| pair[0].span.overlaps(pair[1].span)) {
             return Ok(false);
@@ -42,6 +61,10 @@ impl<'a> Judge<'a> {
         let effects = Effects::new(&program);
         let analysis = Analysis { program: &program, effects: &effects, ..*self.analysis };
         let counterpart = |id: FunctionId| counterpart(old, id, &program);
+        let Some(edited) = counterpart(self.function) else { return Ok(false) };
+        if is_ruled_out(&analysis, edited)? {
+            return Ok(false);
+        }
         let shared = !is_private || self.analysis.effects.is_inlined(self.function);
         let uses_edit = |id: FunctionId| {
             let code = walk::body(old, id).into_iter().flat_map(walk::expressions);
@@ -58,18 +81,22 @@ impl<'a> Judge<'a> {
                 return Ok(false);
             }
         }
-        match counterpart(self.function).filter(|_| self.may_not_terminate) {
-            Some(id) => Ok(match ending(&analysis, id)? {
-                Ending::Always => true,
-                other => other >= ending(self.analysis, self.function)? && other > Ending::Never,
-            }),
-            None => Ok(true),
+        if !self.may_not_terminate {
+            return Ok(true);
         }
+        Ok(match ending(&analysis, edited)? {
+            Ending::Always => true,
+            Ending::Never => false,
+            other => {
+                let before = self.ending.get_or_init(|| ending(self.analysis, self.function));
+                other >= before.clone()?
+            }
+        })
     }
 }
 
 /// The same function in the program as it is after some edits.
-pub(super) fn counterpart(old: &Program, id: FunctionId, new: &Program) -> Option<FunctionId> {
+fn counterpart(old: &Program, id: FunctionId, new: &Program) -> Option<FunctionId> {
     let path = old.sources.file(old[id].span.file).path();
     walk::functions(new).find(|&other| {
         new[other].name == old[id].name && new.sources.file(new[other].span.file).path() == path

@@ -11,9 +11,8 @@ use faultline_frontend::{Edit, Span};
 use faultline_logic::{Answer, Effort, Stopped};
 
 use super::Mend;
-use super::judge::{Judge, counterpart};
+use super::judge::Judge;
 use crate::asker::Asker;
-use crate::effects::Effects;
 use crate::localize::{Inquiry, Lead};
 use crate::parallel::each;
 use crate::session::Analysis;
@@ -55,10 +54,8 @@ pub(crate) fn leads(inquiry: &Inquiry<'_>, found: &[Lead]) -> Result<Vec<Lead>, 
     let slips: Vec<Slip> =
         kinds.into_iter().flat_map(|all| all.into_iter().filter(is_code).take(TRIALS)).collect();
     let judge = Judge::new(inquiry);
-    let mending = each(&slips, |slip| {
-        let edits = std::slice::from_ref(&slip.edit);
-        Ok(!plainly_fails(analysis, id, edits)? && judge.accepts(edits)?)
-    })?;
+    let mending =
+        each(&slips, |slip| judge.accepts_unless(std::slice::from_ref(&slip.edit), plainly_fails))?;
     let mending = slips.into_iter().zip(mending).filter(|(_, mends)| *mends);
     Ok(mending
         .map(|(slip, _)| Lead::at(slip.edit.span, Mend::of_edit(slip.edit, COST, slip.what)))
@@ -79,14 +76,9 @@ fn specification(body: &Stmt) -> Vec<Span> {
 }
 
 /// One brief question for all goals, where the judge would give each its full time.
-fn plainly_fails(analysis: &Analysis<'_>, id: FunctionId, edits: &[Edit]) -> Result<bool, Stopped> {
-    let Ok(program) = &analysis.reloader.reload(analysis.program, edits) else { return Ok(true) };
-    let edited = Analysis { program, effects: &Effects::new(program), ..*analysis };
-    let generate = |id| Generator::function(edited.setting(), id).ok();
-    let Some(mut generator) = counterpart(analysis.program, id, program).and_then(generate) else {
-        return Ok(true);
-    };
+fn plainly_fails(edited: &Analysis<'_>, id: FunctionId) -> Result<bool, Stopped> {
+    let Ok(mut generator) = Generator::function(edited.setting(), id) else { return Ok(true) };
     let goals = generator.terms.all(generator.conditions.goals.iter().map(|goal| goal.1));
-    let broken = Asker::new(&edited, generator).break_goal(goals, Effort::Brief);
+    let broken = Asker::new(edited, generator).break_goal(goals, Effort::Brief);
     Ok(matches!(edited.decide_one(broken)?, Ok(Answer::Satisfied(_))))
 }

@@ -65,5 +65,5 @@ fn others(program: &Program, written: &str, value: i128, claimed: &[i128]) -> Ve
         return fellows.map(|named| (named.value, named.name.clone())).collect();
     }
     let values = claimed.iter().copied().chain([value - 1, value + 1]);
-    values.map(|it| (it, literal::like(written, it).unwrap_or_else(|| it.to_string()))).collect()
+    values.map(|it| (it, literal::replacing(written, it))).collect()
 }
