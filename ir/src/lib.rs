@@ -1,0 +1,22 @@
+//! Faultline's core language, its printer and its passes.
+//!
+//! This crate serves Faultline's other crates, and any release may change it.
+#![doc(hidden)]
+
+mod arithmetic;
+mod contract;
+mod expression;
+mod frame;
+mod layout;
+mod program;
+mod statement;
+mod types;
+pub mod visit;
+
+pub use contract::*;
+pub use expression::*;
+pub use frame::*;
+pub use layout::*;
+pub use program::*;
+pub use statement::*;
+pub use types::*;

@@ -1,0 +1,175 @@
+//! A core program: its variables, functions and logic.
+
+use std::collections::BTreeSet;
+use std::ops::Index;
+use std::sync::Arc;
+
+use crate::{Body, Contract, Expr, Fact, LogicFunction, Struct, Type, Writes};
+
+macro_rules! ids {
+    ($($(#[$doc:meta])* $id:ident $(=> $field:ident: $item:ty)?;)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $id(pub u32);
+
+        $(impl Index<$id> for Program {
+            type Output = $item;
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.0 as usize]
+            }
+        })?
+    )*};
+}
+
+ids! {
+    VarId => variables: Variable;
+    FunctionId => functions: Function;
+    StructId => structs: Struct;
+    LogicId => logic: LogicFunction;
+    /// A quantified or `\let` variable or a logic parameter, unique in the program.
+    BinderId;
+    /// An `axiomatic` block.
+    AxiomaticId;
+    /// A temporary of a [`Body`]. It is set before it is used, and has no address.
+    Temp;
+    /// A target of jumps in a [`Body`].
+    Label;
+    /// An expression of the source that may be replaced.
+    HoleId;
+    /// Where a node comes from: an index into a table that whoever lowered the program keeps.
+    Origin;
+}
+
+impl Origin {
+    /// Of a node that stands for no text.
+    pub const NONE: Origin = Origin(u32::MAX);
+}
+
+/// A message about a place in the source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note {
+    pub message: String,
+    pub origin: Origin,
+}
+
+/// A result, or the construct that stands in its way.
+pub type Supported<T> = Result<T, Note>;
+
+pub fn unsupported<T>(what: &str, origin: Origin) -> Supported<T> {
+    Err(Note { message: format!("{what} is not supported"), origin })
+}
+
+/// It is cheap to clone, and to change in a few functions.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub structs: Arc<Vec<Struct>>,
+    /// Globals, parameters, locals and string literals.
+    pub variables: Arc<Vec<Variable>>,
+    pub functions: Vec<Arc<Function>>,
+    pub logic: Arc<Vec<LogicFunction>>,
+    /// Axioms and lemmas, in source order.
+    pub facts: Arc<Vec<Fact>>,
+    pub calls: Arc<CallGraph>,
+}
+
+impl Program {
+    pub fn variable_ids(&self) -> impl Iterator<Item = VarId> + use<> {
+        (0..self.variables.len() as u32).map(VarId)
+    }
+
+    pub fn function_ids(&self) -> impl Iterator<Item = FunctionId> + use<> {
+        (0..self.functions.len() as u32).map(FunctionId)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Storage {
+    Global,
+    /// A `static` inside a function.
+    StaticLocal,
+    Parameter,
+    Local,
+    /// The constant array behind a string literal.
+    Literal,
+}
+
+impl Storage {
+    /// Whether each call has its own copy.
+    pub fn is_automatic(self) -> bool {
+        matches!(self, Storage::Local | Storage::Parameter)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub origin: Origin,
+    pub ty: Type,
+    pub storage: Storage,
+    /// The object is `const`, or an array of `const`.
+    pub constant: bool,
+    /// A pointer whose target is `const`.
+    pub points_to_constant: bool,
+    /// The first value of a variable with static storage. One that is only `extern` has none.
+    pub initializer: Option<Expr>,
+    /// The hole in an array's declared length.
+    pub length_hole: Option<HoleId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: String,
+    pub origin: Origin,
+    pub result: Type,
+    /// They are allocated and set on entry. The body frees them.
+    pub parameters: Vec<VarId>,
+    pub contract: Option<Supported<Contract>>,
+    /// A prototype has none.
+    pub body: Option<Supported<Body>>,
+    /// A construct in the body that can be run, but that the prover has no model of.
+    pub unprovable: Option<Note>,
+    /// Declared `_Noreturn`, or with the postcondition `\false`.
+    pub never_returns: bool,
+    pub declared_noreturn: bool,
+    /// What a call may write, judged from the text.
+    pub writes: Writes,
+    /// The variables with static storage that the body names, each with whether by its address.
+    pub globals: BTreeSet<(VarId, bool)>,
+    /// How many of [`Program::facts`] come before its definition.
+    pub facts_before: usize,
+}
+
+impl Function {
+    pub fn contract(&self) -> Supported<Option<&Contract>> {
+        self.contract.as_ref().map(|contract| contract.as_ref().map_err(Clone::clone)).transpose()
+    }
+
+    /// The body, for the prover. A prototype has none.
+    pub fn provable_body(&self) -> Option<Supported<&Body>> {
+        let body = self.body.as_ref()?.as_ref();
+        Some(self.unprovable.as_ref().map_or(body, Err).map_err(Clone::clone))
+    }
+}
+
+/// For each function, those that it calls by name.
+#[derive(Clone, Debug, Default)]
+pub struct CallGraph(pub Vec<BTreeSet<FunctionId>>);
+
+impl CallGraph {
+    /// The functions that a call of this one may lead to calls of.
+    pub fn reachable(&self, from: FunctionId) -> BTreeSet<FunctionId> {
+        let (mut found, mut pending) = (BTreeSet::new(), vec![from]);
+        while let Some(id) = pending.pop() {
+            pending.extend(self.0[id.0 as usize].iter().filter(|&&callee| found.insert(callee)));
+        }
+        found
+    }
+
+    pub fn is_recursive(&self, id: FunctionId) -> bool {
+        self.reachable(id).contains(&id)
+    }
+
+    pub fn is_called(&self, id: FunctionId) -> bool {
+        self.0.iter().any(|callees| callees.contains(&id))
+    }
+}

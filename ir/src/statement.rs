@@ -1,0 +1,239 @@
+//! Statements. A body is a control-flow graph, written as a list with labels and jumps.
+
+use crate::{
+    Assigns, Clause, Expr, Frame, FunctionId, HoleId, Label, Measure, Object, Origin, Place, Temp,
+    Type, VarId, Writes,
+};
+
+/// Control goes from each statement to the next, unless it jumps. Every path ends in
+/// [`StatementKind::Return`] or [`StatementKind::Stop`].
+#[derive(Clone, Debug, Default)]
+pub struct Body {
+    pub statements: Vec<Statement>,
+    /// The type of each temporary. One that holds a state or a frame is `void`.
+    pub temps: Vec<Type>,
+    /// How many labels are in use.
+    pub labels: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Debug)]
+pub enum StatementKind {
+    Assign(Temp, Expr),
+    /// The value has the type of the place.
+    Store(Place, Expr),
+    /// Begins the life of a local, whose value is unset.
+    Allocate(Object),
+    Free(Object),
+    Call(Box<Call>),
+
+    Label(Label),
+    Goto(Label),
+    /// Jumps if the truth value is `when`.
+    Branch {
+        condition: Expr,
+        when: bool,
+        target: Label,
+        decision: Decision,
+    },
+    /// The head of a loop. Loops nest like brackets, and are left by jumps.
+    Loop(Box<Loop>),
+    /// The end of the innermost open loop: back to its head.
+    Repeat,
+    /// Without a value in a function that has a result, the result is unset.
+    Return(Option<Expr>),
+    /// No run that counts gets here.
+    Stop,
+
+    /// Only the runs in which it holds go on.
+    Assume(Expr),
+    /// It has to hold. Runs go on whether it does or not.
+    Assert(Check, Expr),
+    /// Gives a temporary any value of its type, under a name. A run that is not told which takes 0.
+    Choose(Temp, &'static str),
+    Havoc(Box<Havoc>),
+    /// What `memset`, `memcpy` and `memmove` do to whole objects.
+    StoreRange(Box<StoreRange>),
+    /// Keeps the state, for [`State::Saved`](crate::State::Saved).
+    Save(Temp),
+    /// Keeps the objects that a frame names here.
+    Frame(Temp, Frame),
+
+    /// What lies between this and its [`StatementKind::EndCandidate`] computes a candidate, and
+    /// is left out where a hole takes its place. The two nest like brackets.
+    Candidate(HoleId),
+    EndCandidate(Hole),
+    /// Gives the temporary a value that is to be found.
+    Hole(Hole),
+    /// Tells an analysis about this point, and changes nothing.
+    Probe(Probe),
+}
+
+/// What a branch is to the user who reads the path of a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decision {
+    /// A step within an expression, or no part of the source.
+    Hidden,
+    Condition,
+    /// Shown only where it is taken.
+    Case,
+}
+
+#[derive(Clone, Debug)]
+pub struct Call {
+    pub callee: Callee,
+    /// They have the types of the parameters, except that a pointer which goes to a prototype as
+    /// `void *` keeps its own. Those beyond the parameters are promoted.
+    pub arguments: Vec<Expr>,
+    /// Absent for `void`, and where the value is dropped.
+    pub result: Option<Temp>,
+    /// For a prototype, what the user calls each argument.
+    pub names: Vec<String>,
+    /// Set where the callee's body follows: how many inlined calls lie around this one. All that is
+    /// left to do is to check the callee's precondition.
+    pub inlined: Option<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Callee {
+    Direct(FunctionId),
+    Indirect(Expr),
+}
+
+#[derive(Clone, Debug)]
+pub struct Loop {
+    pub invariants: Vec<Clause>,
+    pub assigns: Option<Assigns>,
+    pub variant: Option<Measure>,
+    /// Of the locals, only those that outlive an iteration.
+    pub writes: Writes,
+    /// The instance of the locals in `writes`.
+    pub instance: u32,
+    /// The first line of the loop. Its statement has the origin of the whole.
+    pub head: Origin,
+}
+
+/// Gives new values to a frame and to a result, such that a formula holds.
+#[derive(Clone, Debug)]
+pub struct Havoc {
+    pub frame: Frame,
+    /// What counts as written, where that is less than the frame.
+    pub counted: Option<Frame>,
+    pub result: Option<Temp>,
+    pub ensures: Expr,
+    pub cause: Cause,
+}
+
+/// What a [`Havoc`] stands for.
+#[derive(Clone, Debug)]
+pub enum Cause {
+    Call(FunctionId),
+    /// A call that ends the program.
+    Exit,
+    /// Earlier iterations of a loop without `loop assigns`.
+    Loop,
+    /// The same under this clause. The frame is read in the new state, and kept in the temporary.
+    LoopAssigns(Origin, Temp),
+}
+
+#[derive(Clone, Debug)]
+pub struct StoreRange {
+    /// Points to the first of `count` objects.
+    pub target: Expr,
+    pub count: Expr,
+    pub source: Source,
+}
+
+#[derive(Clone, Debug)]
+pub enum Source {
+    /// An `int` whose lowest byte goes into every byte.
+    Byte(Expr),
+    /// A pointer to as many objects, which may overlap the target.
+    Objects(Expr),
+}
+
+/// One place where a candidate is computed.
+#[derive(Clone, Copy, Debug)]
+pub struct Hole {
+    pub id: HoleId,
+    pub value: Temp,
+    /// The saved state in which a replacement would start.
+    pub before: Temp,
+}
+
+/// Why a formula has to hold.
+#[derive(Clone, Debug)]
+pub enum Check {
+    Goal(Goal),
+    /// Against a run-time error. It is no goal, but a repair must not make it worse.
+    Safe,
+    /// The same, against a call that never returns.
+    Returning,
+}
+
+/// A clause that is met on several paths is one goal.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Goal {
+    pub kind: GoalKind,
+    pub origin: Origin,
+    /// The call or loop at which the clause has to hold.
+    pub site: Option<Origin>,
+    pub name: Option<String>,
+}
+
+impl Goal {
+    pub fn new(kind: GoalKind, origin: Origin) -> Goal {
+        Goal { kind, origin, site: None, name: None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum GoalKind {
+    Ensures,
+    Requires,
+    Assert,
+    Assigns,
+    Exits,
+    Terminates,
+    Decreases,
+    Complete,
+    Disjoint,
+    InvariantEstablished,
+    InvariantPreserved,
+    LoopAssigns,
+    Variant,
+    Bounds,
+    Pointer,
+    Division,
+    Overflow,
+    Shift,
+}
+
+#[derive(Clone, Debug)]
+pub enum Probe {
+    /// The precondition has been assumed.
+    Admitted,
+    /// The function has returned this.
+    Returned(Option<Temp>),
+    /// An iteration of a loop has ended.
+    Iterated,
+    /// A run that gets here goes past the bound of unrolling or inlining.
+    Unwinding,
+    /// A loop without a variant.
+    OpenLoop,
+    /// The result of a call with effects, which a replacement takes over.
+    CallResult(Temp),
+    /// Something that a proof rests on.
+    Assumption(String),
+    /// A warning, if the pointer plainly points into the variable.
+    PointsInto(Temp, VarId, String),
+    /// The variable's address may be known to code that is not in sight.
+    Escapes(VarId),
+    /// A variable is changed and used again with no sequence point between.
+    Unsequenced,
+}
