@@ -1,6 +1,7 @@
 //! The course of an analysis: verify everything, then look into what is not proved.
 
-use faultline_frontend::program::{Program, Role};
+use faultline_frontend::program::Program;
+use faultline_frontend::typed::Role;
 use faultline_logic::{Prover, Stopped};
 
 use crate::parallel::each;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use faultline_frontend::program::Function;
+use faultline_frontend::typed::Function;
 use faultline_frontend::{Edit, Note, Span};
 use faultline_logic::Undecided;
 

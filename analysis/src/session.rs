@@ -1,8 +1,9 @@
 //! What every step of an analysis needs, and its way to the prover.
 
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
-use faultline_frontend::program::{FunctionId, Program};
+use faultline_frontend::typed::{FunctionId, Program};
+use faultline_frontend::{Edit, program};
 use faultline_logic::{Answer, Obligation, Prover, Stopped, Undecided};
 
 use crate::effects::Effects;
@@ -14,6 +15,8 @@ pub(crate) struct Analysis<'a> {
     pub program: &'a Program,
     pub effects: &'a Effects<'a>,
     pub options: &'a Options,
+    /// The program as the caller gave it, which is the one that `reloader` can read again.
+    pub loaded: &'a program::Program,
     pub reloader: &'a dyn Reloader,
     pub prover: &'a dyn Prover,
     pub effort: &'a Mutex<Effort>,
@@ -24,16 +27,29 @@ pub(crate) type Reply = Result<Answer, Undecided>;
 impl<'a> Analysis<'a> {
     /// Gives what `work` gives, and the solver work that it took.
     pub fn run<R>(
-        program: &Program,
+        loaded: &program::Program,
         options: &Options,
         prover: &dyn Prover,
         reloader: &dyn Reloader,
         work: impl FnOnce(&Analysis<'_>) -> Result<R, Stopped>,
     ) -> Result<(R, Effort), Stopped> {
+        let program = loaded.typed();
         let (effects, effort) = (&deep(|| Effects::new(program))?, Mutex::default());
-        let result =
-            work(&Analysis { program, effects, options, reloader, prover, effort: &effort })?;
+        let result = work(&Analysis {
+            program,
+            effects,
+            options,
+            loaded,
+            reloader,
+            prover,
+            effort: &effort,
+        })?;
         Ok((result, effort.into_inner().expect("no panic while it is held")))
+    }
+
+    /// Nothing, if the edited text is no C program.
+    pub fn reload(&self, edits: &[Edit]) -> Option<Arc<Program>> {
+        Some(self.reloader.reload(self.loaded, edits).ok()?.typed().clone())
     }
 
     pub fn setting(&self) -> Setting<'a> {

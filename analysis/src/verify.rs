@@ -1,7 +1,7 @@
 //! Verification: one obligation for each goal.
 
 use faultline_frontend::Note;
-use faultline_frontend::program::FunctionId;
+use faultline_frontend::typed::FunctionId;
 use faultline_logic::{Answer, Effort, Obligation, Stopped, Term, Undecided};
 
 use crate::asker::Asker;

@@ -1,6 +1,6 @@
 //! Walks over the typed program.
 
-use faultline_frontend::program::{
+use faultline_frontend::typed::{
     Contract, Expr, ExprKind, FunctionId, Initializer, Place, PlaceKind, Program, Stmt, StmtKind,
     Storage, Term, TermKind, VarId,
 };
@@ -13,9 +13,9 @@ pub(crate) fn variables(program: &Program) -> impl Iterator<Item = VarId> + use<
     (0..program.variables.len() as u32).map(VarId)
 }
 
-/// Nothing for a prototype, or for a body that is not supported.
+/// Nothing for a prototype, or for a body that cannot be proved.
 pub(crate) fn body(program: &Program, id: FunctionId) -> Option<&Stmt> {
-    program[id].body.as_ref()?.as_ref().ok()
+    program[id].provable_body()?.ok()
 }
 
 /// Whether each call has its own copy of a variable.
@@ -49,6 +49,9 @@ pub(crate) fn operands(expr: &Expr) -> Vec<&Expr> {
         ExprKind::Binary(_, a, b) | ExprKind::Comma(a, b) => found.extend([&**a, b]),
         ExprKind::Conditional(a, b, c) => found.extend([&**a, b, c]),
         ExprKind::Call(_, arguments) => found.extend(arguments),
+        ExprKind::IndirectCall(callee, arguments) => {
+            found.extend([&**callee].into_iter().chain(arguments))
+        }
         _ => {}
     }
     found
@@ -77,6 +80,7 @@ fn place_operands(place: &Place) -> Vec<&Expr> {
         PlaceKind::Offset(pointer, index) => vec![pointer, index],
         PlaceKind::Element(array, index) => [place_operands(array), vec![index]].concat(),
         PlaceKind::Field(whole, _) => place_operands(whole),
+        PlaceKind::Literal(_, initializer) => initializer_values(initializer),
     }
 }
 

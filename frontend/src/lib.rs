@@ -32,6 +32,8 @@ mod preprocess;
 pub mod program;
 mod source;
 mod syntax;
+#[doc(hidden)]
+pub mod typed;
 
 pub use diff::{DiffError, unified_diff};
 pub use edit::Edit;

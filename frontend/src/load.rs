@@ -6,15 +6,16 @@ use std::path::{Path, PathBuf};
 use crate::link::{self, Interface, Links};
 use crate::lower::lower;
 use crate::preprocess::{Files, Preprocessed};
-use crate::program::Program;
+use crate::program;
 use crate::source::identity;
+use crate::typed::Program;
 use crate::{Edit, Input, LoadError, Note, Span, edit, limits, syntax};
 
 /// Reads the files of `input`, in their order. It is safe on a thread with a small stack.
 ///
 /// Files make up one program where one uses a function or global that exactly one other defines.
 /// Any other file is a program of its own.
-pub fn load(input: &Input) -> Result<Vec<Program>, LoadError> {
+pub fn load(input: &Input) -> Result<Vec<program::Program>, LoadError> {
     let mut seen = BTreeSet::new();
     let files: Vec<_> = input.files.iter().filter(|file| seen.insert(identity(file))).collect();
     on_large_stack(|| {
@@ -30,7 +31,7 @@ pub fn load(input: &Input) -> Result<Vec<Program>, LoadError> {
             for member in members {
                 units[member].warn(&mut program, &warnings[member]);
             }
-            Ok(program)
+            Ok(program::Program::new(program))
         };
         groups.into_iter().map(finish).collect()
     })
@@ -39,7 +40,11 @@ pub fn load(input: &Input) -> Result<Vec<Program>, LoadError> {
 /// Reads the units of `program` again, as if `edits` had been made to its files.
 ///
 /// Of edits that overlap, the one that starts first is made.
-pub fn reload(input: &Input, program: &Program, edits: &[Edit]) -> Result<Program, LoadError> {
+pub fn reload(
+    input: &Input,
+    program: &program::Program,
+    edits: &[Edit],
+) -> Result<program::Program, LoadError> {
     let mut input = input.clone();
     let edited: BTreeSet<_> = edits.iter().map(|edit| edit.span.file).collect();
     for file in edited {
@@ -52,10 +57,10 @@ pub fn reload(input: &Input, program: &Program, edits: &[Edit]) -> Result<Progra
     on_large_stack(|| {
         let alone = program.units.iter().map(|file| Alone::read(&input, file));
         let (units, mut programs): (Vec<_>, Vec<_>) = alone.collect::<Result<_, _>>()?;
-        match units.len() {
-            0 | 1 => Ok(programs.pop().unwrap_or_default()),
-            _ => linked(&units.iter().collect::<Vec<_>>()),
-        }
+        Ok(program::Program::new(match units.len() {
+            0 | 1 => programs.pop().unwrap_or_default(),
+            _ => linked(&units.iter().collect::<Vec<_>>())?,
+        }))
     })
 }
 

@@ -1,7 +1,7 @@
 //! Finds the candidates in the text of a function.
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{
+use faultline_frontend::typed::{
     BinaryOp, Expr, ExprKind, FunctionId, IntType, PlaceKind, Program, Stmt, StmtKind, Storage,
     Type, UnaryOp,
 };

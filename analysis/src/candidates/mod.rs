@@ -2,7 +2,7 @@
 
 mod collect;
 
-use faultline_frontend::program::{Expr, FunctionId, Program, Type, VarId};
+use faultline_frontend::typed::{Expr, FunctionId, Program, Type, VarId};
 use faultline_frontend::{Origin, Span};
 use rustc_hash::FxHashMap;
 

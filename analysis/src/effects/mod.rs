@@ -5,7 +5,7 @@ mod writes;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use faultline_frontend::program::{
+use faultline_frontend::typed::{
     Contract, Expr, ExprKind, FunctionId, Program, Role, Stmt, StmtKind, Storage, TermKind, Type,
     VarId,
 };
@@ -49,12 +49,15 @@ pub(crate) fn has_frame(contract: &Contract) -> bool {
 impl<'p> Effects<'p> {
     pub fn new(program: &'p Program) -> Effects<'p> {
         let ids = || walk::functions(program);
-        let direct = |id: FunctionId| match &program[id].body {
+        let direct = |id: FunctionId| match program[id].provable_body() {
             Some(Ok(body)) => calls(body).collect(),
             _ => BTreeSet::new(),
         };
         let writes = vec![Writes::default(); program.functions.len()];
-        let bodies = program.functions.iter().flat_map(|function| function.body.iter().flatten());
+        let bodies = program
+            .functions
+            .iter()
+            .flat_map(|function| function.provable_body().into_iter().flatten());
         let addressed = bodies.flat_map(walk::expressions).filter_map(|expr| match &expr.kind {
             ExprKind::AddressOf(place) | ExprKind::Decay(place) => walk::root_variable(place),
             _ => None,
@@ -90,7 +93,8 @@ impl<'p> Effects<'p> {
 
     /// A callee without a contract stands for its body, where that has no loop or recursion.
     pub fn is_inlined(&self, id: FunctionId) -> bool {
-        let (None, Some(Ok(body))) = (&self.program[id].contract, &self.program[id].body) else {
+        let (None, Some(Ok(body))) = (&self.program[id].contract, self.program[id].provable_body())
+        else {
             return false;
         };
         !walk::statements(body).iter().any(|statement| matches!(statement.kind, StmtKind::Loop(_)))
@@ -128,7 +132,8 @@ impl<'p> Effects<'p> {
     /// The variables that a call of this function may use, each with whether by its address.
     pub fn variables_of(&self, id: FunctionId) -> BTreeSet<(VarId, bool)> {
         let functions = self.reachable(id).into_iter().chain([id]);
-        let bodies = functions.flat_map(|id| self.program[id].body.iter().flatten());
+        let bodies =
+            functions.flat_map(|id| self.program[id].provable_body().into_iter().flatten());
         let used = |expr: &Expr| {
             let by_address = matches!(expr.kind, ExprKind::AddressOf(_) | ExprKind::Decay(_));
             Some((walk::root_variable(walk::place(expr)?)?, by_address))
@@ -196,7 +201,7 @@ impl<'p> Effects<'p> {
     fn summarize(&self, id: FunctionId) -> Writes {
         let (program, function) = (self.program, &self.program[id]);
         let mut writes = Writes::default();
-        match (&function.contract, &function.body) {
+        match (&function.contract, function.provable_body()) {
             (Some(Ok(contract)), _) if has_frame(contract) => writes.contract(contract),
             (_, Some(Ok(body))) => writes = self.of_statement(body),
             (Some(Err(_)), _) | (_, Some(Err(_))) => writes.everything = true,

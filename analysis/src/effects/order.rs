@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use faultline_frontend::program::{BinaryOp, Expr, ExprKind, PlaceKind, VarId};
+use faultline_frontend::typed::{BinaryOp, Expr, ExprKind, PlaceKind, VarId};
 
 use super::{Effects, Writes};
 use crate::walk;
@@ -42,8 +42,11 @@ impl Effects<'_> {
     }
 
     pub(super) fn find_clashes(&mut self) {
-        for body in
-            self.program.functions.iter().flat_map(|function| function.body.iter().flatten())
+        for body in self
+            .program
+            .functions
+            .iter()
+            .flat_map(|function| function.provable_body().into_iter().flatten())
         {
             for expr in walk::statements(body).into_iter().flat_map(walk::own_expressions) {
                 if !walk::operands(expr).into_iter().all(|operand| self.is_pure(operand)) {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use faultline_frontend::program::{
+use faultline_frontend::typed::{
     Contract, Expr, ExprKind, Place, PlaceKind, Term, TermKind, Type, VarId,
 };
 

@@ -1,6 +1,6 @@
 //! A failing function with a hole in every candidate.
 
-use faultline_frontend::program::FunctionId;
+use faultline_frontend::typed::FunctionId;
 use faultline_logic::{Demand, Obligation, Problem, Query, Sealed};
 
 use crate::candidates::Candidates;

@@ -17,7 +17,7 @@ use crate::verify::Verified;
 use crate::walk;
 use crate::{Cause, Depth, FunctionFinding, Location, UndecidedCandidate};
 use faultline_frontend::Note;
-use faultline_frontend::program::{Stmt, StmtKind};
+use faultline_frontend::typed::{Stmt, StmtKind};
 
 /// What is known of one candidate.
 #[derive(Clone, Debug, PartialEq, Eq)]

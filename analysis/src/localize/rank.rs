@@ -5,7 +5,7 @@ use faultline_logic::{Answer, Stopped};
 use super::{Inquiry, Lead};
 use crate::repair::{self, Mend};
 use crate::{Depth, Diagnosis, Repair};
-use faultline_frontend::program::Program;
+use faultline_frontend::typed::Program;
 use faultline_frontend::{Edit, Span};
 
 /// How many repairs of one diagnosis are shown.

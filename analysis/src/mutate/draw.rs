@@ -1,6 +1,6 @@
 //! The seeded order in which mutants are tried.
 
-use faultline_frontend::program::Program;
+use faultline_frontend::typed::Program;
 use faultline_frontend::{Edit, FileId};
 
 use super::sites::{self, Site};

@@ -9,7 +9,8 @@ mod sites;
 use std::sync::Mutex;
 
 use faultline_frontend::Edit;
-use faultline_frontend::program::{FunctionId, Program};
+use faultline_frontend::program::Program;
+use faultline_frontend::typed::{self, FunctionId};
 use faultline_logic::{Prover, Stopped};
 
 use draw::Urn;
@@ -123,7 +124,8 @@ pub fn mutate(
 }
 
 struct Original<'p> {
-    program: &'p Program,
+    loaded: &'p Program,
+    program: &'p typed::Program,
     statuses: Vec<(String, Status)>,
     /// The proved functions, each with those that an edit to it can make fail.
     proved: Vec<(FunctionId, Vec<String>)>,
@@ -148,9 +150,10 @@ impl Judge<'_> {
         Ok(Analysis::run(program, options, self.prover, self.reloader, statuses)?.0)
     }
 
-    fn original<'p>(&self, program: &'p Program) -> Result<Original<'p>, Stopped> {
+    fn original<'p>(&self, loaded: &'p Program) -> Result<Original<'p>, Stopped> {
+        let program = loaded.typed();
         let effects = Effects::new(program);
-        let statuses = self.statuses(program, self.options)?;
+        let statuses = self.statuses(loaded, self.options)?;
         let proved = || statuses.iter().filter(|it| it.1 == Status::Proved).map(|it| it.0);
         let name = |id: FunctionId| program[id].name.clone();
         let affected = |id| {
@@ -160,6 +163,7 @@ impl Judge<'_> {
             (id, proved().filter(sees).map(name).collect())
         };
         Ok(Original {
+            loaded,
             program,
             proved: proved().map(affected).collect(),
             statuses: statuses.iter().map(|&(id, status)| (name(id), status)).collect(),
@@ -191,7 +195,7 @@ impl Judge<'_> {
 
     /// Nothing, if the edited text is no C program.
     fn status(&self, original: &Original, edits: &[Edit]) -> Result<Option<Status>, Stopped> {
-        let Ok(edited) = self.reloader.reload(original.program, edits) else { return Ok(None) };
+        let Ok(edited) = self.reloader.reload(original.loaded, edits) else { return Ok(None) };
         let is_edited = |id| {
             walk::body(original.program, id)
                 .is_some_and(|body| edits.iter().any(|edit| body.span.contains(edit.span)))

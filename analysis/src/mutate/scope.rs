@@ -1,6 +1,6 @@
 //! Which variables can be read at each full expression: in scope, and certain to hold a value.
 
-use faultline_frontend::program::{
+use faultline_frontend::typed::{
     Expr, ExprKind, Function, PlaceKind, Program, Stmt, StmtKind, Storage, VarId,
 };
 

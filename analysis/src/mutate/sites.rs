@@ -1,6 +1,6 @@
 //! The slips that a programmer could make in a function, each as an edit of its text.
 
-use faultline_frontend::program::{
+use faultline_frontend::typed::{
     BinaryOp, Expr, ExprKind, FunctionId, Place, PlaceKind, Program, Type, UnaryOp, VarId,
 };
 use faultline_frontend::{Edit, Span};

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{
+use faultline_frontend::typed::{
     BinaryOp, Expr, ExprKind, FunctionId, NamedConstant, PlaceKind, Program, Storage, Type,
     UnaryOp, VarId,
 };
@@ -71,7 +71,12 @@ impl<'p> Stock<'p> {
     ) -> Stock<'p> {
         let ids = || walk::functions(program);
         let code = |id: FunctionId| {
-            program[id].body.iter().flatten().flat_map(walk::expressions).map(walk::bare)
+            program[id]
+                .provable_body()
+                .into_iter()
+                .flatten()
+                .flat_map(walk::expressions)
+                .map(walk::bare)
         };
         // A repair adds no call cycle, and calls only what is known to do nothing but return a value.
         let may_call = |&id: &FunctionId| {

@@ -3,7 +3,7 @@
 //! As for a macro, the question is "some value, for all inputs". These values stand outside the
 //! function, so they are no candidates of its own, and are shown only with a repair.
 
-use faultline_frontend::program::{Expr, ExprKind, FunctionId, NamedConstant, Program, Type};
+use faultline_frontend::typed::{Expr, ExprKind, FunctionId, NamedConstant, Program, Type};
 use faultline_frontend::{Edit, Span};
 use faultline_logic::{Alternative, Answer, Obligation, Query, Stopped, Strictness};
 
@@ -69,7 +69,8 @@ fn initializers<'p>(analysis: &Analysis<'p>, id: FunctionId) -> Vec<Definition<'
         analysis.effects.variables_of(id).into_iter().map(|used| used.0).collect();
     read.dedup();
     let constants = read.into_iter().map(|id| &program[id]).filter(|it| it.constant && !it.ghost);
-    let values = constants.flat_map(|it| &it.initializer).flat_map(walk::initializer_values);
+    let values =
+        constants.flat_map(|it| it.provable_initializer()).flat_map(walk::initializer_values);
     let is_editable = |value: &&Expr| {
         let (is_integer, file) = (matches!(value.ty, Type::Int(_)), value.origin.span.file);
         is_integer

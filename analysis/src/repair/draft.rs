@@ -1,6 +1,6 @@
 //! Writes the picks of a search down as edits of the source.
 
-use faultline_frontend::program::{ExprKind, Program};
+use faultline_frontend::typed::{ExprKind, Program};
 use faultline_frontend::{Edit, Span};
 
 use super::atoms::constant_value;

@@ -1,6 +1,6 @@
 //! Whether a function ends, where no measure says so.
 
-use faultline_frontend::program::FunctionId;
+use faultline_frontend::typed::FunctionId;
 use faultline_logic::{Answer, Effort, Interval, Stopped, Term};
 
 use crate::asker::Asker;

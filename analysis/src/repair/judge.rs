@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use faultline_frontend::Edit;
-use faultline_frontend::program::{FunctionId, Program};
+use faultline_frontend::typed::{FunctionId, Program};
 use faultline_logic::Stopped;
 
 use super::ending::{Ending, ending, may_not_terminate};
@@ -50,7 +50,7 @@ impl<'a> Judge<'a> {
         if edits.windows(2).any(|pair| pair[0].span.overlaps(pair[1].span)) {
             return Ok(false);
         }
-        let Ok(program) = self.analysis.reloader.reload(old, edits) else { return Ok(false) };
+        let Some(program) = self.analysis.reload(edits) else { return Ok(false) };
         let is_private = |edit: &Edit| {
             walk::body(old, self.function).is_some_and(|body| body.span.contains(edit.span))
         };

@@ -1,6 +1,6 @@
 //! New C expressions, typed as a compiler would type them.
 
-use faultline_frontend::program::{
+use faultline_frontend::typed::{
     BinaryOp, Expr, ExprKind, FunctionId, IntType, Place, PlaceKind, Program, Type, UnaryOp, VarId,
 };
 use faultline_frontend::{MacroUse, Origin, Span};
@@ -72,13 +72,12 @@ pub(crate) fn field(program: &Program, whole: &Expr, index: usize) -> Option<Exp
 
 fn promoted(ty: &Type) -> Option<IntType> {
     let Type::Int(int) = *ty else { return None };
-    Some(if int.bits < IntType::INT.bits { IntType::INT } else { int })
+    Some(int.promoted())
 }
 
 /// The usual arithmetic conversions.
 fn common(a: &Type, b: &Type) -> Option<Type> {
-    let (a, b) = (promoted(a)?, promoted(b)?);
-    Some(Type::Int([a, b].into_iter().max_by_key(|int| (int.bits, !int.signed))?))
+    Some(Type::Int(promoted(a)?.common(promoted(b)?)))
 }
 
 /// As by assignment.

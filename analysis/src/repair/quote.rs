@@ -1,7 +1,7 @@
 //! The parts of a function's annotations that can be said in C, with definitions unfolded.
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{
+use faultline_frontend::typed::{
     BinaryOp, BinderId, Definition, Expr, FunctionId, Program, StmtKind, Term, TermKind, Type,
     UnaryOp, VarId,
 };
@@ -27,7 +27,7 @@ pub(super) fn from_annotations(
     let mut claims: Vec<&Term> =
         function.contract.iter().flatten().flat_map(walk::predicates).collect();
     let mut counters = Vec::new();
-    for statement in function.body.iter().flatten().flat_map(walk::statements) {
+    for statement in function.provable_body().into_iter().flatten().flat_map(walk::statements) {
         match &statement.kind {
             StmtKind::Assertion(clause, _) => claims.push(&clause.predicate),
             StmtKind::Loop(repeat) => {

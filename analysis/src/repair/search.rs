@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use faultline_frontend::program::{BinaryOp, Expr, ExprKind, FunctionId};
+use faultline_frontend::typed::{BinaryOp, Expr, ExprKind, FunctionId};
 use faultline_logic::{Alternative, Answer, Choice, Interval, Obligation, Query, Stopped, Term};
 use rustc_hash::FxHashSet;
 

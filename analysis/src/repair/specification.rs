@@ -1,10 +1,10 @@
 //! What is to be proved, which no repair may change.
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{ExprKind, Program};
+use faultline_frontend::typed::{ExprKind, Program};
 
 use crate::walk;
-use faultline_frontend::program::{
+use faultline_frontend::typed::{
     Assigns, BinaryOp, Contract, Definition, Expr, Stmt, StmtKind, Term, TermKind,
 };
 
@@ -39,7 +39,7 @@ pub(super) fn symbols(program: &Program) -> Vec<Symbol> {
     let (mut terms, mut code) = (logic(program), Vec::new());
     for function in &program.functions {
         terms.extend(function.contract.iter().flatten().flat_map(clauses));
-        for statement in function.body.iter().flatten().flat_map(walk::statements) {
+        for statement in function.provable_body().into_iter().flatten().flat_map(walk::statements) {
             terms.extend(annotations(statement));
             if function.ghost || matches!(statement.kind, StmtKind::Ghost(_)) {
                 code.extend(walk::expressions(statement));
@@ -64,7 +64,7 @@ pub(super) fn symbols(program: &Program) -> Vec<Symbol> {
     read.dedup();
     let constants = read.into_iter().map(|id| &program[id]).filter(|variable| variable.constant);
     let values =
-        constants.flat_map(|variable| &variable.initializer).flat_map(walk::initializer_values);
+        constants.flat_map(|it| it.provable_initializer()).flat_map(walk::initializer_values);
     code.extend(values.flat_map(walk::subexpressions));
     found.extend(code.into_iter().filter_map(|expr: &Expr| match expr.kind {
         ExprKind::Constant(value) => Some(Symbol::Number(value)),

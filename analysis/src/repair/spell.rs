@@ -1,7 +1,7 @@
 //! Expressions as C text. What the user wrote keeps its spelling.
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{
+use faultline_frontend::typed::{
     BinaryOp, Expr, ExprKind, IntType, Place, PlaceKind, Program, Type, UnaryOp,
 };
 
@@ -168,6 +168,10 @@ impl Speller<'_> {
         }
         let of = |operand: &Expr| self.operand(expr, operand);
         match &expr.kind {
+            ExprKind::Float(_)
+            | ExprKind::Function(_)
+            | ExprKind::IndirectCall(..)
+            | ExprKind::Statements(..) => unreachable!("it is unprovable"),
             ExprKind::Constant(UNKNOWN) => {
                 self.constant.map_or("?".into(), |value| value.to_string())
             }
@@ -230,6 +234,7 @@ impl Speller<'_> {
             _ => unreachable!("only a struct has fields"),
         };
         match &place.kind {
+            PlaceKind::Literal(..) => unreachable!("it is unprovable"),
             PlaceKind::Variable(variable) => self.program[*variable].name.clone(),
             PlaceKind::Deref(pointer) => format!("*{}", of(pointer)),
             PlaceKind::Offset(pointer, index) => format!("{}[{}]", of(pointer), of(index)),

@@ -1,7 +1,7 @@
 //! Inputs from a suite's table of tests.
 
 use faultline_frontend::Note;
-use faultline_frontend::program::{FunctionId, Program};
+use faultline_frontend::typed::{FunctionId, Program};
 use faultline_logic::{Cell, Stopped, Term};
 
 use super::Tests;

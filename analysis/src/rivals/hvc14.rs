@@ -1,7 +1,7 @@
 //! The method of Könighofer, Toegl and Bloem (HVC 2014): a whole expression is a location if
 //! `∀ inputs ∃ c ∀ later values: goal` holds for each goal on its own.
 
-use faultline_frontend::program::FunctionId;
+use faultline_frontend::typed::FunctionId;
 use faultline_logic::{Answer, Demand, Problem, Query, Sealed, Stopped, Strictness};
 
 use super::normalize::{Assignments, whole_expressions};

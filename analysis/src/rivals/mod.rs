@@ -14,7 +14,7 @@ mod spectrum;
 mod whole_program;
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{FunctionId, Program};
+use faultline_frontend::typed::{FunctionId, Program};
 use faultline_logic::{Answer, Prover, Stopped};
 
 use spectrum::Spectrum;
@@ -65,7 +65,7 @@ pub struct Tests {
 pub fn analyse_as(
     rival: Rival,
     testing: &Testing,
-    program: &Program,
+    program: &faultline_frontend::program::Program,
     options: &Options,
     prover: &dyn Prover,
     reloader: &dyn Reloader,

@@ -1,7 +1,7 @@
 //! The whole expressions that are left once C is normalized as CIL does it: calls and assignments
 //! become statements, and `&&`, `||` and `?:` become branches.
 
-use faultline_frontend::program::{BinaryOp, Expr, ExprKind, FunctionId, StmtKind, UnaryOp};
+use faultline_frontend::typed::{BinaryOp, Expr, ExprKind, FunctionId, StmtKind, UnaryOp};
 
 use crate::candidates::Candidates;
 use crate::session::Analysis;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use faultline_frontend::Span;
-use faultline_frontend::program::FunctionId;
+use faultline_frontend::typed::FunctionId;
 use faultline_logic::{
     Answer, Cell, Effort, Evaluator, Hole, Model, Obligation, Problem, Query, Sealed, Stopped,
     Term, Terms,

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use faultline_frontend::program::{ExprKind, FunctionId};
+use faultline_frontend::typed::{ExprKind, FunctionId};
 use faultline_logic::{Cell, Stopped, Term};
 
 use super::Rival;

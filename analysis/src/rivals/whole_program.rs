@@ -1,6 +1,6 @@
 //! What the methods that run a program share: the program, its runs and their inputs.
 
-use faultline_frontend::program::{FunctionId, Program, Stmt, StmtKind};
+use faultline_frontend::typed::{FunctionId, Program, Stmt, StmtKind};
 use faultline_logic::Stopped;
 
 use super::normalize::{Assignments, whole_expressions};
@@ -102,7 +102,7 @@ pub(super) fn localize(
 fn without_proof_aids(program: &Program, entry: FunctionId) -> Program {
     let mut program = program.clone();
     for (id, function) in (0..).map(FunctionId).zip(&mut program.functions) {
-        if let Some(Ok(body)) = &mut function.body {
+        if let (Some(Ok(body)), None) = (&mut function.body, &function.unprovable) {
             drop_invariants(body);
             function.contract.take_if(|_| id != entry);
         }

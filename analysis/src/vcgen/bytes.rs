@@ -1,7 +1,7 @@
 //! `memcpy`, `memmove` and `memset`, on whole objects of one type.
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{Expr, ExprKind, Type};
+use faultline_frontend::typed::{Expr, ExprKind, Type};
 use faultline_logic::Term;
 
 use super::{Generator, GoalId, Supported, Value, layout, unsupported};

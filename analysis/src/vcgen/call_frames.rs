@@ -1,6 +1,6 @@
 //! What a call may write.
 
-use faultline_frontend::program::Type;
+use faultline_frontend::typed::Type;
 use faultline_logic::Term;
 
 use super::calls::Call;

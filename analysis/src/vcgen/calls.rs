@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{Behavior, Clause, Contract, Expr, FunctionId, Role};
+use faultline_frontend::typed::{Behavior, Clause, Contract, Expr, FunctionId, Role};
 use faultline_logic::{Sort, Strictness, Term};
 
 use super::memory::Chunk;
@@ -39,7 +39,7 @@ impl Generator<'_> {
         if is_byte_function(self.program, callee) {
             return self.byte_function(&function.name, arguments, &values, span);
         }
-        if let (None, Some(Err(note))) = (&function.contract, &function.body) {
+        if let (None, Some(Err(note))) = (&function.contract, function.provable_body()) {
             return Err(note.clone());
         }
         let empty = Contract::default();
@@ -53,7 +53,8 @@ impl Generator<'_> {
                 self.establish(GoalKind::Requires, clause, Some(span), claim);
             }
         }
-        let replayed = self.setting.unroll.is_some() && matches!(function.body, Some(Ok(_)));
+        let replayed =
+            self.setting.unroll.is_some() && matches!(function.provable_body(), Some(Ok(_)));
         // The first call of a real run stands for all deeper ones, which start from valid inputs too.
         if replayed && self.stack.len() == 1 && callee == self.stack[0].function {
             self.check_termination(&call)?;

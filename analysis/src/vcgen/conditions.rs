@@ -1,6 +1,6 @@
 //! What symbolic execution leaves for others to use.
 
-use faultline_frontend::program::FunctionId;
+use faultline_frontend::typed::FunctionId;
 use faultline_frontend::{Note, Span};
 use faultline_logic::{Fact, Strictness, Term};
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use faultline_frontend::program::{Behavior, Clause, Contract, FunctionId, Role, Storage, VarId};
+use faultline_frontend::typed::{Behavior, Clause, Contract, FunctionId, Role, Storage, VarId};
 use faultline_logic::Term;
 
 use super::jumps::Target;
@@ -122,7 +122,7 @@ impl<'p> Generator<'p> {
     /// Runs the newest activation to its end, and returns its result.
     pub(super) fn run_body(&mut self, id: FunctionId) -> Supported<Value> {
         let function = &self.program[id];
-        let body = function.body.as_ref().expect("a definition").as_ref().map_err(Clone::clone)?;
+        let body = function.provable_body().expect("a definition").map_err(Clone::clone)?;
         // What a function returns without saying is anything, but for `main`.
         let unsaid = if function.name == "main" {
             self.zero(&function.result)

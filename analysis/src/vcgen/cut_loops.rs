@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{Assigns, Loop, Role, Stmt};
+use faultline_frontend::typed::{Assigns, Loop, Role, Stmt};
 use faultline_logic::{Interval, Term};
 
 use super::jumps::Target;

@@ -1,6 +1,6 @@
 //! C expressions.
 
-use faultline_frontend::program::{
+use faultline_frontend::typed::{
     BinaryOp, Expr, ExprKind, Initializer, IntType, Place, PlaceKind, Type, UnaryOp,
 };
 use faultline_logic::Term;
@@ -41,6 +41,10 @@ impl Generator<'_> {
         let span = expr.origin.span;
         self.visit(span);
         Ok(match &expr.kind {
+            ExprKind::Float(_)
+            | ExprKind::Function(_)
+            | ExprKind::IndirectCall(..)
+            | ExprKind::Statements(..) => unreachable!("it is unprovable"),
             ExprKind::Constant(phrase::UNKNOWN) => vec![self.unknown_constant()],
             ExprKind::Constant(value) => vec![self.terms.int(*value)],
             ExprKind::Null => vec![Term::ZERO; 2],
@@ -177,6 +181,7 @@ impl Generator<'_> {
 
     fn locate(&mut self, place: &Place, access: Access) -> Supported<Lvalue> {
         Ok(match &place.kind {
+            PlaceKind::Literal(..) => unreachable!("it is unprovable"),
             PlaceKind::Variable(variable) => self.variable(*variable),
             PlaceKind::Deref(pointer) => {
                 let pointer = self.value(pointer)?;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use faultline_frontend::program::{Definition, LogicId, Proposition, Role, Type};
+use faultline_frontend::typed::{Definition, LogicId, Proposition, Role, Type};
 use faultline_logic::{Fact, Interval, Meaning, Sort, Symbol, Term};
 
 use super::inductive::is_case;

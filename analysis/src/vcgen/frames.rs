@@ -1,6 +1,6 @@
 //! Frames: what code may write, as declared or as inferred, and holding it to that.
 
-use faultline_frontend::program::{Assigns, Storage, TermKind, Type, VarId};
+use faultline_frontend::typed::{Assigns, Storage, TermKind, Type, VarId};
 use faultline_logic::Term;
 
 use super::memory::Chunk;

@@ -1,6 +1,6 @@
 //! As in WP, no pointer points to a global unless the function takes the global's address.
 
-use faultline_frontend::program::{FunctionId, Storage, Term as Spec, TermKind, Type, VarId};
+use faultline_frontend::typed::{FunctionId, Storage, Term as Spec, TermKind, Type, VarId};
 use faultline_frontend::{Note, Span};
 
 use super::memory::{Chunk, Origin};
@@ -12,7 +12,7 @@ impl Generator<'_> {
     pub(super) fn mind_globals(&mut self, callee: FunctionId, arguments: &[Value], span: Span) {
         let (program, function) = (self.program, &self.program[callee]);
         let mut used = self.setting.effects.variables_of(callee);
-        if let (Some(Ok(contract)), Some(_)) = (&function.contract, &function.body) {
+        if let (Some(Ok(contract)), Some(_)) = (&function.contract, function.provable_body()) {
             let terms = walk::predicates(contract).into_iter().flat_map(walk::subterms);
             used.extend(terms.filter_map(named_variable));
         }

@@ -1,7 +1,7 @@
 //! Holes. Every candidate becomes `ite(selector, hole, expression)`, so that one formula serves all.
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{Expr, ExprKind, Place, PlaceKind, StmtKind, Type, VarId};
+use faultline_frontend::typed::{Expr, ExprKind, Place, PlaceKind, StmtKind, Type, VarId};
 use faultline_logic::{Hole, Interval, Occurrence, Sort, Strictness, Term};
 use rustc_hash::FxHashSet;
 
@@ -71,7 +71,7 @@ impl<'p> Generator<'p> {
             if let ExprKind::AddressOf(place) | ExprKind::Decay(place) = &candidate.expr.kind
                 && let PlaceKind::Variable(taken) = place.kind
                 && let (true, Some(Ok(body))) =
-                    (self.is_local(taken), &self.program[candidate.function].body)
+                    (self.is_local(taken), self.program[candidate.function].provable_body())
             {
                 let declared = walk::statements(body).into_iter().filter_map(|statement| {
                     match statement.kind {

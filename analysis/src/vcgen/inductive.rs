@@ -1,8 +1,6 @@
 //! Inductive definitions.
 
-use faultline_frontend::program::{
-    BinaryOp, LogicId, Proposition, Term as Spec, TermKind, UnaryOp,
-};
+use faultline_frontend::typed::{BinaryOp, LogicId, Proposition, Term as Spec, TermKind, UnaryOp};
 use faultline_logic::{Fact, Meaning, Symbol, Term};
 
 use super::logic::applied;

@@ -1,6 +1,6 @@
 //! The inputs of a function under the names that its user knows, for counterexamples.
 
-use faultline_frontend::program::{Storage, Type, VarId};
+use faultline_frontend::typed::{Storage, Type, VarId};
 use faultline_logic::Term;
 
 use super::memory::{Chunk, Origin, State};
@@ -141,7 +141,9 @@ impl Generator<'_> {
 
     /// Whether the function's text indexes a name.
     fn is_indexed(&self, name: &str) -> bool {
-        let Some(Ok(body)) = &self.program[self.stack[0].function].body else { return false };
+        let Some(Ok(body)) = self.program[self.stack[0].function].provable_body() else {
+            return false;
+        };
         self.program.sources.text(body.span).contains(&format!("{name}["))
     }
 }

@@ -1,6 +1,6 @@
 //! The operators that C and ACSL share, on unbounded integers and on pointers.
 
-use faultline_frontend::program::{BinaryOp, IntType, Type, UnaryOp};
+use faultline_frontend::typed::{BinaryOp, IntType, Type, UnaryOp};
 use faultline_logic::{Interval, Term};
 
 use super::{Generator, Value, layout};

@@ -1,7 +1,7 @@
 //! Flows that leave the order of the text, and where they join it again.
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{Expr, LabelId, Stmt, StmtKind};
+use faultline_frontend::typed::{Expr, LabelId, Stmt, StmtKind};
 
 use super::passify::Flow;
 use super::{Decision, Generator, Supported, unsupported};

@@ -1,6 +1,6 @@
 //! How a value of a type falls into integers, and where they lie in memory.
 
-use faultline_frontend::program::{IntType, Program, Type};
+use faultline_frontend::typed::{IntType, Program, Type};
 use faultline_logic::{Interval, Sort};
 
 /// One integer of a value, or an array of them. A pointer has two: its block and its offset.
@@ -34,7 +34,13 @@ pub(super) fn leaves(program: &Program, ty: &Type) -> Vec<Leaf> {
     match ty {
         Type::Void => Vec::new(),
         // No expression looks into a float or a union, but a struct around one is copied and compared.
-        Type::Int(_) | Type::Integer | Type::Boolean | Type::Unsupported(_) => vec![scalar(false)],
+        Type::Int(_)
+        | Type::Integer
+        | Type::Boolean
+        | Type::Float(_)
+        | Type::VariableArray(..)
+        | Type::Function
+        | Type::Unsupported(_) => vec![scalar(false)],
         Type::Pointer(_) => vec![scalar(false), scalar(true)],
         Type::Array(element, length) => {
             let (mut inner, stride) = (leaves(program, element), cells(program, element));

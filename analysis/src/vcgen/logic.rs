@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use faultline_frontend::program::{Definition, LogicId, Program, Term as Spec, TermKind};
+use faultline_frontend::typed::{Definition, LogicId, Program, Term as Spec, TermKind};
 use faultline_logic::{Function, Meaning, Symbol, Term};
 
 use super::memory::{Chunk, Origin, State};

@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use faultline_frontend::program::{Storage, Type, VarId};
+use faultline_frontend::typed::{Storage, Type, VarId};
 use faultline_logic::{Interval, Sort, Term};
 
 use super::layout::{self, Leaf};
@@ -184,7 +184,7 @@ impl Generator<'_> {
     /// What a variable with static storage holds when the program starts, if that is known.
     pub(super) fn first_value(&mut self, variable: VarId) -> Supported<Option<Vec<Term>>> {
         let variable = &self.program[variable];
-        let Some(initializer) = &variable.initializer else { return Ok(None) };
+        let Some(initializer) = variable.provable_initializer() else { return Ok(None) };
         let flow = std::mem::take(&mut self.flow);
         let value = self.initial_value(&variable.ty, initializer);
         self.flow = flow;

@@ -39,7 +39,7 @@ mod unroll;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use faultline_frontend::program::{FunctionId, LabelId, LogicId, Program, VarId};
+use faultline_frontend::typed::{FunctionId, LabelId, LogicId, Program, VarId};
 use faultline_frontend::{Note, Span};
 use faultline_logic::{Strictness, Term, Terms};
 use rustc_hash::FxHashMap;

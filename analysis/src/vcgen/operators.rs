@@ -1,7 +1,7 @@
 //! C's operators: the ranges of their results, and their run-time errors.
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{BinaryOp, Type};
+use faultline_frontend::typed::{BinaryOp, Type};
 use faultline_logic::{Interval, Term};
 
 use super::{Generator, Value, layout};

@@ -3,7 +3,7 @@
 //! Where it may matter, the whole operation runs once from the left and once from the right. That
 //! puts any two operands in both orders at twice the size, where all orders would be exponential.
 
-use faultline_frontend::program::Expr;
+use faultline_frontend::typed::Expr;
 use faultline_logic::{Interval, Sort};
 
 use super::{Generator, Supported, Value, unsupported};

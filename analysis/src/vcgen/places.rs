@@ -1,7 +1,7 @@
 //! Objects and their parts: where they are, and reading and writing them.
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{Type, VarId};
+use faultline_frontend::typed::{Type, VarId};
 use faultline_logic::{Interval, Term};
 
 use super::layout::{self, Leaf};

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{Term as Spec, TermKind, Type};
+use faultline_frontend::typed::{Term as Spec, TermKind, Type};
 use faultline_logic::{Sort, Term};
 
 use super::memory::Chunk;

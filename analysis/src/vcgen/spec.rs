@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{
+use faultline_frontend::typed::{
     BinaryOp, Binder, BinderId, Clause, FunctionId, Label, Term as Spec, TermKind, Type, UnaryOp,
     VarId,
 };

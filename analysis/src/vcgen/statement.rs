@@ -3,9 +3,7 @@
 use std::rc::Rc;
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{
-    Clause, Expr, Initializer, Role, Stmt, StmtKind, Storage, VarId,
-};
+use faultline_frontend::typed::{Clause, Expr, Initializer, Role, Stmt, StmtKind, Storage, VarId};
 use faultline_logic::Term;
 
 use super::jumps::Target;

@@ -1,6 +1,6 @@
 //! A statement against its contract.
 
-use faultline_frontend::program::{Contract, Stmt, TermKind};
+use faultline_frontend::typed::{Contract, Stmt, TermKind};
 
 use super::{Generator, GoalId, Supported, unsupported};
 use crate::GoalKind;

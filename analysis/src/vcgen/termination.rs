@@ -1,7 +1,7 @@
 //! Whether a function ends, and what holds if it ends the program.
 
 use faultline_frontend::Span;
-use faultline_frontend::program::{
+use faultline_frontend::typed::{
     Clause, Contract, FunctionId, Measure, Stmt, StmtKind, TermKind, Type,
 };
 use faultline_logic::{Sort, Term};
@@ -48,9 +48,9 @@ impl Generator<'_> {
             let is_true =
                 |clause: &Clause| matches!(clause.predicate.kind, TermKind::Boolean(true));
             let is_measured = contract.is_some_and(|contract| contract.decreases.is_some());
-            let body = self.program[id].body.as_ref();
+            let body = self.program[id].provable_body();
             promise.is_none_or(is_true)
-                && body.is_none_or(|body| body.as_ref().is_ok_and(has_variants))
+                && body.is_none_or(|body| body.is_ok_and(has_variants))
                 && (is_measured || !effects.reachable(id).contains(&id))
         })
     }

@@ -1,4 +1,4 @@
-use faultline_frontend::program::FunctionId;
+use faultline_frontend::typed::FunctionId;
 use faultline_frontend::{Input, load};
 
 use super::{Generator, Setting};
@@ -18,7 +18,8 @@ fn size(step: &str, count: usize) -> usize {
     let mut input = Input::default();
     input.files.push("long.c".into());
     input.overlays.insert("long.c".into(), text.as_str().into());
-    let program = &load(&input).unwrap()[0];
+    let loaded = load(&input).unwrap();
+    let program = loaded[0].typed();
     let last = program.functions.iter().position(|function| function.name == "long_one").unwrap();
     let (effects, last) = (&Effects::new(program), FunctionId(last as u32));
     let setting = Setting { program, effects, rte: true, unroll: None, candidates: None };

@@ -1,6 +1,6 @@
 //! A concrete replacement, evaluated where its hole is.
 
-use faultline_frontend::program::{Expr, ExprKind};
+use faultline_frontend::typed::{Expr, ExprKind};
 use faultline_logic::{Interval, Problem, Sort, Term};
 
 use super::holes::Site;

@@ -1,7 +1,7 @@
 //! Loops, followed turn by turn as a real run takes them.
 
 use faultline_frontend::Span;
-use faultline_frontend::program::Loop;
+use faultline_frontend::typed::Loop;
 use faultline_logic::Term;
 
 use super::{Generator, Supported};

@@ -5,7 +5,7 @@ use super::parse::Parser;
 use super::{Logic, Name, Scope, Tag, terms};
 use crate::Span;
 use crate::lexer::{Dialect, Token, lex};
-use crate::program::{Clause, Contract, Field, LabelId, Role, StructId, Type, VarId};
+use crate::typed::{Clause, Contract, Field, LabelId, Role, StructId, Type, VarId};
 
 /// The built-in contracts and logic. Their spans need this text as a system file of the program.
 pub(crate) const BUILTINS: &str = include_str!("libc.acsl");

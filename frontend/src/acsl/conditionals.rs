@@ -5,7 +5,7 @@ use super::syntax::{Expr, ExprKind, Infix};
 use crate::Span;
 use crate::error::Error;
 use crate::lexer::{Dialect, Macros, Token, TokenKind, expand};
-use crate::program::{BinaryOp, UnaryOp};
+use crate::typed::{BinaryOp, UnaryOp};
 
 /// An open `#if`.
 struct Group {

@@ -7,7 +7,7 @@ use super::names::{Names, Reading};
 use super::parse::Parser;
 use super::{Annotation, Kind, Scope, syntax};
 use crate::error::{Checked, Error, contain};
-use crate::program::{Clause, Contract, Fact, LogicFunction, LogicId, LoopSpec, Program, Type};
+use crate::typed::{Clause, Contract, Fact, LogicFunction, LogicId, LoopSpec, Program, Type};
 use crate::{FileId, Note, Span};
 
 /// Where in a function's body an annotation stands.

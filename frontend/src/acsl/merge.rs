@@ -2,7 +2,7 @@
 
 use super::terms::shape;
 use crate::Note;
-use crate::program::{Assigns, Behavior, BehaviorSet, Clause, Contract, Term};
+use crate::typed::{Assigns, Behavior, BehaviorSet, Clause, Contract, Term};
 
 /// Both contracts at once. A clause that both have is kept once.
 pub(crate) fn merge_contracts(

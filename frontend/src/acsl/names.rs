@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Name, Scope, Tag};
 use crate::lexer::Token;
-use crate::program::{LogicId, Type};
+use crate::typed::{LogicId, Type};
 
 #[derive(Debug, Default)]
 pub(super) struct Names {

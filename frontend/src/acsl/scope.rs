@@ -1,6 +1,6 @@
 //! What an annotation needs to know of the C around it.
 
-use crate::program::{Field, LabelId, StructId, Type, VarId};
+use crate::typed::{Field, LabelId, StructId, Type, VarId};
 
 /// The meaning of a C identifier.
 #[derive(Clone, Debug, PartialEq, Eq)]

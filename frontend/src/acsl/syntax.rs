@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Tag;
-use crate::program::{BinaryOp, Role, Type, UnaryOp};
+use crate::typed::{BinaryOp, Role, Type, UnaryOp};
 use crate::{Note, Span};
 
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Span;
 use crate::lexer::cover;
-use crate::program::{BinaryOp, Binder, BinderId, Term, TermKind, Type, UnaryOp};
+use crate::typed::{BinaryOp, Binder, BinderId, Term, TermKind, Type, UnaryOp};
 
 macro_rules! operands {
     ($name:ident $(, $mutable:tt)?) => {

@@ -7,7 +7,7 @@ use super::ctype::{CType, Shape};
 use super::scope::Symbol;
 use crate::acsl::{Annotation, Kind, Logic, Name, Scope, Site, Tag};
 use crate::error::{Checked, Fallible, invalid, unsupported, unsupported_as};
-use crate::program::{Field, LabelId, Stmt, StmtKind, StructId, Type};
+use crate::typed::{Field, LabelId, Stmt, StmtKind, StructId, Type};
 
 /// The annotations that wait for the statement that follows them.
 #[derive(Default)]

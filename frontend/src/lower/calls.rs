@@ -11,7 +11,7 @@ use super::ctype::{CHAR, CType, LONG, Parameter, Qualifiers, SIZE, Shape, Signat
 use super::functions::DraftId;
 use super::scope::{Named, Symbol};
 use crate::error::{Fallible, counted, invalid, unsupported};
-use crate::program::{Expr, ExprKind, FunctionId, IntType};
+use crate::typed::{Expr, ExprKind, FunctionId, IntType};
 use crate::{Origin, Span};
 
 /// What the built-in assert.h turns `assert` into.

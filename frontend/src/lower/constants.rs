@@ -4,9 +4,8 @@ use lang_c::ast::Expression;
 use lang_c::span::Node;
 
 use super::Lowerer;
-use super::ctype::wrap;
 use crate::error::{Fallible, invalid};
-use crate::program::{
+use crate::typed::{
     BinaryOp, Expr, ExprKind, Initializer, IntType, NamedConstant, Place, PlaceKind, Storage, Type,
     UnaryOp,
 };
@@ -47,7 +46,7 @@ impl Lowerer<'_> {
             },
             _ => return None,
         };
-        Some(wrap(value, int))
+        Some(int.wrap(value))
     }
 
     /// What has static storage gets its value before the program runs.
@@ -95,7 +94,7 @@ impl Lowerer<'_> {
             PlaceKind::Offset(pointer, index) => {
                 !read && self.is_static(pointer) && self.is_static(index)
             }
-            PlaceKind::Temporary(_) => false,
+            PlaceKind::Temporary(_) | PlaceKind::Literal(..) => false,
         }
     }
 

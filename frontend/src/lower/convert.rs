@@ -4,9 +4,9 @@ use lang_c::ast::Expression;
 use lang_c::span::Node;
 
 use super::Lowerer;
-use super::ctype::{CType, Shape, promoted};
+use super::ctype::{CType, Shape};
 use crate::error::{Fallible, invalid, unsupported};
-use crate::program::{Expr, ExprKind, IntType, Type};
+use crate::typed::{Expr, ExprKind, IntType, Type};
 use crate::{Origin, Span};
 
 /// An expression, with the qualifiers of what it may point to.
@@ -46,7 +46,7 @@ impl Value {
 
     pub fn promoted(self) -> Expr {
         match self.ty.int() {
-            Some(int) => self.converted(promoted(int)),
+            Some(int) => self.converted(int.promoted()),
             None => self.expr,
         }
     }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::Span;
-use crate::program::{IntType, StructId, Type};
+use crate::typed::{IntType, Layout, StructId, Type};
 
 pub(super) const CHAR: IntType = IntType { bits: 8, signed: true };
 pub(super) const UNSIGNED: IntType = IntType { bits: 32, signed: false };
@@ -35,13 +35,6 @@ pub(super) enum Shape {
     Struct(StructId),
     Function(Rc<Signature>),
     Unsupported(Rc<str>, Option<Layout>),
-}
-
-/// In bytes.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Layout {
-    pub size: u64,
-    pub align: u64,
 }
 
 #[derive(Clone, Debug)]
@@ -151,20 +144,4 @@ impl CType {
             Shape::Unsupported(name, _) => Type::Unsupported(name.to_string()),
         }
     }
-}
-
-pub(super) fn promoted(int: IntType) -> IntType {
-    if int.bits < IntType::INT.bits { IntType::INT } else { int }
-}
-
-/// The usual arithmetic conversions.
-pub(super) fn common(left: IntType, right: IntType) -> IntType {
-    std::cmp::max_by_key(promoted(left), promoted(right), |int| (int.bits, !int.signed))
-}
-
-pub(super) fn wrap(value: i128, int: IntType) -> i128 {
-    if int == IntType::BOOL {
-        return i128::from(value != 0);
-    }
-    value.wrapping_sub(int.lowest()).rem_euclid(1 << int.bits) + int.lowest()
 }

@@ -14,7 +14,7 @@ use super::scope::{Named, Symbol};
 use crate::error::{Fallible, contain, invalid, unsupported};
 use crate::lexer::TokenKind;
 use crate::limits;
-use crate::program::{Expr, IntType};
+use crate::typed::{Expr, IntType};
 
 pub(super) struct Declared {
     pub named: Option<Named>,

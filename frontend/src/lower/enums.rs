@@ -8,8 +8,8 @@ use super::ctype::{CType, LONG, SIZE, UNSIGNED};
 use super::scope::Symbol;
 use crate::acsl::Tag;
 use crate::error::{Fallible, contain, invalid};
-use crate::program::{IntType, NamedConstant};
 use crate::syntax::Mark;
+use crate::typed::{IntType, NamedConstant};
 
 impl Lowerer<'_> {
     pub(super) fn enum_type(&mut self, node: &Node<EnumType>) -> Fallible<CType> {

@@ -8,10 +8,11 @@ use lang_c::span::{Node, Span as Extent};
 
 use super::Lowerer;
 use super::convert::Value;
-use super::ctype::{CType, Layout, SIZE, Shape, common};
+use super::ctype::{CType, SIZE, Shape};
 use super::places::Operand;
 use crate::error::{Fallible, invalid, unsupported};
-use crate::program::ExprKind;
+use crate::typed::ExprKind;
+use crate::typed::Layout;
 use crate::{Origin, Span};
 
 impl Lowerer<'_> {
@@ -146,7 +147,7 @@ impl Lowerer<'_> {
             (self.value(&node.then_expression)?, self.value(&node.else_expression)?);
         let (then, otherwise, ty) = match (&then.ty.shape, &otherwise.ty.shape) {
             (Shape::Int(one), Shape::Int(other)) => {
-                let int = common(*one, *other);
+                let int = one.common(*other);
                 (then.converted(int), otherwise.converted(int), int.into())
             }
             (Shape::Void, _) | (_, Shape::Void) => {

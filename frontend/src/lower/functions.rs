@@ -14,8 +14,8 @@ use super::specifiers::Specifiers;
 use crate::acsl::Annotation;
 use crate::error::{Fallible, invalid};
 use crate::link::External;
-use crate::program::{Contract, Function, FunctionId, Stmt, Storage, VarId};
 use crate::syntax::Mark;
+use crate::typed::{Contract, Function, FunctionId, Stmt, Storage, VarId};
 use crate::{Note, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -281,6 +281,7 @@ impl Lowerer<'_> {
                 parameters,
                 contract: draft.contract.take(),
                 body: draft.body.take(),
+                unprovable: None,
                 ghost: draft.ghost,
                 never_returns: draft.never_returns,
                 facts_before: draft.facts_before,

@@ -9,7 +9,7 @@ use super::Lowerer;
 use super::ctype::{CType, Shape};
 use crate::Span;
 use crate::error::{Fallible, invalid, unsupported};
-use crate::program::Initializer;
+use crate::typed::Initializer;
 
 /// The aggregates around the next item, outermost first, each with the index reached in it.
 type Cursor = Vec<(CType, u64)>;
@@ -77,8 +77,8 @@ impl Lowerer<'_> {
             }
             None if ty.is_scalar() && items.is_empty() => {
                 let origin = self.unit.origin(node.span);
-                let kind = crate::program::ExprKind::Constant(0);
-                let zero = super::convert::Value::new(kind, crate::program::IntType::INT, origin);
+                let kind = crate::typed::ExprKind::Constant(0);
+                let zero = super::convert::Value::new(kind, crate::typed::IntType::INT, origin);
                 Ok((Initializer::Value(self.assignable(zero, ty)?), 0))
             }
             _ => self.nested(1, node.span, |this| this.initializer_list(ty, items)),

@@ -7,12 +7,12 @@ use lang_c::span::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lowerer;
-use super::ctype::{Shape, wrap};
+use super::ctype::Shape;
 use super::functions::DraftId;
 use super::scope::Named;
 use crate::Span;
 use crate::error::{Fallible, invalid, unsupported};
-use crate::program::{IntType, LabelId, Stmt, StmtKind};
+use crate::typed::{IntType, LabelId, Stmt, StmtKind};
 
 /// The widest `case low ... high` that is spelled out.
 const CASE_RANGE: i128 = 1024;
@@ -168,7 +168,7 @@ impl Lowerer<'_> {
         let switch = self.target("case", |it| it.switch.is_some(), span)?;
         let mut cases = Vec::new();
         for value in values {
-            let value = value.zip(switch.switch).map(|(value, int)| wrap(value, int));
+            let value = value.zip(switch.switch).map(|(value, int)| int.wrap(value));
             if !switch.cases.insert(value) {
                 return invalid(span, "this `switch` already has that case");
             }

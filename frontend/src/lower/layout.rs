@@ -1,8 +1,9 @@
 //! Sizes and offsets in the System V ABI, and other facts about a type.
 
 use super::Lowerer;
-use super::ctype::{CType, Layout, Shape};
-use crate::program::Type;
+use super::ctype::{CType, Shape};
+use crate::typed::Layout;
+use crate::typed::Type;
 
 /// Lays out fields one after the other.
 pub(super) struct Packer {
@@ -90,6 +91,6 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn spell(&self, ty: &Type) -> String {
-        ty.spell(&|id| self.program[id].name.clone())
+        self.program.spell(ty)
     }
 }

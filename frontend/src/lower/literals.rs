@@ -5,11 +5,11 @@ use lang_c::span::Span as Extent;
 
 use super::Lowerer;
 use super::convert::Value;
-use super::ctype::{CHAR, CType, LONG, SIZE, UNSIGNED, wrap};
+use super::ctype::{CHAR, CType, LONG, SIZE, UNSIGNED};
 use super::places::Object;
 use super::scope::Named;
 use crate::error::{Fallible, invalid, unsupported};
-use crate::program::{ExprKind, Initializer, IntType, Storage};
+use crate::typed::{ExprKind, Initializer, IntType, Storage};
 use crate::{Origin, Span};
 
 /// The characters of a literal, without the zero that ends a string.
@@ -23,7 +23,7 @@ impl Characters {
     pub fn initializer(&self, element: IntType, length: u64, origin: &Origin) -> Initializer {
         let origin = Origin { span: origin.span, exact: false, from_macro: None };
         let entry = |(index, &unit): (u64, &u32)| {
-            let kind = ExprKind::Constant(wrap(unit.into(), element));
+            let kind = ExprKind::Constant(element.wrap(unit.into()));
             (index, Initializer::Value(Value::new(kind, element, origin.clone()).expr))
         };
         Initializer::Aggregate((0..length).zip(&self.units).map(entry).collect())
@@ -64,11 +64,11 @@ impl Lowerer<'_> {
         let Characters { element, units } = self.characters(extent)?;
         let (value, int) = match (&units[..], element) {
             ([], _) => return invalid(origin.span, "this character constant is empty"),
-            (&[unit], CHAR) => (wrap(unit.into(), CHAR), IntType::INT),
-            (&[unit], _) => (wrap(unit.into(), element), element),
+            (&[unit], CHAR) => (CHAR.wrap(unit.into()), IntType::INT),
+            (&[unit], _) => (element.wrap(unit.into()), element),
             (_, CHAR) => {
                 let packed = units.iter().fold(0_u32, |packed, unit| packed << 8 | unit & 0xFF);
-                (wrap(packed.into(), IntType::INT), IntType::INT)
+                (IntType::INT.wrap(packed.into()), IntType::INT)
             }
             _ => return unsupported(origin.span, "a wide constant of several characters"),
         };

@@ -39,8 +39,8 @@ use self::variables::Variables;
 use crate::acsl::Logic;
 use crate::error::{Error, Fallible, contain};
 use crate::link::{Interface, Links};
-use crate::program::Program;
 use crate::syntax::Unit;
+use crate::typed::Program;
 use crate::{FileId, Note, Span, limits};
 
 /// For file scope, where no function could take the blame for an unsupported construct.

@@ -6,11 +6,11 @@ use lang_c::ast::{
 
 use super::Lowerer;
 use super::convert::Value;
-use super::ctype::{CType, LONG, Shape, common, promoted};
+use super::ctype::{CType, LONG, Shape};
 use super::places::Object;
 use crate::Origin;
 use crate::error::{Fallible, invalid};
-use crate::program::{BinaryOp, ExprKind, IntType, UnaryOp};
+use crate::typed::{BinaryOp, ExprKind, IntType, UnaryOp};
 
 impl Lowerer<'_> {
     pub(super) fn unary(
@@ -27,7 +27,7 @@ impl Lowerer<'_> {
             }
             Plus | Minus | Complement => {
                 let value = self.integer(operand)?;
-                let (int, operand) = (promoted(value.int()), Box::new(value.promoted()));
+                let (int, operand) = (value.int().promoted(), Box::new(value.promoted()));
                 let kind = match operator {
                     Plus => ExprKind::Convert { operand, implicit: false },
                     Minus => ExprKind::Unary(UnaryOp::Negate, operand),
@@ -145,8 +145,8 @@ impl Lowerer<'_> {
 
 fn operand_types(op: BinaryOp, left: IntType, right: IntType) -> (IntType, IntType) {
     match op {
-        BinaryOp::Shl | BinaryOp::Shr => (promoted(left), promoted(right)),
-        _ => (common(left, right), common(left, right)),
+        BinaryOp::Shl | BinaryOp::Shr => (left.promoted(), right.promoted()),
+        _ => (left.common(right), left.common(right)),
     }
 }
 

@@ -8,7 +8,7 @@ use super::convert::Value;
 use super::ctype::{CType, Shape};
 use super::scope::{Named, Symbol};
 use crate::error::{Fallible, invalid, unsupported};
-use crate::program::{ExprKind, Place, PlaceKind, VarId};
+use crate::typed::{ExprKind, Place, PlaceKind, VarId};
 use crate::{Origin, Span};
 
 /// An expression before C decides whether to read it.

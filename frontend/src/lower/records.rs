@@ -8,20 +8,21 @@ use lang_c::span::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lowerer;
-use super::ctype::{CType, Layout, Shape};
+use super::ctype::{CType, Shape};
 use super::layout::Packer;
 use super::scope::Named;
 use crate::acsl::Tag;
 use crate::error::{Fallible, contain, invalid, unsupported};
-use crate::program::{Field, Struct, StructId, Type};
 use crate::syntax::Mark;
+use crate::typed::Layout;
+use crate::typed::{Field, Struct, StructId, Type};
 
 /// The names and types of a struct's fields.
 type Outline = Vec<(String, Type)>;
 
 #[derive(Default)]
 pub(super) struct Records {
-    /// Beside [`crate::program::Program::structs`].
+    /// Beside [`crate::typed::Program::structs`].
     bodies: Vec<Option<Body>>,
     /// The file-scope tags, by their home unit.
     linked: FxHashMap<(usize, Rc<str>), StructId>,
@@ -58,6 +59,7 @@ impl Lowerer<'_> {
 
     pub(super) fn forget_layout(&mut self, id: StructId) {
         self.records.bodies[id.0 as usize].iter_mut().for_each(|body| body.layout = None);
+        self.program.structs[id.0 as usize].layout = None;
     }
 
     /// The visible type with this tag.
@@ -124,7 +126,12 @@ impl Lowerer<'_> {
     }
 
     fn new_struct(&mut self, name: &str) -> StructId {
-        self.program.structs.push(Struct { name: name.into(), fields: Vec::new() });
+        self.program.structs.push(Struct {
+            name: name.into(),
+            is_union: false,
+            fields: Vec::new(),
+            layout: None,
+        });
         self.records.bodies.push(None);
         StructId(self.program.structs.len() as u32 - 1)
     }
@@ -140,8 +147,14 @@ impl Lowerer<'_> {
     }
 
     fn set_body(&mut self, id: StructId, body: Body) {
-        let fields = outline(&body).into_iter().map(|(name, ty)| Field { name, ty });
-        self.program.structs[id.0 as usize].fields = fields.collect();
+        let field = |it: &Member| Field {
+            name: it.name.to_string(),
+            ty: it.ty.lowered(),
+            offset: it.offset,
+            bits: None,
+        };
+        let record = &mut self.program.structs[id.0 as usize];
+        (record.fields, record.layout) = (body.members.iter().map(field).collect(), body.layout);
         self.records.bodies[id.0 as usize] = Some(body);
     }
 

@@ -12,7 +12,7 @@ use super::functions::DraftId;
 use crate::Span;
 use crate::acsl::Tag;
 use crate::error::{Fallible, invalid, unsupported};
-use crate::program::{IntType, VarId};
+use crate::typed::{IntType, VarId};
 
 #[derive(Clone, Debug)]
 pub(super) enum Symbol {

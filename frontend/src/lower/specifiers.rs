@@ -10,8 +10,8 @@ use super::Lowerer;
 use super::ctype::{CType, Qualifiers, Shape};
 use super::scope::Symbol;
 use crate::error::{Fallible, contain, invalid};
-use crate::program::IntType;
 use crate::syntax::{Mark, Unit};
+use crate::typed::IntType;
 
 pub(super) struct Specifiers {
     pub ty: CType,

@@ -7,13 +7,12 @@ use lang_c::span::{Node, Span as Extent};
 
 use super::Lowerer;
 use super::annotations::Waiting;
-use super::ctype::promoted;
 use super::functions::Prototype;
 use super::jumps::Jumps;
 use crate::acsl::Annotation;
 use crate::error::{Fallible, invalid, unsupported, unsupported_as};
-use crate::program::{Expr, Loop, Stmt, StmtKind};
 use crate::syntax::Mark;
+use crate::typed::{Expr, Loop, Stmt, StmtKind};
 
 /// The parts of a loop, as written.
 struct LoopSyntax<'a> {
@@ -226,7 +225,7 @@ impl<'a> Lowerer<'a> {
             Statement::If(it) => self.if_statement(&it.node),
             Statement::Switch(it) => {
                 let value = self.integer(&it.node.expression)?;
-                let int = promoted(value.int());
+                let int = value.int().promoted();
                 let body =
                     self.enclosed(Some(int), |this| this.boxed_branch(&it.node.statement))?;
                 Ok(StmtKind::Switch(value.converted(int), body))

@@ -12,12 +12,12 @@ use super::scope::{Named, Symbol};
 use crate::Span;
 use crate::error::{Fallible, contain, invalid, unsupported};
 use crate::link::External;
-use crate::program::{Initializer, Stmt, StmtKind, Storage, VarId, Variable};
 use crate::syntax::Mark;
+use crate::typed::{Initializer, Stmt, StmtKind, Storage, VarId, Variable};
 
 #[derive(Default)]
 pub(super) struct Variables {
-    /// Beside [`crate::program::Program::variables`].
+    /// Beside [`crate::typed::Program::variables`].
     pub facts: Vec<Facts>,
     /// The `static const` objects of headers, by what they are made of.
     shared: FxHashMap<(Span, String), (VarId, usize)>,
@@ -116,6 +116,7 @@ impl Lowerer<'_> {
             ghost,
             length: None,
             initializer: None,
+            unprovable: false,
         });
         self.variables.facts.push(Facts {
             ty,

@@ -1,40 +1,39 @@
 //! The typed program: names are resolved, typedefs are gone and every conversion is explicit.
 //!
-//! # Stability
-//!
-//! You can rely on [`Program::units`], [`Program::sources`] and [`Program::warnings`], and on the
-//! names and spans of functions, variables and facts.
-//!
-//! The trees of types, expressions, statements and specifications are the input of
-//! `faultline-analysis`, and grow with the supported language. Any release but a patch may add
-//! variants and fields to them, or give a construct another tree. They are not `#[non_exhaustive]`
-//! on purpose: a prover must fail to compile until it handles a new construct.
+//! It shows the part of C that can be proved. Any other type is [`Type::Unsupported`], and any other
+//! body is a [`Note`]. It is a view: the analyses work on the tree behind it, which holds all that
+//! can be run, and do not see a change that is made to the view.
 //!
 //! An id or a [`Span`] has a meaning only in the program that it came from, and not in one that
 //! [`reload`](crate::reload) gives. Indexing with any other may panic.
 
-mod expression;
+mod code;
+mod mirror;
 mod spec;
-mod statement;
-mod term;
 mod types;
 
-pub use expression::*;
+pub use code::*;
 pub use spec::*;
-pub use statement::*;
-pub use term::*;
 pub use types::*;
 
 use std::ops::Index;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use crate::{Note, Sources, Span};
+use self::mirror::{View, mirror};
+use crate::{Note, Sources, Span, typed};
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $id:ident $(=> $field:ident: $item:ty)?;)*) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub struct $id(pub u32);
+
+        impl View<$id> for typed::$id {
+            fn view(&self, _: &typed::Program) -> $id {
+                $id(self.0)
+            }
+        }
 
         $(impl Index<$id> for Program {
             type Output = $item;
@@ -78,64 +77,94 @@ pub struct Program {
     /// The names that the user's files give to integers.
     pub constants: Vec<NamedConstant>,
     pub warnings: Vec<Note>,
+    typed: Arc<typed::Program>,
 }
 
-/// An enumerator, or a macro without parameters whose body is an integer constant expression.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct NamedConstant {
-    pub name: String,
-    pub value: i128,
-    pub span: Span,
+impl Program {
+    pub(crate) fn new(typed: typed::Program) -> Program {
+        Program {
+            units: typed.units.clone(),
+            sources: typed.sources.clone(),
+            structs: typed.structs.view(&typed),
+            variables: typed.variables.view(&typed),
+            functions: typed.functions.view(&typed),
+            logic: typed.logic.view(&typed),
+            facts: typed.facts.view(&typed),
+            constants: typed.constants.view(&typed),
+            warnings: typed.warnings.clone(),
+            typed: Arc::new(typed),
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn typed(&self) -> &Arc<typed::Program> {
+        &self.typed
+    }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Storage {
-    Global,
-    /// A `static` inside a function.
-    StaticLocal,
-    Parameter,
-    Local,
-    /// The constant array behind a string literal.
-    Literal,
+mirror! {
+    /// An enumerator, or a macro without parameters whose body is an integer constant expression.
+    #[non_exhaustive]
+    struct NamedConstant {
+        name: String,
+        value: i128,
+        span: Span,
+    }
+
+    #[derive(Copy, PartialEq, Eq)]
+    enum Storage {
+        Global,
+        /// A `static` inside a function.
+        StaticLocal,
+        Parameter,
+        Local,
+        /// The constant array behind a string literal.
+        Literal,
+    }
+
+    #[non_exhaustive]
+    struct Variable {
+        name: String,
+        /// The name in its definition.
+        span: Span,
+        ty: Type,
+        storage: Storage,
+        /// The object is `const`, or an array of `const`.
+        constant: bool,
+        /// A pointer whose target is `const`.
+        points_to_constant: bool,
+        ghost: bool,
+        /// The expression that gives an array's outermost length, where one is written.
+        length: Option<Box<Expr>>,
+        /// The first value of a variable with static storage. A definition without an initializer has
+        /// an empty [`Initializer::Aggregate`], and a variable that is only `extern` has none.
+        initializer: Option<Initializer> { initializer },
+    }
+
+    #[non_exhaustive]
+    struct Function {
+        name: String,
+        /// The name in its definition, or else in its first prototype.
+        span: Span,
+        result: Type,
+        /// Ghost parameters come last. The contract uses these ids, whichever declaration it is on.
+        parameters: Vec<VarId>,
+        /// The contracts of all its declarations, merged, or a built-in one.
+        contract: Option<Result<Contract, Note>>,
+        /// A block. A prototype has none.
+        body: Option<Result<Stmt, Note>> { body },
+        ghost: bool,
+        /// Declared `_Noreturn` or with that attribute.
+        never_returns: bool,
+        /// How many of [`Program::facts`] come before its definition.
+        facts_before: usize,
+    }
 }
 
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Variable {
-    pub name: String,
-    /// The name in its definition.
-    pub span: Span,
-    pub ty: Type,
-    pub storage: Storage,
-    /// The object is `const`, or an array of `const`.
-    pub constant: bool,
-    /// A pointer whose target is `const`.
-    pub points_to_constant: bool,
-    pub ghost: bool,
-    /// The expression that gives an array's outermost length, where one is written.
-    pub length: Option<Box<Expr>>,
-    /// The first value of a variable with static storage. A definition without an initializer has
-    /// an empty [`Initializer::Aggregate`], and a variable that is only `extern` has none.
-    pub initializer: Option<Initializer>,
+fn initializer(variable: &typed::Variable, program: &typed::Program) -> Option<Initializer> {
+    variable.provable_initializer().map(|initializer| initializer.view(program))
 }
 
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Function {
-    pub name: String,
-    /// The name in its definition, or else in its first prototype.
-    pub span: Span,
-    pub result: Type,
-    /// Ghost parameters come last. The contract uses these ids, whichever declaration it is on.
-    pub parameters: Vec<VarId>,
-    /// The contracts of all its declarations, merged, or a built-in one.
-    pub contract: Option<Result<Contract, Note>>,
-    /// A block. A prototype has none.
-    pub body: Option<Result<Stmt, Note>>,
-    pub ghost: bool,
-    /// Declared `_Noreturn` or with that attribute.
-    pub never_returns: bool,
-    /// How many of [`Program::facts`] come before its definition.
-    pub facts_before: usize,
+fn body(function: &typed::Function, program: &typed::Program) -> Option<Result<Stmt, Note>> {
+    Some(function.provable_body()?.map(|body| body.view(program)).map_err(Clone::clone))
 }

@@ -1,6 +1,8 @@
 //! The types of C on an LP64 machine with a signed `char`, and those that ACSL adds.
 
 use super::StructId;
+use super::mirror::{View, mirror};
+use crate::typed;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Type {
@@ -28,44 +30,51 @@ impl Type {
             _ => None,
         }
     }
+}
 
-    /// As a message names it.
-    pub(crate) fn spell(&self, struct_name: &dyn Fn(StructId) -> String) -> String {
+impl View<Type> for typed::Type {
+    fn view(&self, program: &typed::Program) -> Type {
         match self {
-            Type::Void => "void".into(),
-            Type::Int(IntType::BOOL) => "_Bool".into(),
-            Type::Int(IntType { bits, signed }) => {
-                let size = match bits {
-                    8 => "char",
-                    16 => "short",
-                    32 => "int",
-                    _ => "long",
-                };
-                format!("{}{size}", if *signed { "" } else { "unsigned " })
-            }
-            Type::Pointer(target) => {
-                let star = if matches!(**target, Type::Pointer(_)) { "*" } else { " *" };
-                target.spell(struct_name) + star
-            }
-            Type::Array(element, length) => {
-                let length = length.map(|length| length.to_string()).unwrap_or_default();
-                let element = element.spell(struct_name);
-                let (base, inner) = element.split_at(element.find('[').unwrap_or(element.len()));
-                format!("{base}[{length}]{inner}")
-            }
-            Type::Struct(id) => format!("struct {}", struct_name(*id)).trim_end().into(),
-            Type::Integer => "integer".into(),
-            Type::Boolean => "boolean".into(),
-            Type::Unsupported(name) => name.clone(),
+            Self::Void => Type::Void,
+            Self::Int(int) => Type::Int(int.view(program)),
+            Self::Pointer(target) => Type::Pointer(target.view(program)),
+            Self::Array(element, length) => Type::Array(element.view(program), *length),
+            Self::Struct(id) if !program[*id].is_union => Type::Struct(id.view(program)),
+            Self::Integer => Type::Integer,
+            Self::Boolean => Type::Boolean,
+            Self::VariableArray(..) => Type::Unsupported("variable-length array".into()),
+            other => Type::Unsupported(program.spell(other)),
         }
     }
 }
 
-/// An integer or enum type. `_Bool` is unsigned with one bit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct IntType {
-    pub bits: u8,
-    pub signed: bool,
+mirror! {
+    /// An integer or enum type. `_Bool` is unsigned with one bit.
+    #[derive(Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+    struct IntType {
+        bits: u8,
+        signed: bool,
+    }
+
+    #[non_exhaustive]
+    struct Struct {
+        name: String,
+        /// Empty for a struct that is never completed.
+        fields: Vec<Field>,
+    }
+
+    #[non_exhaustive]
+    struct Field {
+        name: String,
+        ty: Type { field_type },
+    }
+}
+
+fn field_type(field: &typed::Field, program: &typed::Program) -> Type {
+    match field.bits {
+        Some(_) => Type::Unsupported("bit-field".into()),
+        None => field.ty.view(program),
+    }
 }
 
 impl IntType {
@@ -73,25 +82,10 @@ impl IntType {
     pub const INT: IntType = IntType { bits: 32, signed: true };
 
     pub fn lowest(self) -> i128 {
-        if self.signed { -(1 << (self.bits - 1)) } else { 0 }
+        typed::IntType { bits: self.bits, signed: self.signed }.lowest()
     }
 
     pub fn highest(self) -> i128 {
-        (1 << (self.bits - u8::from(self.signed))) - 1
+        typed::IntType { bits: self.bits, signed: self.signed }.highest()
     }
-}
-
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Struct {
-    pub name: String,
-    /// Empty for a struct that is never completed.
-    pub fields: Vec<Field>,
-}
-
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Field {
-    pub name: String,
-    pub ty: Type,
 }

@@ -1,9 +1,9 @@
 //! Replacements that change what is there, and add no term of their own.
 
-use faultline_frontend::program::BinaryOp::{
+use faultline_frontend::typed::BinaryOp::{
     self, Add, And, BitAnd, BitOr, BitXor, Div, Eq, Ge, Gt, Le, Lt, Mul, Ne, Or, Rem, Shl, Shr, Sub,
 };
-use faultline_frontend::program::{Expr, ExprKind, PlaceKind, Type, UnaryOp};
+use faultline_frontend::typed::{Expr, ExprKind, PlaceKind, Type, UnaryOp};
 
 use super::{ARITHMETIC, COMPARISONS, Grammar, OTHER_OPERATOR, REWRITE};
 use crate::candidates::Use;

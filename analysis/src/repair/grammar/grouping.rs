@@ -1,7 +1,7 @@
 //! The same operands and operators, grouped in another way.
 
-use faultline_frontend::program::BinaryOp::{self, And, BitAnd, BitOr, BitXor, Or};
-use faultline_frontend::program::{Expr, ExprKind, UnaryOp};
+use faultline_frontend::typed::BinaryOp::{self, And, BitAnd, BitOr, BitXor, Or};
+use faultline_frontend::typed::{Expr, ExprKind, UnaryOp};
 
 use super::Grammar;
 use crate::repair::phrase::{self, binary};

@@ -6,10 +6,8 @@ mod grouping;
 mod overflow;
 mod rewrites;
 
-use faultline_frontend::program::BinaryOp::{
-    self, Add, Div, Eq, Ge, Gt, Le, Lt, Mul, Ne, Rem, Sub,
-};
-use faultline_frontend::program::{Expr, Program};
+use faultline_frontend::typed::BinaryOp::{self, Add, Div, Eq, Ge, Gt, Le, Lt, Mul, Ne, Rem, Sub};
+use faultline_frontend::typed::{Expr, Program};
 
 use super::atoms::{Atoms, Stock};
 use super::phrase;

@@ -1,7 +1,7 @@
 //! Replacements that mean what the expression would if nothing overflowed.
 
-use faultline_frontend::program::BinaryOp::{Add, And, Div, Mul, Or, Shl, Shr, Sub};
-use faultline_frontend::program::{BinaryOp, Expr, ExprKind, IntType, Type};
+use faultline_frontend::typed::BinaryOp::{Add, And, Div, Mul, Or, Shl, Shr, Sub};
+use faultline_frontend::typed::{BinaryOp, Expr, ExprKind, IntType, Type};
 
 use super::Grammar;
 use crate::repair::atoms::constant_value;

@@ -1,9 +1,9 @@
 //! Replacements that add terms of their own.
 
-use faultline_frontend::program::BinaryOp::{
+use faultline_frontend::typed::BinaryOp::{
     self, Add, And, Div, Eq, Ge, Gt, Le, Lt, Mul, Ne, Or, Rem, Sub,
 };
-use faultline_frontend::program::{Expr, ExprKind, UnaryOp};
+use faultline_frontend::typed::{Expr, ExprKind, UnaryOp};
 
 use super::{ARITHMETIC, COMPARISONS, Grammar, INVENTION, REWRITE};
 use crate::candidates::Use;

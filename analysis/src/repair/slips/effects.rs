@@ -1,7 +1,7 @@
 //! An effect that was not meant, or that was meant and is not there.
 
 use faultline_frontend::Edit;
-use faultline_frontend::program::{BinaryOp, Expr, ExprKind, PlaceKind, Program, Stmt, StmtKind};
+use faultline_frontend::typed::{BinaryOp, Expr, ExprKind, PlaceKind, Program, Stmt, StmtKind};
 
 use super::Slip;
 use crate::repair::spell::operator;

@@ -6,7 +6,7 @@ mod statements;
 mod switches;
 mod targets;
 
-use faultline_frontend::program::{ExprKind, FunctionId, Stmt, StmtKind};
+use faultline_frontend::typed::{ExprKind, FunctionId, Stmt, StmtKind};
 use faultline_frontend::{Edit, Span};
 use faultline_logic::{Answer, Effort, Stopped};
 

@@ -1,6 +1,6 @@
 //! Two statements in the wrong order, and a `;` that ends an `if` too early.
 
-use faultline_frontend::program::{Program, Stmt, StmtKind};
+use faultline_frontend::typed::{Program, Stmt, StmtKind};
 use faultline_frontend::{Edit, Span};
 
 use super::Slip;

@@ -1,6 +1,6 @@
 //! A `case` with the wrong label, and one that lacks its `break`.
 
-use faultline_frontend::program::{FunctionId, Program, Stmt, StmtKind, TermKind};
+use faultline_frontend::typed::{FunctionId, Program, Stmt, StmtKind, TermKind};
 use faultline_frontend::{Edit, Span};
 
 use super::Slip;

@@ -1,6 +1,6 @@
 //! Assignments to the wrong variable, array or field.
 
-use faultline_frontend::program::{
+use faultline_frontend::typed::{
     FunctionId, Place, PlaceKind, Program, Stmt, StmtKind, TermKind, Type, VarId,
 };
 use faultline_frontend::{Edit, Span};

@@ -8,7 +8,7 @@ use crate::acsl::names::Dependency;
 use crate::acsl::syntax::{Call, Word};
 use crate::acsl::{Name, hint};
 use crate::error::{Fallible, counted, invalid, invalid_with, unsupported, unsupported_as};
-use crate::program::{Label, LogicId, Term, TermKind};
+use crate::typed::{Label, LogicId, Term, TermKind};
 use crate::{Note, Span};
 
 impl Checker<'_> {

@@ -6,7 +6,7 @@ use crate::acsl::syntax::{self, ClauseKind, Expr, Locations, Statement, Word};
 use crate::acsl::{Site, hint};
 use crate::error::{Fallible, contain, invalid, invalid_with, unsupported};
 use crate::lexer::cover;
-use crate::program::{Assigns, Behavior, BehaviorSet, Clause, Contract, LoopSpec, Measure, Type};
+use crate::typed::{Assigns, Behavior, BehaviorSet, Clause, Contract, LoopSpec, Measure, Type};
 use crate::{Note, Span};
 
 /// What a contract is about.

@@ -5,7 +5,7 @@ use crate::acsl::syntax::Expr;
 use crate::acsl::terms::{self, decay, is_integer, wrap};
 use crate::error::{Fallible, invalid, invalid_with, unsupported};
 use crate::lexer::cover;
-use crate::program::{IntType, Term, TermKind, Type};
+use crate::typed::{IntType, Term, TermKind, Type};
 
 pub(super) const POINTER_CAST: &str = "a conversion between pointer types";
 

@@ -7,7 +7,7 @@ use crate::acsl::names::Entry;
 use crate::acsl::syntax::{self, Body, Declaration, Word};
 use crate::acsl::terms;
 use crate::error::{Error, Fallible, contain, invalid, unsupported};
-use crate::program::{
+use crate::typed::{
     AxiomaticId, Binder, Definition, Fact, LogicFunction, LogicId, Proposition, Role, Term,
     TermKind, Type,
 };

@@ -13,7 +13,7 @@ use crate::acsl::environment::Declared;
 use crate::acsl::syntax::{Binding, Expr, ExprKind};
 use crate::acsl::terms::{self, binary, bound, conditional, literal};
 use crate::error::{Fallible, invalid, unsupported};
-use crate::program::{
+use crate::typed::{
     BinaryOp, Binder, BinderId, Definition, Label, LogicFunction, LogicId, Term, TermKind, Type,
 };
 

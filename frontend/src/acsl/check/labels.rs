@@ -5,7 +5,7 @@ use crate::Span;
 use crate::acsl::syntax::{Expr, Word};
 use crate::acsl::{hint, terms};
 use crate::error::{Fallible, invalid, invalid_with};
-use crate::program::{Label, Term, TermKind};
+use crate::typed::{Label, Term, TermKind};
 
 const OWN_LABELS: [&str; 7] = ["Here", "Pre", "Old", "Post", "Init", "LoopEntry", "LoopCurrent"];
 

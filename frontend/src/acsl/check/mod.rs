@@ -20,7 +20,7 @@ use super::names::{Dependency, Names};
 use super::syntax::Word;
 use super::{Logic, Name, Scope, terms};
 use crate::error::{Fallible, contain, unsupported_as};
-use crate::program::{Binder, BinderId, Label, Term, Type};
+use crate::typed::{Binder, BinderId, Label, Term, Type};
 
 /// Checks every item, so that something unsupported does not hide an error after it.
 fn each<I, T>(

@@ -6,7 +6,7 @@ use crate::acsl::syntax::{Expr, ExprKind, Infix};
 use crate::acsl::terms::{self, binary, decay, wrap};
 use crate::error::{Fallible, invalid, invalid_with, unsupported};
 use crate::lexer::cover;
-use crate::program::{BinaryOp, Term, TermKind, Type, UnaryOp};
+use crate::typed::{BinaryOp, Term, TermKind, Type, UnaryOp};
 
 /// How many large operands one chain may name. Each adds a level to the term.
 const SHARED_LIMIT: usize = 32;

@@ -6,7 +6,7 @@ use crate::acsl::hint;
 use crate::acsl::syntax::{Expr, ExprKind, Word};
 use crate::acsl::terms::{self, decay, is_lvalue, wrap};
 use crate::error::{Fallible, invalid, invalid_with, unsupported};
-use crate::program::{BinaryOp, StructId, Term, TermKind, Type};
+use crate::typed::{BinaryOp, StructId, Term, TermKind, Type};
 
 impl Checker<'_> {
     pub(super) fn dereference(&mut self, pointer: &Expr, sets: bool) -> Fallible<Term> {

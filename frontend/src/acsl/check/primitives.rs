@@ -8,7 +8,7 @@ use crate::acsl::hint;
 use crate::acsl::syntax::{Call, Expr, ExprKind};
 use crate::acsl::terms::{self, binary, conditional, decay, wrap};
 use crate::error::{Fallible, counted, invalid, invalid_with, unsupported};
-use crate::program::{BinaryOp, Label, Term, TermKind, Type, UnaryOp};
+use crate::typed::{BinaryOp, Label, Term, TermKind, Type, UnaryOp};
 
 pub(super) const NAMES: &str = "\\true \\false \\null \\result \\exit_status \\old \\at \\valid \
     \\valid_read \\separated \\abs \\min \\max \\sum \\product \\numof \\subset \\union \\inter \

@@ -8,7 +8,7 @@ use crate::acsl::syntax::{Call, Expr, ExprKind};
 use crate::acsl::terms::{self, binary, junction, wrap};
 use crate::error::{Fallible, invalid, unsupported};
 use crate::lexer::cover;
-use crate::program::{BinaryOp, Binder, Label, Term, TermKind, Type};
+use crate::typed::{BinaryOp, Binder, Label, Term, TermKind, Type};
 
 /// The values of `member` for all `binders` that meet the `guards`.
 struct Family {

@@ -6,7 +6,7 @@ use crate::acsl::Name;
 use crate::acsl::syntax::{Binding, Call, Expr, ExprKind, Parameter, TypeName, Word};
 use crate::acsl::terms::{self, wrap};
 use crate::error::{Fallible, invalid, unsupported};
-use crate::program::{BinaryOp, Term, TermKind, Type, UnaryOp};
+use crate::typed::{BinaryOp, Term, TermKind, Type, UnaryOp};
 use crate::{Span, limits};
 
 impl Checker<'_> {

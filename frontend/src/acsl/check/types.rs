@@ -6,7 +6,7 @@ use crate::acsl::names::Dependency;
 use crate::acsl::syntax::{BaseType, Derived, Expr, Parameter, TypeName, Word};
 use crate::acsl::{Name, Tag, hint, terms};
 use crate::error::{Fallible, invalid, invalid_with, unsupported};
-use crate::program::{Binder, Term, Type};
+use crate::typed::{Binder, Term, Type};
 
 /// Fails if the type is one that no term may have, or points to one.
 pub(super) fn require_modelled(ty: &Type, span: Span) -> Fallible<()> {
@@ -117,6 +117,6 @@ impl Checker<'_> {
     }
 
     pub(super) fn spell(&self, ty: &Type) -> String {
-        ty.spell(&|id| self.scope.struct_name(id))
+        ty.spell(&|id| format!("struct {}", self.scope.struct_name(id)).trim_end().into())
     }
 }

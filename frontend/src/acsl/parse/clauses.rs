@@ -5,7 +5,7 @@ use crate::acsl::annotation::{ASSERTION_KEYWORDS, BOUNDARY, CONTRACT_KEYWORDS, P
 use crate::acsl::syntax::{Clause, ClauseKind, Locations, Statement, Word};
 use crate::acsl::{Kind, hint};
 use crate::error::Error;
-use crate::program::Role;
+use crate::typed::Role;
 
 const LOOP_KEYWORDS: &[&str] = &["invariant", "assigns", "variant", "allocates", "frees"];
 

@@ -4,7 +4,7 @@ use super::{Parsed, Parser};
 use crate::Note;
 use crate::acsl::annotation::GLOBAL_KEYWORDS;
 use crate::acsl::syntax::{Body, Declaration, Function, Proposition, TypeName, Word};
-use crate::program::Role;
+use crate::typed::Role;
 
 impl Parser<'_> {
     /// All that is left.

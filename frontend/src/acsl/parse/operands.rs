@@ -3,7 +3,7 @@
 use super::{Parsed, Parser, literals};
 use crate::acsl::syntax::{Binding, Call, Expr, ExprKind};
 use crate::lexer::TokenKind;
-use crate::program::UnaryOp;
+use crate::typed::UnaryOp;
 
 /// ACSL's own names that we do not model. Their arguments may be types, and are not parsed.
 const UNSUPPORTED: &str = "initialized dangling fresh freeable allocable allocation static dynamic \

@@ -4,7 +4,7 @@ use super::{Parsed, Parser};
 use crate::acsl::syntax::{Expr, ExprKind, Infix};
 use crate::error::Error;
 use crate::lexer::{TokenKind, cover};
-use crate::program::BinaryOp;
+use crate::typed::BinaryOp;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Operator {

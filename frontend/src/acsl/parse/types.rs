@@ -7,7 +7,7 @@ use crate::acsl::Tag;
 use crate::acsl::syntax::{BaseType, Derived, Parameter, TypeName, Word};
 use crate::error::Error;
 use crate::limits;
-use crate::program::{IntType, Type};
+use crate::typed::{IntType, Type};
 
 const QUALIFIERS: &[&str] = &["const", "volatile", "restrict", "__restrict", "\\ghost"];
 const SPECIFIERS: &[&str] = &[

@@ -7,7 +7,7 @@ use crate::acsl::builtins::{Subject, paragraphs};
 use crate::acsl::check::Checker;
 use crate::acsl::parse::Parser;
 use crate::lexer::{Dialect, lex};
-use crate::program::{Program, Type, VarId};
+use crate::typed::{Program, Type, VarId};
 
 #[test]
 fn every_paragraph_checks() {

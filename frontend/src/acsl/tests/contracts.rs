@@ -2,7 +2,7 @@
 
 use super::Unit;
 use crate::acsl::{Site, merge_contracts};
-use crate::program::Type;
+use crate::typed::Type;
 
 pub const CLAUSES: &str = r#"
     requires low: high: x > 0; check ensures "a b": \result; admit requires y; ~> requires low: (x > 0); admit requires truth(y); check ensures a b: truth(result)

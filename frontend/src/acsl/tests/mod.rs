@@ -12,7 +12,7 @@ mod terms;
 
 use super::{Annotation, Kind, Logic, Site};
 use crate::error::{Checked, Error};
-use crate::program::{Contract, Type};
+use crate::typed::{Contract, Type};
 use crate::{FileId, Span};
 use print::Printer;
 use scope::{Defines, TestScope};

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::scope::variables;
 use crate::acsl::Logic;
-use crate::program::*;
+use crate::typed::*;
 
 pub struct Printer<'a> {
     logic: &'a Logic,

@@ -2,7 +2,7 @@
 
 use crate::acsl::{Name, Scope, Tag};
 use crate::lexer::{Macro, Macros};
-use crate::program::{Field, IntType, LabelId, StructId, Type, VarId};
+use crate::typed::{Field, IntType, LabelId, StructId, Type, VarId};
 
 pub const CHAR: Type = Type::Int(IntType { bits: 8, signed: true });
 pub const SIZE: Type = Type::Int(IntType { bits: 64, signed: false });
@@ -77,7 +77,10 @@ impl Scope for TestScope {
             ],
             _ => vec![("inner", CHAR)],
         };
-        fields.into_iter().map(|(name, ty)| Field { name: name.into(), ty }).collect()
+        fields
+            .into_iter()
+            .map(|(name, ty)| Field { name: name.into(), ty, offset: 0, bits: None })
+            .collect()
     }
 
     fn size_of(&self, ty: &Type) -> Option<u64> {

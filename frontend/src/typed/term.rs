@@ -1,6 +1,6 @@
 //! ACSL terms and predicates.
 
-use super::{BinaryOp, BinderId, LabelId, LogicId, Type, UnaryOp, VarId};
+use super::{BinaryOp, Binder, BinderId, LabelId, LogicId, Type, UnaryOp, VarId};
 use crate::Span;
 
 /// A term, or with [`Type::Boolean`] a predicate.
@@ -63,13 +63,6 @@ pub enum TermKind {
     Range(Option<Box<Term>>, Option<Box<Term>>),
     /// `\union` and `{a, b}`, at the top of a set.
     Union(Vec<Term>),
-}
-
-#[derive(Clone, Debug)]
-pub struct Binder {
-    pub id: BinderId,
-    pub name: String,
-    pub ty: Type,
 }
 
 /// A program point whose state a term reads.
