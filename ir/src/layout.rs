@@ -1,6 +1,6 @@
 //! The sizes and alignments of types, as the System V ABI for x86-64 has them.
 
-use crate::{FloatType, Struct, Type};
+use crate::{BitField, FloatType, Struct, Type};
 
 /// In bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,5 +25,57 @@ impl Type {
             Type::Struct(id) => structs[id.0 as usize].layout,
             _ => None,
         }
+    }
+}
+
+/// Lays out the members of a struct or union, one after the other.
+pub struct Packer {
+    is_union: bool,
+    /// No member is aligned more strictly, as under `#pragma pack`.
+    most_align: Option<u64>,
+    bits: u128,
+    align: u64,
+    known: bool,
+}
+
+impl Packer {
+    pub fn new(is_union: bool, most_align: Option<u64>) -> Packer {
+        Packer { is_union, most_align, bits: 0, align: 1, known: true }
+    }
+
+    /// Gives the member's offset in bytes.
+    pub fn place(&mut self, member: Option<Layout>) -> u64 {
+        self.known &= member.is_some();
+        let Some(Layout { size, align }) = member else { return 0 };
+        let align = self.limited(align);
+        let start = self.next().next_multiple_of(8 * u128::from(align));
+        self.bits = self.bits.max(start + 8 * u128::from(size));
+        self.align = self.align.max(align);
+        (start / 8) as u64
+    }
+
+    /// Unless it is packed, a bit-field never straddles a `unit` of its declared type.
+    pub fn place_bits(&mut self, unit: Layout, width: u8, named: bool) -> (u64, BitField) {
+        let (unit_bits, mut start) = (8 * u128::from(unit.align), self.next());
+        let straddles = start % unit_bits + u128::from(width) > unit_bits;
+        if width == 0 || (straddles && self.most_align.is_none()) {
+            start = start.next_multiple_of(unit_bits);
+        }
+        self.bits = self.bits.max(start + u128::from(width));
+        self.align = self.align.max(if named { self.limited(unit.align) } else { 1 });
+        ((start / 8) as u64, BitField { shift: (start % 8) as u8, width })
+    }
+
+    pub fn finish(&self) -> Option<Layout> {
+        let size = self.bits.div_ceil(8).next_multiple_of(self.align.into()).try_into().ok()?;
+        self.known.then_some(Layout { size, align: self.align })
+    }
+
+    fn next(&self) -> u128 {
+        if self.is_union { 0 } else { self.bits }
+    }
+
+    fn limited(&self, align: u64) -> u64 {
+        self.most_align.map_or(align, |most| align.min(most))
     }
 }

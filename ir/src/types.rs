@@ -41,6 +41,17 @@ impl Type {
         Type::Pointer(Box::new(self.clone()))
     }
 
+    /// Whether the prover sees an object of this type as one value that it cannot look into.
+    pub fn is_opaque(&self, structs: &[Struct]) -> bool {
+        match self {
+            Type::Struct(id) => structs[id.0 as usize].is_union,
+            Type::Float(_) | Type::VariableArray(..) | Type::Function | Type::Unsupported(_) => {
+                true
+            }
+            _ => false,
+        }
+    }
+
     /// As a message names it. `record` gives the whole name of a struct or union.
     pub fn spell(&self, record: &dyn Fn(StructId) -> String) -> String {
         let array = |element: &Type, length: String| {

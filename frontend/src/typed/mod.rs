@@ -69,6 +69,11 @@ pub struct Program {
 }
 
 impl Program {
+    /// See [`Type::is_opaque`].
+    pub fn is_opaque(&self, ty: &Type) -> bool {
+        ty.is_opaque(&self.structs)
+    }
+
     /// As a message names it.
     pub fn spell(&self, ty: &Type) -> String {
         ty.spell(&|id| self[id].spell())
