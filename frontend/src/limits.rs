@@ -21,6 +21,8 @@ pub(crate) const ENCLOSED_TOKENS: usize = 5_000_000;
 pub(crate) const DEPTH: usize = 4096;
 /// Pointers, arrays and structs inside each other.
 pub(crate) const TYPE_DEPTH: usize = 256;
+/// Values that `[low ... high] =` gives in one program.
+pub(crate) const REPEATED_VALUES: u64 = 1 << 18;
 /// Bodies that only the compiler can parse. Each costs another parse of the unit.
 pub(crate) const UNREADABLE_BODIES: usize = 32;
 /// Terms, declarators and axiomatics inside each other in an annotation.

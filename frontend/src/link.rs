@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
+use crate::error::Error;
 use crate::source::identity;
 use crate::{Note, Sources, Span};
 
@@ -15,6 +16,8 @@ pub(crate) struct Interface {
     /// The file-scope structs, each with its fields where they are given.
     pub tags: BTreeMap<String, Option<String>>,
     pub sources: Sources,
+    /// An error in code that cannot be proved. It ends the load only if the compiler finds one too.
+    pub suspected: Option<Error>,
 }
 
 /// A function or global with external linkage.

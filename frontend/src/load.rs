@@ -82,6 +82,9 @@ impl Alone {
                 alone(&source)?
             }
         };
+        if let Some(error) = interface.suspected.take().filter(|_| source.complaint().is_some()) {
+            return Err(LoadError::located(error, &program.sources));
+        }
         interface.sources = program.sources.clone();
         Ok((Alone { path: path.into(), source, interface }, program))
     }

@@ -41,6 +41,13 @@ pub struct Origin {
     pub from_macro: Option<MacroUse>,
 }
 
+impl Origin {
+    /// For an expression that is a part of this one, and has no text of its own.
+    pub(crate) fn unwritten(&self) -> Origin {
+        Origin { span: self.span, exact: false, from_macro: None }
+    }
+}
+
 /// The part of a macro's definition that an expression comes from.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct MacroUse {

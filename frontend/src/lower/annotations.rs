@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::Lowerer;
-use super::ctype::{CType, Shape};
+use super::ctype::Shape;
 use super::scope::Symbol;
 use crate::acsl::{Annotation, Kind, Logic, Name, Scope, Site, Tag};
-use crate::error::{Checked, Fallible, invalid, unsupported, unsupported_as};
+use crate::error::{Checked, Fallible, invalid};
 use crate::typed::{Field, LabelId, Stmt, StmtKind, StructId, Type};
 
 /// The annotations that wait for the statement that follows them.
@@ -35,14 +35,16 @@ impl<'a> Lowerer<'a> {
         result
     }
 
-    /// Checks an annotation of the function at hand.
+    /// Checks an annotation of the function at hand. One that is unsupported is left out, as the
+    /// function runs all the same.
     pub(super) fn check_here<T>(
         &mut self,
         check: impl FnOnce(&mut Logic, Site<'_>, &mut Self) -> Checked<T>,
-    ) -> Fallible<T> {
+    ) -> Fallible<Option<T>> {
         let behaviors = self.jumps.behaviors.clone();
         let site = Site { in_loop: self.jumps.in_loop(), behaviors: behaviors.as_deref() };
-        self.with_logic(|logic, this| check(logic, site, this))?.or_else(unsupported_as)
+        let checked = self.with_logic(|logic, this| check(logic, site, this))?;
+        Ok(checked.map_err(|note| self.first_unprovable.set(note)).ok())
     }
 
     /// Adds the assertions that stand before token `index` to `block`, and the rest to `waiting`.
@@ -59,14 +61,14 @@ impl<'a> Lowerer<'a> {
                 Kind::Assertion => {
                     let clauses =
                         self.check_here(|it, site, c| it.assertions(annotation, site, c))?;
-                    block.extend(clauses.into_iter().map(|(clause, behaviors)| Stmt {
+                    block.extend(clauses.into_iter().flatten().map(|(clause, behaviors)| Stmt {
                         span: clause.span,
                         kind: StmtKind::Assertion(clause, behaviors),
                     }));
                 }
                 Kind::Contract => waiting.contracts.push(annotation),
                 Kind::Loop if waiting.loop_spec.is_none() => waiting.loop_spec = Some(annotation),
-                Kind::Loop => return unsupported(span, "a loop annotation in two parts"),
+                Kind::Loop => self.unprovable(span, "a loop annotation in two parts"),
                 _ => return invalid(span, "this annotation belongs outside the function"),
             }
         }
@@ -90,7 +92,8 @@ impl Scope for Lowerer<'_> {
     /// A header of contracts is read ahead of the file whose globals it names.
     fn name(&mut self, name: &str) -> Option<Name> {
         let later = self.lookup_ahead(name);
-        let later = later.filter(|it| matches!(it, Symbol::Variable(_) | Symbol::Enumerator(..)));
+        let later =
+            later.filter(|it| matches!(it, Symbol::Variable(_) | Symbol::Enumerator { .. }));
         Some(match self.lookup(name).or(later)?.clone() {
             Symbol::Variable(id) => {
                 let facts = &mut self.variables.facts[id.0 as usize];
@@ -100,12 +103,13 @@ impl Scope for Lowerer<'_> {
                 } else if facts.ty.qualifiers.volatile {
                     Name::Unsupported(format!("the volatile `{name}`"))
                 } else {
-                    Name::Variable(id, facts.ty.lowered())
+                    Name::Variable(id, self.modelled(&self.variables.facts[id.0 as usize].ty))
                 }
             }
             Symbol::Function(_) => Name::Function,
-            Symbol::Enumerator(value, _) => Name::Enumerator(value),
-            Symbol::Typedef(ty) => Name::Typedef(ty.lowered()),
+            Symbol::Enumerator { value, provable: true, .. } => Name::Enumerator(value),
+            Symbol::Enumerator { .. } => Name::Unsupported(format!("the value of `{name}`")),
+            Symbol::Typedef(ty) => Name::Typedef(self.modelled(&ty)),
             Symbol::Unsupported(what) => Name::Unsupported(what),
         })
     }
@@ -115,7 +119,7 @@ impl Scope for Lowerer<'_> {
     }
 
     fn tag(&self, tag: Tag, name: &str) -> Option<Type> {
-        self.lookup_tag(name).filter(|(kind, _)| *kind == tag).map(|(_, ty)| ty.lowered())
+        self.lookup_tag(name).filter(|(kind, _)| *kind == tag).map(|(_, ty)| self.modelled(ty))
     }
 
     fn struct_name(&self, id: StructId) -> String {
@@ -123,18 +127,17 @@ impl Scope for Lowerer<'_> {
     }
 
     fn fields(&self, id: StructId) -> Vec<Field> {
-        self.program[id].fields.clone()
+        let members = self.body_of(&Shape::Struct(id).into()).map_or(&[][..], |body| &body.members);
+        let fields = self.program[id].fields.iter().zip(members);
+        fields.map(|(field, it)| Field { ty: self.modelled(&it.ty), ..field.clone() }).collect()
     }
 
     fn size_of(&self, ty: &Type) -> Option<u64> {
-        let ty: CType = match ty {
-            Type::Int(int) => (*int).into(),
-            Type::Pointer(_) => CType::from(Shape::Void).pointer(),
-            Type::Struct(id) => Shape::Struct(*id).into(),
-            Type::Array(element, length) => return self.size_of(element)?.checked_mul((*length)?),
-            _ => return None,
-        };
-        self.layout(&ty).map(|layout| layout.size)
+        match ty {
+            Type::Array(element, length) => self.size_of(element)?.checked_mul((*length)?),
+            Type::Struct(id) if !self.is_plain(*id) => None,
+            _ => Some(ty.layout(&self.program.structs)?.size),
+        }
     }
 
     fn label(&self, name: &str) -> Option<LabelId> {

@@ -7,11 +7,12 @@ use lang_c::span::Node;
 
 use super::Lowerer;
 use super::convert::Value;
-use super::ctype::{CHAR, CType, LONG, Parameter, Qualifiers, SIZE, Shape, Signature};
+use super::ctype::{CType, Shape, Signature};
 use super::functions::DraftId;
+use super::implicit::implicit_signature;
 use super::scope::{Named, Symbol};
 use crate::error::{Fallible, counted, invalid, unsupported};
-use crate::typed::{Expr, ExprKind, FunctionId, IntType};
+use crate::typed::{Expr, ExprKind, FloatType, FunctionId, IntType};
 use crate::{Origin, Span};
 
 /// What the built-in assert.h turns `assert` into.
@@ -35,12 +36,12 @@ const JUMPING: [&str; 8] =
 impl Lowerer<'_> {
     pub(super) fn call(&mut self, node: &CallExpression, origin: Origin) -> Fallible<Value> {
         let Expression::Identifier(name) = &node.callee.node else {
-            return self.call_through(&node.callee);
+            return self.call_through(node, origin);
         };
         let named = self.named(name);
         let declared = match (self.lookup(&named.name), self.lookup_ahead(&named.name)) {
             (_, Some(Symbol::Function(id))) => Some(*id),
-            (Some(_), _) => return self.call_through(&node.callee),
+            (Some(_), _) => return self.call_through(node, origin),
             (None, _) => None,
         };
         let id = match (declared, &*named.name, &node.arguments[..]) {
@@ -49,42 +50,99 @@ impl Lowerer<'_> {
                 let kind = ExprKind::Assert(Box::new(self.condition(condition)?));
                 return Ok(Value::new(kind, Shape::Void, origin));
             }
-            (_, "__builtin_expect", [value, expected]) => {
-                let expected = self.integer(expected)?;
-                if self.evaluate(&expected.expr).is_none() {
-                    return unsupported(expected.span(), "expecting what is not a constant");
-                }
-                return Ok(Value { expr: self.integer(value)?.converted(LONG), ty: LONG.into() });
-            }
-            (_, name, _) if name.starts_with("__builtin_") || name.starts_with("__sync_") => {
-                return unsupported(origin.span, format!("`{name}`"));
+            (_, name, _)
+                if name.starts_with("__builtin_")
+                    || name.starts_with("__sync_")
+                    || matches!(name, "isnan" | "isinf") =>
+            {
+                return self.builtin(&named, &node.arguments, origin);
             }
             _ => self.linked_function(&named, &Rc::new(implicit_signature(&named)))?,
         };
+        self.call_declared(id, &named, &node.arguments, origin)
+    }
+
+    pub(super) fn call_declared(
+        &mut self,
+        id: DraftId,
+        named: &Named,
+        written: &[Node<Expression>],
+        origin: Origin,
+    ) -> Fallible<Value> {
         self.draft_mut(id).called = true;
-        self.check_callee(id, &named)?;
+        self.check_callee(id, named)?;
         let signature = self.draft(id).signature.clone();
-        self.require_modelled(&signature.result, origin.span)?;
-        self.check_count(id, &node.arguments, origin.span)?;
+        self.admit(&signature.result, origin.span)?;
+        self.check_count(id, written, origin.span)?;
+        let mut arguments =
+            self.arguments(&signature, written, self.draft(id).defined_in.is_none())?;
+        // Without a prototype, a parameter may get no argument. It is an error only to use it.
+        for parameter in signature.parameters.iter().skip(written.len()) {
+            let zero = Value::new(ExprKind::Constant(0), IntType::INT, origin.unwritten());
+            arguments.push(self.assignable(zero, &parameter.ty)?);
+        }
+        let result = signature.result.clone();
+        let folded = self
+            .in_static_initializer
+            .then(|| self.fold_call(&named.name, &arguments, &result.lowered()));
+        let kind = folded.flatten().unwrap_or_else(|| ExprKind::Call(self.callee(id), arguments));
+        Ok(Value::new(kind, result, origin))
+    }
+
+    /// An unevaluated call is dropped, so it does not keep its function in the program.
+    pub(super) fn callee(&mut self, id: DraftId) -> FunctionId {
+        if self.unevaluated { FunctionId(u32::MAX) } else { self.function_id(id) }
+    }
+
+    /// For a function whose address is taken. At file scope, see
+    /// [`Lowerer::keep_addressed_functions`].
+    pub(super) fn addressed(&mut self, id: DraftId, named: &Named) -> Fallible<FunctionId> {
+        self.draft_mut(id).called = true;
+        if self.jumps.function.is_none() {
+            return Ok(FunctionId(id.0 as u32));
+        }
+        self.check_callee(id, named)?;
+        Ok(self.callee(id))
+    }
+
+    fn call_through(&mut self, node: &CallExpression, origin: Origin) -> Fallible<Value> {
+        let pointer = self.value(&node.callee)?;
+        let Some(Shape::Function(signature)) = pointer.ty.target().map(|it| &it.shape) else {
+            return self.wrong_type(&pointer, "a function");
+        };
+        self.unprovable(pointer.span(), "a function pointer");
+        self.admit(&signature.result, origin.span)?;
+        let (wanted, given) = (signature.parameters.len(), node.arguments.len());
+        if given < wanted || (given > wanted && signature.prototyped && !signature.variadic) {
+            let wanted = counted(wanted, "argument");
+            return invalid(
+                origin.span,
+                format!("this function takes {wanted}, and is given {given}"),
+            );
+        }
+        let arguments = self.arguments(signature, &node.arguments, false)?;
+        let kind = ExprKind::IndirectCall(Box::new(pointer.expr), arguments);
+        Ok(Value::new(kind, signature.result.clone(), origin))
+    }
+
+    fn arguments(
+        &mut self,
+        signature: &Signature,
+        written: &[Node<Expression>],
+        is_bodiless: bool,
+    ) -> Fallible<Vec<Expr>> {
         let mut arguments = Vec::new();
-        for (position, argument) in node.arguments.iter().enumerate() {
+        for (position, argument) in written.iter().enumerate() {
             let ghost = self.unit.first(argument.span).is_ghost();
             arguments.push(self.as_ghost(
                 ghost,
                 |this| match signature.parameters.get(position) {
-                    Some(parameter) => this.argument(id, argument, &parameter.ty),
+                    Some(parameter) => this.argument(is_bodiless, argument, &parameter.ty),
                     None => this.extra_argument(argument),
                 },
             )?);
         }
-        // An unevaluated call is dropped, so it does not keep its function in the program.
-        let callee = if self.unevaluated { FunctionId(u32::MAX) } else { self.function_id(id) };
-        Ok(Value::new(ExprKind::Call(callee, arguments), signature.result.clone(), origin))
-    }
-
-    fn call_through(&mut self, callee: &Node<Expression>) -> Fallible<Value> {
-        let value = self.value(callee)?;
-        self.wrong_type(&value, "a function")
+        Ok(arguments)
     }
 
     fn check_callee(&self, id: DraftId, Named { name, span }: &Named) -> Fallible<()> {
@@ -95,19 +153,18 @@ impl Lowerer<'_> {
             always.filter_map(|it| it.assigns.as_ref()).any(|it| it.locations.is_empty())
         });
         if draft.defined_in.is_none() && ALLOCATING.contains(&&**name) {
-            unsupported(*span, format!("dynamic allocation (`{name}`)"))
+            self.unprovable(*span, format!("dynamic allocation (`{name}`)"));
         } else if draft.defined_in.is_none() && JUMPING.contains(&&**name) {
-            unsupported(*span, format!("`{name}`"))
+            return unsupported(*span, format!("`{name}`"));
         } else if draft.ghost && !self.in_ghost_code {
-            invalid(*span, format!("`{name}` is ghost, so only ghost code can call it"))
+            return invalid(*span, format!("`{name}` is ghost, so only ghost code can call it"));
         } else if self.in_ghost_code && !draft.ghost && !writes_nothing {
-            unsupported(
+            return unsupported(
                 *span,
                 format!("a ghost call to `{name}`, which may write what is not ghost,"),
-            )
-        } else {
-            Ok(())
+            );
         }
+        Ok(())
     }
 
     fn check_count(&self, id: DraftId, arguments: &[Node<Expression>], span: Span) -> Fallible<()> {
@@ -127,17 +184,23 @@ impl Lowerer<'_> {
             invalid(span, format!("`{name}` takes {wanted}, and is given {given}"))
         } else {
             let given = counted(given, "argument");
-            unsupported(
+            self.unprovable(
                 span,
                 format!("giving {given} to `{name}`, which is defined with {wanted},"),
-            )
+            );
+            Ok(())
         }
     }
 
     /// A function without a body keeps the typed pointer that is passed to it as `void *`.
-    fn argument(&mut self, id: DraftId, mut node: &Node<Expression>, ty: &CType) -> Fallible<Expr> {
+    fn argument(
+        &mut self,
+        is_bodiless: bool,
+        mut node: &Node<Expression>,
+        ty: &CType,
+    ) -> Fallible<Expr> {
         let is_untyped = |ty: &CType| ty.target().is_some_and(CType::is_void);
-        let keeps_type = is_untyped(ty) && self.draft(id).defined_in.is_none();
+        let keeps_type = is_untyped(ty) && is_bodiless;
         if let (true, Expression::Cast(cast)) = (keeps_type, &node.node)
             && is_untyped(&self.type_name(&cast.node.type_name)?)
         {
@@ -152,41 +215,10 @@ impl Lowerer<'_> {
 
     fn extra_argument(&mut self, node: &Node<Expression>) -> Fallible<Expr> {
         let value = self.value(node)?;
-        if value.ty.is_void() { self.wrong_type(&value, "a value") } else { Ok(value.promoted()) }
-    }
-}
-
-/// Old programs call libc without its headers, and compilers know the signatures all the same.
-fn implicit_signature(named: &Named) -> Signature {
-    let (int, long, size) = (CType::from(IntType::INT), CType::from(LONG), CType::from(SIZE));
-    let constant = Qualifiers { constant: true, ..Qualifiers::default() };
-    let void = CType::from(Shape::Void);
-    let (memory, source) = (void.clone().pointer(), void.clone().qualified(constant).pointer());
-    let (buffer, text) =
-        (CType::from(CHAR).pointer(), CType::from(CHAR).qualified(constant).pointer());
-    let (result, parameters) = match &*named.name {
-        "abort" => (void, vec![]),
-        "exit" | "_Exit" => (void, vec![int]),
-        "abs" | "putchar" | "isalpha" | "isalnum" | "isdigit" | "islower" | "isupper"
-        | "isspace" | "tolower" | "toupper" => (int.clone(), vec![int]),
-        "labs" | "llabs" => (long.clone(), vec![long]),
-        "atoi" | "puts" | "printf" => (int, vec![text]),
-        "strlen" => (size, vec![text]),
-        "strcmp" => (int, vec![text.clone(), text]),
-        "strcpy" | "strcat" => (buffer.clone(), vec![buffer, text]),
-        "memcpy" | "memmove" => (memory.clone(), vec![memory, source, size]),
-        "memcmp" => (int, vec![source.clone(), source, size]),
-        "memset" => (memory.clone(), vec![memory, int, size]),
-        _ => {
-            return Signature {
-                result: int,
-                parameters: vec![],
-                variadic: false,
-                prototyped: false,
-            };
+        match value.ty.shape {
+            Shape::Void => self.wrong_type(&value, "a value"),
+            Shape::Float(FloatType::Single) => Ok(value.converted(Shape::Float(FloatType::Double))),
+            _ => Ok(value.promoted().expr),
         }
-    };
-    let parameter = |ty| Parameter { name: None, span: named.span, ty, ghost: false };
-    let parameters = parameters.into_iter().map(parameter).collect();
-    Signature { result, parameters, variadic: &*named.name == "printf", prototyped: true }
+    }
 }

@@ -6,8 +6,7 @@ use lang_c::span::Node;
 use super::Lowerer;
 use crate::error::{Fallible, invalid};
 use crate::typed::{
-    BinaryOp, Expr, ExprKind, Initializer, IntType, NamedConstant, Place, PlaceKind, Storage, Type,
-    UnaryOp,
+    BinaryOp, Expr, ExprKind, IntType, NamedConstant, Place, PlaceKind, Type, UnaryOp,
 };
 
 impl Lowerer<'_> {
@@ -32,69 +31,85 @@ impl Lowerer<'_> {
             ExprKind::Read(Place { kind: PlaceKind::Variable(id), .. }) => {
                 self.variables.facts[id.0 as usize].value?
             }
-            ExprKind::Convert { operand, .. } => self.evaluate(operand)?,
+            ExprKind::Convert { operand, .. } => match operand.ty {
+                Type::Float(float) => float.truncate(self.evaluate_float(operand)?, int)?,
+                _ => self.evaluate(operand)?,
+            },
             ExprKind::Unary(UnaryOp::Negate, operand) => -self.evaluate(operand)?,
             ExprKind::Unary(UnaryOp::Complement, operand) => !self.evaluate(operand)?,
-            ExprKind::Unary(UnaryOp::Not, operand) => (self.evaluate(operand)? == 0).into(),
+            ExprKind::Unary(UnaryOp::Not, operand) => (!self.truth(operand)?).into(),
             ExprKind::Conditional(condition, then, otherwise) => {
-                self.evaluate(if self.evaluate(condition)? != 0 { then } else { otherwise })?
+                self.evaluate(if self.truth(condition)? { then } else { otherwise })?
             }
-            ExprKind::Binary(op, left, right) => match (op, self.evaluate(left)?) {
-                (BinaryOp::And, 0) => 0,
-                (BinaryOp::Or, left) if left != 0 => 1,
-                (_, left) => apply(*op, left, self.evaluate(right)?, int.bits)?,
+            ExprKind::Binary(BinaryOp::And, left, right) => {
+                (self.truth(left)? && self.truth(right)?).into()
+            }
+            ExprKind::Binary(BinaryOp::Or, left, right) => {
+                (self.truth(left)? || self.truth(right)?).into()
+            }
+            ExprKind::Binary(op, left, right) => match left.ty {
+                Type::Float(float) => {
+                    float.compute(*op, self.evaluate_float(left)?, self.evaluate_float(right)?)?
+                        as i128
+                }
+                _ => apply(*op, self.evaluate(left)?, self.evaluate(right)?, int.bits)?,
             },
             _ => return None,
         };
         Some(int.wrap(value))
     }
 
-    /// What has static storage gets its value before the program runs.
-    pub(super) fn require_static(&self, initializer: &Initializer) -> Fallible<()> {
-        match initializer {
-            Initializer::Value(value) if self.is_static(value) => Ok(()),
-            Initializer::Value(value) => {
-                invalid(value.origin.span, "a global or static variable needs a constant here")
-            }
-            Initializer::Aggregate(parts) => {
-                parts.iter().try_for_each(|(_, part)| self.require_static(part))
-            }
+    fn truth(&self, expr: &Expr) -> Option<bool> {
+        match expr.ty {
+            Type::Float(float) => Some(!float.is_zero(self.evaluate_float(expr)?)),
+            _ => Some(self.evaluate(expr)? != 0),
         }
     }
 
-    pub(super) fn is_static(&self, expr: &Expr) -> bool {
+    /// The bits, in the format of the expression's type.
+    pub(super) fn evaluate_float(&self, expr: &Expr) -> Option<u128> {
+        let Type::Float(float) = expr.ty else { return None };
         match &expr.kind {
-            ExprKind::Constant(_) | ExprKind::Null => true,
-            ExprKind::Read(place) => self.is_static_place(place, true),
-            ExprKind::AddressOf(place) | ExprKind::Decay(place) => {
-                self.is_static_place(place, false)
+            ExprKind::Float(bits) => Some(*bits),
+            ExprKind::Convert { operand, .. } => Some(match operand.ty {
+                Type::Float(from) => from.convert(self.evaluate_float(operand)?, float),
+                _ => float.of_integer(self.evaluate(operand)?),
+            }),
+            ExprKind::Unary(UnaryOp::Negate, operand) => {
+                Some(float.negate(self.evaluate_float(operand)?))
             }
-            ExprKind::Unary(_, operand) | ExprKind::Convert { operand, .. } => {
-                self.is_static(operand)
+            ExprKind::Binary(op, left, right) => {
+                float.compute(*op, self.evaluate_float(left)?, self.evaluate_float(right)?)
             }
-            ExprKind::Binary(_, left, right) => self.is_static(left) && self.is_static(right),
-            ExprKind::Conditional(a, b, c) => [a, b, c].iter().all(|part| self.is_static(part)),
-            _ => false,
+            ExprKind::Conditional(condition, then, otherwise) => {
+                self.evaluate_float(if self.truth(condition)? { then } else { otherwise })
+            }
+            _ => None,
         }
     }
 
-    fn is_static_place(&self, place: &Place, read: bool) -> bool {
-        match &place.kind {
-            PlaceKind::Variable(id) => {
-                let variable = &self.program[*id];
-                let known = self.variables.facts[id.0 as usize].value.is_some();
-                let automatic = matches!(variable.storage, Storage::Local | Storage::Parameter);
-                if read { known || (variable.constant && !automatic) } else { !automatic }
+    /// Of `&((T *)0)->field`, which is how old programs spell `offsetof`.
+    pub(super) fn offset_from_null(&self, pointer: &Expr) -> Option<i128> {
+        fn offset(this: &Lowerer, place: &Place) -> Option<i128> {
+            match &place.kind {
+                PlaceKind::Deref(pointer) => matches!(pointer.kind, ExprKind::Null).then_some(0),
+                PlaceKind::Field(whole, position) => {
+                    let Type::Struct(id) = whole.ty else { return None };
+                    this.program[id].layout?;
+                    offset(this, whole)?
+                        .checked_add(this.program[id].fields[*position].offset.into())
+                }
+                PlaceKind::Element(array, index) => {
+                    let stride = place.ty.layout(&this.program.structs)?.size;
+                    offset(this, array)?
+                        .checked_add(this.evaluate(index)?.checked_mul(stride.into())?)
+                }
+                _ => None,
             }
-            PlaceKind::Field(whole, _) => self.is_static_place(whole, read),
-            PlaceKind::Element(array, index) => {
-                self.is_static_place(array, read) && self.is_static(index)
-            }
-            PlaceKind::Deref(pointer) => !read && self.is_static(pointer),
-            PlaceKind::Offset(pointer, index) => {
-                !read && self.is_static(pointer) && self.is_static(index)
-            }
-            PlaceKind::Temporary(_) | PlaceKind::Literal(..) => false,
+        }
+        match &pointer.kind {
+            ExprKind::AddressOf(place) | ExprKind::Decay(place) => offset(self, place),
+            _ => None,
         }
     }
 
@@ -104,7 +119,9 @@ impl Lowerer<'_> {
         self.position = usize::MAX;
         for candidate in unit.macro_bodies() {
             self.unit = &candidate.body;
-            let value = candidate.body.sole_expression().and_then(|body| self.constant(body).ok());
+            let body = candidate.body.sole_expression();
+            let (value, unprovable) = self.watching(|this| this.constant(body?).ok());
+            let value = value.filter(|_| unprovable.is_none());
             let (name, span) = (candidate.name.to_string(), candidate.span);
             self.program.constants.extend(value.map(|value| NamedConstant { name, value, span }));
         }

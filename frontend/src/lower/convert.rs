@@ -4,12 +4,13 @@ use lang_c::ast::Expression;
 use lang_c::span::Node;
 
 use super::Lowerer;
-use super::ctype::{CType, Shape};
-use crate::error::{Fallible, invalid, unsupported};
-use crate::typed::{Expr, ExprKind, IntType, Type};
+use super::ctype::{CType, Opaque, Shape};
+use crate::error::{Fallible, invalid};
+use crate::typed::{Expr, ExprKind, IntType};
 use crate::{Origin, Span};
 
 /// An expression, with the qualifiers of what it may point to.
+#[derive(Clone)]
 pub(super) struct Value {
     pub expr: Expr,
     pub ty: CType,
@@ -17,8 +18,26 @@ pub(super) struct Value {
 
 impl Value {
     pub fn new(kind: ExprKind, ty: impl Into<CType>, origin: Origin) -> Value {
-        let ty = CType::from(ty.into().shape);
-        Value { expr: Expr { kind, ty: ty.lowered(), origin }, ty }
+        let written: CType = ty.into();
+        let expr = Expr { kind, ty: written.lowered(), origin };
+        let value =
+            Value { expr, ty: CType { is_twin: written.is_twin, ..written.shape.clone().into() } };
+        match written.opaque {
+            // Its promotion depends on its width, which only this knows.
+            Some(Opaque::BitField(_)) => value.into_type(written.promoted()),
+            _ => value,
+        }
+    }
+
+    /// `(first, self)`.
+    pub fn after(self, first: Expr) -> Value {
+        let origin = self.expr.origin.clone();
+        let last = Expr { origin: origin.unwritten(), ..self.expr };
+        Value::new(ExprKind::Comma(Box::new(first), Box::new(last)), self.ty, origin)
+    }
+
+    pub fn into_type(self, ty: CType) -> Value {
+        Value { expr: self.converted(ty.clone()), ty }
     }
 
     pub fn span(&self) -> Span {
@@ -44,11 +63,9 @@ impl Value {
         }
     }
 
-    pub fn promoted(self) -> Expr {
-        match self.ty.int() {
-            Some(int) => self.converted(int.promoted()),
-            None => self.expr,
-        }
+    pub fn promoted(self) -> Value {
+        let ty = self.ty.promoted();
+        self.into_type(ty)
     }
 }
 
@@ -62,12 +79,17 @@ impl Lowerer<'_> {
         if value.ty.int().is_some() { Ok(value) } else { self.wrong_type(&value, "an integer") }
     }
 
-    pub(super) fn condition(&mut self, node: &Node<Expression>) -> Fallible<Expr> {
+    pub(super) fn scalar(&mut self, node: &Node<Expression>) -> Fallible<Value> {
         let value = self.value(node)?;
-        match value.ty.is_scalar() {
-            true => Ok(value.expr),
-            false => self.wrong_type(&value, "an integer or a pointer"),
+        if value.ty.is_scalar() {
+            Ok(value)
+        } else {
+            self.wrong_type(&value, "a number or a pointer")
         }
+    }
+
+    pub(super) fn condition(&mut self, node: &Node<Expression>) -> Fallible<Expr> {
+        Ok(self.scalar(node)?.expr)
     }
 
     pub(super) fn is_null(&self, value: &Value) -> bool {
@@ -78,15 +100,9 @@ impl Lowerer<'_> {
     /// Converts as an assignment does.
     pub(super) fn assignable(&self, value: Value, ty: &CType) -> Fallible<Expr> {
         let span = value.span();
-        if let Some(obstacle) = ty.obstacle() {
-            return unsupported(span, obstacle);
-        }
+        self.admit(ty, span)?;
         match (&value.ty.shape, &ty.shape) {
-            (Shape::Int(_), Shape::Int(int))
-            | (Shape::Pointer(_), Shape::Int(int @ IntType::BOOL)) => {
-                let int = *int;
-                Ok(value.converted(int))
-            }
+            _ if is_numeric_conversion(&value.ty, ty) => Ok(value.converted(ty.clone())),
             (_, Shape::Pointer(_)) if self.is_null(&value) => {
                 Ok(Expr { kind: ExprKind::Null, ty: ty.lowered(), origin: value.expr.origin })
             }
@@ -98,34 +114,39 @@ impl Lowerer<'_> {
             (Shape::Pointer(_) | Shape::Struct(_), _) if value.expr.ty == ty.lowered() => {
                 Ok(value.expr)
             }
-            _ if value.ty.is_scalar() && ty.is_scalar() => {
-                self.reinterpreted(span, &value.expr.ty, &ty.lowered())
+            _ if is_address_like(&value.ty) && is_address_like(ty) => {
+                self.note_reinterpreted(span, &value.ty, ty);
+                Ok(value.converted(ty.clone()))
             }
             _ => self.wrong_type(&value, &format!("`{}`", self.spell(&ty.lowered()))),
         }
     }
 
-    pub(super) fn reinterpreted<T>(&self, span: Span, from: &Type, to: &Type) -> Fallible<T> {
-        let (from, to) = (self.spell(from), self.spell(to));
-        unsupported(span, format!("a conversion from `{from}` to `{to}`"))
+    fn note_reinterpreted(&self, span: Span, from: &CType, to: &CType) {
+        let [from, to] = [from, to].map(|ty| self.spell(&ty.lowered()));
+        self.unprovable(span, format!("a conversion from `{from}` to `{to}`"));
     }
 
     pub(super) fn cast(&self, value: Value, ty: CType, origin: Origin) -> Fallible<Value> {
-        if let Some(obstacle) = ty.obstacle() {
-            return unsupported(origin.span, obstacle);
-        }
-        let kind = match (&value.ty.shape, &ty.shape) {
-            (_, Shape::Void)
-            | (Shape::Int(_), Shape::Int(_))
-            | (Shape::Pointer(_), Shape::Int(IntType::BOOL)) => {
-                ExprKind::Convert { operand: Box::new(value.expr), implicit: false }
+        self.admit(&ty, origin.span)?;
+        let convert =
+            |value: Value| ExprKind::Convert { operand: Box::new(value.expr), implicit: false };
+        let kind = if ty.is_void() || is_numeric_conversion(&value.ty, &ty) {
+            convert(value)
+        } else if ty.target().is_some() && self.is_null(&value) {
+            ExprKind::Null
+        } else if is_address_like(&value.ty)
+            && is_address_like(&ty)
+            && value.expr.ty != ty.lowered()
+        {
+            self.note_reinterpreted(origin.span, &value.ty, &ty);
+            match ty.int().zip(self.offset_from_null(&value.expr)) {
+                Some((int, offset)) => ExprKind::Constant(int.wrap(offset)),
+                None => convert(value),
             }
-            (_, Shape::Pointer(_)) if self.is_null(&value) => ExprKind::Null,
-            _ if value.ty.is_scalar() && ty.is_scalar() && value.expr.ty != ty.lowered() => {
-                return self.reinterpreted(origin.span, &value.expr.ty, &ty.lowered());
-            }
+        } else {
             // Only qualifiers change, and the program has none.
-            _ => return Ok(Value { expr: self.assignable(value, &ty)?, ty }),
+            return Ok(Value { expr: self.assignable(value, &ty)?, ty });
         };
         Ok(Value::new(kind, ty, origin))
     }
@@ -143,4 +164,14 @@ impl Lowerer<'_> {
         }
         Ok((self.assignable(left, &ty)?, self.assignable(right, &ty)?, ty))
     }
+}
+
+/// Between numbers, or the test of a pointer.
+fn is_numeric_conversion(from: &CType, to: &CType) -> bool {
+    (from.is_arithmetic() && to.is_arithmetic())
+        || (from.is_scalar() && to.int() == Some(IntType::BOOL))
+}
+
+fn is_address_like(ty: &CType) -> bool {
+    matches!(ty.shape, Shape::Int(_) | Shape::Pointer(_))
 }

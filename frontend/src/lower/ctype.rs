@@ -2,8 +2,11 @@
 
 use std::rc::Rc;
 
+use lang_c::ast::Expression;
+use lang_c::span::Node;
+
 use crate::Span;
-use crate::typed::{IntType, Layout, StructId, Type};
+use crate::typed::{FloatType, IntType, StructId, Type, VarId};
 
 pub(super) const CHAR: IntType = IntType { bits: 8, signed: true };
 pub(super) const UNSIGNED: IntType = IntType { bits: 32, signed: false };
@@ -15,6 +18,26 @@ pub(super) struct CType {
     pub shape: Shape,
     /// An array has those of its elements.
     pub qualifiers: Qualifiers,
+    pub opaque: Option<Opaque>,
+    /// `long long` or `signed char`, which only `_Generic` tells from `long` or `char`.
+    pub is_twin: bool,
+}
+
+/// Why the prover cannot look into an object, although its shape is an ordinary one.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Opaque {
+    /// With its width.
+    BitField(u8),
+    /// An array whose constant length takes more than the prover has, as in `a[(int)1e5]`.
+    Length,
+    Named(&'static str),
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Length {
+    /// Not yet evaluated, as in a prototype. `[*]` has no expression.
+    Written(Option<Rc<Node<Expression>>>),
+    Variable(VarId),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,12 +52,14 @@ pub(super) struct Qualifiers {
 pub(super) enum Shape {
     Void,
     Int(IntType),
+    Float(FloatType),
     Pointer(Rc<CType>),
     Array(Rc<CType>, Option<u64>),
-    VariableArray(Rc<CType>),
+    VariableArray(Rc<CType>, Length),
+    /// A struct or a union.
     Struct(StructId),
     Function(Rc<Signature>),
-    Unsupported(Rc<str>, Option<Layout>),
+    Unsupported(Rc<str>),
 }
 
 #[derive(Clone, Debug)]
@@ -56,7 +81,7 @@ pub(super) struct Parameter {
 
 impl From<Shape> for CType {
     fn from(shape: Shape) -> Self {
-        CType { shape, qualifiers: Qualifiers::default() }
+        CType { shape, qualifiers: Qualifiers::default(), opaque: None, is_twin: false }
     }
 }
 
@@ -67,8 +92,12 @@ impl From<IntType> for CType {
 }
 
 impl CType {
-    pub fn unsupported(name: &str, size: Option<u64>) -> CType {
-        Shape::Unsupported(name.into(), size.map(|size| Layout { size, align: size })).into()
+    pub fn unsupported(name: &str) -> CType {
+        Shape::Unsupported(name.into()).into()
+    }
+
+    pub fn opaque(self, why: Opaque) -> CType {
+        CType { opaque: Some(why), ..self }
     }
 
     pub fn pointer(self) -> CType {
@@ -76,14 +105,14 @@ impl CType {
     }
 
     pub fn array(self, length: Option<u64>) -> CType {
-        CType { qualifiers: self.qualifiers, shape: Shape::Array(Rc::new(self), length) }
+        CType { qualifiers: self.qualifiers, ..Shape::Array(Rc::new(self), length).into() }
     }
 
     pub fn qualified(mut self, more: Qualifiers) -> CType {
         self.qualifiers.constant |= more.constant;
         self.qualifiers.volatile |= more.volatile;
         self.qualifiers.ghost |= more.ghost;
-        if let Shape::Array(element, _) = &mut self.shape {
+        if let Shape::Array(element, _) | Shape::VariableArray(element, _) = &mut self.shape {
             *element = Rc::new(CType::clone(element).qualified(more));
         }
         self
@@ -92,7 +121,7 @@ impl CType {
     /// As the type of a parameter.
     pub fn adjusted(self) -> CType {
         match self.shape {
-            Shape::Array(element, _) | Shape::VariableArray(element) => {
+            Shape::Array(element, _) | Shape::VariableArray(element, _) => {
                 Shape::Pointer(element).into()
             }
             Shape::Function(_) => self.pointer(),
@@ -112,23 +141,59 @@ impl CType {
         matches!(self.shape, Shape::Void)
     }
 
-    pub fn is_scalar(&self) -> bool {
-        matches!(self.shape, Shape::Int(_) | Shape::Pointer(_))
+    /// Of an array, whatever its length.
+    pub fn element(&self) -> Option<&CType> {
+        match &self.shape {
+            Shape::Array(element, _) | Shape::VariableArray(element, _) => Some(element),
+            _ => None,
+        }
     }
 
-    /// What keeps an object or a value of this type from being modelled.
-    pub fn obstacle(&self) -> Option<String> {
-        match &self.shape {
-            Shape::Unsupported(name, _) if &**name == "bit-field" => Some("a bit-field".into()),
-            Shape::Unsupported(name, _) => Some(format!("the type `{name}`")),
-            Shape::VariableArray(_) => Some("a variable-length array".into()),
-            Shape::Function(_) => Some("a function pointer".into()),
-            Shape::Array(element, _) => element.obstacle(),
-            Shape::Pointer(target) => match target.shape {
-                Shape::Function(_) | Shape::VariableArray(_) => target.obstacle(),
-                _ => None,
-            },
-            _ => None,
+    pub fn is_arithmetic(&self) -> bool {
+        matches!(self.shape, Shape::Int(_) | Shape::Float(_))
+    }
+
+    pub fn is_scalar(&self) -> bool {
+        self.is_arithmetic() || self.target().is_some()
+    }
+
+    /// No object can have it.
+    pub fn is_unsupported(&self) -> bool {
+        matches!(self.shape, Shape::Unsupported(_))
+            || self.element().is_some_and(CType::is_unsupported)
+    }
+
+    pub fn has_variable_size(&self) -> bool {
+        matches!(self.shape, Shape::VariableArray(..))
+            || self.element().is_some_and(CType::has_variable_size)
+    }
+
+    /// Its size depends on a length that nothing has evaluated.
+    pub fn lacks_length(&self) -> bool {
+        matches!(self.shape, Shape::VariableArray(_, Length::Written(_)))
+            || self.element().is_some_and(CType::lacks_length)
+    }
+
+    /// The type in which an operator computes on a value of this one.
+    pub fn promoted(&self) -> CType {
+        let Some(int) = self.int() else { return self.shape.clone().into() };
+        let int = match self.opaque {
+            Some(Opaque::BitField(bits @ ..=32)) => IntType { bits, ..int }.promoted(),
+            _ => int.promoted(),
+        };
+        CType { is_twin: self.is_twin && int.bits == 64, ..int.into() }
+    }
+
+    /// The usual arithmetic conversions, of two arithmetic types.
+    pub fn common(&self, other: &CType) -> CType {
+        let (one, other) = (self.promoted(), other.promoted());
+        match (&one.shape, &other.shape) {
+            (Shape::Int(a), Shape::Int(b)) => {
+                CType { is_twin: one.is_twin || other.is_twin, ..a.common(*b).into() }
+            }
+            (Shape::Float(a), Shape::Float(b)) if a < b => other,
+            (Shape::Float(_), _) => one,
+            _ => other,
         }
     }
 
@@ -136,12 +201,16 @@ impl CType {
         match &self.shape {
             Shape::Void => Type::Void,
             Shape::Int(int) => Type::Int(*int),
+            Shape::Float(float) => Type::Float(*float),
             Shape::Pointer(target) => Type::Pointer(Box::new(target.lowered())),
             Shape::Array(element, length) => Type::Array(Box::new(element.lowered()), *length),
-            Shape::VariableArray(_) => Type::Unsupported("variable-length array".into()),
+            Shape::VariableArray(element, Length::Variable(length)) => {
+                Type::VariableArray(Box::new(element.lowered()), *length)
+            }
+            Shape::VariableArray(element, _) => Type::Array(Box::new(element.lowered()), None),
             Shape::Struct(id) => Type::Struct(*id),
-            Shape::Function(_) => Type::Unsupported("function".into()),
-            Shape::Unsupported(name, _) => Type::Unsupported(name.to_string()),
+            Shape::Function(_) => Type::Function,
+            Shape::Unsupported(name) => Type::Unsupported(name.to_string()),
         }
     }
 }

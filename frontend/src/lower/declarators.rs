@@ -3,15 +3,15 @@
 use std::rc::Rc;
 
 use lang_c::ast::{
-    ArraySize, Declarator, DeclaratorKind, DerivedDeclarator, Ellipsis, FunctionDeclarator,
-    PointerQualifier,
+    ArraySize, Declarator, DeclaratorKind, DerivedDeclarator, Ellipsis, Expression,
+    FunctionDeclarator, PointerQualifier,
 };
 use lang_c::span::Node;
 
 use super::Lowerer;
-use super::ctype::{CType, Parameter, Shape, Signature};
+use super::ctype::{CType, Length, Opaque, Parameter, Shape, Signature};
 use super::scope::{Named, Symbol};
-use crate::error::{Fallible, contain, invalid, unsupported};
+use crate::error::{Fallible, contain, invalid};
 use crate::lexer::TokenKind;
 use crate::limits;
 use crate::typed::{Expr, IntType};
@@ -96,7 +96,9 @@ impl Lowerer<'_> {
                 }
             }
         }
-        if matches!(signature.result.shape, Shape::Array(..) | Shape::Function(_)) {
+        if signature.result.element().is_some()
+            || matches!(signature.result.shape, Shape::Function(_))
+        {
             return invalid(self.span(part), "a function cannot return an array or a function");
         }
         Ok((Shape::Function(Rc::new(signature)).into(), None))
@@ -112,29 +114,40 @@ impl Lowerer<'_> {
             let element = self.spell(&element.lowered());
             return invalid(self.span(at), format!("an array cannot hold `{element}`"));
         }
-        let written = match size {
+        let node = match size {
             ArraySize::Unknown => return Ok((element.array(None), None)),
-            ArraySize::VariableUnknown => None,
-            ArraySize::VariableExpression(length) | ArraySize::StaticExpression(length) => {
-                // At file scope a call has no function yet, so it may not stay in the program.
-                let length = contain(self.integer(length))?.ok();
-                length.filter(|it| !self.unevaluated || self.is_static(&it.expr))
+            ArraySize::VariableUnknown => {
+                return Ok((self.variable_array(element, None, at), None));
             }
+            ArraySize::VariableExpression(length) | ArraySize::StaticExpression(length) => length,
         };
+        let (written, unprovable) = self.watching(|this| this.integer(node));
+        // At file scope a call has no function yet, so it may not stay in the program.
+        let written =
+            contain(written)?.ok().filter(|it| !self.unevaluated || self.is_static(&it.expr));
         let Some((length, written)) = written.and_then(|it| Some((self.evaluate(&it.expr)?, it)))
         else {
-            return Ok((self.variable_array(element, at)?, None));
+            return Ok((self.variable_array(element, Some(node), at), None));
         };
         let size = self.layout(&element).map_or(1, |layout| layout.size.max(1));
         if length < 0 || length > i128::from(i64::MAX) / i128::from(size) {
             let message = format!("an array cannot have {length} elements");
             return invalid(written.expr.origin.span, message);
         }
-        Ok((element.array(Some(length as u64)), Some(Box::new(written.expr))))
+        let array = element.array(Some(length as u64));
+        Ok(match unprovable {
+            Some(_) => (array.opaque(Opaque::Length), None),
+            None => (array, Some(Box::new(written.expr))),
+        })
     }
 
-    /// Its length is dropped, also where it is a parameter's, so that must have no effect.
-    fn variable_array(&self, element: CType, at: &Node<DerivedDeclarator>) -> Fallible<CType> {
+    /// The outermost length of a parameter is dropped, so that of a parameter must have no effect.
+    fn variable_array(
+        &self,
+        element: CType,
+        length: Option<&Node<Expression>>,
+        at: &Node<DerivedDeclarator>,
+    ) -> CType {
         const EFFECT: &str = "array whose length has a side effect";
         let has_effect = self.unit.tokens(at.span).windows(2).any(|pair| match &*pair[1].text {
             "==" | "!=" | "<=" | ">=" => false,
@@ -142,9 +155,14 @@ impl Lowerer<'_> {
             text => matches!(text, "++" | "--") || text.ends_with('='),
         });
         match (has_effect, self.jumps.function) {
-            (false, _) => Ok(Shape::VariableArray(Rc::new(element)).into()),
-            (true, None) => Ok(CType::unsupported(EFFECT, None)),
-            (true, Some(_)) => unsupported(self.span(at), format!("an {EFFECT}")),
+            (false, _) => {}
+            (true, None) => return CType::unsupported(EFFECT),
+            (true, Some(_)) => self.unprovable(self.span(at), format!("an {EFFECT}")),
+        }
+        let length = Length::Written(length.cloned().map(Rc::new));
+        CType {
+            qualifiers: element.qualifiers,
+            ..Shape::VariableArray(Rc::new(element), length).into()
         }
     }
 

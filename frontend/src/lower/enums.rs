@@ -4,7 +4,7 @@ use lang_c::ast::{EnumType, Enumerator};
 use lang_c::span::Node;
 
 use super::Lowerer;
-use super::ctype::{CType, LONG, SIZE, UNSIGNED};
+use super::ctype::{CType, LONG, Opaque, SIZE, UNSIGNED};
 use super::scope::Symbol;
 use crate::acsl::Tag;
 use crate::error::{Fallible, contain, invalid};
@@ -15,35 +15,44 @@ impl Lowerer<'_> {
     pub(super) fn enum_type(&mut self, node: &Node<EnumType>) -> Fallible<CType> {
         let tag = node.node.identifier.as_ref().map(|name| self.named(name));
         if let (Some(tag), []) = (&tag, &node.node.enumerators[..]) {
-            let unknown = CType::unsupported(&format!("enum {}", tag.name), None);
+            let unknown = CType::unsupported(&format!("enum {}", tag.name));
             return Ok(self.tagged(Tag::Enum, tag)?.unwrap_or(unknown));
         }
         if let Some(tag) = &tag {
             self.reject_ghost_hiding(tag, self.lookup_tag(&tag.name).is_some())?;
         }
         let (mut next, mut range) = (Some((0, IntType::INT)), Some((0, 0)));
+        let (mut provable, mut all_provable) = (true, true);
         for enumerator in &node.node.enumerators {
             if let Some(written) = &enumerator.node.expression {
-                next = contain(self.typed_constant(written))?.ok();
+                let (value, unprovable) = self.watching(|this| this.typed_constant(written));
+                (next, provable) = (contain(value)?.ok(), unprovable.is_none());
+                all_provable &= provable;
             }
-            self.enumerator(enumerator, next)?;
+            self.enumerator(enumerator, next, provable)?;
             let value = next.map(|(value, _)| value);
             range = range.zip(value).map(|((low, high), value)| (value.min(low), value.max(high)));
             next = next.map(|(value, int)| (value + 1, int));
         }
         let int = range
-            .filter(|_| !self.unit.is_marked(node.span, Mark::ChangesLayout))
+            .filter(|_| {
+                ![Mark::ChangesLayout, Mark::Packed]
+                    .into_iter()
+                    .any(|it| self.unit.is_marked(node.span, it))
+            })
             .and_then(|(low, high)| first_holding([UNSIGNED, IntType::INT, SIZE, LONG], low, high));
         // From here on, an enumerator that is too large for `int` has the type of the whole.
         for enumerator in &node.node.enumerators {
             let name = self.named(&enumerator.node.identifier).name;
-            if let Some((Symbol::Enumerator(_, own), _)) = self.innermost().symbols.get_mut(&name)
+            if let Some((Symbol::Enumerator { int: own, .. }, _)) =
+                self.innermost().symbols.get_mut(&name)
                 && *own != IntType::INT
             {
                 *own = int.unwrap_or(*own);
             }
         }
-        let ty = int.map_or_else(|| CType::unsupported("enum", None), CType::from);
+        let ty = int.map_or_else(|| CType::unsupported("enum"), CType::from);
+        let ty = if all_provable { ty } else { ty.opaque(Opaque::Named("enum")) };
         if let Some(tag) = tag
             && self.innermost().tags.insert(tag.name.clone(), (Tag::Enum, ty.clone())).is_some()
         {
@@ -57,6 +66,7 @@ impl Lowerer<'_> {
         &mut self,
         node: &Node<Enumerator>,
         known: Option<(i128, IntType)>,
+        provable: bool,
     ) -> Fallible<()> {
         let named = self.named(&node.node.identifier);
         let Some((value, written)) = known else {
@@ -66,11 +76,11 @@ impl Lowerer<'_> {
         let Some(int) = first_holding([IntType::INT, written, LONG, SIZE], value, value) else {
             return invalid(named.span, "this enumerator is too large");
         };
-        if !self.unit.first(node.span).is_system() && self.at_file_scope() {
+        if provable && !self.unit.first(node.span).is_system() && self.at_file_scope() {
             let (name, span) = (named.name.to_string(), named.span);
             self.program.constants.push(NamedConstant { name, value, span });
         }
-        self.bind(&named, Symbol::Enumerator(value, int))
+        self.bind(&named, Symbol::Enumerator { value, int, provable })
     }
 }
 

@@ -1,19 +1,16 @@
 //! The dispatch on expressions, and those that are neither an operator nor a place.
 
-use lang_c::ast::{
-    BinaryOperator, ConditionalExpression, Constant, Expression, OffsetMember, OffsetOfExpression,
-    UnaryOperator,
-};
+use lang_c::ast::{BinaryOperator, ConditionalExpression, Constant, Expression, UnaryOperator};
 use lang_c::span::{Node, Span as Extent};
 
 use super::Lowerer;
 use super::convert::Value;
-use super::ctype::{CType, SIZE, Shape};
+use super::ctype::{CType, Shape};
 use super::places::Operand;
-use crate::error::{Fallible, invalid, unsupported};
-use crate::typed::ExprKind;
-use crate::typed::Layout;
-use crate::{Origin, Span};
+use crate::Origin;
+use crate::error::{Fallible, invalid};
+use crate::syntax::Mark;
+use crate::typed::{Expr, ExprKind};
 
 impl Lowerer<'_> {
     pub(super) fn value(&mut self, node: &Node<Expression>) -> Fallible<Value> {
@@ -34,13 +31,15 @@ impl Lowerer<'_> {
                 Expression::UnaryOperator(it)
                     if it.node.operator.node == UnaryOperator::Indirection =>
                 {
-                    this.dereference(&it.node.operand, origin.span)
+                    return this.indirection(&it.node.operand, origin.span);
                 }
                 Expression::BinaryOperator(it)
                     if it.node.operator.node == BinaryOperator::Index =>
                 {
                     this.subscript(&it.node.lhs, &it.node.rhs, origin.span)
                 }
+                Expression::CompoundLiteral(literal) => this.compound_literal(literal, origin.span),
+                Expression::GenericSelection(it) => return this.generic(&it.node, origin.span),
                 other => return this.computed(other, origin).map(Operand::Value),
             };
             object.map(Operand::Object)
@@ -48,13 +47,11 @@ impl Lowerer<'_> {
     }
 
     fn computed(&mut self, expression: &Expression, origin: Origin) -> Fallible<Value> {
-        let span = origin.span;
-        let size = |size: u64, origin| Value::new(ExprKind::Constant(size.into()), SIZE, origin);
         match expression {
             Expression::Constant(constant) => match &constant.node {
-                Constant::Integer(integer) => super::literals::integer(integer, origin),
+                Constant::Integer(integer) => self.integer_literal(integer, origin),
                 Constant::Character(_) => self.character(constant.span, origin),
-                Constant::Float(_) => unsupported(span, "a floating-point constant"),
+                Constant::Float(float) => self.float_literal(float, origin),
             },
             Expression::UnaryOperator(unary) => self.unary(&unary.node, origin),
             Expression::BinaryOperator(binary) => self.binary(&binary.node, origin),
@@ -63,31 +60,25 @@ impl Lowerer<'_> {
             Expression::Comma(list) => {
                 self.nested(list.len(), list[0].span, |this| this.comma(list))
             }
-            Expression::Cast(cast) => {
-                let ty = self.type_name(&cast.node.type_name)?;
-                let value = self.value(&cast.node.expression)?;
-                self.cast(value, ty, origin)
-            }
+            Expression::Cast(cast) => self.with_type_name(&cast.node.type_name, |this, ty| {
+                let value = this.value(&cast.node.expression)?;
+                this.cast(value, ty, origin)
+            }),
             Expression::SizeOfTy(name) => {
-                let ty = self.type_name(&name.node.0)?;
-                Ok(size(self.known_layout(&ty, span)?.size, origin))
+                self.with_type_name(&name.node.0, |this, ty| this.size_of(&ty, origin))
             }
             Expression::SizeOfVal(operand) => {
-                let ty = self.type_of(&operand.node.0)?;
-                Ok(size(self.known_layout(&ty, span)?.size, origin))
+                self.type_of(&operand.node.0).and_then(|ty| self.size_of(&ty, origin))
             }
-            Expression::AlignOf(name) => {
-                let ty = self.type_name(&name.node.0)?;
-                Ok(size(self.known_layout(&ty, span)?.align, origin))
-            }
-            Expression::OffsetOf(offset) => Ok(size(self.offset_of(&offset.node, span)?, origin)),
-            Expression::CompoundLiteral(_) => unsupported(span, "a compound literal"),
-            Expression::GenericSelection(_) => unsupported(span, "`_Generic`"),
-            Expression::VaArg(_) => unsupported(span, "`va_arg`"),
-            Expression::Statement(_) => unsupported(span, "a statement inside an expression"),
-            Expression::Identifier(_) | Expression::StringLiteral(_) | Expression::Member(_) => {
-                unreachable!("`operand` takes these")
-            }
+            Expression::AlignOf(name) => self.align_of(&name.node.0, origin),
+            Expression::OffsetOf(offset) => self.offset_of(&offset.node, origin),
+            Expression::VaArg(next) => self.va_arg(&next.node, origin),
+            Expression::Statement(block) => self.statement_expression(block, origin),
+            Expression::Identifier(_)
+            | Expression::StringLiteral(_)
+            | Expression::Member(_)
+            | Expression::CompoundLiteral(_)
+            | Expression::GenericSelection(_) => unreachable!("`operand` takes these"),
         }
     }
 
@@ -95,40 +86,8 @@ impl Lowerer<'_> {
         Ok(match self.without_evaluating(|this| this.operand(node))? {
             Operand::Value(value) => value.ty,
             Operand::Object(object) => object.ty,
+            Operand::Function(_, signature) => Shape::Function(signature).into(),
         })
-    }
-
-    fn known_layout(&self, ty: &CType, span: Span) -> Fallible<Layout> {
-        self.layout(ty).map_or_else(
-            || {
-                let size = format!("the size of `{}`", self.spell(&ty.lowered()));
-                match ty.shape {
-                    Shape::Struct(_) if !self.is_complete(ty) => {
-                        invalid(span, size + " is unknown")
-                    }
-                    _ => unsupported(span, size),
-                }
-            },
-            Ok,
-        )
-    }
-
-    fn offset_of(&mut self, node: &OffsetOfExpression, span: Span) -> Fallible<u64> {
-        let mut ty = self.type_name(&node.type_name)?;
-        self.known_layout(&ty, span)?;
-        let mut offset = 0;
-        let first = OffsetMember::Member(node.designator.node.base.clone());
-        let rest = node.designator.node.members.iter().map(|member| &member.node);
-        for step in std::iter::once(&first).chain(rest) {
-            let OffsetMember::Member(name) = step else {
-                return unsupported(span, "`offsetof` of an element");
-            };
-            for position in self.field_path(&ty, &self.named(name))? {
-                let member = self.member(&ty, position);
-                (offset, ty) = (offset + member.offset, member.ty.clone());
-            }
-        }
-        Ok(offset)
     }
 
     fn comma(&mut self, list: &[Node<Expression>]) -> Fallible<Value> {
@@ -142,13 +101,27 @@ impl Lowerer<'_> {
     }
 
     fn conditional(&mut self, node: &ConditionalExpression, origin: Origin) -> Fallible<Value> {
+        if self.unit.first(node.then_expression.span).has(Mark::Omitted) {
+            self.unprovable(self.span(&node.then_expression), "the syntax `?:`");
+            return self.first_unless_zero(&node.condition, &node.else_expression, origin);
+        }
         let condition = self.condition(&node.condition)?;
         let (then, otherwise) =
             (self.value(&node.then_expression)?, self.value(&node.else_expression)?);
+        self.choice(condition, then, otherwise, origin)
+    }
+
+    pub(super) fn choice(
+        &self,
+        condition: Expr,
+        then: Value,
+        otherwise: Value,
+        origin: Origin,
+    ) -> Fallible<Value> {
         let (then, otherwise, ty) = match (&then.ty.shape, &otherwise.ty.shape) {
-            (Shape::Int(one), Shape::Int(other)) => {
-                let int = one.common(*other);
-                (then.converted(int), otherwise.converted(int), int.into())
+            _ if then.ty.is_arithmetic() && otherwise.ty.is_arithmetic() => {
+                let ty = then.ty.common(&otherwise.ty);
+                (then.converted(ty.clone()), otherwise.converted(ty.clone()), ty)
             }
             (Shape::Void, _) | (_, Shape::Void) => {
                 (then.converted(Shape::Void), otherwise.converted(Shape::Void), Shape::Void.into())

@@ -66,7 +66,7 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn static_assertion(&mut self, node: &Node<StaticAssert>) -> Fallible<()> {
-        match contain(self.constant(&node.node.expression))? {
+        match contain(self.watching(|this| this.constant(&node.node.expression)).0)? {
             Ok(0) => invalid(self.span(&node.node.expression), "this static assertion fails"),
             _ => Ok(()),
         }
@@ -106,9 +106,11 @@ impl<'a> Lowerer<'a> {
                 }
                 Deferred::Body(body, prototype) => {
                     let facts_before = self.with_logic(|logic, _| logic.fact_count());
-                    let body = contain(self.function_body(body, &prototype))?;
+                    let (body, unprovable) =
+                        self.contained(|this| this.function_body(body, &prototype))?;
                     let draft = self.draft_mut(prototype.draft);
-                    (draft.body, draft.facts_before) = (Some(body), facts_before);
+                    (draft.body, draft.unprovable) = (Some(body), unprovable);
+                    draft.facts_before = facts_before;
                 }
             }
         }
@@ -121,8 +123,8 @@ impl<'a> Lowerer<'a> {
             return Ok(());
         }
         draft.annotations.push(annotation.clone());
-        let result = draft.signature.result.lowered();
         let earlier = draft.contract.take();
+        let result = self.modelled(&self.draft(prototype.draft).signature.result);
         let contract = self.with_parameters(prototype, |this| {
             Ok(this.with_logic(|logic, scope| {
                 logic.contract(annotation, &result, earlier.as_ref(), scope)

@@ -19,7 +19,7 @@ use crate::typed::{Contract, Function, FunctionId, Stmt, Storage, VarId};
 use crate::{Note, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct DraftId(usize);
+pub(super) struct DraftId(pub usize);
 
 #[derive(Default)]
 pub(super) struct Functions {
@@ -43,6 +43,7 @@ pub(super) struct Draft {
     /// The annotations that are in `contract`. Macros can make a header's differ by unit.
     pub annotations: Vec<Annotation>,
     pub body: Option<Result<Stmt, Note>>,
+    pub unprovable: Option<Note>,
     pub facts_before: usize,
     pub called: bool,
     /// Some declaration lets the compiler check the arguments of a call.
@@ -96,6 +97,7 @@ impl Lowerer<'_> {
             contract: None,
             annotations: Vec::new(),
             body: None,
+            unprovable: None,
             facts_before: 0,
             called: false,
             prototyped: signature.prototyped,
@@ -281,7 +283,7 @@ impl Lowerer<'_> {
                 parameters,
                 contract: draft.contract.take(),
                 body: draft.body.take(),
-                unprovable: None,
+                unprovable: draft.unprovable.take(),
                 ghost: draft.ghost,
                 never_returns: draft.never_returns,
                 facts_before: draft.facts_before,

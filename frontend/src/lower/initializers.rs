@@ -7,12 +7,30 @@ use lang_c::span::Node;
 
 use super::Lowerer;
 use super::ctype::{CType, Shape};
-use crate::Span;
 use crate::error::{Fallible, invalid, unsupported};
-use crate::typed::Initializer;
+use crate::typed::{ExprKind, Initializer, IntType, Place, PlaceKind};
+use crate::{Span, limits};
 
 /// The aggregates around the next item, outermost first, each with the index reached in it.
 type Cursor = Vec<(CType, u64)>;
+
+/// The `count` elements up to the one at this `depth` of a cursor.
+struct Range {
+    depth: usize,
+    count: u64,
+}
+
+/// All that the ranges designate, besides what the cursor has reached.
+fn earlier_paths<'c>(cursor: &'c Cursor, ranges: &'c [Range]) -> impl Iterator<Item = Cursor> + 'c {
+    (1..ranges.iter().map(|range| range.count).product()).map(move |mut back: u64| {
+        let mut path = cursor.clone();
+        for range in ranges {
+            path[range.depth].1 -= back % range.count;
+            back /= range.count;
+        }
+        path
+    })
+}
 
 /// An initializer that a later designator can still change.
 enum Open {
@@ -21,18 +39,27 @@ enum Open {
 }
 
 impl Open {
-    fn set(&mut self, path: &[(CType, u64)], value: Initializer, span: Span) -> Fallible<()> {
+    fn set(
+        &mut self,
+        path: &[(CType, u64)],
+        value: Initializer,
+        span: Span,
+        lowerer: &Lowerer,
+    ) -> Fallible<()> {
         if let Open::Whole(Initializer::Aggregate(parts)) = self {
             let parts = std::mem::take(parts).into_iter();
             *self = Open::Parts(parts.map(|(index, part)| (index, Open::Whole(part))).collect());
         }
         match (path.split_first(), self) {
             (None, this) => *this = Open::Whole(value),
-            (Some(((_, index), rest)), Open::Parts(parts)) => {
+            (Some(((ty, index), rest)), Open::Parts(parts)) => {
+                if lowerer.is_union(ty) {
+                    parts.retain(|member, _| member == index);
+                }
                 parts
                     .entry(*index)
                     .or_insert(Open::Parts(BTreeMap::new()))
-                    .set(rest, value, span)?;
+                    .set(rest, value, span, lowerer)?;
             }
             _ => return unsupported(span, "overriding a part of a struct's value"),
         }
@@ -56,7 +83,7 @@ impl Lowerer<'_> {
         ty: &CType,
         node: &Node<ast::Initializer>,
     ) -> Fallible<(Initializer, u64)> {
-        self.require_modelled(ty, self.span(node))?;
+        self.admit(ty, self.span(node))?;
         let items = match &node.node {
             ast::Initializer::List(items) => items,
             ast::Initializer::Expression(value) => {
@@ -77,8 +104,8 @@ impl Lowerer<'_> {
             }
             None if ty.is_scalar() && items.is_empty() => {
                 let origin = self.unit.origin(node.span);
-                let kind = crate::typed::ExprKind::Constant(0);
-                let zero = super::convert::Value::new(kind, crate::typed::IntType::INT, origin);
+                let kind = ExprKind::Constant(0);
+                let zero = super::convert::Value::new(kind, IntType::INT, origin);
                 Ok((Initializer::Value(self.assignable(zero, ty)?), 0))
             }
             _ => self.nested(1, node.span, |this| this.initializer_list(ty, items)),
@@ -121,8 +148,9 @@ impl Lowerer<'_> {
         let mut cursor = vec![(ty.clone(), 0)];
         for item in items {
             let span = self.span(item);
+            let mut ranges = Vec::new();
             if !item.node.designation.is_empty() {
-                cursor = self.designate(ty, &item.node.designation)?;
+                cursor = self.designate(ty, &item.node.designation, &mut ranges)?;
             }
             // Compilers warn of an item too many, and drop it.
             let Some(part) = self.part(&cursor[cursor.len() - 1]) else {
@@ -131,10 +159,17 @@ impl Lowerer<'_> {
                 continue;
             };
             let value = self.list_item(part, &item.node.initializer, &mut cursor)?;
-            whole.set(&cursor, value, span)?;
+            if !ranges.is_empty() {
+                self.repeat(&value, &ranges, span)?;
+            }
+            for path in earlier_paths(&cursor, &ranges) {
+                whole.set(&path, value.clone(), span, self)?;
+            }
+            whole.set(&cursor, value, span, self)?;
             length = length.max(cursor[0].1 + 1);
             while let [outer @ .., last] = &mut cursor[..] {
-                last.1 += 1;
+                // A union takes one value.
+                last.1 = if self.is_union(&last.0) { u64::MAX } else { last.1 + 1 };
                 if outer.is_empty() || self.part(last).is_some() {
                     break;
                 }
@@ -166,6 +201,9 @@ impl Lowerer<'_> {
             if let Some((string, _)) = self.string_initializer(&ty, written)? {
                 return Ok(string);
             }
+            if self.is_union(&ty) {
+                self.admit(&ty, span)?;
+            }
             let outer = (ty, 0);
             let Some(first) = self.part(&outer) else {
                 return unsupported(span, "initializing an empty aggregate without braces");
@@ -177,7 +215,37 @@ impl Lowerer<'_> {
         Ok(Initializer::Value(self.assignable(value, &ty)?))
     }
 
-    fn designate(&mut self, ty: &CType, designators: &[Node<Designator>]) -> Fallible<Cursor> {
+    /// Checks that a value can be copied to all elements of the ranges.
+    fn repeat(&mut self, value: &Initializer, ranges: &[Range], span: Span) -> Fallible<()> {
+        let copies = ranges.iter().fold(1, |all: u64, range| all.saturating_mul(range.count));
+        self.repeated = self.repeated.saturating_add(copies);
+        match value {
+            _ if self.repeated > limits::REPEATED_VALUES => {
+                let limit = limits::REPEATED_VALUES;
+                unsupported(
+                    span,
+                    format!("giving more than {limit} values by ranges of designators"),
+                )
+            }
+            Initializer::Aggregate(parts) => {
+                parts.iter().try_for_each(|it| self.repeat(&it.1, ranges, span))
+            }
+            Initializer::Value(value) => match &value.kind {
+                ExprKind::Function(_)
+                | ExprKind::Read(Place { kind: PlaceKind::Variable(_), .. }) => Ok(()),
+                _ if self.is_static(value) => Ok(()),
+                _ => unsupported(span, "a range of designators whose value has to be computed"),
+            },
+        }
+    }
+
+    /// Leads to the last element of each `[low ... high]`, and adds that to `ranges`.
+    fn designate(
+        &mut self,
+        ty: &CType,
+        designators: &[Node<Designator>],
+        ranges: &mut Vec<Range>,
+    ) -> Fallible<Cursor> {
         let (mut cursor, mut ty) = (Vec::new(), ty.clone());
         for designator in designators {
             let span = self.span(designator);
@@ -188,8 +256,17 @@ impl Lowerer<'_> {
                     .map(|it| it as i128)
                     .collect(),
                 (Designator::Index(index), Shape::Array(..)) => vec![self.constant(index)?],
-                (Designator::Index(_), _) => return invalid(span, "only an array has elements"),
-                (Designator::Range(_), _) => return unsupported(span, "a range of designators"),
+                (Designator::Range(range), Shape::Array(..)) => {
+                    self.unprovable(span, "a range of designators");
+                    let (low, high) =
+                        (self.constant(&range.node.from)?, self.constant(&range.node.to)?);
+                    if !(0..=high).contains(&low) {
+                        return invalid(span, "this range is empty, or outside the array");
+                    }
+                    ranges.push(Range { depth: cursor.len(), count: (high - low + 1) as u64 });
+                    vec![high]
+                }
+                _ => return invalid(span, "only an array has elements"),
             };
             for index in indices {
                 let outer = (ty, index as u64);

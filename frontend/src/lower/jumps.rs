@@ -16,6 +16,7 @@ use crate::typed::{IntType, LabelId, Stmt, StmtKind};
 
 /// The widest `case low ... high` that is spelled out.
 const CASE_RANGE: i128 = 1024;
+const INTO_LOOP: &str = "a jump into a loop";
 
 /// What is known about the body at hand.
 #[derive(Default)]
@@ -25,9 +26,23 @@ pub(super) struct Jumps {
     /// The tokens whose annotations have been taken.
     pub annotated: FxHashSet<usize>,
     labels: FxHashMap<Rc<str>, (LabelId, Target)>,
-    /// Each with whether it is ghost.
-    gotos: Vec<(Named, bool)>,
+    /// Declarations that go to the start of the body.
+    pub hoisted: Vec<Stmt>,
+    gotos: Vec<Goto>,
     enclosing: Vec<Enclosing>,
+    /// Counts the loops and switches that have begun.
+    opened: usize,
+    /// The first jump that gives the body a loop which is not written as one, or a second entry
+    /// to one that is.
+    unstructured: Option<(Span, &'static str)>,
+}
+
+struct Goto {
+    label: Named,
+    span: Span,
+    ghost: bool,
+    /// [`Jumps::opened`] at the time.
+    opened: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,6 +59,8 @@ struct Enclosing {
     switch: Option<IntType>,
     cases: FxHashSet<Option<i128>>,
     ghost: bool,
+    /// [`Jumps::opened`] before it began.
+    number: usize,
 }
 
 impl Jumps {
@@ -60,9 +77,22 @@ impl Jumps {
         self.labels.entry(name.clone()).or_insert((next, Target::Awaited))
     }
 
-    pub fn check_gotos(&self) -> Fallible<()> {
-        for (Named { name, span }, ghost) in &self.gotos {
-            match self.labels[name].1 {
+    /// Where a label is defined, all gotos that have named it jump forward.
+    fn note_arrivals(&mut self, label: &str) {
+        let Some(innermost) = self.enclosing.iter().rfind(|it| it.switch.is_none()) else { return };
+        let enters = |it: &&Goto| &*it.label.name == label && it.opened <= innermost.number;
+        let entry = self.gotos.iter().find(enters).map(|goto| (goto.span, INTO_LOOP));
+        self.unstructured = self.unstructured.or(entry);
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn check_gotos(&self) -> Fallible<()> {
+        if let Some((span, jump)) = self.jumps.unstructured {
+            self.unprovable(span, jump);
+        }
+        for Goto { label: Named { name, span }, ghost, .. } in &self.jumps.gotos {
+            match self.jumps.labels[name].1 {
                 Target::Awaited => return invalid(*span, format!("there is no label `{name}`")),
                 Target::Defined { ghost: there } if there != *ghost => {
                     return invalid(*span, "`goto` cannot enter or leave ghost code");
@@ -72,9 +102,7 @@ impl Jumps {
         }
         Ok(())
     }
-}
 
-impl Lowerer<'_> {
     /// Runs `lower` inside a loop, or inside a switch on this type.
     pub(super) fn enclosed<T>(
         &mut self,
@@ -82,7 +110,8 @@ impl Lowerer<'_> {
         lower: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let (cases, ghost) = (FxHashSet::default(), self.in_ghost_code);
-        self.jumps.enclosing.push(Enclosing { switch, cases, ghost });
+        self.jumps.enclosing.push(Enclosing { switch, cases, ghost, number: self.jumps.opened });
+        self.jumps.opened += 1;
         let result = lower(self);
         self.jumps.enclosing.pop();
         result
@@ -111,9 +140,13 @@ impl Lowerer<'_> {
         self.target("continue", |it| it.switch.is_none(), span).map(|_| StmtKind::Continue)
     }
 
-    pub(super) fn goto(&mut self, label: Named) -> StmtKind {
-        let id = self.jumps.label(&label.name).0;
-        self.jumps.gotos.push((label, self.in_ghost_code));
+    pub(super) fn goto(&mut self, label: Named, span: Span) -> StmtKind {
+        let (id, target) = *self.jumps.label(&label.name);
+        if target != Target::Awaited {
+            self.jumps.unstructured.get_or_insert((span, "a backward `goto`"));
+        }
+        let (ghost, opened) = (self.in_ghost_code, self.jumps.opened);
+        self.jumps.gotos.push(Goto { label, span, ghost, opened });
         StmtKind::Goto(id)
     }
 
@@ -143,6 +176,7 @@ impl Lowerer<'_> {
         let values = match &label.node {
             Label::Identifier(name) => {
                 let Named { name, span } = self.named(name);
+                self.jumps.note_arrivals(&name);
                 let (id, target) = self.jumps.label(&name);
                 return match std::mem::replace(
                     target,
@@ -165,6 +199,9 @@ impl Lowerer<'_> {
                 (low..=high).map(Some).collect()
             }
         };
+        if self.jumps.enclosing.last().is_some_and(|it| it.switch.is_none()) {
+            self.jumps.unstructured.get_or_insert((span, INTO_LOOP));
+        }
         let switch = self.target("case", |it| it.switch.is_some(), span)?;
         let mut cases = Vec::new();
         for value in values {

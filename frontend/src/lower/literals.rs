@@ -1,15 +1,15 @@
-//! Integer, character and string literals.
+//! Number, character and string literals.
 
-use lang_c::ast::{Integer, IntegerBase, IntegerSize};
+use lang_c::ast::{Float, FloatBase, FloatFormat, Integer, IntegerBase, IntegerSize};
 use lang_c::span::Span as Extent;
 
 use super::Lowerer;
 use super::convert::Value;
-use super::ctype::{CHAR, CType, LONG, SIZE, UNSIGNED};
+use super::ctype::{CHAR, CType, LONG, SIZE, Shape, UNSIGNED};
 use super::places::Object;
 use super::scope::Named;
 use crate::error::{Fallible, invalid, unsupported};
-use crate::typed::{ExprKind, Initializer, IntType, Storage};
+use crate::typed::{ExprKind, FloatType, Initializer, IntType, Storage};
 use crate::{Origin, Span};
 
 /// The characters of a literal, without the zero that ends a string.
@@ -21,7 +21,7 @@ pub(super) struct Characters {
 impl Characters {
     /// The first `length` of them as `element`s. No single one has text of its own.
     pub fn initializer(&self, element: IntType, length: u64, origin: &Origin) -> Initializer {
-        let origin = Origin { span: origin.span, exact: false, from_macro: None };
+        let origin = origin.unwritten();
         let entry = |(index, &unit): (u64, &u32)| {
             let kind = ExprKind::Constant(element.wrap(unit.into()));
             (index, Initializer::Value(Value::new(kind, element, origin.clone()).expr))
@@ -30,36 +30,60 @@ impl Characters {
     }
 }
 
-pub(super) fn integer(literal: &Integer, origin: Origin) -> Fallible<Value> {
-    if literal.suffix.imaginary {
-        return unsupported(origin.span, "an imaginary constant");
-    }
-    let radix = match literal.base {
-        IntegerBase::Binary => 2,
-        IntegerBase::Octal => 8,
-        IntegerBase::Decimal => 10,
-        IntegerBase::Hexadecimal => 16,
-    };
-    let Ok(value) = u64::from_str_radix(&literal.number, radix).map(i128::from) else {
-        return invalid(origin.span, "this constant is too large for any integer type");
-    };
-    let fits = |int: &IntType| {
-        let sign_allowed = if int.signed {
-            !literal.suffix.unsigned
-        } else {
-            literal.suffix.unsigned || radix != 10
-        };
-        let wide_enough = int.bits == 64 || literal.suffix.size == IntegerSize::Int;
-        sign_allowed && wide_enough && value <= int.highest()
-    };
-    match [IntType::INT, UNSIGNED, LONG, SIZE].into_iter().find(fits) {
-        Some(int) => Ok(Value::new(ExprKind::Constant(value), int, origin)),
-        // Compilers disagree on its type.
-        None => unsupported(origin.span, "a decimal constant above `LONG_MAX` without `u`"),
-    }
-}
-
 impl Lowerer<'_> {
+    pub(super) fn integer_literal(&self, literal: &Integer, origin: Origin) -> Fallible<Value> {
+        if literal.suffix.imaginary {
+            return unsupported(origin.span, "an imaginary constant");
+        }
+        let radix = match literal.base {
+            IntegerBase::Binary => 2,
+            IntegerBase::Octal => 8,
+            IntegerBase::Decimal => 10,
+            IntegerBase::Hexadecimal => 16,
+        };
+        let value = u64::from_str_radix(&literal.number, radix).unwrap_or_else(|_| {
+            // GCC warns, and keeps the lowest bits.
+            self.unprovable(origin.span, "a constant that is too large for any integer type");
+            let digits = literal.number.chars().filter_map(|digit| digit.to_digit(radix));
+            digits.fold(0, |high: u64, it| high.wrapping_mul(radix.into()).wrapping_add(it.into()))
+        });
+        let fits = |int: &IntType| {
+            let sign_allowed = if int.signed {
+                !literal.suffix.unsigned
+            } else {
+                literal.suffix.unsigned || radix != 10
+            };
+            let wide_enough = int.bits == 64 || literal.suffix.size == IntegerSize::Int;
+            sign_allowed && wide_enough && int.holds(value.into())
+        };
+        let int =
+            [IntType::INT, UNSIGNED, LONG, SIZE].into_iter().find(fits).unwrap_or_else(|| {
+                // Compilers disagree on its type. This is Clang's.
+                self.unprovable(origin.span, "a decimal constant above `LONG_MAX` without `u`");
+                SIZE
+            });
+        let ty = CType { is_twin: literal.suffix.size == IntegerSize::LongLong, ..int.into() };
+        Ok(Value::new(ExprKind::Constant(value.into()), ty, origin))
+    }
+
+    pub(super) fn float_literal(&self, literal: &Float, origin: Origin) -> Fallible<Value> {
+        self.unprovable(origin.span, "a floating-point constant");
+        let format = match literal.suffix.format {
+            _ if literal.suffix.imaginary => {
+                return unsupported(origin.span, "an imaginary constant");
+            }
+            FloatFormat::Float => FloatType::Single,
+            FloatFormat::Double => FloatType::Double,
+            FloatFormat::LongDouble => FloatType::Extended,
+            FloatFormat::TS18661Format(_) => return unsupported(origin.span, "this suffix"),
+        };
+        let prefix = if literal.base == FloatBase::Hexadecimal { "0x" } else { "" };
+        match format.parse(&format!("{prefix}{}", literal.number)) {
+            Some(bits) => Ok(Value::new(ExprKind::Float(bits), Shape::Float(format), origin)),
+            None => invalid(origin.span, "this is not a number"),
+        }
+    }
+
     pub(super) fn character(&self, extent: Extent, origin: Origin) -> Fallible<Value> {
         let Characters { element, units } = self.characters(extent)?;
         let (value, int) = match (&units[..], element) {

@@ -5,6 +5,7 @@
 //! completes it later or in another file.
 
 mod annotations;
+mod builtins;
 mod calls;
 mod constants;
 mod convert;
@@ -12,20 +13,27 @@ mod ctype;
 mod declarators;
 mod enums;
 mod expressions;
+mod extensions;
 mod file_scope;
 mod functions;
+mod implicit;
 mod initializers;
 mod jumps;
 mod layout;
 mod literals;
+mod members;
 mod operators;
 mod places;
+mod provable;
 mod records;
 mod scope;
+mod sizes;
 mod specifiers;
 mod statements;
+mod statics;
 mod variables;
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use lang_c::span::Node;
@@ -68,6 +76,13 @@ struct Lowerer<'a> {
     in_ghost_code: bool,
     /// Inside `sizeof`, or a constant at file scope: nothing here is ever called.
     unevaluated: bool,
+    in_static_initializer: bool,
+    /// In the body or initializer at hand.
+    first_unprovable: OnceCell<Note>,
+    /// See [`Interface::suspected`].
+    suspected: Option<Error>,
+    /// How many values ranges of designators have given.
+    repeated: u64,
     depth: usize,
 }
 
@@ -92,6 +107,10 @@ pub(crate) fn lower(
         jumps: Jumps::default(),
         in_ghost_code: false,
         unevaluated: true,
+        in_static_initializer: false,
+        first_unprovable: OnceCell::new(),
+        suspected: None,
+        repeated: 0,
         depth: 0,
     };
     let mut declared = Vec::new();
@@ -101,6 +120,7 @@ pub(crate) fn lower(
         declared.push((std::mem::take(&mut lowerer.scopes), deferred));
     }
     lowerer.unevaluated = false;
+    lowerer.keep_addressed_functions();
     let mut interface = Interface::default();
     for (index, (scopes, deferred)) in declared.into_iter().enumerate() {
         (lowerer.unit, lowerer.unit_index, lowerer.scopes) = (&units[index], index, scopes);
@@ -113,6 +133,7 @@ pub(crate) fn lower(
         lowerer.macro_constants();
     }
     lowerer.finish_functions();
+    interface.suspected = lowerer.suspected;
     let mut program = lowerer.program;
     program.constants.sort_by_key(|constant| constant.span);
     program.constants.dedup_by_key(|constant| constant.span);

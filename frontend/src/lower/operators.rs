@@ -26,23 +26,29 @@ impl Lowerer<'_> {
                 (ExprKind::Unary(UnaryOp::Not, operand), IntType::INT.into())
             }
             Plus | Minus | Complement => {
-                let value = self.integer(operand)?;
-                let (int, operand) = (value.int().promoted(), Box::new(value.promoted()));
+                let value = if *operator == Complement {
+                    self.integer(operand)?
+                } else {
+                    self.value(operand)?
+                };
+                if !value.ty.is_arithmetic() {
+                    return self.wrong_type(&value, "a number");
+                }
+                let Value { expr, ty } = value.promoted();
+                let operand = Box::new(expr);
                 let kind = match operator {
                     Plus => ExprKind::Convert { operand, implicit: false },
                     Minus => ExprKind::Unary(UnaryOp::Negate, operand),
                     _ => ExprKind::Unary(UnaryOp::Complement, operand),
                 };
-                (kind, int.into())
+                (kind, ty)
             }
-            Address => {
-                let Object { place, ty } = self.object(operand, "take the address of")?;
-                (ExprKind::AddressOf(place), ty.pointer())
-            }
+            Address => return self.address(operand, origin),
             PreIncrement | PreDecrement | PostIncrement | PostDecrement => {
-                let Object { place, ty } = self.writable(operand)?;
+                let object = self.writable(operand)?;
+                let Object { place, ty } = self.bytewise_object(object, &origin);
                 if !ty.is_scalar() {
-                    return invalid(place.span, "`++` and `--` take an integer or a pointer");
+                    return invalid(place.span, "`++` and `--` take a number or a pointer");
                 }
                 self.require_readable(&ty, place.span)?;
                 self.require_steppable(&ty, place.span)?;
@@ -74,17 +80,22 @@ impl Lowerer<'_> {
         }
     }
 
-    fn arithmetic(
+    pub(super) fn arithmetic(
         &self,
         op: BinaryOp,
         left: Value,
         right: Value,
         origin: Origin,
     ) -> Fallible<Value> {
+        let (left, right) = match op {
+            BinaryOp::Add | BinaryOp::Sub => {
+                (self.bytewise(left, origin.span), self.bytewise(right, origin.span))
+            }
+            _ => (left, right),
+        };
         let (left, right, ty) = match (&left.ty.shape, &right.ty.shape, op) {
-            (&Shape::Int(one), &Shape::Int(other), _) => {
-                let (one, other) = operand_types(op, one, other);
-                (left.converted(one), right.converted(other), one.into())
+            _ if let Some((one, other)) = operand_types(op, &left.ty, &right.ty) => {
+                (left.converted(one.clone()), right.converted(other), one)
             }
             (Shape::Pointer(_), Shape::Int(_), BinaryOp::Add | BinaryOp::Sub) => {
                 self.require_steppable(&left.ty, origin.span)?;
@@ -94,11 +105,13 @@ impl Lowerer<'_> {
                 self.require_steppable(&right.ty, origin.span)?;
                 (left.expr, right.expr, right.ty)
             }
-            (Shape::Pointer(_), Shape::Pointer(_), BinaryOp::Sub)
-                if left.expr.ty == right.expr.ty =>
+            (Shape::Pointer(one), Shape::Pointer(other), BinaryOp::Sub)
+                if left.expr.ty == right.expr.ty
+                    || one.has_variable_size()
+                    || other.has_variable_size() =>
             {
                 self.require_steppable(&left.ty, origin.span)?;
-                (left.expr, right.expr, LONG.into())
+                (left.expr, right.converted(left.ty), LONG.into())
             }
             _ if op.is_comparison() && left.ty.is_scalar() && right.ty.is_scalar() => {
                 self.same_pointers(left, right)?
@@ -120,7 +133,9 @@ impl Lowerer<'_> {
         node: &BinaryOperatorExpression,
         origin: Origin,
     ) -> Fallible<Value> {
-        let Object { place, ty } = self.writable(&node.lhs)?;
+        let object = self.writable(&node.lhs)?;
+        let Object { place, ty } =
+            if op.is_some() { self.bytewise_object(object, &origin) } else { object };
         let value = self.value(&node.rhs)?;
         let Some(op) = op else {
             let value = Box::new(self.assignable(value, &ty)?);
@@ -128,9 +143,8 @@ impl Lowerer<'_> {
         };
         self.require_readable(&ty, place.span)?;
         let (operand, computed) = match (&ty.shape, &value.ty.shape, op) {
-            (&Shape::Int(one), &Shape::Int(other), _) => {
-                let (one, other) = operand_types(op, one, other);
-                (value.converted(other), one.into())
+            _ if let Some((one, other)) = operand_types(op, &ty, &value.ty) => {
+                (value.converted(other), one)
             }
             (Shape::Pointer(_), Shape::Int(_), BinaryOp::Add | BinaryOp::Sub) => {
                 self.require_steppable(&ty, origin.span)?;
@@ -143,11 +157,15 @@ impl Lowerer<'_> {
     }
 }
 
-fn operand_types(op: BinaryOp, left: IntType, right: IntType) -> (IntType, IntType) {
-    match op {
-        BinaryOp::Shl | BinaryOp::Shr => (left.promoted(), right.promoted()),
+/// Nothing, unless both are numbers that the operator takes.
+fn operand_types(op: BinaryOp, left: &CType, right: &CType) -> Option<(CType, CType)> {
+    use BinaryOp::*;
+    let takes_floats = op.is_comparison() || matches!(op, Add | Sub | Mul | Div);
+    let takes = |ty: &CType| ty.int().is_some() || (takes_floats && ty.is_arithmetic());
+    (takes(left) && takes(right)).then(|| match op {
+        Shl | Shr => (left.promoted(), right.promoted()),
         _ => (left.common(right), left.common(right)),
-    }
+    })
 }
 
 enum Operator {

@@ -1,20 +1,24 @@
 //! Expressions that name objects.
 
+use std::rc::Rc;
+
 use lang_c::ast::{Expression, MemberExpression, MemberOperator};
 use lang_c::span::Node;
 
 use super::Lowerer;
 use super::convert::Value;
-use super::ctype::{CType, Shape};
+use super::ctype::{CHAR, CType, Opaque, Shape, Signature};
 use super::scope::{Named, Symbol};
 use crate::error::{Fallible, invalid, unsupported};
-use crate::typed::{ExprKind, Place, PlaceKind, VarId};
+use crate::typed::{Expr, ExprKind, Place, PlaceKind, Type, VarId};
 use crate::{Origin, Span};
 
 /// An expression before C decides whether to read it.
 pub(super) enum Operand {
     Value(Value),
     Object(Object),
+    /// With a pointer to it.
+    Function(Expr, Rc<Signature>),
 }
 
 pub(super) struct Object {
@@ -45,10 +49,18 @@ impl Lowerer<'_> {
                 unsupported(span, format!("the alias `{name}`"))
             }
             Some(&Symbol::Variable(id)) => Ok(Operand::Object(self.variable(id, span))),
-            Some(&Symbol::Enumerator(value, int)) => {
+            Some(&Symbol::Enumerator { value, int, provable }) => {
+                if !provable {
+                    self.unprovable(span, format!("the value of `{name}`"));
+                }
                 Ok(Operand::Value(Value::new(ExprKind::Constant(value), int, origin)))
             }
-            Some(Symbol::Function(_)) => unsupported(span, "a function pointer"),
+            Some(&Symbol::Function(id)) => {
+                self.unprovable(span, "a function pointer");
+                let kind = ExprKind::Function(self.addressed(id, &Named { name, span })?);
+                let pointer = Expr { kind, ty: Type::Function.pointer(), origin };
+                Ok(Operand::Function(pointer, self.draft(id).signature.clone()))
+            }
             Some(Symbol::Unsupported(construct)) => unsupported(span, construct),
             Some(Symbol::Typedef(_)) => invalid(span, format!("`{name}` is a type, not a value")),
             None => match (&*name, self.jumps.function) {
@@ -64,19 +76,18 @@ impl Lowerer<'_> {
     pub(super) fn read(&self, operand: Operand, node: &Node<Expression>) -> Fallible<Value> {
         let Object { place, ty } = match operand {
             Operand::Value(value) => return Ok(value),
+            Operand::Function(expr, signature) => {
+                return Ok(Value { expr, ty: CType::from(Shape::Function(signature)).pointer() });
+            }
             Operand::Object(object) => object,
         };
         let origin = self.unit.origin(node.span);
-        self.require_modelled(&ty, place.span)?;
-        if let Shape::Array(element, _) = ty.shape {
+        self.admit(&ty, place.span)?;
+        if let Shape::Array(element, _) | Shape::VariableArray(element, _) = ty.shape {
             return Ok(Value::new(ExprKind::Decay(place), Shape::Pointer(element), origin));
         }
         self.require_readable(&ty, place.span)?;
         Ok(Value::new(ExprKind::Read(place), ty, origin))
-    }
-
-    pub(super) fn require_modelled(&self, ty: &CType, span: Span) -> Fallible<()> {
-        ty.obstacle().map_or(Ok(()), |obstacle| unsupported(span, obstacle))
     }
 
     pub(super) fn require_readable(&self, ty: &CType, span: Span) -> Fallible<()> {
@@ -84,15 +95,28 @@ impl Lowerer<'_> {
             return invalid(span, format!("`{}` has no value to read", self.spell(&ty.lowered())));
         }
         if ty.qualifiers.volatile || self.body_of(ty).is_some_and(|body| body.holds_volatile) {
-            return unsupported(span, "reading a volatile object");
+            self.unprovable(span, "reading a volatile object");
         }
         Ok(())
     }
 
-    pub(super) fn object(&mut self, node: &Node<Expression>, action: &str) -> Fallible<Object> {
-        match self.operand(node)? {
+    /// `&node`.
+    pub(super) fn address(&mut self, node: &Node<Expression>, origin: Origin) -> Fallible<Value> {
+        let operand = self.operand(node)?;
+        if let Operand::Function(..) = operand {
+            return self.read(operand, node);
+        }
+        let Object { place, ty } = self.object(operand, node, "take the address of")?;
+        if let Some(Opaque::BitField(_)) = ty.opaque {
+            return invalid(place.span, "a bit-field has no address");
+        }
+        Ok(Value::new(ExprKind::AddressOf(place), ty.pointer(), origin))
+    }
+
+    fn object(&self, operand: Operand, node: &Node<Expression>, action: &str) -> Fallible<Object> {
+        match operand {
             Operand::Object(object) if !is_temporary(&object.place) => {
-                self.require_modelled(&object.ty, object.place.span)?;
+                self.admit(&object.ty, object.place.span)?;
                 Ok(object)
             }
             _ => invalid(self.span(node), format!("cannot {action} this, as it names no object")),
@@ -100,9 +124,10 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn writable(&mut self, node: &Node<Expression>) -> Fallible<Object> {
-        let object = self.object(node, "assign to")?;
+        let operand = self.operand(node)?;
+        let object = self.object(operand, node, "assign to")?;
         let (ty, span) = (&object.ty, object.place.span);
-        if matches!(ty.shape, Shape::Array(..)) || !self.is_complete(ty) {
+        if ty.element().is_some() || !self.is_complete(ty) {
             invalid(span, format!("cannot assign to a whole `{}`", self.spell(&object.place.ty)))
         } else if ty.qualifiers.constant || self.body_of(ty).is_some_and(|it| it.holds_constant) {
             invalid(span, "cannot assign to this, as it is `const`")
@@ -113,35 +138,68 @@ impl Lowerer<'_> {
         }
     }
 
-    /// What `pointer` points to.
-    fn pointee(&self, pointer: &Value) -> Fallible<CType> {
+    /// GNU C steps a `void *` by bytes, so it becomes a `char *`. Any other value stays.
+    pub(super) fn bytewise(&self, value: Value, span: Span) -> Value {
+        if !value.ty.target().is_some_and(CType::is_void) {
+            return value;
+        }
+        self.unprovable(span, "arithmetic on `void *`");
+        value.into_type(CType::from(CHAR).pointer())
+    }
+
+    /// The same for an object that is stepped: `*(char **)&object`.
+    pub(super) fn bytewise_object(&self, object: Object, origin: &Origin) -> Object {
+        if !object.ty.target().is_some_and(CType::is_void) {
+            return object;
+        }
+        self.unprovable(origin.span, "arithmetic on `void *`");
+        let (span, bytes) = (object.place.span, CType::from(CHAR).pointer());
+        let address =
+            Value::new(ExprKind::AddressOf(object.place), object.ty.pointer(), origin.unwritten());
+        Object::new(
+            PlaceKind::Deref(Box::new(address.converted(bytes.clone().pointer()))),
+            bytes,
+            span,
+        )
+    }
+
+    /// `*pointer`.
+    pub(super) fn indirection(
+        &mut self,
+        pointer: &Node<Expression>,
+        span: Span,
+    ) -> Fallible<Operand> {
+        let pointer = self.value(pointer)?;
+        match pointer.ty.target().map(|target| &target.shape) {
+            Some(Shape::Function(signature)) => {
+                Ok(Operand::Function(pointer.expr, signature.clone()))
+            }
+            _ => self.pointee(pointer, span).map(Operand::Object),
+        }
+    }
+
+    fn pointee(&self, pointer: Value, span: Span) -> Fallible<Object> {
         match pointer.ty.target() {
             Some(target) if target.is_void() => {
                 unsupported(pointer.span(), "going through `void *`")
             }
-            Some(target) => Ok(target.clone()),
-            None => self.wrong_type(pointer, "a pointer"),
+            Some(target) => {
+                Ok(Object::new(PlaceKind::Deref(Box::new(pointer.expr)), target.clone(), span))
+            }
+            None => self.wrong_type(&pointer, "a pointer"),
         }
-    }
-
-    pub(super) fn dereference(
-        &mut self,
-        pointer: &Node<Expression>,
-        span: Span,
-    ) -> Fallible<Object> {
-        let pointer = self.value(pointer)?;
-        let ty = self.pointee(&pointer)?;
-        Ok(Object::new(PlaceKind::Deref(Box::new(pointer.expr)), ty, span))
     }
 
     /// Pointer arithmetic needs the size of what it steps over.
     pub(super) fn require_steppable(&self, pointer: &CType, span: Span) -> Fallible<()> {
         match pointer.target() {
-            Some(target) if target.is_void() => unsupported(span, "arithmetic on `void *`"),
+            Some(target) if target.lacks_length() && !self.unevaluated => {
+                unsupported(span, "a variable-length array whose length is not known here")
+            }
             Some(target) if !self.is_complete(target) => {
                 invalid(span, format!("the size of `{}` is unknown", self.spell(&target.lowered())))
             }
-            Some(target) => self.require_modelled(target, span),
+            Some(target) => self.admit(target, span),
             None => Ok(()),
         }
     }
@@ -153,8 +211,9 @@ impl Lowerer<'_> {
         span: Span,
     ) -> Fallible<Object> {
         let (mut left, mut right) = (self.operand(base)?, self.operand(index)?);
-        let (Operand::Value(Value { ty, .. }) | Operand::Object(Object { ty, .. })) = &left;
-        if ty.int().is_some() {
+        if let Operand::Value(Value { ty, .. }) | Operand::Object(Object { ty, .. }) = &left
+            && ty.int().is_some()
+        {
             (base, index, left, right) = (index, base, right, left);
         }
         let index = self.read(right, index)?;
@@ -162,25 +221,21 @@ impl Lowerer<'_> {
             return self.wrong_type(&index, "an integer");
         }
         match left {
-            Operand::Object(Object {
-                place,
-                ty: CType { shape: Shape::Array(element, _), .. },
-            }) => {
+            Operand::Object(Object { place, ref ty }) if let Some(element) = ty.element() => {
+                if ty.has_variable_size() || ty.opaque.is_some() {
+                    self.admit(ty, place.span)?;
+                }
                 let kind = PlaceKind::Element(Box::new(place), Box::new(index.expr));
-                Ok(Object::new(kind, CType::clone(&element), span))
+                Ok(Object::new(kind, element.clone(), span))
             }
             pointer => {
-                let pointer = self.read(pointer, base)?;
-                if pointer.ty.target().is_none() {
+                let pointer = self.bytewise(self.read(pointer, base)?, span);
+                let Some(target) = pointer.ty.target() else {
                     return invalid(span, "only an array or a pointer can be indexed");
-                }
+                };
                 self.require_steppable(&pointer.ty, span)?;
-                let ty = self.pointee(&pointer)?;
-                Ok(Object::new(
-                    PlaceKind::Offset(Box::new(pointer.expr), Box::new(index.expr)),
-                    ty,
-                    span,
-                ))
+                let kind = PlaceKind::Offset(Box::new(pointer.expr), Box::new(index.expr));
+                Ok(Object::new(kind, target.clone(), span))
             }
         }
     }
@@ -188,10 +243,14 @@ impl Lowerer<'_> {
     pub(super) fn field(&mut self, node: &MemberExpression, span: Span) -> Fallible<Object> {
         let whole = self.span(&node.expression);
         let mut object = match node.operator.node {
-            MemberOperator::Indirect => self.dereference(&node.expression, whole)?,
+            MemberOperator::Indirect => {
+                let pointer = self.value(&node.expression)?;
+                self.pointee(pointer, whole)?
+            }
             MemberOperator::Direct => match self.operand(&node.expression)? {
                 Operand::Object(object) => object,
-                Operand::Value(Value { expr, ty }) => {
+                other => {
+                    let Value { expr, ty } = self.read(other, &node.expression)?;
                     Object::new(PlaceKind::Temporary(Box::new(expr)), ty, whole)
                 }
             },

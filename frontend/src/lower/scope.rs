@@ -18,7 +18,11 @@ use crate::typed::{IntType, VarId};
 pub(super) enum Symbol {
     Variable(VarId),
     Function(DraftId),
-    Enumerator(i128, IntType),
+    Enumerator {
+        value: i128,
+        int: IntType,
+        provable: bool,
+    },
     Typedef(CType),
     /// Any use of it is this unsupported construct.
     Unsupported(String),
@@ -80,7 +84,7 @@ impl Lowerer<'_> {
 
     pub(super) fn bind(&mut self, named: &Named, symbol: Symbol) -> Fallible<()> {
         // A use of a ghost variable is checked where it occurs.
-        if matches!(symbol, Symbol::Enumerator(..) | Symbol::Typedef(_)) {
+        if matches!(symbol, Symbol::Enumerator { .. } | Symbol::Typedef(_)) {
             self.reject_ghost_hiding(named, self.lookup(&named.name).is_some())?;
         }
         let position = self.position;

@@ -7,11 +7,11 @@ use lang_c::ast::{
 use lang_c::span::{Node, Span as Extent};
 
 use super::Lowerer;
-use super::ctype::{CType, Qualifiers, Shape};
+use super::ctype::{CType, Opaque, Qualifiers, Shape};
 use super::scope::Symbol;
 use crate::error::{Fallible, contain, invalid};
 use crate::syntax::{Mark, Unit};
-use crate::typed::IntType;
+use crate::typed::{FloatType, IntType};
 
 pub(super) struct Specifiers {
     pub ty: CType,
@@ -105,7 +105,7 @@ impl Lowerer<'_> {
             match qualifier.node {
                 TypeQualifier::Const => qualifiers.constant = true,
                 TypeQualifier::Volatile => qualifiers.volatile = true,
-                TypeQualifier::Atomic => ty = CType::unsupported("_Atomic", None),
+                TypeQualifier::Atomic => ty = CType::unsupported("_Atomic"),
                 _ => {}
             }
         }
@@ -115,7 +115,7 @@ impl Lowerer<'_> {
     /// An attribute such as `vector_size` or `cleanup` changes what a declaration means.
     pub(super) fn after_attributes(&self, ty: CType, extent: Extent) -> CType {
         match self.unit.is_marked(extent, Mark::ChangesType) {
-            true => CType::unsupported("__attribute__", None),
+            true => CType::unsupported("__attribute__"),
             false => ty,
         }
     }
@@ -124,7 +124,7 @@ impl Lowerer<'_> {
         Ok(Some(match &specifier.node {
             TypeSpecifier::Void => Shape::Void.into(),
             TypeSpecifier::Bool => IntType::BOOL.into(),
-            TypeSpecifier::Atomic(_) => CType::unsupported("_Atomic", None),
+            TypeSpecifier::Atomic(_) => CType::unsupported("_Atomic"),
             TypeSpecifier::Struct(record) => self.record_type(record)?,
             TypeSpecifier::Enum(list) => self.enum_type(list)?,
             TypeSpecifier::TypedefName(name) => {
@@ -132,15 +132,16 @@ impl Lowerer<'_> {
                 match self.lookup(&named.name) {
                     Some(Symbol::Typedef(ty)) => ty.clone(),
                     None if &*named.name == "__builtin_va_list" => {
-                        CType::unsupported("va_list", None)
+                        CType::from(Shape::Void).pointer().opaque(Opaque::Named("va_list"))
                     }
                     _ => return invalid(named.span, format!("`{}` is not a type", named.name)),
                 }
             }
             TypeSpecifier::TypeOf(operand) => match &operand.node {
                 TypeOf::Type(name) => self.type_name(name)?,
-                TypeOf::Expression(operand) => contain(self.type_of(operand))?
-                    .unwrap_or_else(|_| CType::unsupported("typeof", None)),
+                TypeOf::Expression(operand) => {
+                    contain(self.type_of(operand))?.unwrap_or_else(|_| CType::unsupported("typeof"))
+                }
             },
             _ => return Ok(None),
         }))
@@ -151,16 +152,16 @@ impl Lowerer<'_> {
         let count = |wanted: TypeSpecifier| types.iter().filter(|ty| ty.node == wanted).count();
         let exotic = |ty: &&Node<_>| matches!(ty.node, Complex | TypeSpecifier::TS18661Float(_));
         if let Some(exotic) = types.iter().copied().find(exotic) {
-            return Ok(CType::unsupported(&self.unit.first(exotic.span).text, None));
+            return Ok(CType::unsupported(&self.unit.first(exotic.span).text));
         }
         let signs = count(Signed) + count(Unsigned);
         let words = [Char, Short, Long, Int, Float, Double].map(count);
         let all_counted = signs + words.iter().sum::<usize>() == types.len();
         let bits = match (all_counted, signs, words) {
-            (true, 0, [0, 0, 0, 0, 1, 0]) => return Ok(CType::unsupported("float", Some(4))),
-            (true, 0, [0, 0, 0, 0, 0, 1]) => return Ok(CType::unsupported("double", Some(8))),
+            (true, 0, [0, 0, 0, 0, 1, 0]) => return Ok(Shape::Float(FloatType::Single).into()),
+            (true, 0, [0, 0, 0, 0, 0, 1]) => return Ok(Shape::Float(FloatType::Double).into()),
             (true, 0, [0, 0, 1, 0, 0, 1]) => {
-                return Ok(CType::unsupported("long double", Some(16)));
+                return Ok(Shape::Float(FloatType::Extended).into());
             }
             (true, ..=1, [1, 0, 0, 0, 0, 0]) => 8,
             (true, ..=1, [0, 1, 0, ..=1, 0, 0]) => 16,
@@ -168,7 +169,8 @@ impl Lowerer<'_> {
             (true, ..=1, [0, 0, 1 | 2, ..=1, 0, 0]) => 64,
             _ => return invalid(self.unit.origin(extent).span, "these words make no type"),
         };
-        Ok(IntType { bits, signed: count(Unsigned) == 0 }.into())
+        let is_twin = count(Long) == 2 || (bits == 8 && count(Signed) == 1);
+        Ok(CType { is_twin, ..IntType { bits, signed: count(Unsigned) == 0 }.into() })
     }
 }
 

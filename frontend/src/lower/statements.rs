@@ -25,15 +25,13 @@ struct LoopSyntax<'a> {
 impl<'a> Lowerer<'a> {
     pub(super) fn function_body(
         &mut self,
-        body: &'a Node<Statement>,
+        body: &Node<Statement>,
         prototype: &Prototype,
     ) -> Fallible<Stmt> {
         let draft = self.draft(prototype.draft);
         let parameters = prototype.signature.parameters.iter().map(|it| (&it.ty, it.span));
         for (ty, span) in parameters.chain([(&prototype.signature.result, draft.named.span)]) {
-            if let Some(obstacle) = ty.obstacle() {
-                return unsupported(span, obstacle);
-            }
+            self.admit(ty, span)?;
         }
         if let ("main", Some(constructor)) = (&*draft.named.name, self.functions.constructor) {
             return unsupported(constructor, "a function that runs before `main`");
@@ -49,16 +47,20 @@ impl<'a> Lowerer<'a> {
         }
         self.jumps = jumps;
         let block = self.with_parameters(prototype, |this| {
+            let mut block = Vec::new();
             for id in this.parameter_ids(prototype.draft) {
                 this.require_complete(id)?;
+                this.measure_variable(id, &mut block)?;
             }
             let Statement::Compound(items) = &body.node else {
                 return invalid(this.span(body), "a function's body must be a block");
             };
-            this.as_ghost(ghost, |this| this.block(items, body.span))
+            block.extend(this.as_ghost(ghost, |this| this.block(items, body.span))?);
+            block.splice(..0, std::mem::take(&mut this.jumps.hoisted));
+            Ok(StmtKind::Block(block))
         });
         let checked = block.and_then(|kind| {
-            self.jumps.check_gotos()?;
+            self.check_gotos()?;
             self.reject_annotations(self.unit.index(body.span)..self.unit.index_after(body.span))?;
             Ok(Stmt { kind, span: self.span(body) })
         });
@@ -66,7 +68,13 @@ impl<'a> Lowerer<'a> {
         checked
     }
 
-    fn block(&mut self, items: &'a [Node<BlockItem>], extent: Extent) -> Fallible<StmtKind> {
+    fn block(&mut self, items: &[Node<BlockItem>], extent: Extent) -> Fallible<Vec<Stmt>> {
+        let mut block = self.block_items(items)?;
+        self.assertions_before(self.unit.index_after(extent) - 1, &mut block)?;
+        Ok(block)
+    }
+
+    pub(super) fn block_items(&mut self, items: &[Node<BlockItem>]) -> Fallible<Vec<Stmt>> {
         let mut block = Vec::new();
         for item in items {
             match &item.node {
@@ -80,11 +88,14 @@ impl<'a> Lowerer<'a> {
                 }
             }
         }
-        self.assertions_before(self.unit.index_after(extent) - 1, &mut block)?;
-        Ok(StmtKind::Block(block))
+        Ok(block)
     }
 
-    fn assertions_before(&mut self, index: usize, block: &mut Vec<Stmt>) -> Fallible<()> {
+    pub(super) fn assertions_before(
+        &mut self,
+        index: usize,
+        block: &mut Vec<Stmt>,
+    ) -> Fallible<()> {
         let mut waiting = Waiting::default();
         self.code_annotations(index, &mut waiting, block)?;
         waiting.reject()
@@ -97,8 +108,8 @@ impl<'a> Lowerer<'a> {
     ) -> Fallible<()> {
         let mut waiting = Waiting::default();
         self.code_annotations(self.unit.index(node.span), &mut waiting, block)?;
-        if let Some(contract) = waiting.contracts.first() {
-            return unsupported(contract.span(), "a contract on a declaration inside a function");
+        if let Some(contract) = waiting.contracts.drain(..).next() {
+            self.unprovable(contract.span(), "a contract on a declaration inside a function");
         }
         waiting.reject()?;
         self.maybe_ghost(node.span, block, |this, block| {
@@ -128,7 +139,7 @@ impl<'a> Lowerer<'a> {
     }
 
     /// A statement, with the labels and annotations before it, where C takes exactly one.
-    fn branch(&mut self, node: &'a Node<Statement>) -> Fallible<Stmt> {
+    fn branch(&mut self, node: &Node<Statement>) -> Fallible<Stmt> {
         let mut block = Vec::new();
         self.statement(node, Waiting::default(), &mut block)?;
         Ok(match <[Stmt; 1]>::try_from(block) {
@@ -139,7 +150,7 @@ impl<'a> Lowerer<'a> {
 
     fn statement(
         &mut self,
-        node: &'a Node<Statement>,
+        node: &Node<Statement>,
         mut waiting: Waiting<'a>,
         block: &mut Vec<Stmt>,
     ) -> Fallible<()> {
@@ -157,15 +168,13 @@ impl<'a> Lowerer<'a> {
     /// Takes apart the `if (0) { ghost } else statement` that stands for both, in a branch.
     fn carried_ghost(
         &mut self,
-        carrier: &'a Node<IfStatement>,
+        carrier: &Node<IfStatement>,
         waiting: Waiting<'a>,
         block: &mut Vec<Stmt>,
     ) -> Fallible<()> {
         let ghost = &carrier.node.then_statement;
-        if let Statement::Compound(items) = &ghost.node
-            && let StmtKind::Block(ghost) = self.block(items, ghost.span)?
-        {
-            block.extend(ghost);
+        if let Statement::Compound(items) = &ghost.node {
+            block.extend(self.block(items, ghost.span)?);
         }
         let statement = carrier.node.else_statement.as_deref();
         statement.map_or(Ok(()), |statement| self.statement(statement, waiting, block))
@@ -173,7 +182,7 @@ impl<'a> Lowerer<'a> {
 
     fn labelled(
         &mut self,
-        node: &'a Node<Statement>,
+        node: &Node<Statement>,
         waiting: Waiting<'a>,
         block: &mut Vec<Stmt>,
     ) -> Fallible<()> {
@@ -186,7 +195,7 @@ impl<'a> Lowerer<'a> {
         let mut contracts = Vec::new();
         for contract in waiting.contracts {
             contracts
-                .push(self.check_here(|it, site, c| it.statement_contract(contract, site, c))?);
+                .extend(self.check_here(|it, site, c| it.statement_contract(contract, site, c))?);
         }
         let span = self.span(node);
         let mut statement = Stmt { kind: self.statement_kind(node, waiting.loop_spec)?, span };
@@ -200,7 +209,7 @@ impl<'a> Lowerer<'a> {
 
     fn statement_kind(
         &mut self,
-        node: &'a Node<Statement>,
+        node: &Node<Statement>,
         spec: Option<&'a Annotation>,
     ) -> Fallible<StmtKind> {
         let span = self.span(node);
@@ -219,7 +228,9 @@ impl<'a> Lowerer<'a> {
             }
             Statement::For(it) => self.scoped(|this| this.for_statement(it, spec)),
             _ if let Some(spec) = spec => invalid(spec.span(), "no loop follows this annotation"),
-            Statement::Compound(items) => self.scoped(|this| this.block(items, node.span)),
+            Statement::Compound(items) => {
+                self.scoped(|this| this.block(items, node.span)).map(StmtKind::Block)
+            }
             Statement::Expression(None) => Ok(StmtKind::Block(Vec::new())),
             Statement::Expression(Some(it)) => Ok(StmtKind::Expression(self.value(it)?.expr)),
             Statement::If(it) => self.if_statement(&it.node),
@@ -230,7 +241,7 @@ impl<'a> Lowerer<'a> {
                     self.enclosed(Some(int), |this| this.boxed_branch(&it.node.statement))?;
                 Ok(StmtKind::Switch(value.converted(int), body))
             }
-            Statement::Goto(label) => Ok(self.goto(self.named(label))),
+            Statement::Goto(label) => Ok(self.goto(self.named(label), span)),
             Statement::Break => self.break_statement(span),
             Statement::Continue => self.continue_statement(span),
             Statement::Return(value) => self.return_statement(value.as_deref(), span),
@@ -239,7 +250,7 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    fn if_statement(&mut self, node: &'a IfStatement) -> Fallible<StmtKind> {
+    fn if_statement(&mut self, node: &IfStatement) -> Fallible<StmtKind> {
         let condition = self.condition(&node.condition)?;
         let then = self.boxed_branch(&node.then_statement)?;
         let Some(otherwise) = &node.else_statement else {
@@ -254,13 +265,13 @@ impl<'a> Lowerer<'a> {
         Ok(StmtKind::If(condition, then, Some(self.boxed_branch(otherwise)?)))
     }
 
-    fn boxed_branch(&mut self, node: &'a Node<Statement>) -> Fallible<Box<Stmt>> {
+    fn boxed_branch(&mut self, node: &Node<Statement>) -> Fallible<Box<Stmt>> {
         self.scoped(|this| this.branch(node)).map(Box::new)
     }
 
     fn for_statement(
         &mut self,
-        node: &'a Node<ForStatement>,
+        node: &Node<ForStatement>,
         spec: Option<&'a Annotation>,
     ) -> Fallible<StmtKind> {
         let ForStatement { initializer, condition, step, statement } = &node.node;
@@ -280,12 +291,12 @@ impl<'a> Lowerer<'a> {
 
     fn loop_statement(
         &mut self,
-        syntax: LoopSyntax<'a>,
+        syntax: LoopSyntax<'_>,
         spec: Option<&'a Annotation>,
     ) -> Fallible<StmtKind> {
         self.enclosed(None, |this| {
             let spec = spec.map(|spec| this.check_here(|it, site, c| it.loop_spec(spec, site, c)));
-            let spec = spec.transpose()?.unwrap_or_default();
+            let spec = spec.transpose()?.flatten().unwrap_or_default();
             let guard = syntax.guard.map(|guard| this.condition(guard)).transpose()?;
             let step: Option<Expr> =
                 syntax.step.map(|step| this.value(step)).transpose()?.map(|step| step.expr);

@@ -10,7 +10,7 @@ use super::declarators::Declared;
 use super::functions::Prototype;
 use super::scope::{Named, Symbol};
 use crate::Span;
-use crate::error::{Fallible, contain, invalid, unsupported};
+use crate::error::{Fallible, invalid};
 use crate::link::External;
 use crate::syntax::Mark;
 use crate::typed::{Initializer, Stmt, StmtKind, Storage, VarId, Variable};
@@ -56,19 +56,33 @@ impl Lowerer<'_> {
                 (Some(Class::Typedef), _) | (_, Shape::Function(_)) if initializer.is_some() => {
                     return invalid(named.span, "only a variable can have an initializer");
                 }
-                (Some(Class::Typedef), _) => self.typedef(&named, declared.ty, node)?,
+                (Some(Class::Typedef), _) => {
+                    if !self.at_file_scope() {
+                        if declared.ty.has_variable_size() {
+                            self.unprovable(named.span, "a variable-length array");
+                        }
+                        declared.ty = self.declare_lengths(&declared.ty, &mut found.locals)?;
+                    }
+                    self.typedef(&named, declared.ty, node)?
+                }
                 (_, Shape::Function(signature)) => {
                     let prototype =
                         self.declare_function(&named, signature, &specifiers, declarator);
                     found.prototypes.push(prototype?);
                 }
                 _ if self.at_file_scope() || class == Some(&Class::Extern) => {
+                    if declared.ty.has_variable_size() {
+                        declared.ty = CType::unsupported("variable-length array");
+                    }
                     let id = self.global(&named, declared, class, initializer, node)?;
                     // The only extension that reaches the parser is an `asm` label.
                     self.parts(id).1.alias |= !declarator.node.extensions.is_empty()
                         || specifiers.marks(self.unit, declarator, Mark::Alias);
                 }
                 _ => {
+                    declared.ty = self.inferred(declared.ty, initializer)?;
+                    self.admit(&declared.ty, named.span)?;
+                    declared.ty = self.declare_lengths(&declared.ty, &mut found.locals)?;
                     let kind = self.local(&named, declared, class, initializer)?;
                     let only = node.node.declarators.len() == 1;
                     let span = if only { self.span(node) } else { self.span(item) };
@@ -77,6 +91,19 @@ impl Lowerer<'_> {
             }
         }
         Ok(found)
+    }
+
+    /// GNU's `__auto_type` stands for the type of the initializer.
+    fn inferred(&mut self, ty: CType, written: Option<&Node<ast::Initializer>>) -> Fallible<CType> {
+        match (&ty.shape, written.map(|it| &it.node)) {
+            (Shape::Unsupported(name), Some(ast::Initializer::Expression(value)))
+                if &**name == "__auto_type" =>
+            {
+                self.unprovable(self.span(value), "`__auto_type`");
+                Ok(self.without_evaluating(|this| this.value(value))?.ty.qualified(ty.qualifiers))
+            }
+            _ => Ok(ty),
+        }
     }
 
     fn typedef(&mut self, named: &Named, mut ty: CType, node: &Node<Declaration>) -> Fallible<()> {
@@ -90,12 +117,8 @@ impl Lowerer<'_> {
                     self.program.structs[id.0 as usize].name = named.name.to_string();
                 }
             }
-            // Its length may have effects, which would be lost.
-            Shape::VariableArray(_) if !self.at_file_scope() => {
-                return unsupported(named.span, "a variable-length array");
-            }
             _ if changes_layout => {
-                ty = CType::unsupported(&named.name, None);
+                ty = CType::unsupported(&named.name);
             }
             _ => {}
         }
@@ -130,6 +153,20 @@ impl Lowerer<'_> {
         VarId(self.program.variables.len() as u32 - 1)
     }
 
+    /// A local that the user has not declared.
+    pub(super) fn nameless(&mut self, ty: CType, span: Span) -> VarId {
+        self.new_variable(&Named { name: "".into(), span }, ty, Storage::Local)
+    }
+
+    /// Adds to `block` the lengths in the type of a parameter.
+    pub(super) fn measure_variable(&mut self, id: VarId, block: &mut Vec<Stmt>) -> Fallible<()> {
+        let written = self.parts(id).1.ty.clone();
+        let ty = self.declare_lengths(&written, block)?;
+        let (variable, facts) = self.parts(id);
+        (variable.ty, facts.ty) = (ty.lowered(), ty);
+        Ok(())
+    }
+
     fn parts(&mut self, id: VarId) -> (&mut Variable, &mut Facts) {
         (&mut self.program.variables[id.0 as usize], &mut self.variables.facts[id.0 as usize])
     }
@@ -143,15 +180,31 @@ impl Lowerer<'_> {
         }
     }
 
-    fn initialize(&mut self, id: VarId, node: &Node<ast::Initializer>) -> Fallible<Initializer> {
-        let ty = self.parts(id).1.ty.clone();
-        let (initializer, length) = self.initializer(&ty, node)?;
+    pub(super) fn initialize(
+        &mut self,
+        id: VarId,
+        node: &Node<ast::Initializer>,
+    ) -> Fallible<Initializer> {
+        let (ty, is_static) =
+            (self.parts(id).1.ty.clone(), !self.program[id].storage.is_automatic());
+        if ty.has_variable_size() {
+            return invalid(self.span(node), "a variable-length array cannot have an initializer");
+        }
+        let outer = std::mem::replace(&mut self.in_static_initializer, is_static);
+        let (lowered, unprovable) = self.watching(|this| this.initializer(&ty, node));
+        self.in_static_initializer = outer;
+        let is_provable = unprovable.is_none();
+        unprovable.into_iter().for_each(|note| _ = self.first_unprovable.set(note));
+        let (mut initializer, length) = lowered?;
         self.set_length(id, Some(length));
-        if let (true, Initializer::Value(value)) = (self.program[id].constant, &initializer) {
+        if let (true, Initializer::Value(value)) =
+            (self.program[id].constant && is_provable, &initializer)
+        {
             self.parts(id).1.value = self.evaluate(value);
         }
-        if self.program[id].storage != Storage::Local {
-            self.require_static(&initializer)?;
+        if is_static {
+            self.parts(id).0.unprovable = !is_provable;
+            self.make_static(&mut initializer)?;
         }
         Ok(initializer)
     }
@@ -163,10 +216,10 @@ impl Lowerer<'_> {
         class: Option<&Class>,
         written: Option<&Node<ast::Initializer>>,
     ) -> Fallible<StmtKind> {
-        if let Some(obstacle) = declared.ty.obstacle() {
-            return unsupported(named.span, obstacle);
-        }
         let is_static = class == Some(&Class::Static);
+        if declared.ty.lacks_length() || (is_static && declared.ty.has_variable_size()) {
+            return invalid(named.span, format!("`{}` needs a constant length", named.name));
+        }
         let storage = if is_static { Storage::StaticLocal } else { Storage::Local };
         let id = self.new_variable(named, declared.ty, storage);
         self.parts(id).0.length = declared.length;
@@ -270,8 +323,8 @@ impl Lowerer<'_> {
             }
             Some(_) => Ok(()),
             None => {
-                // A first value that we cannot model stays unknown, as that of an `extern` does.
-                let initializer = contain(self.initialize(id, written))?.ok();
+                // A first value that we cannot compute stays unknown, as that of an `extern` does.
+                let initializer = self.contained(|this| this.initialize(id, written))?.0.ok();
                 let variable = self.parts(id).0;
                 (variable.span, variable.initializer) = (named.span, initializer);
                 Ok(())

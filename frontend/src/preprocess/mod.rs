@@ -12,6 +12,7 @@ mod files;
 mod flags;
 mod outline;
 mod output;
+mod packing;
 mod stage;
 
 use std::path::Path;

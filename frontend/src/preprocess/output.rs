@@ -12,13 +12,14 @@ use faultline_encoding::Encoding;
 use super::align::{Printed, align};
 use super::definitions::{Definitions, Written};
 use super::outline::{MARKER, Outline, split_word};
+use super::packing::Packing;
 use super::stage::{Document, Stage};
 use super::{Files, Preprocessed};
 use crate::acsl::Annotation;
 use crate::error::Error;
 use crate::lexer::{self, Dialect, TokenKind, expand, lex};
 use crate::source::identity;
-use crate::syntax::{Mark, Stream, Token, Zone};
+use crate::syntax::{Stream, Token, Zone};
 use crate::{FileId, LoadError, Note, Span, limits};
 
 /// A translation unit as tokens.
@@ -57,8 +58,7 @@ struct Reader<'a> {
     /// How many have been read.
     tokens: usize,
     run: Option<Run>,
-    /// After `#pragma pack`, no layout is known.
-    packing: bool,
+    packing: Packing,
     warnings: Vec<Note>,
 }
 
@@ -73,7 +73,7 @@ pub(super) fn read(unit: &Preprocessed, files: &mut Files) -> Result<Reading, Lo
         line: 1,
         tokens: 0,
         run: None,
-        packing: false,
+        packing: Packing::default(),
         warnings: Vec::new(),
     };
     let own = unit.stage.documents[0].clone();
@@ -127,7 +127,10 @@ impl<'a> Reader<'a> {
                 self.definitions.undefine(name);
             }
             "pragma" => match (name, after.trim().trim_matches('"')) {
-                ("pack", _) => self.packing = true,
+                ("pack", arguments) => {
+                    self.end_run()?;
+                    self.packing.pragma(arguments);
+                }
                 ("faultline_push_macro", name) => self.definitions.save(name),
                 ("faultline_pop_macro", name) => {
                     self.end_run()?;
@@ -230,10 +233,7 @@ impl<'a> Reader<'a> {
     }
 
     fn push(&mut self, token: lexer::Token, zone: Zone) -> Result<(), LoadError> {
-        let mut token = Token::new(token, zone);
-        if self.packing && token.is("}") {
-            token.mark(Mark::ChangesLayout);
-        }
+        let token = Token::new(token, zone).packed(self.packing.most_align);
         let pushed = self.stream.push(token, &self.definitions);
         self.located(pushed)
     }

@@ -34,7 +34,8 @@ pub(super) fn without_attributes(tokens: Vec<Token>) -> Vec<Token> {
                 "noreturn" => token.mark(Mark::NoReturn),
                 "alias" | "weakref" => token.mark(Mark::Alias),
                 "constructor" => token.mark(Mark::Constructor),
-                "packed" | "aligned" | "ms_struct" => token.mark(Mark::ChangesLayout),
+                "packed" => token.mark(Mark::Packed),
+                "aligned" | "ms_struct" => token.mark(Mark::ChangesLayout),
                 "mode" | "vector_size" | "ext_vector_type" | "cleanup" => {
                     token.mark(Mark::ChangesType)
                 }
@@ -46,7 +47,8 @@ pub(super) fn without_attributes(tokens: Vec<Token>) -> Vec<Token> {
     kept
 }
 
-/// Supplies an implicit `int` and the statement that a label lacks, and drops stray semicolons.
+/// Supplies an implicit `int`, the statement that a label lacks and the operand that `?:` does, and
+/// drops stray semicolons.
 pub(super) fn standardized(tokens: Vec<Token>, typedefs: &Typedefs) -> Vec<Token> {
     let mut starts_item = vec![false; tokens.len()];
     items(&tokens).iter().for_each(|item| starts_item[item.tokens.start] = true);
@@ -75,6 +77,10 @@ pub(super) fn standardized(tokens: Vec<Token>, typedefs: &Typedefs) -> Vec<Token
         if after_label {
             let label = &result[result.len() - 1];
             result.push(Token::supplied(";", label.span, label.zone.clone()));
+        } else if before == "?" && token.is(":") {
+            let mut operand = Token::supplied("0", token.span, token.zone.clone());
+            operand.mark(Mark::Omitted);
+            result.push(operand);
         } else if untyped && !modifier && !ty && starts_declarator(&token) && !is_other {
             let mut int = Token::supplied("int", token.span, token.zone.clone());
             int.inherit(&mut token);

@@ -26,13 +26,13 @@ pub(super) fn is_type_word(word: &str) -> bool {
             | "__signed__"
             | "__complex__"
             | "__builtin_va_list"
-            | "__auto_type"
     ) || is_exotic_type(word)
 }
 
-/// A number type of the compiler's that we only need to name.
+/// A type of the compiler's that the parser lacks.
 pub(super) fn is_exotic_type(word: &str) -> bool {
     matches!(word, "__int128" | "__int128_t" | "__uint128_t" | "__float128" | "__float80")
+        || word == "__auto_type"
         || word.starts_with("_Float")
         || word.starts_with("_Decimal")
 }

@@ -29,6 +29,7 @@ pub(crate) enum Zone {
 pub(crate) enum Mark {
     NoReturn,
     ChangesLayout,
+    Packed,
     ChangesType,
     Alias,
     /// The function runs before `main`.
@@ -36,13 +37,17 @@ pub(crate) enum Mark {
     GhostQualifier,
     /// This `if` is ours, and holds ghost code in a place that takes one statement.
     CarriesGhost,
+    /// This operand is ours, between the signs of `a ?: b`.
+    Omitted,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Token {
     pub(super) plain: lexer::Token,
     pub(super) zone: Zone,
-    marks: u8,
+    marks: u16,
+    /// What `#pragma pack` says here.
+    most_align: Option<u8>,
     /// Those just before it.
     pub(super) annotations: Vec<Annotation>,
 }
@@ -57,7 +62,7 @@ impl Deref for Token {
 
 impl Token {
     pub fn new(plain: lexer::Token, zone: Zone) -> Token {
-        Token { plain, zone, marks: 0, annotations: Vec::new() }
+        Token { plain, zone, marks: 0, most_align: None, annotations: Vec::new() }
     }
 
     /// One that the user did not write, for the sake of what is at `span`.
@@ -66,6 +71,14 @@ impl Token {
         let kind = if word { TokenKind::Word } else { TokenKind::Punctuator };
         let (text, from_macro, trail) = (text.into(), None, None);
         Token::new(lexer::Token { kind, text, span, from_macro, space_before: true, trail }, zone)
+    }
+
+    pub fn packed(self, most_align: Option<u8>) -> Token {
+        Token { most_align, ..self }
+    }
+
+    pub fn most_align(&self) -> Option<u64> {
+        self.most_align.map(u64::from)
     }
 
     pub fn mark(&mut self, mark: Mark) {

@@ -100,3 +100,16 @@ int f(int x) { return "é漢é"[x] + ; } // ERROR ;: expected expression
 
 //@ ghost int g;
 void f(int p, int q) { if (p) if (q) q++; /*@ ghost else g++; */ else p++; } // ERROR else p: ghost `else`
+
+double f(double x) { return x % 2; } // ERROR x %: `double` and `int`
+
+double f(double x) { return y; } // ERROR y: not declared
+
+int *f(double x) { return (int *)x; } // ERROR x: found `double`
+
+void f(int n) { int a[n] = { 1 }; } // ERROR = { 1: cannot have an initializer
+
+struct s { int on : 1; };
+int *f(struct s *p) { return &p->on; } // ERROR p->on: no address
+
+int f(int (*g)(int)) { return g(); } // ERROR g(): takes 1 argument

@@ -1,9 +1,11 @@
 //! The files in tests/cases, whose comments mark what is to be said of a line.
 //!
-//! `// UNSUPPORTED at: words` is the note on a function, `// WARNING at: words` a warning, and
-//! `// ERROR at: words` the end of the load. The message holds `words`, and its range starts where
+//! `// UNSUPPORTED at: words` is the note on a function that cannot be run, `// UNPROVABLE` that on
+//! one that can only be run, `// WARNING` a warning, and `// ERROR` the end of the load.
+//! The message holds `words`, and its range starts where
 //! `at` last occurs before the comment. An empty line separates two programs.
 
+use faultline_frontend::typed::Function;
 use faultline_frontend::{Note, SourceRange};
 
 use crate::project::try_text;
@@ -14,7 +16,7 @@ type Remark = (&'static str, u32, u32, String);
 fn marked(source: &str) -> Vec<Remark> {
     let mut remarks = Vec::new();
     for (line, text) in (1..).zip(source.lines()) {
-        for kind in ["UNSUPPORTED", "WARNING", "ERROR"] {
+        for kind in ["UNSUPPORTED", "UNPROVABLE", "WARNING", "ERROR"] {
             if let Some((code, mark)) = text.split_once(&format!("// {kind} ")) {
                 let (at, words) = mark.split_once(": ").expect(text);
                 let column = code[..code.rfind(at).expect(text)].chars().count() + 1;
@@ -35,8 +37,11 @@ fn made(source: &str) -> Vec<Remark> {
     };
     let note =
         |kind, note: &Note| remark(kind, program.sources.range(note.span), note.message.clone());
-    let bodies = program.functions.iter().filter_map(|it| it.body.as_ref()?.as_ref().err());
-    let mut remarks: Vec<_> = bodies.map(|it| note("UNSUPPORTED", it)).collect();
+    let remark_on = |function: &Function| match function.body.as_ref()? {
+        Ok(_) => Some(note("UNPROVABLE", function.unprovable.as_ref()?)),
+        Err(why) => Some(note("UNSUPPORTED", why)),
+    };
+    let mut remarks: Vec<_> = program.typed().functions.iter().filter_map(remark_on).collect();
     remarks.extend(program.warnings.iter().map(|it| note("WARNING", it)));
     remarks.sort_by_key(|remark| remark.1);
     remarks

@@ -1,0 +1,64 @@
+//! The signatures of functions that are called without a declaration.
+//!
+//! Old programs call libc without its headers, and compilers know the signatures all the same.
+
+use super::ctype::{CHAR, CType, LONG, Parameter, Qualifiers, SIZE, Shape, Signature, UNSIGNED};
+use super::scope::Named;
+use crate::typed::{FloatType, IntType};
+
+/// Each line has a result, parameters and names. `real` is `double`, or with the suffix `f` or `l`
+/// on the name `float` or `long double`.
+const SIGNATURES: &str = include_str!("implicit.txt");
+
+/// Any function that we do not know returns `int`, and takes what it is given.
+pub(super) fn implicit_signature(named: &Named) -> Signature {
+    known_signature(named).unwrap_or_else(|| Signature {
+        result: IntType::INT.into(),
+        parameters: Vec::new(),
+        variadic: false,
+        prototyped: false,
+    })
+}
+
+pub(super) fn known_signature(named: &Named) -> Option<Signature> {
+    SIGNATURES.lines().find_map(|line| {
+        let (types, names) = line.split_once("): ")?;
+        let real = names.split(' ').find_map(|name| match named.name.strip_prefix(name)? {
+            "" => Some(FloatType::Double),
+            "f" if types.contains("real") => Some(FloatType::Single),
+            "l" if types.contains("real") => Some(FloatType::Extended),
+            _ => None,
+        })?;
+        let (result, parameters) = types.split_once(" (")?;
+        let parameters = parameters.split(", ").filter(|it| !matches!(*it, "" | "..."));
+        let parameter =
+            |ty| Parameter { name: None, span: named.span, ty: read(ty, real), ghost: false };
+        Some(Signature {
+            result: read(result, real),
+            parameters: parameters.map(parameter).collect(),
+            variadic: types.ends_with("..."),
+            prototyped: true,
+        })
+    })
+}
+
+fn read(ty: &str, real: FloatType) -> CType {
+    if let Some(target) = ty.strip_suffix('*') {
+        return read(target.trim_end(), real).pointer();
+    }
+    if let Some(ty) = ty.strip_prefix("const ") {
+        return read(ty, real).qualified(Qualifiers { constant: true, ..Qualifiers::default() });
+    }
+    match ty {
+        "void" => Shape::Void.into(),
+        "char" => CHAR.into(),
+        "unsigned short" => IntType { bits: 16, signed: false }.into(),
+        "int" => IntType::INT.into(),
+        "unsigned" => UNSIGNED.into(),
+        "long" => LONG.into(),
+        "size_t" => SIZE.into(),
+        "double" => Shape::Float(FloatType::Double).into(),
+        "real" => Shape::Float(real).into(),
+        _ => unreachable!("the table has no other type"),
+    }
+}
