@@ -30,6 +30,15 @@ pub struct Contract {
     pub decreases: Option<Measure>,
 }
 
+impl Contract {
+    /// Whether its `assigns` clauses cover every call.
+    pub fn has_frame(&self) -> bool {
+        let framed = |at: &usize| self.behaviors[*at].assigns.is_some();
+        self.behaviors.iter().any(|it| it.assumes.is_empty() && it.assigns.is_some())
+            || self.complete.iter().any(|set| set.members.iter().all(framed))
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Behavior {
     pub name: Option<String>,

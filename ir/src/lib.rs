@@ -4,10 +4,13 @@
 #![doc(hidden)]
 
 mod arithmetic;
+mod build;
 mod contract;
 mod expression;
 mod frame;
 mod layout;
+pub mod passes;
+mod print;
 mod program;
 mod statement;
 mod types;

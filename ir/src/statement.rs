@@ -54,6 +54,8 @@ pub enum StatementKind {
     Assume(Expr),
     /// It has to hold. Runs go on whether it does or not.
     Assert(Check, Expr),
+    /// Gives a temporary the value of a formula, which unlike code has no run-time errors.
+    Define(Temp, Expr),
     /// Gives a temporary any value of its type, under a name. A run that is not told which takes 0.
     Choose(Temp, &'static str),
     Havoc(Box<Havoc>),
@@ -70,6 +72,8 @@ pub enum StatementKind {
     EndCandidate(Hole),
     /// Gives the temporary a value that is to be found.
     Hole(Hole),
+    /// In a replacement: what the call of this origin returned, as [`Probe::CallResult`] kept it.
+    Recall(Temp),
     /// Tells an analysis about this point, and changes nothing.
     Probe(Probe),
 }
@@ -214,6 +218,12 @@ pub enum GoalKind {
     Shift,
 }
 
+impl GoalKind {
+    pub fn is_run_time_check(self) -> bool {
+        matches!(self, Self::Bounds | Self::Pointer | Self::Division | Self::Overflow | Self::Shift)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Probe {
     /// The precondition has been assumed.
@@ -224,8 +234,8 @@ pub enum Probe {
     Iterated,
     /// A run that gets here goes past the bound of unrolling or inlining.
     Unwinding,
-    /// A loop without a variant.
-    OpenLoop,
+    /// An iteration of a loop without a variant has ended. It holds [`Loop::head`].
+    OpenLoop(Origin),
     /// The result of a call with effects, which a replacement takes over.
     CallResult(Temp),
     /// Something that a proof rests on.

@@ -111,7 +111,7 @@ macro_rules! visitor {
             pub fn statement(visitor: &mut impl Visitor, node: &$($mut)? Statement) {
                 use StatementKind as Kind;
                 match &$($mut)? node.kind {
-                    Kind::Assign(temp, value) => {
+                    Kind::Assign(temp, value) | Kind::Define(temp, value) => {
                         visitor.expr(value);
                         visitor.defined(temp);
                     }
@@ -147,7 +147,9 @@ macro_rules! visitor {
                     }
                     Kind::Return(value) => exprs(visitor, value),
                     Kind::Assume(formula) | Kind::Assert(_, formula) => visitor.expr(formula),
-                    Kind::Choose(temp, _) | Kind::Save(temp) => visitor.defined(temp),
+                    Kind::Choose(temp, _) | Kind::Save(temp) | Kind::Recall(temp) => {
+                        visitor.defined(temp)
+                    }
                     Kind::Havoc(havoc) => {
                         let Havoc { frame: all, counted, result, ensures, cause } =
                             &$($mut)? **havoc;

@@ -1,0 +1,181 @@
+//! Run-time checks: ahead of each operation that C may leave undefined, the formula that it is not.
+
+use crate::visit::change::{self, Visitor};
+use crate::{
+    BinaryOp, Body, Check, Expr, ExprKind, Goal, GoalKind, IntType, Origin, Place, PlaceKind,
+    Program, StatementKind, Type, UnaryOp,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RunTimeChecks {
+    /// Each is a goal, and is assumed from then on.
+    Goals,
+    /// Each is a [`Check::Safe`]. Bounds, divisions and shifts are always among them.
+    Safeguards { pointers: bool, overflow: bool },
+}
+
+pub fn run_time_checks(program: &Program, mut body: Body, checks: RunTimeChecks) -> Body {
+    let statements = body.take();
+    let mut checker = Checker { program, body, checks };
+    for mut statement in statements {
+        use StatementKind::*;
+        match &mut statement.kind {
+            Store(place, value) => {
+                checker.access(place, Access::Write);
+                checker.expr(value);
+            }
+            Assign(..) | Call(_) | Branch { .. } | Return(_) => {
+                change::statement(&mut checker, &mut statement)
+            }
+            _ => {}
+        }
+        checker.body.statements.push(statement);
+    }
+    checker.body
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Access {
+    Address,
+    Read,
+    Write,
+}
+
+struct Checker<'a> {
+    program: &'a Program,
+    body: Body,
+    checks: RunTimeChecks,
+}
+
+impl Visitor for Checker<'_> {
+    fn expr(&mut self, expr: &mut Expr) {
+        match &mut expr.kind {
+            ExprKind::Load(place) => return self.access(place, Access::Read),
+            ExprKind::Address(place) => return self.access(place, Access::Address),
+            _ => change::expr(self, expr),
+        }
+        match (&mut expr.kind, &expr.ty) {
+            (ExprKind::Unary(UnaryOp::Negate, operand), &Type::Int(int)) => {
+                let mut zero = Expr::integer(0);
+                self.overflow(BinaryOp::Sub, &mut zero, operand, int, expr.origin);
+            }
+            (ExprKind::Binary(op, a, b), &Type::Int(int)) if matches!(a.ty, Type::Int(_)) => {
+                self.arithmetic(*op, a, b, int, expr.origin)
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Checker<'_> {
+    fn wants(&self, kind: GoalKind) -> bool {
+        match (self.checks, kind) {
+            (RunTimeChecks::Safeguards { pointers, .. }, GoalKind::Pointer) => pointers,
+            (RunTimeChecks::Safeguards { overflow, .. }, GoalKind::Overflow) => overflow,
+            _ => true,
+        }
+    }
+
+    fn check(&mut self, kind: GoalKind, origin: Origin, formula: Expr) {
+        if self.checks == RunTimeChecks::Goals {
+            let formula = self.body.define(formula);
+            self.body.assert(Goal::new(kind, origin), formula.clone());
+            self.body.assume(formula);
+        } else {
+            self.body.push(StatementKind::Assert(Check::Safe, formula), origin);
+        }
+    }
+
+    /// Gives an operand a name that its check can share, so that nested checks do not grow.
+    fn shared(&mut self, operand: &mut Expr) -> Expr {
+        if !matches!(operand.kind, ExprKind::Load(Place { kind: PlaceKind::Variable(_), .. })) {
+            *operand = self.body.evaluate(operand.take());
+        }
+        operand.clone()
+    }
+
+    fn arithmetic(&mut self, op: BinaryOp, a: &mut Expr, b: &mut Expr, int: IntType, at: Origin) {
+        let differs = |value, from| Expr::compare(BinaryOp::Ne, value, Expr::integer(from));
+        match op {
+            BinaryOp::Div | BinaryOp::Rem => {
+                let divisor = self.shared(b);
+                self.check(GoalKind::Division, at, differs(divisor.clone(), 0));
+                if int.signed && self.wants(GoalKind::Overflow) {
+                    let fits = differs(self.shared(a), int.lowest()).or(differs(divisor, -1));
+                    self.check(GoalKind::Overflow, at, fits);
+                }
+            }
+            BinaryOp::Shl | BinaryOp::Shr => {
+                let mut defined =
+                    between(self.shared(b), Some(Expr::integer(int.bits.into())), false);
+                if op == BinaryOp::Shl && int.signed {
+                    defined = defined.and(between(self.shared(a), None, false));
+                }
+                self.check(GoalKind::Shift, at, defined);
+                if op == BinaryOp::Shl {
+                    self.overflow(op, a, b, int, at);
+                }
+            }
+            BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul => self.overflow(op, a, b, int, at),
+            _ => {}
+        }
+    }
+
+    fn overflow(&mut self, op: BinaryOp, a: &mut Expr, b: &mut Expr, int: IntType, at: Origin) {
+        if int.signed && self.wants(GoalKind::Overflow) {
+            let exact = Expr::binary(op, self.shared(a), self.shared(b), Type::Integer);
+            self.check(GoalKind::Overflow, at, Expr::formula(ExprKind::Fits(exact.into(), int)));
+        }
+    }
+
+    fn access(&mut self, place: &mut Place, access: Access) {
+        self.locate(place, access);
+        if access != Access::Address
+            && matches!(place.whole().kind, PlaceKind::Deref(_))
+            && self.wants(GoalKind::Pointer)
+        {
+            let pointer = Box::new(Expr::new(ExprKind::Address(place.clone()), place.ty.pointer()));
+            let valid = Expr::formula(ExprKind::Valid { pointer, write: access == Access::Write });
+            self.check(GoalKind::Pointer, place.origin, valid);
+        }
+    }
+
+    fn locate(&mut self, place: &mut Place, access: Access) {
+        match &mut place.kind {
+            PlaceKind::Variable(_) | PlaceKind::At(..) => {}
+            PlaceKind::Value(value) => self.expr(value),
+            PlaceKind::Deref(pointer) => {
+                self.expr(pointer);
+                if self.wants(GoalKind::Pointer) {
+                    self.shared(pointer);
+                }
+            }
+            PlaceKind::Field(whole, _) => self.locate(whole, access),
+            PlaceKind::Element(array, index) => {
+                self.locate(array, access);
+                self.expr(index);
+                // The address just past an array may be taken.
+                let inside =
+                    between(self.shared(index), self.length(array), access == Access::Address);
+                self.check(GoalKind::Bounds, place.origin, inside);
+            }
+        }
+    }
+
+    fn length(&self, array: &Place) -> Option<Expr> {
+        let Type::Array(_, Some(length)) = array.ty else { return None };
+        let length = Expr::integer(length.into());
+        let PlaceKind::Variable(object) = array.kind else { return Some(length) };
+        Some(match self.program[object.variable].length_hole {
+            Some(hole) => Expr::new(ExprKind::FixedHole(hole, Box::new(length)), Type::Integer),
+            None => length,
+        })
+    }
+}
+
+/// From 0 to a limit.
+fn between(value: Expr, limit: Option<Expr>, inclusive: bool) -> Expr {
+    let op = if inclusive { BinaryOp::Le } else { BinaryOp::Lt };
+    let below = limit.map(|limit| Expr::compare(op, value.clone(), limit));
+    Expr::all([Expr::compare(BinaryOp::Le, Expr::integer(0), value)].into_iter().chain(below))
+}

@@ -1,0 +1,22 @@
+//! Turns the returns of a body into jumps to its end, where more can then be added.
+
+use crate::{Body, Statement, StatementKind, Temp};
+
+/// Adds the statements to `body`. What they return goes into `result`.
+pub(super) fn single_exit(body: &mut Body, statements: Vec<Statement>, result: Option<Temp>) {
+    let end = body.label();
+    for Statement { kind, origin } in statements {
+        let StatementKind::Return(value) = kind else {
+            body.push(kind, origin);
+            continue;
+        };
+        match (result, value) {
+            (Some(result), Some(value)) => body.push(StatementKind::Assign(result, value), origin),
+            (Some(result), None) => body.push(StatementKind::Choose(result, "result"), origin),
+            (None, Some(value)) => drop(body.evaluate(value)),
+            (None, None) => {}
+        }
+        body.push(StatementKind::Goto(end), origin);
+    }
+    body.add(StatementKind::Label(end));
+}
