@@ -44,6 +44,7 @@ mod effects;
 mod findings;
 mod literal;
 mod localize;
+mod lower;
 mod mutate;
 mod options;
 mod parallel;
@@ -51,12 +52,15 @@ mod random;
 mod repair;
 mod rivals;
 mod session;
+mod syntax;
 mod vcgen;
 mod verify;
 mod walk;
 
 pub use driver::analyse;
 pub use findings::*;
+#[doc(hidden)]
+pub use lower::{Origins, executable};
 pub use mutate::{FaultKind, Mutant, Mutants, MutationPlan, mutate};
 pub use options::{Depth, Options, Reloader};
 pub use rivals::{Rival, Testing, Tests, analyse_as};

@@ -1,5 +1,6 @@
 //! Walks over the typed program.
 
+use faultline_frontend::Span;
 use faultline_frontend::typed::{
     Contract, Expr, ExprKind, FunctionId, Initializer, Place, PlaceKind, Program, Stmt, StmtKind,
     Storage, Term, TermKind, VarId,
@@ -48,6 +49,7 @@ pub(crate) fn operands(expr: &Expr) -> Vec<&Expr> {
         | ExprKind::Assert(a) => found.push(a),
         ExprKind::Binary(_, a, b) | ExprKind::Comma(a, b) => found.extend([&**a, b]),
         ExprKind::Conditional(a, b, c) => found.extend([&**a, b, c]),
+        ExprKind::Statements(_, Some(value)) => found.push(value),
         ExprKind::Call(_, arguments) => found.extend(arguments),
         ExprKind::IndirectCall(callee, arguments) => {
             found.extend([&**callee].into_iter().chain(arguments))
@@ -157,6 +159,26 @@ pub(crate) fn is_guard(statement: &Stmt, expr: &Expr) -> bool {
 /// Every expression in a statement, at any depth.
 pub(crate) fn expressions(statement: &Stmt) -> Vec<&Expr> {
     statements(statement).into_iter().flat_map(own_expressions).flat_map(subexpressions).collect()
+}
+
+/// The variables of the compound literals in a statement.
+pub(crate) fn compound_literals(statement: &Stmt) -> Vec<VarId> {
+    let mut found = Vec::new();
+    for expr in expressions(statement) {
+        if let Some(PlaceKind::Literal(variable, _)) = place(expr).map(|it| &whole(it).kind) {
+            found.push(*variable);
+        }
+        if let ExprKind::Statements(inner, _) = &expr.kind {
+            found.extend(inner.iter().flat_map(compound_literals));
+        }
+    }
+    found
+}
+
+/// A loop's keyword and what follows it on its line.
+pub(crate) fn loop_head(program: &Program, span: Span) -> Span {
+    let line = program.sources.text(span).lines().next().unwrap_or_default();
+    Span { end: span.start + line.trim_end_matches(['{', ' ', '\t', '\r']).len() as u32, ..span }
 }
 
 pub(crate) fn term_operands(term: &Term) -> Vec<&Term> {

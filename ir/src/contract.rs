@@ -24,19 +24,12 @@ pub enum Role {
 pub struct Contract {
     /// The clauses outside any named behavior are a behavior without a name.
     pub behaviors: Vec<Behavior>,
+    /// Its `assigns` clauses cover every call.
+    pub has_frame: bool,
     pub complete: Vec<BehaviorSet>,
     pub disjoint: Vec<BehaviorSet>,
     pub terminates: Option<Clause>,
     pub decreases: Option<Measure>,
-}
-
-impl Contract {
-    /// Whether its `assigns` clauses cover every call.
-    pub fn has_frame(&self) -> bool {
-        let framed = |at: &usize| self.behaviors[*at].assigns.is_some();
-        self.behaviors.iter().any(|it| it.assumes.is_empty() && it.assigns.is_some())
-            || self.complete.iter().any(|set| set.members.iter().all(framed))
-    }
 }
 
 #[derive(Clone, Debug, Default)]

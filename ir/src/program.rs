@@ -112,6 +112,8 @@ pub struct Variable {
     pub points_to_constant: bool,
     /// The first value of a variable with static storage. One that is only `extern` has none.
     pub initializer: Option<Expr>,
+    /// The initializer holds a construct that the prover has no model of.
+    pub unprovable: bool,
     /// The hole in an array's declared length.
     pub length_hole: Option<HoleId>,
 }
@@ -128,6 +130,8 @@ pub struct Function {
     pub body: Option<Supported<Body>>,
     /// A construct in the body that can be run, but that the prover has no model of.
     pub unprovable: Option<Note>,
+    /// It has no contract, loop or recursion, so a proof of its caller inlines it.
+    pub stands_for_its_body: bool,
     /// Declared `_Noreturn`, or with the postcondition `\false`.
     pub never_returns: bool,
     pub declared_noreturn: bool,

@@ -8,7 +8,7 @@ use faultline_frontend::typed::{
 
 use super::{Candidate, Candidates, Use};
 use crate::effects::Effects;
-use crate::repair::spell::{self, Precedence};
+use crate::syntax::printer::{self, Precedence};
 use crate::walk;
 
 /// Where an expression stands.
@@ -136,7 +136,7 @@ impl<'p> Collector<'_, 'p> {
             };
             self.expression(
                 operand,
-                Spot { usage, context: spell::context(written, operand), ..spot },
+                Spot { usage, context: printer::context(written, operand), ..spot },
             );
         }
     }

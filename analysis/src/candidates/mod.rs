@@ -4,12 +4,13 @@ mod collect;
 
 use faultline_frontend::typed::{Expr, FunctionId, Program, Type, VarId};
 use faultline_frontend::{Origin, Span};
+use faultline_ir::HoleId;
 use rustc_hash::FxHashMap;
 
 use collect::Collector;
 
 use crate::effects::{self, Effects};
-use crate::repair::spell::Precedence;
+use crate::syntax::printer::Precedence;
 use crate::{Location, walk};
 
 /// What a hole stands for.
@@ -130,16 +131,22 @@ impl<'p> Candidates<'p> {
         chosen
     }
 
-    pub fn of_value(&self, expr: &Expr) -> Option<usize> {
-        self.positions.get(&(std::ptr::from_ref(expr).addr(), false)).copied()
+    pub fn of_value(&self, expr: &Expr) -> Option<(HoleId, &Candidate<'p>)> {
+        self.find(expr, false)
     }
 
-    pub fn of_store(&self, expr: &Expr) -> Option<usize> {
-        self.positions.get(&(std::ptr::from_ref(expr).addr(), true)).copied()
+    pub fn of_store(&self, expr: &Expr) -> Option<(HoleId, &Candidate<'p>)> {
+        self.find(expr, true)
     }
 
-    pub fn of_length(&self, array: VarId) -> Option<usize> {
-        self.all.iter().position(|candidate| candidate.usage == Use::Length(array))
+    fn find(&self, expr: &Expr, stored: bool) -> Option<(HoleId, &Candidate<'p>)> {
+        let position = *self.positions.get(&(std::ptr::from_ref(expr).addr(), stored))?;
+        Some((HoleId(position as u32), &self.all[position]))
+    }
+
+    pub fn of_length(&self, array: VarId) -> Option<HoleId> {
+        let position = self.all.iter().position(|it| it.usage == Use::Length(array))?;
+        Some(HoleId(position as u32))
     }
 
     /// A candidate and all inside it.

@@ -4,14 +4,17 @@ mod order;
 mod writes;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use faultline_frontend::typed::{
     Contract, Expr, ExprKind, FunctionId, Program, Role, Stmt, StmtKind, Storage, TermKind, Type,
     VarId,
 };
 
+use faultline_ir::CallGraph;
+pub(crate) use faultline_ir::Writes;
 pub(crate) use order::Clash;
-pub(crate) use writes::Writes;
+use writes::Footprint;
 
 use crate::walk;
 
@@ -20,7 +23,7 @@ pub(crate) struct Effects<'p> {
     program: &'p Program,
     /// As seen by a caller.
     writes: Vec<Writes>,
-    callees: Vec<BTreeSet<FunctionId>>,
+    pub calls: Arc<CallGraph>,
     /// The variables whose address some function takes.
     addressed: BTreeSet<VarId>,
     /// By the address of an expression.
@@ -62,8 +65,9 @@ impl<'p> Effects<'p> {
             ExprKind::AddressOf(place) | ExprKind::Decay(place) => walk::root_variable(place),
             _ => None,
         });
-        let (callees, addressed) = (ids().map(direct).collect(), addressed.collect());
-        let mut effects = Effects { program, writes, callees, addressed, clashes: BTreeMap::new() };
+        let (calls, addressed) =
+            (Arc::new(CallGraph(ids().map(direct).collect())), addressed.collect());
+        let mut effects = Effects { program, writes, calls, addressed, clashes: BTreeMap::new() };
         // Summaries only grow, so this ends also where there is recursion.
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -77,20 +81,6 @@ impl<'p> Effects<'p> {
         effects
     }
 
-    /// The functions that a call of this one may lead to calls of.
-    pub fn reachable(&self, from: FunctionId) -> BTreeSet<FunctionId> {
-        let (mut found, mut pending) = (BTreeSet::new(), vec![from]);
-        while let Some(id) = pending.pop() {
-            pending
-                .extend(self.callees[id.0 as usize].iter().filter(|&&callee| found.insert(callee)));
-        }
-        found
-    }
-
-    pub fn is_called(&self, id: FunctionId) -> bool {
-        self.callees.iter().any(|callees| callees.contains(&id))
-    }
-
     /// A callee without a contract stands for its body, where that has no loop or recursion.
     pub fn is_inlined(&self, id: FunctionId) -> bool {
         let (None, Some(Ok(body))) = (&self.program[id].contract, self.program[id].provable_body())
@@ -98,7 +88,7 @@ impl<'p> Effects<'p> {
             return false;
         };
         !walk::statements(body).iter().any(|statement| matches!(statement.kind, StmtKind::Loop(_)))
-            && !self.reachable(id).contains(&id)
+            && !self.calls.is_recursive(id)
     }
 
     pub fn never_returns(&self, id: FunctionId) -> bool {
@@ -131,7 +121,7 @@ impl<'p> Effects<'p> {
 
     /// The variables that a call of this function may use, each with whether by its address.
     pub fn variables_of(&self, id: FunctionId) -> BTreeSet<(VarId, bool)> {
-        let functions = self.reachable(id).into_iter().chain([id]);
+        let functions = self.calls.reachable(id).into_iter().chain([id]);
         let bodies =
             functions.flat_map(|id| self.program[id].provable_body().into_iter().flatten());
         let used = |expr: &Expr| {

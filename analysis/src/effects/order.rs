@@ -42,12 +42,7 @@ impl Effects<'_> {
     }
 
     pub(super) fn find_clashes(&mut self) {
-        for body in self
-            .program
-            .functions
-            .iter()
-            .flat_map(|function| function.provable_body().into_iter().flatten())
-        {
+        for body in self.program.functions.iter().flat_map(|it| it.body.iter().flatten()) {
             for expr in walk::statements(body).into_iter().flat_map(walk::own_expressions) {
                 if !walk::operands(expr).into_iter().all(|operand| self.is_pure(operand)) {
                     self.touches(expr);

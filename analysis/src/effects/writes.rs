@@ -1,23 +1,22 @@
 //! What some code may write.
 
-use std::collections::BTreeSet;
+use faultline_frontend::typed::{Contract, Expr, ExprKind, Place, PlaceKind, Term, TermKind, Type};
 
-use faultline_frontend::typed::{
-    Contract, Expr, ExprKind, Place, PlaceKind, Term, TermKind, Type, VarId,
-};
+use faultline_ir::Writes;
 
 use crate::walk;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Writes {
-    pub variables: BTreeSet<VarId>,
-    /// Objects of a type behind a pointer, with the variable that points into their block if known.
-    pub memory: BTreeSet<(Type, Option<VarId>)>,
-    pub everything: bool,
+/// Adds what a piece of the typed program writes.
+pub(super) trait Footprint {
+    fn place(&mut self, place: &Place);
+    fn part(&mut self, place: &Place, written: &Type);
+    fn through(&mut self, pointer: &Expr, written: &Type);
+    fn contract(&mut self, contract: &Contract);
+    fn term(&mut self, location: &Term, written: &Type);
 }
 
-impl Writes {
-    pub(super) fn place(&mut self, place: &Place) {
+impl Footprint for Writes {
+    fn place(&mut self, place: &Place) {
         self.part(place, &place.ty);
     }
 
@@ -31,7 +30,7 @@ impl Writes {
         }
     }
 
-    pub(super) fn through(&mut self, pointer: &Expr, written: &Type) {
+    fn through(&mut self, pointer: &Expr, written: &Type) {
         match &pointer.kind {
             ExprKind::AddressOf(place) | ExprKind::Decay(place) => self.part(place, written),
             ExprKind::Binary(_, a, b) => {
@@ -44,7 +43,7 @@ impl Writes {
         }
     }
 
-    pub(super) fn contract(&mut self, contract: &Contract) {
+    fn contract(&mut self, contract: &Contract) {
         let clauses = contract.behaviors.iter().filter_map(|behavior| behavior.assigns.as_ref());
         for location in clauses.flat_map(|assigns| &assigns.locations) {
             self.term(location, &location.ty);

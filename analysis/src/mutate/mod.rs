@@ -158,7 +158,8 @@ impl Judge<'_> {
         let name = |id: FunctionId| program[id].name.clone();
         let affected = |id| {
             let sees = |&other: &FunctionId| {
-                other == id || (effects.is_inlined(id) && effects.reachable(other).contains(&id))
+                other == id
+                    || (effects.is_inlined(id) && effects.calls.reachable(other).contains(&id))
             };
             (id, proved().filter(sees).map(name).collect())
         };

@@ -9,9 +9,10 @@ use faultline_frontend::typed::{
 };
 use rustc_hash::FxHashSet;
 
-use super::spell::Speller;
-use super::{phrase, quote};
+use super::quote;
 use crate::effects::Effects;
+use crate::syntax::builder;
+use crate::syntax::printer::Printer;
 use crate::walk;
 
 /// How many of each kind of atom are kept. Those nearest to the hole come first.
@@ -80,7 +81,7 @@ impl<'p> Stock<'p> {
         };
         // A repair adds no call cycle, and calls only what is known to do nothing but return a value.
         let may_call = |&id: &FunctionId| {
-            let (callee, reachable) = (&program[id], effects.reachable(id));
+            let (callee, reachable) = (&program[id], effects.calls.reachable(id));
             [function, caller].iter().all(|own| *own != id && !reachable.contains(own))
                 && (callee.contract.is_some() || effects.is_inlined(id))
                 && effects.is_pure_function(id)
@@ -94,7 +95,7 @@ impl<'p> Stock<'p> {
                 _ => !effects.acts(part),
             };
             expr.origin.exact
-                && phrase::size(expr) <= 15
+                && builder::size(expr) <= 15
                 && walk::subexpressions(expr).iter().all(harmless)
         };
         let own = code(function).filter(is_safe).collect();
@@ -121,7 +122,7 @@ impl<'p> Stock<'p> {
         for (quote, op) in
             stock.quoted.iter().flat_map(|quote| [(quote, BinaryOp::And), (quote, BinaryOp::Or)])
         {
-            let links: Vec<_> = phrase::chain(op, quote).into_iter().map(variables).collect();
+            let links: Vec<_> = builder::chain(op, quote).into_iter().map(variables).collect();
             stock.chains.extend((links.len() > 1).then_some((op == BinaryOp::And, links)));
         }
         stock
@@ -130,7 +131,7 @@ impl<'p> Stock<'p> {
     /// Whether an annotation joins tests of the same variables as these two by this operator.
     pub fn belong_together(&self, op: BinaryOp, a: &Expr, b: &Expr) -> bool {
         let wanted: Vec<_> =
-            [a, b].into_iter().flat_map(|side| phrase::chain(op, side)).map(variables).collect();
+            [a, b].into_iter().flat_map(|side| builder::chain(op, side)).map(variables).collect();
         self.chains.iter().any(|(own, links)| {
             *own == (op == BinaryOp::And) && wanted.iter().all(|link| links.contains(link))
         })
@@ -146,14 +147,14 @@ impl<'p> Stock<'p> {
         let text = span.map_or("", |span| self.program.sources.text(span));
         if text.starts_with(|c: char| c.is_alphabetic() || c == '\'') && !text.contains(['(', ' '])
         {
-            return phrase::named_constant(text, value);
+            return builder::named_constant(text, value);
         }
         let names: Vec<&NamedConstant> =
             self.program.constants.iter().filter(|named| named.value == value).collect();
         let only = names.first().filter(|_| names.len() == 1 && value.abs() > 2);
         match names.iter().find(|named| self.is_unused(&named.name) && value.abs() > 1).or(only) {
-            Some(named) => phrase::named_constant(&named.name, value),
-            None => phrase::constant(value),
+            Some(named) => builder::named_constant(&named.name, value),
+            None => builder::constant(value),
         }
     }
 
@@ -185,7 +186,7 @@ impl<'p> Stock<'p> {
                 && usable
                 && (about.storage != Storage::Local
                     || matches!(about.ty, Type::Array(..))
-                    || is_set(&phrase::variable(program, id)))
+                    || is_set(&builder::variable(program, id)))
             {
                 visible.push(id);
             }
@@ -193,40 +194,40 @@ impl<'p> Stock<'p> {
         let in_scope = |expr: &&Expr| variables(expr).iter().all(|v| visible.contains(v));
 
         let mut sorter = Sorter {
-            speller: Speller { program, constant: None },
+            printer: Printer { program, constant: None },
             seen: FxHashSet::default(),
             atoms: Atoms::default(),
         };
-        visible.iter().for_each(|&id| sorter.add(phrase::variable(program, id)));
+        visible.iter().for_each(|&id| sorter.add(builder::variable(program, id)));
         let mut own = self.own.clone();
         own.sort_by_key(|expr| expr.origin.span.start.abs_diff(near.start));
         own.into_iter()
             .chain(&self.quoted)
             .filter(in_scope)
             .for_each(|expr| sorter.add(expr.clone()));
-        [0, 1, -1, 2].into_iter().for_each(|value| sorter.add(phrase::constant(value)));
+        [0, 1, -1, 2].into_iter().for_each(|value| sorter.add(builder::constant(value)));
         for named in program
             .constants
             .iter()
             .filter(|named| named.span.file != near.file || named.span.start < near.start)
         {
-            sorter.add(phrase::named_constant(&named.name, named.value));
+            sorter.add(builder::named_constant(&named.name, named.value));
         }
         for variable in sorter.atoms.variables.clone() {
             let target =
-                phrase::deref(&variable).filter(|_| !matches!(variable.kind, ExprKind::Decay(_)));
+                builder::deref(&variable).filter(|_| !matches!(variable.kind, ExprKind::Decay(_)));
             for whole in [Some(variable), target.clone()].into_iter().flatten() {
                 let count =
                     if let Type::Struct(id) = whole.ty { program[id].fields.len() } else { 0 };
                 (0..count)
-                    .filter_map(|index| phrase::field(program, &whole, index))
+                    .filter_map(|index| builder::field(program, &whole, index))
                     .for_each(|field| sorter.add(field));
             }
             target.into_iter().for_each(|target| sorter.add(target));
         }
         self.callees
             .iter()
-            .filter_map(|&callee| phrase::call(program, callee, &[]))
+            .filter_map(|&callee| builder::call(program, callee, &[]))
             .for_each(|call| sorter.add(call));
         self.foreign.iter().copied().filter(in_scope).for_each(|expr| sorter.add(expr.clone()));
         sorter.atoms
@@ -234,7 +235,7 @@ impl<'p> Stock<'p> {
 }
 
 struct Sorter<'p> {
-    speller: Speller<'p>,
+    printer: Printer<'p>,
     seen: FxHashSet<String>,
     atoms: Atoms,
 }
@@ -245,7 +246,7 @@ impl Sorter<'_> {
             walk::place(&expr).is_some_and(|place| matches!(place.kind, PlaceKind::Variable(_)));
         let list = match &expr.kind {
             _ if constant_value(&expr).is_some() => &mut self.atoms.constants,
-            _ if phrase::is_test(&expr) => &mut self.atoms.tests,
+            _ if builder::is_test(&expr) => &mut self.atoms.tests,
             ExprKind::Read(_) | ExprKind::Decay(_) if is_variable => &mut self.atoms.variables,
             ExprKind::Read(_)
             | ExprKind::Decay(_)
@@ -255,7 +256,7 @@ impl Sorter<'_> {
         };
         if list.len() < MOST
             && expr.ty != Type::Void
-            && self.seen.insert(self.speller.text(&expr).replace(' ', ""))
+            && self.seen.insert(self.printer.text(&expr).replace(' ', ""))
         {
             list.push(expr);
         }

@@ -7,11 +7,12 @@ use faultline_frontend::typed::{Expr, ExprKind, FunctionId, NamedConstant, Progr
 use faultline_frontend::{Edit, Span};
 use faultline_logic::{Alternative, Answer, Obligation, Query, Stopped, Strictness};
 
+use super::Mend;
 use super::judge::Judge;
-use super::{Mend, phrase};
 use crate::candidates::Candidates;
 use crate::localize::{Inquiry, Lead};
 use crate::session::Analysis;
+use crate::syntax::builder;
 use crate::verify::Verified;
 use crate::{literal, walk};
 
@@ -75,7 +76,7 @@ fn initializers<'p>(analysis: &Analysis<'p>, id: FunctionId) -> Vec<Definition<'
         let (is_integer, file) = (matches!(value.ty, Type::Int(_)), value.origin.span.file);
         is_integer
             && value.origin.exact
-            && phrase::is_constant(value)
+            && builder::is_constant(value)
             && !program.sources.file(file).is_system()
     };
     values.filter(is_editable).map(|value| (value.origin.span, vec![value])).collect()

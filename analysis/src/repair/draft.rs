@@ -5,13 +5,13 @@ use faultline_frontend::{Edit, Span};
 
 use super::atoms::constant_value;
 use super::grammar::OTHER_OPERATOR;
-use super::phrase::{self, UNKNOWN};
 use super::search::{Pick, Stocks};
 use super::specification::is_editable;
-use super::spell::{self, Precedence, Speller};
 use super::{FURTHER_LOCATION, Mend};
 use crate::literal;
 use crate::localize::Inquiry;
+use crate::syntax::builder::{self, UNKNOWN};
+use crate::syntax::printer::{self, Precedence, Printer};
 use crate::{Repair, walk};
 
 /// The ways to write some picks down, best first: in the definitions of macros, and at the uses.
@@ -24,15 +24,15 @@ pub(super) fn drafts(
     picks.sort_by_key(|pick| candidates[pick.hole].origin().span);
     let (mut at_uses, mut in_definitions) = (Vec::new(), Vec::new());
     for pick in &picks {
-        let (candidate, speller) =
-            (&candidates[pick.hole], Speller { program, constant: pick.constant });
+        let (candidate, printer) =
+            (&candidates[pick.hole], Printer { program, constant: pick.constant });
         let (stock, span) = (&stocks.0[&candidate.function], candidate.origin().span);
         let found = pick.constant.filter(|_| matches!(pick.expr.kind, ExprKind::Constant(UNKNOWN)));
         let natural = found.map(|value| stock.natural(value, None));
         let expr = natural.as_ref().unwrap_or(&pick.expr);
         let text = match expr.kind {
             ExprKind::Constant(value)
-                if speller.text(expr).starts_with(|c: char| c.is_ascii_digit())
+                if printer.text(expr).starts_with(|c: char| c.is_ascii_digit())
                     && let Some(text) = literal::like(program.sources.text(span), value) =>
             {
                 text
@@ -40,11 +40,11 @@ pub(super) fn drafts(
             ExprKind::Binary(op, ..)
                 if pick.what == OTHER_OPERATOR
                     && let Some(text) =
-                        speller.with_operator(candidate.expr, op, candidate.context) =>
+                        printer.with_operator(candidate.expr, op, candidate.context) =>
             {
                 text
             }
-            _ => speller.replacement(expr, span, candidate.context),
+            _ => printer.replacement(expr, span, candidate.context),
         };
         let at_use = candidate.origin().exact.then_some(Edit { span, text });
         // A name that nothing uses was most likely meant to be used here.
@@ -90,12 +90,12 @@ fn in_definition(inquiry: &Inquiry<'_>, pick: &Pick) -> Option<Edit> {
         (ExprKind::Binary(before, ..), ExprKind::Binary(after, ..))
             if pick.what == OTHER_OPERATOR =>
         {
-            let symbol = spell::operator(*before).0;
+            let symbol = printer::operator(*before).0;
             let is_operator = |c: char| "<>=!&|+-*/%^".contains(c);
             let mut tokens = old.split(|c| !is_operator(c)).filter(|token| *token == symbol);
             let (token, None) = (tokens.next()?, tokens.next()) else { return None };
             let at = token.as_ptr().addr() - old.as_ptr().addr();
-            format!("{}{}{}", &old[..at], spell::operator(*after).0, &old[at + symbol.len()..])
+            format!("{}{}{}", &old[..at], printer::operator(*after).0, &old[at + symbol.len()..])
         }
         _ => return None,
     };
@@ -105,7 +105,8 @@ fn in_definition(inquiry: &Inquiry<'_>, pick: &Pick) -> Option<Edit> {
 /// A value for a place that may be part of any expression, as the body of a macro is.
 pub(super) fn number(program: &Program, value: i128, span: Span) -> String {
     let alike = literal::like(program.sources.text(span), value).filter(|_| value >= 0);
-    let speller = Speller { program, constant: None };
-    alike
-        .unwrap_or_else(|| speller.replacement(&phrase::constant(value), span, Precedence::Postfix))
+    let printer = Printer { program, constant: None };
+    alike.unwrap_or_else(|| {
+        printer.replacement(&builder::constant(value), span, Precedence::Postfix)
+    })
 }

@@ -13,7 +13,7 @@ pub(super) fn may_not_terminate(inquiry: &Inquiry<'_>) -> bool {
     let (analysis, id) = (inquiry.analysis, inquiry.function);
     let measured = analysis.program[id].contract.iter().flatten().any(|it| it.decreases.is_some());
     !inquiry.generator.conditions.open_loops.is_empty()
-        || !measured && analysis.effects.reachable(id).contains(&id)
+        || !measured && analysis.effects.calls.reachable(id).contains(&id)
 }
 
 /// A run on inputs up to such a size that takes more than so many turns is taken as endless. The

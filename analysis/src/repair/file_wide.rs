@@ -6,12 +6,12 @@ use faultline_frontend::{Edit, Span};
 use faultline_logic::{Alternative, Query, Stopped};
 
 use super::judge::Judge;
-use super::phrase::{self, UNKNOWN};
 use super::search::Pick;
 use super::specification::is_editable;
 use super::{Mend, draft};
 use crate::candidates::Use;
 use crate::localize::{Inquiry, Lead};
+use crate::syntax::builder::{self, UNKNOWN};
 use crate::verify::Verified;
 use crate::{GoalKind, Repair};
 
@@ -68,7 +68,7 @@ pub(crate) fn leads(
         let slot = |&hole: &usize| {
             let terms = match candidates[hole].usage {
                 Use::Length(_) => Some(vec![constant]),
-                _ => Pick::new(hole, phrase::constant(UNKNOWN), 0, "")
+                _ => Pick::new(hole, builder::constant(UNKNOWN), 0, "")
                     .alternative(inquiry, &mut generator)
                     .map(|own| {
                         let shared: Vec<_> =

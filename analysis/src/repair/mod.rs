@@ -8,12 +8,10 @@ mod ending;
 mod file_wide;
 mod grammar;
 mod judge;
-pub(crate) mod phrase;
 mod quote;
 mod search;
 mod slips;
 mod specification;
-pub(crate) mod spell;
 
 use faultline_frontend::Edit;
 use faultline_logic::{Answer, Effort, Interval, Obligation, Query, Sort, Stopped, Term};
@@ -27,6 +25,7 @@ pub(crate) use slips::leads as slips;
 use crate::Repair;
 use crate::localize::{Inquiry, Lead, Standing};
 use crate::session::Reply;
+use crate::syntax::builder;
 
 /// What each further location adds to the cost of a repair.
 const FURTHER_LOCATION: u32 = 6;
@@ -123,7 +122,7 @@ pub(crate) fn jointly(
 pub(crate) fn verifies_if_true(inquiry: &Inquiry<'_>, hole: usize) -> Result<bool, Stopped> {
     let mut generator = inquiry.generator.clone();
     let Some(alternative) =
-        Pick::new(hole, phrase::constant(1), 0, "").alternative(inquiry, &mut generator)
+        Pick::new(hole, builder::constant(1), 0, "").alternative(inquiry, &mut generator)
     else {
         return Ok(false);
     };

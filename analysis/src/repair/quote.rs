@@ -6,7 +6,7 @@ use faultline_frontend::typed::{
     UnaryOp, VarId,
 };
 
-use super::phrase;
+use crate::syntax::builder;
 use crate::walk;
 
 /// How deep definitions are unfolded, how large a quote may be, and how many terms are visited.
@@ -69,7 +69,7 @@ impl Quoter<'_> {
         self.steps += 1;
         let expr = (self.steps < STEPS)
             .then(|| self.translate(term, bindings, depth))?
-            .filter(|expr| phrase::size(expr) <= SIZE)?;
+            .filter(|expr| builder::size(expr) <= SIZE)?;
         self.found.push(expr.clone());
         Some(expr)
     }
@@ -79,7 +79,7 @@ impl Quoter<'_> {
         let mut inner = bindings.clone();
         match &term.kind {
             TermKind::Forall(binders, body) | TermKind::Exists(binders, body) => {
-                let counter = self.counter.map(|counter| phrase::variable(program, counter));
+                let counter = self.counter.map(|counter| builder::variable(program, counter));
                 inner.extend(binders.iter().map(|binder| (binder.id, counter.clone())));
                 self.quote(body, &inner, depth);
                 return None;
@@ -99,24 +99,24 @@ impl Quoter<'_> {
             TermKind::Integer(value) if value.abs() <= u64::MAX.into() => {
                 Some((self.naming)(*value, term.span))
             }
-            TermKind::Boolean(value) => Some(phrase::constant((*value).into())),
+            TermKind::Boolean(value) => Some(builder::constant((*value).into())),
             TermKind::Bound(id) => bindings.iter().rfind(|binding| binding.0 == *id)?.1.clone(),
-            TermKind::Variable(variable) => Some(phrase::variable(program, *variable)),
-            TermKind::Deref(_) => phrase::deref(operand(0)?),
-            TermKind::Element(..) => phrase::index(operand(0)?, operand(1)?),
-            TermKind::Field(_, index) => phrase::field(program, operand(0)?, *index),
-            TermKind::Unary(op, _) => phrase::unary(*op, operand(0)?),
-            TermKind::Binary(op, ..) => phrase::binary(*op, operand(0)?, operand(1)?),
+            TermKind::Variable(variable) => Some(builder::variable(program, *variable)),
+            TermKind::Deref(_) => builder::deref(operand(0)?),
+            TermKind::Element(..) => builder::index(operand(0)?, operand(1)?),
+            TermKind::Field(_, index) => builder::field(program, operand(0)?, *index),
+            TermKind::Unary(op, _) => builder::unary(*op, operand(0)?),
+            TermKind::Binary(op, ..) => builder::binary(*op, operand(0)?, operand(1)?),
             TermKind::Implies(..) => {
-                let unless = phrase::unary(UnaryOp::Not, operand(0)?)?;
-                phrase::binary(BinaryOp::Or, &unless, operand(1)?)
+                let unless = builder::unary(UnaryOp::Not, operand(0)?)?;
+                builder::binary(BinaryOp::Or, &unless, operand(1)?)
             }
             TermKind::Conditional(..) => {
                 let arms = [1, 2].map(|arm| operand(arm).and_then(super::atoms::constant_value));
-                if arms == [Some(1), Some(0)] && phrase::is_test(operand(0)?) {
+                if arms == [Some(1), Some(0)] && builder::is_test(operand(0)?) {
                     return operand(0).cloned();
                 }
-                phrase::conditional(operand(0)?, operand(1)?, operand(2)?)
+                builder::conditional(operand(0)?, operand(1)?, operand(2)?)
             }
             TermKind::Cast(_) | TermKind::At(..) | TermKind::Decay(_) => operand(0).cloned(),
             TermKind::Apply(id, ..) if depth < DEPTH => {

@@ -10,9 +10,9 @@ use rustc_hash::FxHashSet;
 use super::atoms::{Stock, constant_value};
 use super::ending::may_not_terminate;
 use super::grammar::{Grammar, INVENTION, REWRITE};
-use super::phrase;
 use crate::candidates::Use;
 use crate::localize::Inquiry;
+use crate::syntax::builder;
 use crate::vcgen::Generator;
 use crate::walk;
 
@@ -67,9 +67,9 @@ impl Pick {
     ) -> Option<Alternative> {
         let candidate = &inquiry.candidates.all[self.hole];
         let converted = match candidate.usage {
-            Use::Truth if !phrase::is_scalar(&self.expr) => return None,
+            Use::Truth if !builder::is_scalar(&self.expr) => return None,
             Use::Value if self.expr.ty != candidate.expr.ty => {
-                Some(phrase::converted(&self.expr, &candidate.expr.ty)?)
+                Some(builder::converted(&self.expr, &candidate.expr.ty)?)
             }
             _ => None,
         };
@@ -177,7 +177,7 @@ fn proposals<'p>(
     }
     let mut proposals = grammar.proposals;
     // `400` is a better repair of `400 + 1` than `399 + 1` is.
-    if within.is_some() && parent.is_some_and(phrase::is_constant) {
+    if within.is_some() && parent.is_some_and(builder::is_constant) {
         proposals.iter_mut().for_each(|proposal| proposal.cost += 1);
     }
     // To drop an operand is the parent's repair, and is not to be had again as `+ 0` or `* 1`.

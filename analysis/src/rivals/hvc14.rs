@@ -17,7 +17,12 @@ pub(super) fn localize(
 ) -> Result<(), Stopped> {
     let mut functions = vec![id];
     functions.extend(
-        analysis.effects.reachable(id).into_iter().filter(|&it| analysis.effects.is_inlined(it)),
+        analysis
+            .effects
+            .calls
+            .reachable(id)
+            .into_iter()
+            .filter(|&it| analysis.effects.is_inlined(it)),
     );
     let candidates = &whole_expressions(analysis, &functions, Assignments::RightSide);
     finding.candidates = candidates.all.len();

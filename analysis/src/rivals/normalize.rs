@@ -53,7 +53,7 @@ fn is_branching(expr: &Expr) -> bool {
 
 impl Normalizer<'_, '_> {
     fn value(&mut self, expr: &Expr) {
-        self.whole.extend(self.all.of_value(expr));
+        self.whole.extend(self.all.of_value(expr).map(|(id, _)| id.0 as usize));
         self.inside(expr);
     }
 
@@ -65,7 +65,7 @@ impl Normalizer<'_, '_> {
     /// What is hoisted out of an expression.
     fn inside(&mut self, expr: &Expr) {
         let written = walk::bare(expr);
-        self.whole.extend(self.all.of_store(written));
+        self.whole.extend(self.all.of_store(written).map(|(id, _)| id.0 as usize));
         let operands = walk::operands(written);
         let target = match written.kind {
             ExprKind::Assign(..) | ExprKind::Update { .. } => operands.len() - 1,

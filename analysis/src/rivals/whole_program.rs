@@ -27,7 +27,7 @@ pub(super) fn localize(
     let effects = &Effects::new(program);
     let analysis = &Analysis { program, effects, ..*analysis };
     // A function that the suite skips, such as a driver, is run and never blamed.
-    let mut suspects = effects.reachable(entry);
+    let mut suspects = effects.calls.reachable(entry);
     suspects.insert(entry);
     let is_suspect =
         |id: &FunctionId| !analysis.options.skip_functions.contains(&program[*id].name);

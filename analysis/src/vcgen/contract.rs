@@ -30,7 +30,7 @@ impl<'p> Generator<'p> {
         let function = &self.program[id];
         let empty = Contract::default();
         let contract = self.contract_of(id)?.unwrap_or(&empty);
-        self.start_program(function.name == "main" && !self.setting.effects.is_called(id))?;
+        self.start_program(function.name == "main" && !self.setting.effects.calls.is_called(id))?;
         self.activate(id);
         let arguments: Vec<Value> =
             function.parameters.iter().map(|&parameter| self.argument(parameter)).collect();

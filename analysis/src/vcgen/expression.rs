@@ -7,7 +7,7 @@ use faultline_logic::Term;
 
 use super::places::{Address, Lvalue};
 use super::{Generator, GoalId, Supported, Value, layout};
-use crate::repair::phrase;
+use crate::syntax::builder;
 use crate::{GoalKind, walk};
 
 /// What is done with a place.
@@ -45,7 +45,7 @@ impl Generator<'_> {
             | ExprKind::Function(_)
             | ExprKind::IndirectCall(..)
             | ExprKind::Statements(..) => unreachable!("it is unprovable"),
-            ExprKind::Constant(phrase::UNKNOWN) => vec![self.unknown_constant()],
+            ExprKind::Constant(builder::UNKNOWN) => vec![self.unknown_constant()],
             ExprKind::Constant(value) => vec![self.terms.int(*value)],
             ExprKind::Null => vec![Term::ZERO; 2],
             ExprKind::Read(place) => {

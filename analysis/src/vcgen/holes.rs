@@ -106,15 +106,19 @@ impl<'p> Generator<'p> {
         let Type::Array(_, length) = array.ty else { return None };
         let length = self.terms.int(length?.into());
         let PlaceKind::Variable(variable) = array.kind else { return Some(length) };
-        Some(match self.candidate(|candidates| candidates.of_length(variable)) {
-            Some((position, _)) => self.or_fixed(position, length),
-            None => length,
-        })
+        Some(
+            match self
+                .candidate(|candidates| candidates.of_length(variable).map(|it| it.0 as usize))
+            {
+                Some((position, _)) => self.or_fixed(position, length),
+                None => length,
+            },
+        )
     }
 
     /// The value of an expression, with the hole of the definition that it comes from.
     pub(super) fn redefinable(&mut self, expr: &Expr, written: Value) -> Value {
-        match self.candidate(|candidates| candidates.of_value(expr)) {
+        match self.candidate(|candidates| candidates.of_value(expr).map(|it| it.0.0 as usize)) {
             Some((position, candidate)) if candidate.usage == Use::Fixed => {
                 vec![self.or_fixed(position, written[0])]
             }
@@ -132,7 +136,7 @@ impl<'p> Generator<'p> {
         expr: &Expr,
         evaluate: impl FnOnce(&mut Self) -> Supported<Value>,
     ) -> Supported<Value> {
-        match self.candidate(|candidates| candidates.of_value(expr)) {
+        match self.candidate(|candidates| candidates.of_value(expr).map(|it| it.0.0 as usize)) {
             Some((position, candidate)) if candidate.usage != Use::Fixed => {
                 self.with_hole(position, candidate, self.flow.clone(), candidate.pure, evaluate)
             }
@@ -147,7 +151,9 @@ impl<'p> Generator<'p> {
         before: Flow,
         compute: impl FnOnce(&mut Self) -> Supported<Value>,
     ) -> Supported<Value> {
-        let stored = match self.candidate(|candidates| candidates.of_store(expr)) {
+        let stored = match self
+            .candidate(|candidates| candidates.of_store(expr).map(|it| it.0.0 as usize))
+        {
             Some((position, candidate)) => {
                 self.with_hole(position, candidate, before, true, compute)?
             }

@@ -15,7 +15,7 @@ use crate::{GoalKind, walk};
 impl Generator<'_> {
     pub(super) fn check_termination(&mut self, call: &Call<'_>) -> Supported<()> {
         let caller = self.stack[0].function;
-        let recursive = self.setting.effects.reachable(call.callee).contains(&caller);
+        let recursive = self.setting.effects.calls.reachable(call.callee).contains(&caller);
         let own = self.contract_of(caller)?.and_then(|contract| contract.decreases.as_ref());
         if let (true, Some(own), Some(before)) = (recursive, own, self.own.measure.clone()) {
             let claim = match &call.contract.decreases {
@@ -42,7 +42,7 @@ impl Generator<'_> {
     /// Each loop that it can reach has a variant, and each recursion a measure.
     fn evidently_terminates(&self, id: FunctionId) -> bool {
         let effects = self.setting.effects;
-        effects.reachable(id).into_iter().chain([id]).all(|id| {
+        effects.calls.reachable(id).into_iter().chain([id]).all(|id| {
             let contract = self.contract_of(id).ok().flatten();
             let promise = contract.and_then(|contract| contract.terminates.as_ref());
             let is_true =
@@ -51,7 +51,7 @@ impl Generator<'_> {
             let body = self.program[id].provable_body();
             promise.is_none_or(is_true)
                 && body.is_none_or(|body| body.is_ok_and(has_variants))
-                && (is_measured || !effects.reachable(id).contains(&id))
+                && (is_measured || !effects.calls.reachable(id).contains(&id))
         })
     }
 
@@ -67,7 +67,7 @@ impl Generator<'_> {
         let may_exit = |id| {
             effects.never_returns(id) || self.contract_of(id).ok().flatten().is_some_and(speaks)
         };
-        if !effects.reachable(call.callee).into_iter().chain([call.callee]).any(may_exit) {
+        if !effects.calls.reachable(call.callee).into_iter().chain([call.callee]).any(may_exit) {
             let function = &self.program[call.callee];
             self.note_assumption(
                 format!("`{}` does not end the program", function.name),

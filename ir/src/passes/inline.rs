@@ -10,19 +10,10 @@ use crate::{
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Inlining {
-    /// The callees that [`stands_for_its_body`] names.
+    /// The callees that stand for their bodies.
     WithoutContract,
     /// Every callee with a body, and recursion to this depth.
     All(u32),
-}
-
-/// A callee without a contract stands for its body, where that has no loop or recursion.
-pub fn stands_for_its_body(program: &Program, id: FunctionId) -> bool {
-    let (None, Some(Ok(body))) = (&program[id].contract, program[id].provable_body()) else {
-        return false;
-    };
-    !body.statements.iter().any(|statement| matches!(statement.kind, StatementKind::Loop(_)))
-        && !program.calls.is_recursive(id)
 }
 
 /// `body` is code of the function `caller`.
@@ -69,7 +60,7 @@ impl<'a> Inliner<'a> {
         let Callee::Direct(id) = call.callee else { return None };
         let body = self.program[id].provable_body()?.ok()?;
         let wanted =
-            self.inlining != Inlining::WithoutContract || stands_for_its_body(self.program, id);
+            self.inlining != Inlining::WithoutContract || self.program[id].stands_for_its_body;
         wanted.then_some((id, body))
     }
 

@@ -18,7 +18,7 @@ pub use contracts::{
 };
 pub use cut_loops::cut_loops;
 pub use holes::holes;
-pub use inline::{Inlining, inline, stands_for_its_body};
+pub use inline::{Inlining, inline};
 pub use invariants::assert_invariants;
 pub use run_time_checks::{RunTimeChecks, run_time_checks};
 pub use tidy::tidy;

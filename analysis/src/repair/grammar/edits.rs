@@ -8,7 +8,7 @@ use faultline_frontend::typed::{Expr, ExprKind, PlaceKind, Type, UnaryOp};
 use super::{ARITHMETIC, COMPARISONS, Grammar, OTHER_OPERATOR, REWRITE};
 use crate::candidates::Use;
 use crate::repair::atoms::constant_value;
-use crate::repair::phrase::{self, UNKNOWN, binary, size};
+use crate::syntax::builder::{self, UNKNOWN, binary, size};
 use crate::walk;
 
 const BITWISE: [BinaryOp; 5] = [BitAnd, BitOr, BitXor, Shl, Shr];
@@ -56,15 +56,15 @@ impl Grammar<'_> {
         self.offer(
             13,
             "a negation",
-            phrase::unary(UnaryOp::Not, old).filter(|_| self.is_logical()),
+            builder::unary(UnaryOp::Not, old).filter(|_| self.is_logical()),
         );
         let value = constant_value(old);
         if !self.is_logical() && value.is_none() {
-            self.offer(13, "a sign", phrase::unary(UnaryOp::Negate, old));
+            self.offer(13, "a sign", builder::unary(UnaryOp::Negate, old));
             // `a[i - 1]` reads better than `(a - 1)[i]`.
             let cost = if matches!(old.ty, Type::Pointer(_)) { 15 } else { 14 };
             for op in [Add, Sub] {
-                self.offer(cost, "off by one", binary(op, old, &phrase::constant(1)));
+                self.offer(cost, "off by one", binary(op, old, &builder::constant(1)));
             }
         }
         if !self.pure {
@@ -79,7 +79,7 @@ impl Grammar<'_> {
                 .constants
                 .iter()
                 .any(|named| named.name == self.program.sources.text(old.origin.span));
-        let is_constant = phrase::is_constant(old);
+        let is_constant = builder::is_constant(old);
         for variable in &self.atoms.variables {
             self.offer(
                 lost + if is_constant { 13 } else { 11 },
@@ -109,13 +109,13 @@ impl Grammar<'_> {
         let is_enumerator = is_named && old.origin.from_macro.is_none();
         let step_cost = 10 + u32::from(is_named) + u32::from(is_enumerator);
         for step in value.into_iter().flat_map(|value| [value - 1, value + 1]) {
-            self.offer(step_cost, "another constant", Some(phrase::constant(step)));
+            self.offer(step_cost, "another constant", Some(builder::constant(step)));
         }
         if self.usage != Use::Truth {
             self.offer(
                 if is_constant { base + 3 } else { REWRITE + lost },
                 "another constant",
-                Some(phrase::constant(UNKNOWN)),
+                Some(builder::constant(UNKNOWN)),
             );
         }
     }
@@ -139,14 +139,14 @@ impl Grammar<'_> {
                     .into_iter()
                     .filter(|other| other != op)
                 {
-                    self.offer(12, OTHER_OPERATOR, phrase::unary(other, operand));
+                    self.offer(12, OTHER_OPERATOR, builder::unary(other, operand));
                 }
             }
             ExprKind::Convert { operand, .. } => {
                 self.offer(14, "a cast less", Some(walk::bare(operand).clone()))
             }
             ExprKind::Conditional(condition, a, b) if pure => {
-                self.offer(12, "swapped arms", phrase::conditional(condition, b, a));
+                self.offer(12, "swapped arms", builder::conditional(condition, b, a));
                 [a, b]
                     .into_iter()
                     .for_each(|arm| self.offer(17, "one arm alone", Some(walk::bare(arm).clone())));
@@ -154,7 +154,7 @@ impl Grammar<'_> {
             ExprKind::AddressOf(_) if pure => {
                 for atom in self.atoms.variables.iter().chain(&self.atoms.accesses) {
                     if let ExprKind::Read(place) = &atom.kind {
-                        let address = phrase::new(
+                        let address = builder::new(
                             ExprKind::AddressOf(place.clone()),
                             Type::Pointer(Box::new(place.ty.clone())),
                         );
@@ -164,18 +164,22 @@ impl Grammar<'_> {
             }
             ExprKind::Step { place, up, prefix } => {
                 let kind = ExprKind::Step { place: place.clone(), up: *up, prefix: !prefix };
-                self.offer(11, OTHER_OPERATOR, Some(phrase::new(kind, self.old.ty.clone())));
+                self.offer(11, OTHER_OPERATOR, Some(builder::new(kind, self.old.ty.clone())));
             }
             ExprKind::Call(callee, arguments) if pure => {
                 let mut arguments: Vec<&Expr> = arguments.iter().collect();
                 for &other in self.stock.callees.iter().filter(|&other| other != callee) {
-                    self.offer(11, "another function", phrase::call(program, other, &arguments));
+                    self.offer(11, "another function", builder::call(program, other, &arguments));
                 }
                 for (first, second) in (0..arguments.len())
                     .flat_map(|second| (0..second).map(move |first| (first, second)))
                 {
                     arguments.swap(first, second);
-                    self.offer(13, "swapped arguments", phrase::call(program, *callee, &arguments));
+                    self.offer(
+                        13,
+                        "swapped arguments",
+                        builder::call(program, *callee, &arguments),
+                    );
                     arguments.swap(first, second);
                 }
             }
@@ -185,13 +189,13 @@ impl Grammar<'_> {
                         self.offer(
                             11,
                             "another field",
-                            phrase::field(program, &phrase::read((**whole).clone()), other),
+                            builder::field(program, &builder::read((**whole).clone()), other),
                         );
                     }
                 }
                 PlaceKind::Element(_, index) => {
                     for array in self.atoms.variables.iter().chain(&self.atoms.accesses) {
-                        self.offer(11, "another array", phrase::index(array, index));
+                        self.offer(11, "another array", builder::index(array, index));
                     }
                 }
                 _ => {}
@@ -218,7 +222,7 @@ impl Grammar<'_> {
         match &self.old.kind {
             ExprKind::Step { place, up, prefix } => {
                 let kind = ExprKind::Step { place: place.clone(), up: !up, prefix: *prefix };
-                self.offer(10, OTHER_OPERATOR, Some(phrase::new(kind, place.ty.clone())));
+                self.offer(10, OTHER_OPERATOR, Some(builder::new(kind, place.ty.clone())));
                 for step in self
                     .atoms
                     .constants
@@ -229,7 +233,7 @@ impl Grammar<'_> {
                     self.offer(
                         15 + size(step),
                         "another step",
-                        phrase::update(place, if *up { Add } else { Sub }, step),
+                        builder::update(place, if *up { Add } else { Sub }, step),
                     );
                 }
             }
@@ -237,14 +241,14 @@ impl Grammar<'_> {
                 for (other, cost) in
                     siblings(*op).into_iter().filter(|sibling| !matches!(sibling.0, And | Or))
                 {
-                    self.offer(cost, OTHER_OPERATOR, phrase::update(place, other, operand));
+                    self.offer(cost, OTHER_OPERATOR, builder::update(place, other, operand));
                 }
-                let plain = phrase::converted(operand, &place.ty)
+                let plain = builder::converted(operand, &place.ty)
                     .map(|value| ExprKind::Assign(place.clone(), Box::new(value)));
                 self.offer(
                     12,
                     OTHER_OPERATOR,
-                    plain.map(|kind| phrase::new(kind, place.ty.clone())),
+                    plain.map(|kind| builder::new(kind, place.ty.clone())),
                 );
             }
             _ => {}

@@ -4,7 +4,7 @@ use faultline_frontend::typed::BinaryOp::{self, And, BitAnd, BitOr, BitXor, Or};
 use faultline_frontend::typed::{Expr, ExprKind, UnaryOp};
 
 use super::Grammar;
-use crate::repair::phrase::{self, binary};
+use crate::syntax::builder::{self, binary};
 use crate::walk;
 
 impl Grammar<'_> {
@@ -50,7 +50,7 @@ fn misread(op: BinaryOp, a: &Expr, b: &Expr) -> Option<Expr> {
         }
         // `!flags & MASK`.
         (ExprKind::Unary(UnaryOp::Not, operand), _) if is_bitwise || op.is_comparison() => {
-            phrase::unary(UnaryOp::Not, &binary(op, operand, b)?)
+            builder::unary(UnaryOp::Not, &binary(op, operand, b)?)
         }
         _ => None,
     }

@@ -10,8 +10,8 @@ use faultline_frontend::typed::BinaryOp::{self, Add, Div, Eq, Ge, Gt, Le, Lt, Mu
 use faultline_frontend::typed::{Expr, Program};
 
 use super::atoms::{Atoms, Stock};
-use super::phrase;
 use crate::candidates::Use;
+use crate::syntax::builder;
 
 /// Replacements below this cost are edits of what is there. From it on they add new terms.
 pub(super) const REWRITE: u32 = 20;
@@ -53,6 +53,6 @@ impl Grammar<'_> {
     }
 
     fn is_logical(&self) -> bool {
-        self.usage == Use::Truth || phrase::is_test(self.old)
+        self.usage == Use::Truth || builder::is_test(self.old)
     }
 }

@@ -5,7 +5,7 @@ use faultline_frontend::typed::{BinaryOp, Expr, ExprKind, IntType, Type};
 
 use super::Grammar;
 use crate::repair::atoms::constant_value;
-use crate::repair::phrase::{self, binary};
+use crate::syntax::builder::{self, binary};
 use crate::walk;
 
 /// They keep the user's intent whole, so no change is smaller.
@@ -57,7 +57,7 @@ fn widened(expr: &Expr) -> Option<Expr> {
     let first = widened(a).or_else(|| {
         let kind = ExprKind::Convert { operand: Box::new(a.clone()), implicit: false };
         let can_overflow = matches!(op, Add | Sub | Mul | Shl);
-        can_overflow.then(|| phrase::new(kind, Type::Int(IntType { bits: 64, signed })))
+        can_overflow.then(|| builder::new(kind, Type::Int(IntType { bits: 64, signed })))
     })?;
     binary(op, &first, b)
 }

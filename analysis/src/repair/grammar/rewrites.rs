@@ -8,7 +8,7 @@ use faultline_frontend::typed::{Expr, ExprKind, UnaryOp};
 use super::{ARITHMETIC, COMPARISONS, Grammar, INVENTION, REWRITE};
 use crate::candidates::Use;
 use crate::repair::atoms::constant_value;
-use crate::repair::phrase::{self, UNKNOWN, binary, size};
+use crate::syntax::builder::{self, UNKNOWN, binary, size};
 
 impl Grammar<'_> {
     /// With `invent`, also those that combine two atoms.
@@ -20,7 +20,7 @@ impl Grammar<'_> {
         let operands: Vec<&Expr> =
             atoms.variables.iter().chain(&atoms.accesses).chain(&atoms.constants).collect();
         let flags =
-            atoms.variables.iter().chain(&atoms.accesses).filter(|atom| phrase::is_scalar(atom));
+            atoms.variables.iter().chain(&atoms.accesses).filter(|atom| builder::is_scalar(atom));
         let mut tests: Vec<Expr> = atoms.tests.iter().chain(flags).cloned().collect();
         tests.extend(tests.clone().iter().filter_map(negated));
         // A condition is added to a chain as a whole.
@@ -49,7 +49,11 @@ impl Grammar<'_> {
                 }
                 self.offer(REWRITE + 3 + size(term), "a further term", binary(Sub, term, old));
             }
-            self.offer(REWRITE + 3, "a further term", binary(Add, old, &phrase::constant(UNKNOWN)));
+            self.offer(
+                REWRITE + 3,
+                "a further term",
+                binary(Add, old, &builder::constant(UNKNOWN)),
+            );
         }
         if !self.pure {
             return;
@@ -76,9 +80,13 @@ impl Grammar<'_> {
                 .filter(|(a, b)| !std::ptr::eq(*a, *b) && constant_value(a).is_none())
         };
         for (a, b) in pairs() {
-            self.offer(INVENTION + lost - 1, "another element", phrase::index(a, b));
+            self.offer(INVENTION + lost - 1, "another element", builder::index(a, b));
             for &callee in &self.stock.callees {
-                self.offer(INVENTION + lost, "a call", phrase::call(self.program, callee, &[a, b]));
+                self.offer(
+                    INVENTION + lost,
+                    "a call",
+                    builder::call(self.program, callee, &[a, b]),
+                );
             }
             let ops: &[BinaryOp] = if self.is_logical() { &COMPARISONS } else { &ARITHMETIC[..3] };
             let joins: &[BinaryOp] = if self.is_logical() { &[And, Or] } else { &[] };
@@ -100,7 +108,7 @@ impl Grammar<'_> {
             self.offer(
                 INVENTION - 1 + size(argument),
                 "a call",
-                phrase::call(self.program, callee, &[argument]),
+                builder::call(self.program, callee, &[argument]),
             );
         }
         if !self.is_logical() {
@@ -110,7 +118,7 @@ impl Grammar<'_> {
                 self.offer(
                     INVENTION + size(test) + size(other),
                     "a case of its own",
-                    phrase::conditional(test, other, old),
+                    builder::conditional(test, other, old),
                 );
             }
         }
@@ -124,6 +132,6 @@ fn negated(test: &Expr) -> Option<Expr> {
             binary([Ge, Gt, Le, Lt, Ne, Eq][position], a, b)
         }
         ExprKind::Unary(UnaryOp::Not, _) => None,
-        _ => phrase::unary(UnaryOp::Not, test),
+        _ => builder::unary(UnaryOp::Not, test),
     }
 }

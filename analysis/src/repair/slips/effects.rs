@@ -4,7 +4,7 @@ use faultline_frontend::Edit;
 use faultline_frontend::typed::{BinaryOp, Expr, ExprKind, PlaceKind, Program, Stmt, StmtKind};
 
 use super::Slip;
-use crate::repair::spell::operator;
+use crate::syntax::printer::operator;
 use crate::walk;
 
 pub(super) fn slips(program: &Program, body: &Stmt) -> Vec<Slip> {

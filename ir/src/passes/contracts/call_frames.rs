@@ -22,7 +22,7 @@ pub(super) fn call_frame(
             uncovered = uncovered.and(applies.clone().negated());
         }
     }
-    if site.instance.contract.has_frame() {
+    if site.instance.contract.has_frame {
         return (Frame::Regions(frame), None);
     }
     let otherwise = |regions: Vec<Region>| {

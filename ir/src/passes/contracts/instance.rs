@@ -19,6 +19,7 @@ pub(super) struct Instance<'a> {
 
 static EMPTY: Contract = Contract {
     behaviors: Vec::new(),
+    has_frame: false,
     complete: Vec::new(),
     disjoint: Vec::new(),
     terminates: None,

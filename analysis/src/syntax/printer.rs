@@ -5,7 +5,7 @@ use faultline_frontend::typed::{
     BinaryOp, Expr, ExprKind, IntType, Place, PlaceKind, Program, Type, UnaryOp,
 };
 
-use super::phrase::UNKNOWN;
+use crate::syntax::builder::UNKNOWN;
 use crate::walk;
 
 /// From loose to tight.
@@ -92,13 +92,13 @@ pub(crate) fn context(parent: &Expr, operand: &Expr) -> Precedence {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Speller<'p> {
+pub(crate) struct Printer<'p> {
     pub program: &'p Program,
     /// The value of the unknown constant, once it is found.
     pub constant: Option<i128>,
 }
 
-impl Speller<'_> {
+impl Printer<'_> {
     /// The text to put in the place of `span`.
     pub fn replacement(self, expr: &Expr, span: Span, context: Precedence) -> String {
         let text = self.text(expr);

@@ -1,0 +1,171 @@
+//! Lowering: from the typed program to the core language. One lowering serves prover and interpreter.
+
+mod annotations;
+mod code;
+mod expressions;
+mod formulas;
+mod marks;
+mod order;
+mod origins;
+mod scopes;
+mod side_effects;
+mod statements;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use faultline_frontend::typed::{self, ExprKind, FunctionId, VarId};
+use faultline_ir::{self as ir, Body, passes};
+
+use code::Code;
+use formulas::Formulas;
+pub use origins::Origins;
+
+use crate::candidates::{Candidates, Use};
+use crate::effects::Effects;
+use crate::walk;
+
+/// A program for the interpreter, in which the annotations are assertions.
+pub fn executable(program: &typed::Program) -> (ir::Program, Origins) {
+    let (effects, origins) = (Effects::new(program), Origins::default());
+    let mut core = Lowering::new(program, &effects, &origins).program();
+    for id in core.function_ids() {
+        if let Some(Ok(body)) = core[id].body.clone() {
+            let body = passes::assert_invariants(&core, body);
+            let body = passes::monitor_contract(&core, id, body);
+            Arc::make_mut(&mut core.functions[id.0 as usize]).body = Some(Ok(passes::tidy(body)));
+        }
+    }
+    (core, origins)
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Lowering<'a> {
+    program: &'a typed::Program,
+    effects: &'a Effects<'a>,
+    origins: &'a Origins,
+    /// The expressions that are marked, for holes to take their places.
+    candidates: Option<&'a Candidates<'a>>,
+}
+
+/// For each candidate, the variables in scope there, innermost last.
+pub(crate) type Scopes = Vec<Vec<VarId>>;
+
+impl<'a> Lowering<'a> {
+    pub fn new(
+        program: &'a typed::Program,
+        effects: &'a Effects<'a>,
+        origins: &'a Origins,
+    ) -> Self {
+        Lowering { program, effects, origins, candidates: None }
+    }
+
+    pub fn program(self) -> ir::Program {
+        let (program, formulas) = (self.program, Formulas::new(self.origins));
+        let mut core = ir::Program {
+            structs: Arc::new(program.structs.clone()),
+            variables: self.variables(),
+            functions: walk::functions(program).map(|id| Arc::new(self.declaration(id))).collect(),
+            logic: Arc::new(program.logic.iter().map(|it| formulas.logic_function(it)).collect()),
+            facts: Arc::new(program.facts.iter().map(|it| formulas.fact(it)).collect()),
+            calls: self.effects.calls.clone(),
+        };
+        for id in walk::functions(program) {
+            self.define(&mut core, id, &mut Vec::new());
+        }
+        core
+    }
+
+    /// The core program again, with these candidates marked.
+    pub fn marked(
+        self,
+        core: &ir::Program,
+        candidates: &'a Candidates<'a>,
+    ) -> (ir::Program, Scopes) {
+        let (marking, mut core) = (Lowering { candidates: Some(candidates), ..self }, core.clone());
+        if candidates.all.iter().any(|it| matches!(it.usage, Use::Fixed | Use::Length(_))) {
+            core.variables = marking.variables();
+        }
+        let mut scopes = vec![Vec::new(); candidates.all.len()];
+        for id in candidates.all.iter().map(|it| it.function).collect::<BTreeSet<_>>() {
+            marking.define(&mut core, id, &mut scopes);
+        }
+        (core, scopes)
+    }
+
+    /// Code that returns what an expression yields in a candidate's place.
+    pub fn replacement(self, core: &ir::Program, expr: &typed::Expr, usage: Use) -> Body {
+        Code::new(self, core, None).replacement(expr, usage)
+    }
+
+    fn variables(self) -> Arc<Vec<ir::Variable>> {
+        let empty = ir::Program::default();
+        let variable = |id: VarId| {
+            let about = &self.program[id];
+            let first = |it| Code::new(self, &empty, None).constant(&about.ty, it);
+            ir::Variable {
+                name: about.name.clone(),
+                origin: self.origins.of(about.span),
+                ty: about.ty.clone(),
+                storage: about.storage,
+                constant: about.constant,
+                points_to_constant: about.points_to_constant,
+                initializer: about.initializer.as_ref().and_then(first),
+                unprovable: about.unprovable,
+                length_hole: self.candidates.and_then(|candidates| candidates.of_length(id)),
+            }
+        };
+        Arc::new(walk::variables(self.program).map(variable).collect())
+    }
+
+    fn declaration(self, id: FunctionId) -> ir::Function {
+        let (program, function) = (self.program, &self.program[id]);
+        let contract = function.contract.as_ref().map(|contract| match contract {
+            Ok(contract) => {
+                let formulas =
+                    Formulas { parameters: &function.parameters, ..Formulas::new(self.origins) };
+                formulas.contract(&program.sources, contract)
+            }
+            Err(note) => Err(self.origins.lower(note)),
+        });
+        let named = |expr: &typed::Expr| {
+            let by_address = matches!(expr.kind, ExprKind::AddressOf(_) | ExprKind::Decay(_));
+            let variable = walk::root_variable(walk::place(expr)?)?;
+            (!walk::is_local(program, variable)).then_some((variable, by_address))
+        };
+        let code = walk::body(program, id).into_iter().flat_map(walk::expressions);
+        ir::Function {
+            name: function.name.clone(),
+            origin: self.origins.of(function.span),
+            result: function.result.clone(),
+            parameters: function.parameters.clone(),
+            contract,
+            body: None,
+            unprovable: function.unprovable.as_ref().map(|note| self.origins.lower(note)),
+            stands_for_its_body: self.effects.is_inlined(id),
+            never_returns: self.effects.never_returns(id),
+            declared_noreturn: function.never_returns,
+            writes: self.effects.of_function(id).clone(),
+            globals: code.filter_map(named).collect(),
+            facts_before: function.facts_before,
+        }
+    }
+
+    fn define(self, core: &mut ir::Program, id: FunctionId, scopes: &mut Scopes) {
+        let (body, unprovable) = match &self.program[id].body {
+            None => return,
+            Some(Err(note)) => (Err(self.origins.lower(note)), None),
+            Some(Ok(body)) => {
+                let mut code = Code::new(self, core, Some(id));
+                code.function(id, body);
+                for (hole, scope) in code.candidate_scopes {
+                    scopes[hole.0 as usize] = scope;
+                }
+                (Ok(passes::tidy(code.body)), code.unprovable)
+            }
+        };
+        let function = Arc::make_mut(&mut core.functions[id.0 as usize]);
+        function.body = Some(body);
+        function.unprovable = function.unprovable.take().or(unprovable);
+    }
+}

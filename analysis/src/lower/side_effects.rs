@@ -1,0 +1,105 @@
+//! Assignments and calls.
+
+use faultline_frontend::typed::{self, ExprKind as C};
+use faultline_ir::{
+    BinaryOp, Call, Callee, Expr, ExprKind, Origin, Place, PlaceKind, Probe, StatementKind, Type,
+};
+
+use super::code::Code;
+use super::expressions::nothing;
+use super::order::Operand;
+
+impl Code<'_> {
+    pub fn store(&mut self, place: Place, value: Expr, used: bool, origin: Origin) -> Expr {
+        let is_bit_field = matches!(&place.kind, PlaceKind::Field(whole, index)
+            if matches!(whole.ty, Type::Struct(id) if self.core[id].fields[*index].bits.is_some()));
+        if used && is_bit_field {
+            let place = place.settled(self);
+            self.body.push(StatementKind::Store(place.clone(), value), origin);
+            return self.body.evaluate(place.load());
+        }
+        let value = if used { self.body.evaluate(value) } else { value };
+        let result = if used { value.clone() } else { nothing() };
+        self.body.push(StatementKind::Store(place, value), origin);
+        result
+    }
+
+    /// `++`, `--` or a compound assignment.
+    pub fn update(&mut self, expr: &typed::Expr, used: bool, origin: Origin) -> Expr {
+        let marked = self.source.candidates.and_then(|all| all.of_store(expr));
+        let marked = marked.map(|(id, _)| (id, self.body.save()));
+        let (op, computed, (place, mut operand), gives_old) = match &expr.kind {
+            C::Update { place, op, operand, computed } => (
+                *op,
+                computed.clone(),
+                self.operands(|it| it.place(place), |it| it.value(operand)),
+                false,
+            ),
+            C::Step { place, up, prefix } => {
+                let one = |ty| Expr::new(ExprKind::Integer(1), ty);
+                let (computed, one) = match place.ty {
+                    Type::Int(int) => (Type::Int(int.promoted()), one(Type::Int(int.promoted()))),
+                    Type::Float(_) => (place.ty.clone(), one(Type::INT).converted(&place.ty)),
+                    _ => (place.ty.clone(), one(Type::INT)),
+                };
+                let op = if *up { BinaryOp::Add } else { BinaryOp::Sub };
+                (op, computed, (self.place(place), one), used && !prefix)
+            }
+            _ => unreachable!("no update"),
+        };
+        let place = place.settled(self);
+        let mut old = place.clone().load();
+        if gives_old || marked.is_some() {
+            (old, operand) = (self.body.evaluate(old), self.body.evaluate(operand));
+        }
+        let result = Expr::binary(op, old.clone().converted(&computed), operand, computed);
+        let mut new = Expr { origin, ..result }.converted(&place.ty);
+        if let Some((id, before)) = marked {
+            new = self.replaceable(id, before, |_| new);
+        }
+        let stored = self.store(place, new, used && !gives_old, origin);
+        if gives_old { old } else { stored }
+    }
+
+    pub fn call(
+        &mut self,
+        expr: &typed::Expr,
+        callee: Callee,
+        arguments: &[typed::Expr],
+        used: bool,
+    ) -> Expr {
+        let (source, origin) = (self.source, self.source.origins.of(expr.origin.span));
+        let result = (used && expr.ty != Type::Void).then(|| self.body.temp(expr.ty.clone()));
+        let value = result.map_or_else(nothing, |result| Expr { origin, ..self.body.read(result) });
+        // A replacement keeps the calls with effects that it has from the text as they were made.
+        let kept = result.filter(|_| origin != Origin::NONE && source.effects.acts(expr));
+        if let Some(result) = kept.filter(|_| self.function.is_none()) {
+            self.body.push(StatementKind::Recall(result), origin);
+            return value;
+        }
+        let names = match callee {
+            Callee::Direct(id) if source.program[id].body.is_none() => {
+                let name = |it: &typed::Expr| match it.ty {
+                    Type::Pointer(_) => source.program.sources.text(it.origin.span).to_owned(),
+                    _ => String::new(),
+                };
+                arguments.iter().map(name).collect()
+            }
+            _ => Vec::new(),
+        };
+        let mut lowered = vec![nothing(); arguments.len()];
+        for step in 0..arguments.len() {
+            let position =
+                if self.reversed == Some(true) { step } else { arguments.len() - 1 - step };
+            let argument = self.value(&arguments[position]);
+            lowered[position] =
+                if self.reversed.is_some() { argument.settled(self) } else { argument };
+        }
+        let call = Call { callee, arguments: lowered, result, names, inlined: None };
+        self.body.push(StatementKind::Call(Box::new(call)), origin);
+        if let Some(result) = kept.filter(|_| source.candidates.is_some()) {
+            self.body.push(StatementKind::Probe(Probe::CallResult(result)), origin);
+        }
+        value
+    }
+}

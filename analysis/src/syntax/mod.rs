@@ -1,0 +1,4 @@
+//! New C: building typed expressions, and printing them.
+
+pub(crate) mod builder;
+pub(crate) mod printer;
