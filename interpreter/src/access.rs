@@ -99,7 +99,7 @@ impl Machine<'_> {
     }
 
     /// The bytes, and the marks of which are set. Those are absent if all are.
-    fn contents(&mut self, from: Pointer, size: u64) -> Step<(Vec<u8>, Vec<u8>)> {
+    pub fn contents(&mut self, from: Pointer, size: u64) -> Step<(Vec<u8>, Vec<u8>)> {
         let Some(range) = self.check(from, size, Access::Read)? else {
             let bytes = (0..size as i64).map(|at| self.memory.peek(from.plus(at)).unwrap_or(0));
             return Ok((bytes.collect(), Vec::new()));
