@@ -35,5 +35,7 @@ pub use check::{
 pub use cluster::{Cluster, ClusterOptions, ClusterProgress, SlurmSettings, WorkerInfo};
 pub use suite::{Destination, FileLine, Subject, write_mutants};
 pub use sweep::{PublishedFigures, Shard, Sweep, SweepOptions, SweepProgress, Trial};
-pub use tool::{Answer, ReportedLines};
+/// The first name of [`ToolOutput`].
+pub use tool::ToolOutput as Answer;
+pub use tool::{ReportedLines, ToolOutput};
 pub use yaml::time_limit;

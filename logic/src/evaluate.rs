@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::term::{Op, Sweep};
+use crate::term::{GuardedRange, Op};
 use crate::{Cell, Meaning, Model, Sort, Symbol, Term, Terms};
 
 #[derive(Clone)]
@@ -41,7 +41,7 @@ fn look_up(mut scope: &Scope, variable: Term) -> Option<&Value> {
 pub struct Evaluator {
     model: Model,
     done: FxHashMap<Term, Option<i128>>,
-    sweeps: FxHashMap<Term, Option<Vec<Sweep>>>,
+    ranges: FxHashMap<Term, Option<Vec<GuardedRange>>>,
     touched: FxHashSet<(Term, Vec<i128>)>,
     fuel: u32,
 }
@@ -51,8 +51,8 @@ const FUEL: u32 = 3000;
 
 impl Evaluator {
     pub fn new(model: Model) -> Evaluator {
-        let (done, sweeps, touched) = Default::default();
-        Evaluator { model, done, sweeps, touched, fuel: 0 }
+        let (done, ranges, touched) = Default::default();
+        Evaluator { model, done, ranges, touched, fuel: 0 }
     }
 
     pub fn value(&mut self, terms: &mut Terms, term: Term) -> Option<i128> {
@@ -147,8 +147,9 @@ impl Evaluator {
             Op::BitAnd => Some(arg(0)? & arg(1)?),
             Op::Variable(_) | Op::Select => self.cell(terms, term, &[], scope),
             Op::Forall => {
-                let sweeps = self.sweeps.entry(term).or_insert_with(|| terms.sweeps(term)).clone();
-                self.sweep(terms, &sweeps?, *terms.args(term).last()?, scope)
+                let ranges =
+                    self.ranges.entry(term).or_insert_with(|| terms.guarded_ranges(term)).clone();
+                self.for_all(terms, &ranges?, *terms.args(term).last()?, scope)
             }
             Op::Apply(symbol) => self.apply(terms, symbol, term, scope),
             Op::Store | Op::Lambda => None,
@@ -203,21 +204,21 @@ impl Evaluator {
         }
     }
 
-    fn sweep(
+    fn for_all(
         &mut self,
         terms: &mut Terms,
-        sweeps: &[Sweep],
+        ranges: &[GuardedRange],
         body: Term,
         scope: &Scope,
     ) -> Option<i128> {
-        let [sweep, rest @ ..] = sweeps else { return self.scalar(terms, body, scope) };
-        let low = self.scalar(terms, sweep.low, scope)?;
-        let high = self.scalar(terms, sweep.high, scope)?;
+        let [range, rest @ ..] = ranges else { return self.scalar(terms, body, scope) };
+        let low = self.scalar(terms, range.low, scope)?;
+        let high = self.scalar(terms, range.high, scope)?;
         let mut all = Some(1);
         for value in low..=high {
             self.fuel = self.fuel.checked_sub(1)?;
-            let scope = enter(scope, vec![(sweep.variable, Value::Scalar(Some(value)))]);
-            match self.sweep(terms, rest, body, &scope) {
+            let scope = enter(scope, vec![(range.variable, Value::Scalar(Some(value)))]);
+            match self.for_all(terms, rest, body, &scope) {
                 Some(0) => return Some(0),
                 Some(_) => {}
                 None => all = None,

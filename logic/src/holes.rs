@@ -40,7 +40,7 @@ impl Problem {
     /// The goals that the function fails as it is written.
     pub fn failed_goals(&self) -> impl Iterator<Item = Term> {
         let failed =
-            self.requirements.iter().filter(|requirement| requirement.demand == Demand::Mend);
+            self.requirements.iter().filter(|requirement| requirement.demand == Demand::Establish);
         failed.map(|requirement| requirement.as_written)
     }
 
@@ -119,9 +119,9 @@ impl Problem {
         {
             let Requirement { as_written: before, demand, .. } = *requirement;
             match demand {
-                Demand::Mend if before == after => return None,
+                Demand::Establish if before == after => return None,
                 _ if before == after => {}
-                Demand::Mend | Demand::Keep => needed.push(after),
+                Demand::Establish | Demand::Keep => needed.push(after),
                 Demand::NoWorse(_) => needed.push(terms.implies(before, after)),
             }
         }
@@ -133,8 +133,8 @@ impl Problem {
 impl Opened {
     /// Satisfiable by the inputs for which no values of the holes will do:
     /// `∀c₁ ∃y₁ ∀c₂ ∃y₂ … broken`, where `yᵢ` is what is produced between two holes.
-    pub fn hopeless(&self, terms: &mut Terms) -> Term {
-        self.hopeless_from(terms, self.broken, 0)
+    pub fn unfixable(&self, terms: &mut Terms) -> Term {
+        self.unfixable_from(terms, self.broken, 0)
     }
 
     /// The variable of the hole, if there is one occurrence and it is an integer.
@@ -189,9 +189,9 @@ impl Opened {
         variables
     }
 
-    fn hopeless_from(&self, terms: &mut Terms, broken: Term, position: usize) -> Term {
+    fn unfixable_from(&self, terms: &mut Terms, broken: Term, position: usize) -> Term {
         let Some(occurrence) = self.occurrences.get(position) else { return broken };
-        let inner = self.hopeless_from(terms, broken, position + 1);
+        let inner = self.unfixable_from(terms, broken, position + 1);
         let next = self.occurrences.get(position + 1).map_or(u32::MAX, |next| next.stage);
         let mut later = Opened::staged(terms, inner, occurrence.stage..next);
         later.retain(|variable| !occurrence.values.contains(variable));
@@ -215,8 +215,8 @@ impl Opened {
         let inside = terms.all(inside);
         let breakable = terms.project(&later, inside);
         let safe = terms.not(breakable);
-        let mendable = terms.project(&occurrence.values, safe);
-        outside.push(terms.not(mendable));
+        let fixable = terms.project(&occurrence.values, safe);
+        outside.push(terms.not(fixable));
         terms.all(outside)
     }
 }

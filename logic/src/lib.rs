@@ -15,6 +15,7 @@
 //! assert!(smt_script(&obligation).unwrap().ends_with("(check-sat)\n"));
 //! ```
 
+mod aliases;
 mod encode;
 mod evaluate;
 #[doc(hidden)]
@@ -30,7 +31,9 @@ mod term;
 pub use obligation::{
     Context, Digest, Limits, Obligation, Outcome, Payload, Prover, Stopped, Undecided, Verdict,
 };
-pub use query::{Answer, Effort, Problem, Query};
+/// The first name of [`Budget`].
+pub use query::Budget as Effort;
+pub use query::{Answer, Budget, Problem, Query};
 pub use sealed::{ENCODING_VERSION, Malformed, Sealed, smt_script};
 pub use term::{Interval, Sort, Term, Terms};
 

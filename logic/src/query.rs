@@ -35,7 +35,7 @@ pub struct Requirement {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Demand {
     /// A goal that the function fails.
-    Mend,
+    Establish,
     /// A goal that needs no second look unless a hole changes it.
     Keep,
     /// It must hold wherever it held before, from this strictness on.
@@ -108,7 +108,7 @@ pub struct Choice {
 /// How much of an obligation's limit is worth spending.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[non_exhaustive]
-pub enum Effort {
+pub enum Budget {
     Glance,
     Brief,
     Full,
@@ -118,7 +118,7 @@ pub enum Effort {
 #[non_exhaustive]
 pub enum Query {
     /// Has the formula a model? If so, what are the wanted terms in a small one?
-    Satisfy { formula: Term, wanted: Vec<Term>, effort: Effort },
+    Satisfy { formula: Term, wanted: Vec<Term>, effort: Budget },
     /// Are there, for all inputs, values for these holes that meet the requirements?
     Locate { holes: Vec<usize>, strictness: Strictness },
     /// Which are the smallest sets of these holes, of two up to `largest`, that are locations
@@ -133,7 +133,7 @@ pub enum Query {
 
 impl Query {
     pub fn satisfy(formula: Term) -> Query {
-        Query::Satisfy { formula, wanted: Vec::new(), effort: Effort::Full }
+        Query::Satisfy { formula, wanted: Vec::new(), effort: Budget::Full }
     }
 }
 

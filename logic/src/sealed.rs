@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::term::Growth;
+use crate::term::Delta;
 use crate::{
     Answer, Context, Encoding, Limits, Mark, Model, Obligation, Outcome, Problem, Query,
     Strictness, Term, Terms, Undecided,
@@ -31,13 +31,13 @@ pub struct Sealed {
 
 impl Sealed {
     pub fn new(terms: &Terms, problem: &Problem, limits: Limits) -> Sealed {
-        let context = Context::new(bytes(&(terms.growth(Mark::default()), problem)));
+        let context = Context::new(bytes(&(terms.delta_since(Mark::default()), problem)));
         Sealed { context, mark: terms.mark(), limits }
     }
 
     /// `terms` are those that were sealed. What they have gained since travels with the query.
     pub fn ask(&self, terms: &Terms, query: &Query) -> Obligation {
-        let query = bytes(&(terms.growth(self.mark), query));
+        let query = bytes(&(terms.delta_since(self.mark), query));
         Obligation { context: self.context.clone(), query, limits: self.limits }
     }
 }
@@ -52,17 +52,17 @@ pub struct Unsealed {
 
 impl Unsealed {
     pub fn new(context: &Context) -> Result<Unsealed, Malformed> {
-        let (growth, problem): (Growth, Problem) = postcard::from_bytes(context.bytes())?;
+        let (delta, problem): (Delta, Problem) = postcard::from_bytes(context.bytes())?;
         let mut terms = Terms::empty();
-        terms.grow(growth);
+        terms.apply_delta(delta);
         Ok(Unsealed { mark: terms.mark(), terms, problem })
     }
 
     /// Drops the terms of the last query, and takes on those of this one.
     pub fn open(&mut self, query: &[u8]) -> Result<Query, Malformed> {
-        let (growth, query): (Growth, Query) = postcard::from_bytes(query)?;
+        let (delta, query): (Delta, Query) = postcard::from_bytes(query)?;
         self.terms.rewind(self.mark);
-        self.terms.grow(growth);
+        self.terms.apply_delta(delta);
         Ok(query)
     }
 
@@ -103,7 +103,7 @@ pub fn smt_script(obligation: &Obligation) -> Result<String, Malformed> {
     let query = unsealed.open(&obligation.query)?;
     let Unsealed { terms, problem, .. } = &mut unsealed;
     let mut no_location = |holes: &[usize], strictness| {
-        problem.open(terms, holes, strictness).map_or(Term::TRUE, |opened| opened.hopeless(terms))
+        problem.open(terms, holes, strictness).map_or(Term::TRUE, |opened| opened.unfixable(terms))
     };
     let (meaning, formula) = match query {
         Query::Satisfy { formula, .. } => ("the formula has no model, so its goal holds", formula),

@@ -99,14 +99,14 @@ impl Row {
 fn best_repair(record: &Record) -> Option<String> {
     let repaired = record.diagnoses.iter().filter(|diagnosis| diagnosis.repair.is_some());
     let best = repaired.min_by_key(|diagnosis| diagnosis.tie_group)?;
-    let spell = |(at, new): (&Location, &str)| {
+    let print = |(at, new): (&Location, &str)| {
         if best.locations.iter().any(|reported| reported.range() == at.range()) {
             format!("{} -> {new}", at.text)
         } else {
             format!("{} -> {new} at {}:{}", at.text, at.file, at.line)
         }
     };
-    Some(best.changes().into_iter().map(spell).collect::<Vec<_>>().join("; "))
+    Some(best.changes().into_iter().map(print).collect::<Vec<_>>().join("; "))
 }
 
 /// Sorts by suite, version and tool, so that the order of arrival leaves no trace.

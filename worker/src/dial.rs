@@ -30,7 +30,7 @@ pub(crate) fn read_access(path: &Path) -> Result<Access, Failure> {
         }
     })?;
     let damaged = |error| {
-        Failure::Refused(format!("{name} is not an access file from `faultline sweep`: {error}"))
+        Failure::Refused(format!("{name} is not an access file from `faultline range`: {error}"))
     };
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
     let json: serde_json::Value = serde_json::from_slice(bytes).map_err(damaged)?;

@@ -10,7 +10,7 @@ use crate::pool::Pool;
 use crate::session::{Failure, Session};
 use crate::{WorkerError, WorkerOptions, dial, machine};
 
-/// How long a new worker allows a sweep that starts with it to write or renew the access file.
+/// How long a new worker allows a range that starts with it to write or renew the access file.
 const HEAD_START: Duration = Duration::from_secs(5);
 
 const HANDSHAKE_LIMIT: Duration = Duration::from_secs(20);
@@ -58,7 +58,7 @@ async fn serve_remote(options: &WorkerOptions) -> Result<(), Failure> {
     let mut has_joined = false;
     while let Some(mut session) = join(options, has_joined).await? {
         has_joined = true;
-        tracing::info!("joined the sweep, with {} solvers", options.jobs);
+        tracing::info!("joined the range, with {} solvers", options.jobs);
         // Task numbers mean nothing to a restarted coordinator, so no work outlasts its session.
         let mut pool = Pool::new(&options.executable, options.jobs);
         let result = session.serve(&mut pool).await;
@@ -70,7 +70,7 @@ async fn serve_remote(options: &WorkerOptions) -> Result<(), Failure> {
         }
         sleep(jitter(FIRST_PAUSE)).await;
     }
-    tracing::info!("the sweep is done");
+    tracing::info!("the range is done");
     Ok(())
 }
 
@@ -80,7 +80,7 @@ async fn join(options: &WorkerOptions, has_joined: bool) -> Result<Option<Sessio
     let mut pause = FIRST_PAUSE;
     loop {
         let is_early = !has_joined && start.elapsed() < HEAD_START.min(options.patience);
-        // A resumed sweep has a new token and certificate, so each attempt reads the file again.
+        // A resumed range has a new token and certificate, so each attempt reads the file again.
         match dial::read_access(&options.access) {
             Ok(access) if access.finished && is_early => {}
             Ok(access) if access.finished => return Ok(None),

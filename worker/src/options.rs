@@ -9,7 +9,7 @@ use std::time::Duration;
 pub struct WorkerOptions {
     /// The `faultline` binary. Each solver process is started as its `solver` subcommand.
     pub executable: PathBuf,
-    /// The sweep's `access.json`. With `-`, standard input is a socket to the coordinator.
+    /// The range's `access.json`. With `-`, standard input is a socket to the coordinator.
     pub access: PathBuf,
     /// Solver processes.
     pub jobs: usize,

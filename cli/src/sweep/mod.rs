@@ -10,7 +10,9 @@ use std::time::Instant;
 
 use anyhow::ensure;
 use clap::{Args, ValueHint};
-use faultline_coordinator::{Answer, Cluster, PublishedFigures, Shard, Sweep, SweepOptions, Trial};
+use faultline_coordinator::{
+    Cluster, PublishedFigures, Shard, Sweep, SweepOptions, ToolOutput, Trial,
+};
 use faultline_logic::Stopped;
 use faultline_reports::{self as reports, Published, PublishedSource, RunInfo, RunWriter};
 use signal_hook::consts::{SIGINT, SIGTERM};
@@ -72,7 +74,7 @@ pub fn run(args: SweepArgs) -> anyhow::Result<Exit> {
     let mut progress = Progress::new(sweep.trials());
     let store = |trial: Trial| {
         let version = format!("{}/{}", trial.suite, trial.version);
-        if let (Answer::Error(error), 0) = (&trial.answer, trial.repeat) {
+        if let (ToolOutput::Error(error), 0) = (&trial.answer, trial.repeat) {
             terminal::warn(&format!("{version}, {}: {error}", trial.tool));
         }
         info.inputs.extend(trial.subject.as_ref().map(|subject| (version, subject.hash().into())));

@@ -2,7 +2,7 @@
 
 use faultline_analysis::{Cause, FunctionFinding, Status};
 use faultline_coordinator::{
-    Analysed, Answer, FileLine, Ranked, RankedFunction, ReportedLines, Subject, Trial, ranked,
+    Analysed, FileLine, Ranked, RankedFunction, ReportedLines, Subject, ToolOutput, Trial, ranked,
 };
 use faultline_frontend::Span;
 use faultline_reports::{self as reports, Diagnosis, Edit, Line, Location, Record, Source};
@@ -16,14 +16,14 @@ pub fn convert(trial: &Trial) -> Record {
         record.code_lines = subject.code_lines();
         let files = subject.files();
         record.sources = files.map(|it| Source::new(subject.name(it.path()), it.text())).collect();
-        if let Answer::Findings(programs) = &trial.answer {
+        if let ToolOutput::Findings(programs) = &trial.answer {
             add_findings(&mut record, subject, programs);
         }
     }
     match &trial.answer {
-        Answer::Lines(lines) => add_lines(&mut record, lines),
-        Answer::Error(error) => record.error = Some(error.clone()),
-        Answer::Findings(_) => {}
+        ToolOutput::Lines(lines) => add_lines(&mut record, lines),
+        ToolOutput::Error(error) => record.error = Some(error.clone()),
+        ToolOutput::Findings(_) => {}
     }
     record
 }

@@ -33,7 +33,7 @@ struct Link {
 }
 
 /// A connection's side of a [`Link`].
-pub(super) struct Seat {
+pub(super) struct LinkEnd {
     pub id: WorkerId,
     pub dropped: oneshot::Receiver<()>,
 }
@@ -41,7 +41,7 @@ pub(super) struct Seat {
 struct State {
     ledger: Ledger,
     links: FxHashMap<WorkerId, Link>,
-    roster: BTreeSet<WorkerInfo>,
+    worker_infos: BTreeSet<WorkerInfo>,
     /// The z3 versions of the workers that have joined since the start.
     solvers: BTreeSet<Arc<str>>,
     joins: u64,
@@ -58,12 +58,12 @@ pub(super) struct Hub {
 }
 
 impl Hub {
-    pub(super) fn new(roster: Vec<WorkerInfo>, backlog: Option<Arc<Backlog>>) -> Hub {
+    pub(super) fn new(worker_infos: Vec<WorkerInfo>, backlog: Option<Arc<Backlog>>) -> Hub {
         Hub {
             state: Mutex::new(State {
                 ledger: Ledger::new(),
                 links: FxHashMap::default(),
-                roster: roster.into_iter().collect(),
+                worker_infos: worker_infos.into_iter().collect(),
                 solvers: BTreeSet::new(),
                 joins: 0,
                 end: None,
@@ -114,7 +114,7 @@ impl Hub {
         &self,
         worker: WorkerInfo,
         orders: mpsc::UnboundedSender<Order>,
-    ) -> Result<Seat, End> {
+    ) -> Result<LinkEnd, End> {
         let mut state = self.lock();
         if let Some(end) = &state.end {
             return Err(end.clone());
@@ -125,13 +125,13 @@ impl Hub {
         state.solvers.insert(solver.clone());
         state.links.insert(id, Link { orders, slots: worker.slots, solver, _presence });
         state.joins += 1;
-        if state.roster.insert(worker.clone()) {
+        if state.worker_infos.insert(worker.clone()) {
             self.record([Record::Worker(worker)]);
         }
         self.connected.send_replace(state.links.len());
         self.changed.notify_all();
         state.dispatch();
-        Ok(Seat { id, dropped })
+        Ok(LinkEnd { id, dropped })
     }
 
     pub(super) fn leave(&self, id: WorkerId) {
@@ -203,8 +203,8 @@ impl Hub {
         self.lock().joins
     }
 
-    pub(super) fn roster(&self) -> Vec<WorkerInfo> {
-        self.lock().roster.iter().cloned().collect()
+    pub(super) fn worker_infos(&self) -> Vec<WorkerInfo> {
+        self.lock().worker_infos.iter().cloned().collect()
     }
 
     pub(super) fn progress(&self) -> ClusterProgress {

@@ -70,8 +70,8 @@ impl Cluster {
         let listen = options.address_to_listen_on()?;
         let archive = Archive::open(options.run_dir.as_deref(), options.cache.as_deref())?;
         let archive = archive.map(Arc::new);
-        let roster = archive.as_ref().map_or(Ok(Vec::new()), |archive| archive.workers())?;
-        let hub = Arc::new(Hub::new(roster, archive.as_ref().map(|it| it.backlog.clone())));
+        let worker_infos = archive.as_ref().map_or(Ok(Vec::new()), |archive| archive.workers())?;
+        let hub = Arc::new(Hub::new(worker_infos, archive.as_ref().map(|it| it.backlog.clone())));
         let dump = options.dump_smt.as_deref().map(Dump::create).transpose().map_err(Stopped)?;
 
         let no_threads = |error| Stopped(format!("cannot start the coordinator: {error}"));
@@ -89,10 +89,10 @@ impl Cluster {
         let writer = writer.transpose().map_err(no_threads)?;
 
         let mut running = Running { runtime, supervisors: JoinSet::new(), listener: None, writer };
-        let recruited = running.recruit(&hub, &options, listen);
+        let started = running.start_workers(&hub, &options, listen);
         // On a failure, dropping the cluster ends whatever has been started.
         let cluster = Cluster { hub, archive, dump, running: Mutex::new(Some(running)) };
-        recruited.map(|()| cluster)
+        started.map(|()| cluster)
     }
 
     pub fn progress(&self) -> ClusterProgress {
@@ -101,7 +101,7 @@ impl Cluster {
 
     /// The distinct workers that have joined, earlier attempts in the same run folder included.
     pub fn workers(&self) -> Vec<WorkerInfo> {
-        self.hub.roster()
+        self.hub.worker_infos()
     }
 
     /// Interrupts the run: every pending and later `decide` fails, and Slurm jobs are cancelled.
@@ -137,7 +137,7 @@ impl Cluster {
 }
 
 impl Running {
-    fn recruit(
+    fn start_workers(
         &mut self,
         hub: &Arc<Hub>,
         options: &ClusterOptions,

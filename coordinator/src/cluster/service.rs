@@ -80,8 +80,8 @@ impl Coordinator for Service {
         let (orders, outbound) = mpsc::unbounded_channel();
         let _ = orders.send(Order::Welcome { heartbeat: self.heartbeat });
         let host = worker.host.clone();
-        let seat = match self.hub.join(worker, orders.clone()) {
-            Ok(seat) => seat,
+        let link = match self.hub.join(worker, orders.clone()) {
+            Ok(link) => link,
             Err(End::Stopped(stopped)) => return Err(Status::unavailable(stopped.0)),
             Err(End::Complete) => {
                 let _ = orders.send(Order::Done);
@@ -97,17 +97,17 @@ impl Coordinator for Service {
         tokio::spawn(async move {
             tokio::select! {
                 biased;
-                _ = seat.dropped => if !hub.has_ended() {
+                _ = link.dropped => if !hub.has_ended() {
                     tracing::warn!("a worker on {host} is silent; its work is given out again");
                 },
-                result = relay(&hub, seat.id, inbound) => if let Err(status) = result {
+                result = relay(&hub, link.id, inbound) => if let Err(status) = result {
                     if matches!(status.code(), Code::OutOfRange | Code::FailedPrecondition) {
                         tracing::warn!("dropped a worker on {host}: {}", status.message());
                     }
                     let _ = orders.send(Order::Refuse(status));
                 },
             }
-            hub.leave(seat.id);
+            hub.leave(link.id);
             presence.send_replace(Presence::Gone);
         });
         Ok(Response::new(Outbound::new(outbound)))

@@ -11,7 +11,7 @@ use super::Sweep;
 use super::times::{Time, Times};
 use crate::Cluster;
 use crate::suite::{Subject, Suite, Version};
-use crate::tool::{Answer, Task, Tool};
+use crate::tool::{Task, Tool, ToolOutput};
 
 /// What one tool said about one version.
 #[derive(Debug)]
@@ -24,7 +24,7 @@ pub struct Trial {
     pub repeat: u32,
     /// `None` if the version could not be read.
     pub subject: Option<Arc<Subject>>,
-    pub answer: Answer,
+    pub answer: ToolOutput,
     /// Wall time, reading included, less any time during which there was no worker at all.
     pub seconds: f64,
     /// Some verdicts came from an earlier run, so `seconds` is less than a fresh run takes.
@@ -56,14 +56,14 @@ impl<'a> Run<'a> {
         suite: &'a Suite,
         version: &'a Version,
     ) -> impl Iterator<Item = Result<Trial, Stopped>> {
-        let subject = contain(|| suite.load(version))
+        let subject = catch_panic(|| suite.load(version))
             .and_then(|loaded| loaded.map(Arc::new).map_err(|error| error.to_string()));
         let runs = (0..self.sweep.repeats())
             .flat_map(|repeat| self.sweep.tools.iter().map(move |tool| (tool, repeat)));
         runs.map(move |(tool, repeat)| {
             let (answer, time) = match &subject {
                 Ok(subject) => self.measure(tool, repeat, suite, version, subject)?,
-                Err(error) => (Answer::Error(error.clone()), Time::default()),
+                Err(error) => (ToolOutput::Error(error.clone()), Time::default()),
             };
             Ok(Trial {
                 suite: suite.name.clone(),
@@ -85,7 +85,7 @@ impl<'a> Run<'a> {
         suite: &Suite,
         version: &Version,
         subject: &Subject,
-    ) -> Result<(Answer, Time), Stopped> {
+    ) -> Result<(ToolOutput, Time), Stopped> {
         let timed = self.sweep.repeat.is_some();
         // A timed trial shares no verdicts, so only an earlier attempt at itself can have helped it.
         let sharers = hash((&suite.name, &version.id, timed.then_some((&tool.name, repeat))));
@@ -101,10 +101,11 @@ impl<'a> Run<'a> {
         let idle = || Duration::from_nanos(self.nanos_without_workers.load(Ordering::Relaxed));
         let (started, idle_before) = (Instant::now(), idle());
         let task = Task { suite, version, subject, prover, stopping: &self.stopping };
-        let answer = contain(|| tool.run(&task)).unwrap_or_else(|it| Ok(Answer::Error(it)))?;
+        let answer =
+            catch_panic(|| tool.run(&task)).unwrap_or_else(|it| Ok(ToolOutput::Error(it)))?;
         let elapsed = started.elapsed().saturating_sub(idle() - idle_before);
 
-        let Answer::Findings(programs) = &answer else {
+        let ToolOutput::Findings(programs) = &answer else {
             return Ok((answer, Time { seconds: elapsed.as_secs_f64(), cached: false }));
         };
         let measured = Time {
@@ -122,7 +123,7 @@ fn hash(parts: impl std::fmt::Debug) -> u128 {
 }
 
 /// A bug that one version runs into must not end a sweep of thousands.
-fn contain<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let text = text.or_else(|| panic.downcast_ref::<&str>().copied());

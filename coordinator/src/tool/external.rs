@@ -10,7 +10,7 @@ use faultline_logic::Stopped;
 use super::lines::{Reader, ReportedLines};
 use super::process::{self, End, MOST_OUTPUT_MIB};
 use super::tree::Tree;
-use super::{Answer, Task};
+use super::{Task, ToolOutput};
 use crate::paths::canonical;
 use crate::text::read_text;
 
@@ -25,11 +25,11 @@ pub struct External {
 }
 
 impl External {
-    pub fn run(&self, task: &Task) -> Result<Answer, Stopped> {
+    pub fn run(&self, task: &Task) -> Result<ToolOutput, Stopped> {
         match self.attempt(task) {
-            Ok(Some(lines)) => Ok(Answer::Lines(lines)),
+            Ok(Some(lines)) => Ok(ToolOutput::Lines(lines)),
             Ok(None) => Err(Stopped("interrupted".into())),
-            Err(cause) => Ok(Answer::Error(format!("{}: {cause}", self.command[0]))),
+            Err(cause) => Ok(ToolOutput::Error(format!("{}: {cause}", self.command[0]))),
         }
     }
 

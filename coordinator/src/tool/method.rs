@@ -4,7 +4,7 @@ use faultline_analysis::{Options, Rival, Testing, analyse, analyse_as};
 use faultline_frontend::LoadError;
 use faultline_logic::Stopped;
 
-use super::{Answer, Task};
+use super::{Task, ToolOutput};
 use crate::check::{FromInput, analyse_each};
 use crate::suite::read_tests;
 
@@ -12,17 +12,17 @@ pub struct Method {
     /// As in a config's `tools`, and after `--tool`.
     pub name: &'static str,
     /// Nothing for Faultline's own.
-    pub rival: Option<Rival>,
+    pub baseline: Option<Rival>,
 }
 
 /// The first is the default.
 pub const METHODS: &[Method] = &[
-    Method { name: "faultline", rival: None },
-    Method { name: "hvc14", rival: Some(Rival::Hvc14) },
-    Method { name: "fixed-inputs", rival: Some(Rival::FixedInputs) },
-    Method { name: "maxsat", rival: Some(Rival::MaxSat) },
-    Method { name: "tarantula", rival: Some(Rival::Tarantula) },
-    Method { name: "ochiai", rival: Some(Rival::Ochiai) },
+    Method { name: "faultline", baseline: None },
+    Method { name: "hvc14", baseline: Some(Rival::Hvc14) },
+    Method { name: "fixed-inputs", baseline: Some(Rival::FixedInputs) },
+    Method { name: "maxsat", baseline: Some(Rival::MaxSat) },
+    Method { name: "tarantula", baseline: Some(Rival::Tarantula) },
+    Method { name: "ochiai", baseline: Some(Rival::Ochiai) },
 ];
 
 impl Method {
@@ -30,18 +30,20 @@ impl Method {
         METHODS.iter().find(|method| method.name == name)
     }
 
-    pub fn run(&self, options: &Options, seed: u64, task: &Task) -> Result<Answer, Stopped> {
-        let runs_tests = self.rival.is_some_and(|rival| rival != Rival::Hvc14);
+    pub fn run(&self, options: &Options, seed: u64, task: &Task) -> Result<ToolOutput, Stopped> {
+        let runs_tests = self.baseline.is_some_and(|baseline| baseline != Rival::Hvc14);
         let testing = match runs_tests.then(|| testing(task, seed)).transpose() {
             Ok(testing) => testing.unwrap_or_default(),
-            Err(error) => return Ok(Answer::Error(error.to_string())),
+            Err(error) => return Ok(ToolOutput::Error(error.to_string())),
         };
         let reloader = &FromInput(&task.subject.input);
-        let analyse = |program: &_| match self.rival {
+        let analyse = |program: &_| match self.baseline {
             None => analyse(program, options, task.prover, reloader),
-            Some(rival) => analyse_as(rival, &testing, program, options, task.prover, reloader),
+            Some(baseline) => {
+                analyse_as(baseline, &testing, program, options, task.prover, reloader)
+            }
         };
-        analyse_each(task.subject.programs(), 1, analyse).map(Answer::Findings)
+        analyse_each(task.subject.programs(), 1, analyse).map(ToolOutput::Findings)
     }
 }
 

@@ -55,7 +55,7 @@ pub struct Task<'a> {
 
 /// What a tool said.
 #[derive(Debug)]
-pub enum Answer {
+pub enum ToolOutput {
     /// Of a built-in method.
     Findings(Vec<Analysed>),
     /// Of an external tool.
@@ -77,7 +77,7 @@ impl Settings {
 }
 
 impl Tool {
-    pub fn run(&self, task: &Task) -> Result<Answer, Stopped> {
+    pub fn run(&self, task: &Task) -> Result<ToolOutput, Stopped> {
         match &self.kind {
             Kind::BuiltIn { method, settings } => {
                 let mut options = settings.options(task.suite);
@@ -94,7 +94,7 @@ impl Tool {
             Kind::BuiltIn { method, settings } => {
                 let Options { limits, rte, depth, .. } = settings.options(suite);
                 let switch = |on| if on { "on" } else { "off" };
-                let own = match method.rival {
+                let own = match method.baseline {
                     None => format!("repair {}", switch(depth == Depth::Repair)),
                     Some(_) => format!("seed {}", settings.seed),
                 };

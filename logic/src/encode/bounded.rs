@@ -8,7 +8,7 @@
 use rustc_hash::FxHashMap;
 
 use super::bits;
-use crate::term::{Op, Sweep};
+use crate::term::{GuardedRange, Op};
 use crate::{Meaning, Sort, Term, Terms};
 
 /// A range of a constant size is spelled out up to this size, whatever the bound.
@@ -57,8 +57,8 @@ impl Bounder<'_> {
                 let right = self.terms.and(settled, right);
                 self.qualified(value, right)
             }
-            (Op::Forall, [variables @ .., body]) => match self.terms.sweeps(term) {
-                Some(sweeps) => self.instances(&sweeps, *body, depth),
+            (Op::Forall, [variables @ .., body]) => match self.terms.guarded_ranges(term) {
+                Some(ranges) => self.instances(&ranges, *body, depth),
                 None => {
                     let (stronger, weaker) = self.pair(*body, depth);
                     (self.terms.forall(variables, stronger), self.terms.forall(variables, weaker))
@@ -108,9 +108,9 @@ impl Bounder<'_> {
         (self.terms.and(right, value), self.terms.implies(right, value))
     }
 
-    fn instances(&mut self, sweeps: &[Sweep], body: Term, depth: u32) -> (Term, Term) {
-        let [sweep, rest @ ..] = sweeps else { return self.pair(body, depth) };
-        let width = self.terms.sub(sweep.high, sweep.low);
+    fn instances(&mut self, ranges: &[GuardedRange], body: Term, depth: u32) -> (Term, Term) {
+        let [range, rest @ ..] = ranges else { return self.pair(body, depth) };
+        let width = self.terms.sub(range.high, range.low);
         let count = match self.terms.interval(width).high {
             Some(most) if most < CONSTANT_RANGE => most + 1,
             _ => self.bound.into(),
@@ -119,15 +119,15 @@ impl Bounder<'_> {
         let covered = self.terms.lt(width, limit);
         let (mut stronger, mut weaker) = (vec![self.pair(covered, depth).0], Vec::new());
         let mut open = vec![body];
-        open.extend(rest.iter().flat_map(|sweep| [sweep.low, sweep.high]));
+        open.extend(rest.iter().flat_map(|range| [range.low, range.high]));
         for step in 0..count {
             if !self.spend() {
                 return (Term::FALSE, Term::TRUE);
             }
-            let value = self.terms.offset(sweep.low, step);
-            let closed = self.terms.substitute_all(&open, &[(sweep.variable, value)]);
-            let rest: Vec<Sweep> = (rest.iter().zip(closed[1..].chunks(2)))
-                .map(|(sweep, ends)| Sweep { low: ends[0], high: ends[1], ..*sweep })
+            let value = self.terms.offset(range.low, step);
+            let closed = self.terms.substitute_all(&open, &[(range.variable, value)]);
+            let rest: Vec<GuardedRange> = (rest.iter().zip(closed[1..].chunks(2)))
+                .map(|(range, ends)| GuardedRange { low: ends[0], high: ends[1], ..*range })
                 .collect();
             let instance = self.instances(&rest, closed[0], depth);
             stronger.push(instance.0);

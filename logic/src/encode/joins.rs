@@ -30,7 +30,7 @@ fn bound(terms: &mut Terms, join: Term) -> Option<Term> {
     if parts.is_empty() {
         return extreme(terms, join, condition, [a, b]);
     }
-    let common = terms.spell(&Linear { constant: 0, parts });
+    let common = terms.term_of(&Linear { constant: 0, parts });
     let [gain, a, b] = [join, a, b].map(|value| terms.sub(value, common));
     if let Some((a, b)) = terms.as_int(a).zip(terms.as_int(b)) {
         return Some(terms.state_range(gain, Interval::new(a.min(b), a.max(b))));

@@ -32,7 +32,7 @@ pub enum Encoding {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fragment {
     /// Linear and without quantifiers.
-    Elementary,
+    QuantifierFreeLinear,
     /// Only linear arithmetic is under quantifiers, so they can be eliminated.
     Presburger,
     /// Without quantifiers.
@@ -61,7 +61,7 @@ impl Fragment {
             }
         }
         match (quantified, nonlinear) {
-            (false, false) => Fragment::Elementary,
+            (false, false) => Fragment::QuantifierFreeLinear,
             (false, true) => Fragment::Nonlinear,
             (true, false) if interpreted => Fragment::Presburger,
             (true, _) => Fragment::General,
@@ -88,7 +88,7 @@ impl Encoding {
         let formula = propagate_constants(terms, formula);
         let formula = chains::spread_comparisons(terms, formula);
         // Facts that follow from definitions cannot help where linear arithmetic decides.
-        let bare = matches!(self, Encoding::Bounded(_)) || terms.is_elementary(formula);
+        let bare = matches!(self, Encoding::Bounded(_)) || terms.is_quantifier_free_linear(formula);
         let facts = facts.iter().filter(|fact| fact.constrains || !bare);
         let is_partial = facts.clone().any(|fact| fact.partial);
         let facts = facts.map(|fact| fact.formula);

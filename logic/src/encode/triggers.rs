@@ -155,7 +155,7 @@ fn shifts(terms: &mut Terms, body: Term, variable: Term, settled: &[Term]) -> Ve
     let mut bodies = Vec::new();
     for index in indices {
         let (coefficient, rest) = terms.isolate(index, variable).expect("isolated above");
-        let (rest, stride) = (terms.spell(&rest), terms.int(coefficient.abs()));
+        let (rest, stride) = (terms.term_of(&rest), terms.int(coefficient.abs()));
         let distance = terms.sub(variable, rest);
         if coefficient.abs() == 1 {
             let old = terms.scale(distance, coefficient);

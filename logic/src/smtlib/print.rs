@@ -108,7 +108,7 @@ impl Printer<'_> {
         for &term in subterms {
             if self.is_named(term) && belongs(self.terms.loose(term)) {
                 self.write(format_args!("(let ((t{} ", term.index()));
-                self.spell(term);
+                self.node(term);
                 self.out.push_str("))\n");
                 opened += 1;
             }
@@ -146,7 +146,7 @@ impl Printer<'_> {
         if self.is_named(term) {
             self.write(format_args!("t{}", term.index()))
         } else {
-            self.spell(term)
+            self.node(term)
         }
     }
 
@@ -162,13 +162,13 @@ impl Printer<'_> {
         self.close(1);
     }
 
-    fn spell(&mut self, term: Term) {
+    fn node(&mut self, term: Term) {
         let terms = self.terms;
         let args = terms.args(term);
         match terms.op(term) {
             Op::Eq if self.vectors.has(args[0]) => self.vector_call("=", args),
             Op::Le if self.vectors.has(args[0]) => self.vector_call("bvsle", args),
-            _ if self.vectors.has(term) && !args.is_empty() => self.spell_vector(term),
+            _ if self.vectors.has(term) && !args.is_empty() => self.vector_node(term),
             Op::Bool(value) => self.write(format_args!("{value}")),
             Op::Int(value) => self.int(value),
             Op::Variable(_) => self.call(&variable_name(terms, term), args),

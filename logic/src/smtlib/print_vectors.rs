@@ -23,7 +23,7 @@ impl Printer<'_> {
         self.close(1);
     }
 
-    pub(super) fn spell_vector(&mut self, term: Term) {
+    pub(super) fn vector_node(&mut self, term: Term) {
         let (terms, args) = (self.terms, self.terms.args(term));
         let constant = args.get(1).and_then(|&divisor| terms.as_int(divisor));
         let power = constant.filter(|it| it.count_ones() == 1).map(i128::trailing_zeros);

@@ -9,7 +9,7 @@ impl Terms {
 
     pub fn add(&mut self, a: Term, b: Term) -> Term {
         match self.linear(a).plus(&self.linear(b), 1) {
-            Some(sum) => self.spell(&sum),
+            Some(sum) => self.term_of(&sum),
             None => self.intern(Op::Add, &[a, b]),
         }
     }
@@ -21,7 +21,7 @@ impl Terms {
 
     pub fn sub(&mut self, a: Term, b: Term) -> Term {
         match self.linear(a).plus(&self.linear(b), -1) {
-            Some(difference) => self.spell(&difference),
+            Some(difference) => self.term_of(&difference),
             None => {
                 let negated = self.scale(b, -1);
                 self.intern(Op::Add, &[a, negated])
@@ -31,7 +31,7 @@ impl Terms {
 
     pub fn scale(&mut self, term: Term, factor: i128) -> Term {
         match Linear::default().plus(&self.linear(term), factor) {
-            Some(product) => self.spell(&product),
+            Some(product) => self.term_of(&product),
             None => {
                 let factor = self.int(factor);
                 self.intern(Op::Mul, &[term, factor])
@@ -60,7 +60,7 @@ impl Terms {
                 let mut form = self.linear(a);
                 form.constant = form.constant.div_euclid(b);
                 form.parts.iter_mut().for_each(|part| part.1 /= b);
-                self.spell(&form)
+                self.term_of(&form)
             }
             _ => self.intern(Op::Div, &[a, b]),
         }
@@ -190,7 +190,7 @@ impl Terms {
         let content = form.content();
         form.constant = 0;
         form.parts.iter_mut().for_each(|part| part.1 /= content);
-        let (left, right) = (self.spell(&form), self.int(constant));
+        let (left, right) = (self.term_of(&form), self.int(constant));
         if self.op(left) == Op::Ite && self.is_table(left) {
             return self.map_table(left, &mut |terms, entry| terms.rebuild(op, &[entry, right]));
         }

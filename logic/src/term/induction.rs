@@ -14,7 +14,7 @@ impl Terms {
         };
         let (variables, body, mut steps) = (variables.to_vec(), *body, Vec::new());
         let limits = self.limits(body).unwrap_or_default();
-        let limits: Vec<Term> = limits.iter().map(|form| self.spell(form)).collect();
+        let limits: Vec<Term> = limits.iter().map(|form| self.term_of(form)).collect();
         for (position, &variable) in variables.iter().enumerate().rev() {
             let mut lower = limits.iter().copied();
             let lower = lower.find(|&it| matches!(self.isolate(it, variable), Some((..0, _))));

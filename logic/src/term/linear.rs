@@ -55,7 +55,7 @@ impl Terms {
         form
     }
 
-    pub(crate) fn spell(&mut self, form: &Linear) -> Term {
+    pub(crate) fn term_of(&mut self, form: &Linear) -> Term {
         let scaled = |&(term, factor): &(Term, i128)| match factor {
             1 => term,
             _ => self.intern(Op::Scale(factor), &[term]),

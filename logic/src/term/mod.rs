@@ -6,26 +6,26 @@
 mod arithmetic;
 mod array;
 mod boolean;
-mod growth;
+mod delta;
+mod guards;
 mod induction;
 mod interval;
 mod linear;
 mod quantifier;
 mod rewrite;
 mod rules;
-mod survey;
-mod sweeps;
+mod subterms;
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use growth::Growth;
-pub use growth::Mark;
+pub(crate) use delta::Delta;
+pub use delta::Mark;
+pub(crate) use guards::GuardedRange;
 pub use interval::Interval;
 pub(crate) use linear::Linear;
-pub(crate) use sweeps::Sweep;
 
 /// A term in some [`Terms`]. Its arguments have smaller numbers than it has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]

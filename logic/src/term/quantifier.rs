@@ -82,7 +82,7 @@ impl Terms {
                 let (coefficient @ (1 | -1), rest) = self.isolate(left, variable)? else {
                     return None;
                 };
-                let rest = self.spell(&rest);
+                let rest = self.term_of(&rest);
                 let value = self.sub(right, rest);
                 Some(self.scale(value, coefficient))
             }
@@ -100,7 +100,7 @@ impl Terms {
         // Only an equation of integers has a constant side.
         self.as_int(right)?;
         let (coefficient, rest) = self.isolate(left, variable)?;
-        let (rest, divisor) = (self.spell(&rest), self.int(coefficient.abs()));
+        let (rest, divisor) = (self.term_of(&rest), self.int(coefficient.abs()));
         let product = self.sub(right, rest);
         let quotient = self.div(product, divisor);
         Some(self.scale(quotient, coefficient.signum()))

@@ -7,7 +7,7 @@ use super::axis::Axis;
 use super::canvas::{Area, Drawing, Drawn};
 use super::frame::{self, BELOW, Frame};
 use super::legend::Legend;
-use super::style::{self, INK, LABEL, Look};
+use super::style::{self, INK, LABEL, SeriesStyle};
 use super::{Quantity, font, remarks};
 use crate::sample::Sample;
 use crate::suite::{Series, Suite};
@@ -65,14 +65,20 @@ fn draw(rows: &[(&Series, Sample)], x: &Axis, quantity: Quantity) -> Drawn<Optio
                 let at = (left - 50, first + line * LINE);
                 root.draw_text(text, &style::text(LABEL, INK, HPos::Right), at)?;
             }
-            draw_box(root, sample, Look::of(series), y, |value| frame.at(value, 0.0).0)?;
+            draw_box(root, sample, SeriesStyle::of(series), y, |value| frame.at(value, 0.0).0)?;
         }
         Ok(())
     })
 }
 
 /// Tukey's box: whiskers reach the furthest values within 1.5 box lengths of the box.
-fn draw_box(root: &Area, sample: &Sample, look: Look, y: i32, x: impl Fn(f64) -> i32) -> Drawn {
+fn draw_box(
+    root: &Area,
+    sample: &Sample,
+    look: SeriesStyle,
+    y: i32,
+    x: impl Fn(f64) -> i32,
+) -> Drawn {
     let [low, median, high] = [0.25, 0.5, 0.75].map(|share| sample.quantile(share).unwrap_or(0.0));
     let fences = low - 1.5 * (high - low)..=high + 1.5 * (high - low);
     let (inside, outside): (Vec<f64>, Vec<f64>) =

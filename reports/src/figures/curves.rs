@@ -4,7 +4,7 @@ use super::axis::Axis;
 use super::canvas::{Drawing, Drawn, Point};
 use super::frame::{self, ABOVE, BELOW, Frame};
 use super::legend::Legend;
-use super::style::Look;
+use super::style::SeriesStyle;
 use super::{Quantity, remarks};
 use crate::suite::{Series, Suite};
 use crate::summary::Figures;
@@ -84,7 +84,7 @@ pub(super) fn plot(
         // The first tool is the subject, and is drawn on top.
         for (index, (series, points)) in curves.iter().enumerate().rev() {
             let points: Vec<Point> = points.iter().map(|&(x, y)| frame.at(x, y)).collect();
-            let look = Look::of(series);
+            let look = SeriesStyle::of(series);
             look.line(root, thinned(&points))?;
             for at in marked(points.len(), index, curves.len()) {
                 look.marker(root, points[at])?;

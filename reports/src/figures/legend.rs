@@ -3,7 +3,7 @@
 use plotters::style::text_anchor::HPos;
 
 use super::canvas::{Area, Drawing, Drawn};
-use super::style::{self, INK, LABEL, Look, MUTED, SMALL};
+use super::style::{self, INK, LABEL, MUTED, SMALL, SeriesStyle};
 use super::{WIDTH, font};
 use crate::suite::Series;
 
@@ -14,7 +14,7 @@ const SAMPLE: i32 = 130;
 const EXTRA: i32 = SAMPLE + 95;
 
 pub(super) struct Legend {
-    columns: Vec<Vec<(Look, String)>>,
+    columns: Vec<Vec<(SeriesStyle, String)>>,
     remarks: Vec<&'static str>,
 }
 
@@ -22,7 +22,8 @@ impl Legend {
     /// Lists `series` downwards, in as many columns as fit.
     pub fn new(series: &[&Series], remarks: Vec<&'static str>) -> Legend {
         let room = WIDTH - 2 * MARGIN;
-        let entry = |s: &&Series| (Look::of(s), font::fit(s.tool, s.mark(), LABEL, room - EXTRA));
+        let entry =
+            |s: &&Series| (SeriesStyle::of(s), font::fit(s.tool, s.mark(), LABEL, room - EXTRA));
         let entries: Vec<_> = series.iter().map(entry).collect();
         let fits = |&rows: &usize| entries.chunks(rows).map(column_width).sum::<i32>() <= room;
         let rows = (1..=entries.len()).find(fits).unwrap_or(1);
@@ -60,6 +61,6 @@ impl Legend {
     }
 }
 
-fn column_width(column: &[(Look, String)]) -> i32 {
+fn column_width(column: &[(SeriesStyle, String)]) -> i32 {
     column.iter().map(|(_, name)| font::width(name, LABEL) + EXTRA).max().unwrap_or(0)
 }

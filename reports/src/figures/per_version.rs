@@ -7,7 +7,7 @@ use super::axis::Axis;
 use super::canvas::{Area, Drawing, Drawn};
 use super::frame::{self, Frame};
 use super::legend::Legend;
-use super::style::{self, INK, LABEL, Look, SMALL, TITLE};
+use super::style::{self, INK, LABEL, SMALL, SeriesStyle, TITLE};
 use super::{Quantity, curves, font, remarks};
 use crate::suite::{Series, Suite};
 use crate::summary::Figures;
@@ -75,7 +75,7 @@ fn key_to_misses(series: &[&Series]) -> Option<&'static str> {
 }
 
 fn bars(root: &Area, frame: &Frame, series: &Series, half_width: i32, top: i32) -> Drawn {
-    let look = Look::of(series);
+    let look = SeriesStyle::of(series);
     for (at, figures) in series.figures.iter().enumerate() {
         let Some(figures) = figures else { continue };
         let missed = figures.hit == Some(false);

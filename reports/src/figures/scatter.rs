@@ -8,7 +8,7 @@ use super::axis::Axis;
 use super::canvas::{Drawing, Drawn};
 use super::frame::{self, ABOVE, BELOW, Frame};
 use super::legend::Legend;
-use super::style::{self, Look, MUTED, TITLE};
+use super::style::{self, MUTED, SeriesStyle, TITLE};
 use super::{Quantity, WIDTH, font, remarks};
 use crate::suite::Series;
 
@@ -34,7 +34,7 @@ pub(super) fn draw(across: &Series, up: &Series) -> Drawn<Option<Drawing>> {
     Legend::new(&[], remarks([across, up], Quantity::Time)).below(ABOVE + SIDE + BELOW, |root| {
         let frame = Frame::draw(root, (left..left + SIDE, ABOVE..ABOVE + SIDE), &x, &y)?;
         let (low, high) = (scale.range().start, scale.range().end);
-        let look = Look::of(up);
+        let look = SeriesStyle::of(up);
         let mut covered = HashSet::new();
         for at in points.iter().map(|&[x, y]| frame.at(x, y)) {
             if points.len() <= MOST_MARKERS {

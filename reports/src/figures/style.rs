@@ -63,17 +63,17 @@ pub(super) fn rule(root: &Area, from: Point, to: Point, color: RGBColor, width: 
 
 /// How one series is drawn. Published figures are grey, dashed and hollow.
 #[derive(Clone, Copy)]
-pub(super) struct Look {
+pub(super) struct SeriesStyle {
     pub color: RGBColor,
     marker: &'static [Point],
     pub published: bool,
 }
 
-impl Look {
-    pub fn of(series: &Series) -> Look {
+impl SeriesStyle {
+    pub fn of(series: &Series) -> SeriesStyle {
         let Series { style, published, .. } = *series;
         let colors: &[RGBColor] = if published { &GREYS } else { &COLORS };
-        Look {
+        SeriesStyle {
             color: colors[style % colors.len()],
             marker: MARKERS[style % MARKERS.len()],
             published,

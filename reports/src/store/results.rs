@@ -35,12 +35,12 @@ pub(super) fn draft(folder: &Path, rows: &[Row]) -> Result<Vec<Draft>> {
     Ok(vec![csv, parquet])
 }
 
-fn frame(rows: &[Row], spell: fn(&str) -> Cow<'_, str>) -> PolarsResult<DataFrame> {
+fn frame(rows: &[Row], write: fn(&str) -> Cow<'_, str>) -> PolarsResult<DataFrame> {
     fn values<'a, T>(rows: &'a [Row], get: impl Fn(&'a Row) -> T) -> Vec<T> {
         rows.iter().map(get).collect()
     }
     let text = |name: &str, get: fn(&Row) -> Option<&str>| {
-        Column::new(name.into(), values(rows, |row| get(row).map(spell)))
+        Column::new(name.into(), values(rows, |row| get(row).map(write)))
     };
     let count = |name: &str, get: fn(&Row) -> Option<usize>| {
         Column::new(name.into(), values(rows, |row| get(row).map(|count| count as i64)))

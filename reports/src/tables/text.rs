@@ -46,11 +46,11 @@ impl Table {
     }
 
     fn grid(&self) -> Vec<String> {
-        let spell = |row: &Vec<Cell>| row.iter().map(|cell| plain(&cell.to_string())).collect();
+        let print = |row: &Vec<Cell>| row.iter().map(|cell| plain(&cell.to_string())).collect();
         let headings: Vec<String> =
             self.columns.iter().map(|column| column.heading.into()).collect();
-        let rows: Vec<Vec<String>> = self.rows.iter().map(spell).collect();
-        let footer: Vec<Vec<String>> = self.footer.iter().map(spell).collect();
+        let rows: Vec<Vec<String>> = self.rows.iter().map(print).collect();
+        let footer: Vec<Vec<String>> = self.footer.iter().map(print).collect();
 
         let all = || rows.iter().chain(&footer).chain([&headings]);
         let widest = |column: usize| all().map(|row| row[column].width()).max().unwrap_or(0);

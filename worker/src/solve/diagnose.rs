@@ -5,7 +5,7 @@
 
 use faultline_logic::{Evaluator, Model, Strictness, Term, Undecided};
 
-use super::locate::Standing;
+use super::locate::HoleVerdict;
 use super::session::Session;
 
 const PROPOSALS: usize = 80;
@@ -52,11 +52,11 @@ impl Session<'_> {
             set.retain(|at| proposal.value(self.terms, selector(at)) == Some(1));
             let proposed = self.terms.all(set.iter().map(selector));
             match self.locate(&set, Strictness::Returning, &[]) {
-                Ok(Standing::Location) => sets.push(set),
-                Ok(Standing::Cleared(Some(model))) => {
+                Ok(HoleVerdict::Location) => sets.push(set),
+                Ok(HoleVerdict::Cleared(Some(model))) => {
                     demands.push(self.instance(met, &model, &selectors, &values));
                 }
-                Ok(Standing::Cleared(None)) | Err(_) => {}
+                Ok(HoleVerdict::Cleared(None)) | Err(_) => {}
             }
             let again = self.terms.and(proposed, sized);
             demands.push(self.terms.not(again));

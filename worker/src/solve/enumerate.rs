@@ -74,7 +74,7 @@ impl Session<'_> {
                     found.map(|choices| choices.map(|choices| choices[0].constant))
                 }
                 None => {
-                    self.try_out(broken, &chosen, &mut samples).map(|mends| mends.then_some(None))
+                    self.try_out(broken, &chosen, &mut samples).map(|fixes| fixes.then_some(None))
                 }
             };
             match verdict {

@@ -1,6 +1,6 @@
 //! Models for people to read, and for tests to run.
 
-use faultline_logic::{Answer, Effort, Encoded, Evaluator, Model, Term, Undecided};
+use faultline_logic::{Answer, Budget, Encoded, Evaluator, Model, Term, Undecided};
 
 use super::satisfy::Decided;
 use super::session::{Check, Session};
@@ -14,9 +14,9 @@ impl Session<'_> {
         &mut self,
         formula: Term,
         wanted: &[Term],
-        effort: Effort,
+        budget: Budget,
     ) -> Result<Answer, Undecided> {
-        let Decided::Satisfiable(model, encoded) = self.satisfy(formula, effort)? else {
+        let Decided::Satisfiable(model, encoded) = self.satisfy(formula, budget)? else {
             return Ok(Answer::Unsatisfiable);
         };
         if wanted.is_empty() {
@@ -32,7 +32,7 @@ impl Session<'_> {
     /// A whole input that meets the formula.
     pub fn example(&mut self, formula: Term) -> Result<Answer, Undecided> {
         self.reproducible = true;
-        let Decided::Satisfiable(model, encoded) = self.satisfy(formula, Effort::Brief)? else {
+        let Decided::Satisfiable(model, encoded) = self.satisfy(formula, Budget::Brief)? else {
             return Ok(Answer::Unsatisfiable);
         };
         let model = self.readable(&encoded).or(model).ok_or(Undecided::GaveUp)?;

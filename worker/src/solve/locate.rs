@@ -1,7 +1,7 @@
 //! The for-all/exists question: whether values of some holes can always meet the requirements.
 
 use faultline_logic::{
-    Demand, Effort, Evaluator, Model, Opened, Sort, Strictness, Term, Undecided,
+    Budget, Demand, Evaluator, Model, Opened, Sort, Strictness, Term, Undecided,
 };
 
 use super::satisfy::Decided;
@@ -15,7 +15,7 @@ const EXTREMES: [i128; 4] = [0, 1, -(1 << 70), 1 << 70];
 const WITNESS_ROUNDS: usize = 4;
 
 /// Whether some holes are a location together.
-pub(super) enum Standing {
+pub(super) enum HoleVerdict {
     Location,
     /// With an input for which no values will do, if one is known.
     Cleared(Option<Model>),
@@ -38,37 +38,37 @@ impl Session<'_> {
         holes: &[usize],
         strictness: Strictness,
         failures: &[Model],
-    ) -> Result<Standing, Undecided> {
+    ) -> Result<HoleVerdict, Undecided> {
         if let [hole] = *holes
             && let Some(model) = failures.iter().find(|model| self.plainly_fails(hole, model))
         {
-            return Ok(Standing::Cleared(Some(model.clone())));
+            return Ok(HoleVerdict::Cleared(Some(model.clone())));
         }
         let Some(opened) = self.problem.open(self.terms, holes, strictness) else {
-            return Ok(Standing::Cleared(None));
+            return Ok(HoleVerdict::Cleared(None));
         };
         if let Some(model) = failures.iter().find(|model| self.fails_every_way(&opened, model)) {
-            return Ok(Standing::Cleared(Some(model.clone())));
+            return Ok(HoleVerdict::Cleared(Some(model.clone())));
         }
-        let elementary = self.terms.is_elementary(opened.broken);
-        if elementary && let Some(decided) = self.by_witnesses(&opened, &EXTREMES) {
+        let linear = self.terms.is_quantifier_free_linear(opened.broken);
+        if linear && let Some(decided) = self.by_witnesses(&opened, &EXTREMES) {
             return Ok(decided);
         }
-        let hopeless = opened.hopeless(self.terms);
+        let unfixable = opened.unfixable(self.terms);
         let inputs = opened.inputs(self.terms);
-        if !elementary && opened.has_later_values(self.terms) {
+        if !linear && opened.has_later_values(self.terms) {
             // With the inputs known, ranges and recursion are finite and most quantifiers go.
             for model in failures {
-                let instance = model.specialize(self.terms, &[hopeless], &inputs)[0];
+                let instance = model.specialize(self.terms, &[unfixable], &inputs)[0];
                 if self.small_model(instance, 4)?.is_some() {
-                    return Ok(Standing::Cleared(Some(model.clone())));
+                    return Ok(HoleVerdict::Cleared(Some(model.clone())));
                 }
             }
         }
-        match self.satisfy(hopeless, Effort::Brief) {
-            Ok(Decided::Unsatisfiable) => Ok(Standing::Location),
-            Ok(found) => Ok(Standing::Cleared(found.model())),
-            Err(Undecided::GaveUp) if !elementary => {
+        match self.satisfy(unfixable, Budget::Brief) {
+            Ok(Decided::Unsatisfiable) => Ok(HoleVerdict::Location),
+            Ok(found) => Ok(HoleVerdict::Cleared(found.model())),
+            Err(Undecided::GaveUp) if !linear => {
                 self.by_witnesses(&opened, &[0]).ok_or(Undecided::GaveUp)
             }
             Err(reason) => Err(reason),
@@ -94,14 +94,14 @@ impl Session<'_> {
                 }
             }
             let mut failed =
-                self.problem.requirements.iter().filter(|it| it.demand == Demand::Mend);
+                self.problem.requirements.iter().filter(|it| it.demand == Demand::Establish);
             failed.any(|goal| evaluator.value(self.terms, goal.formula) == Some(0))
         })
     }
 
     /// Decides an integer hole without a quantifier over it. Either one of some terms always does
     /// as its value, or an input that defeats them all suggests further terms.
-    fn by_witnesses(&mut self, opened: &Opened, constants: &[i128]) -> Option<Standing> {
+    fn by_witnesses(&mut self, opened: &Opened, constants: &[i128]) -> Option<HoleVerdict> {
         let hole = opened.integer(self.terms)?;
         let range = self.terms.interval(hole);
         let mut witnesses: Vec<Term> =
@@ -113,11 +113,11 @@ impl Session<'_> {
             }
             let formula = self.terms.all(defeated.iter().copied());
             let Decided::Satisfiable(model, _) = self.counterexample(formula).ok()? else {
-                return Some(Standing::Location);
+                return Some(HoleVerdict::Location);
             };
             let model = model?;
-            let Decided::Satisfiable(value, _) = self.mending(opened, &model).ok()? else {
-                return Some(Standing::Cleared(Some(model)));
+            let Decided::Satisfiable(value, _) = self.fixing_values(opened, &model).ok()? else {
+                return Some(HoleVerdict::Cleared(Some(model)));
             };
             let value = Evaluator::new(value?).value(self.terms, hole)?;
             let mut evaluator = Evaluator::new(model);
@@ -134,12 +134,12 @@ impl Session<'_> {
     }
 
     /// Whether some values of the holes meet the requirements in this model.
-    fn mending(&mut self, opened: &Opened, model: &Model) -> Result<Decided, Undecided> {
+    fn fixing_values(&mut self, opened: &Opened, model: &Model) -> Result<Decided, Undecided> {
         let mut fixed = self.terms.free_variables(&[opened.broken]);
         fixed.retain(|variable| !opened.occurrences.iter().any(|at| at.values.contains(variable)));
         let broken = model.specialize(self.terms, &[opened.broken], &fixed)[0];
-        let mended = self.terms.not(broken);
-        self.satisfy(mended, Effort::Glance)
+        let met = self.terms.not(broken);
+        self.satisfy(met, Budget::Glance)
     }
 
     /// Whether a requirement is broken in this model whatever the values of the holes are.
@@ -159,6 +159,6 @@ impl Session<'_> {
                 return !broken.contains(&Some(0));
             }
         }
-        matches!(self.mending(opened, model), Ok(Decided::Unsatisfiable))
+        matches!(self.fixing_values(opened, model), Ok(Decided::Unsatisfiable))
     }
 }

@@ -17,7 +17,7 @@ use faultline_logic::{
     Answer, Context, Digest, Limits, Model, Outcome, Query, Terms, Undecided, Unsealed,
 };
 
-use locate::Standing;
+use locate::HoleVerdict;
 use session::{Session, Shared};
 pub use z3::z3_version;
 
@@ -89,8 +89,8 @@ impl Solver {
             Query::Example { formula } => session.example(formula),
             Query::Locate { holes, strictness } => {
                 Ok(match session.locate(&holes, strictness, failures)? {
-                    Standing::Location => Answer::Location,
-                    Standing::Cleared(_) => Answer::Cleared,
+                    HoleVerdict::Location => Answer::Location,
+                    HoleVerdict::Cleared(_) => Answer::Cleared,
                 })
             }
             Query::Diagnose { holes, largest } => {

@@ -1,6 +1,6 @@
 //! Satisfiability, by attempts at a proof and at a model in turn, cheapest first.
 
-use faultline_logic::{Effort, Encoded, Encoding, Fragment, Model, Term, Undecided};
+use faultline_logic::{Budget, Encoded, Encoding, Fragment, Model, Term, Undecided};
 
 use super::attempts::{Attempt, BRIEF, FULL, GLANCE, LAST, PARTS, plain};
 use super::session::{Check, Session};
@@ -42,7 +42,7 @@ impl Decided {
 }
 
 impl Session<'_> {
-    pub fn satisfy(&mut self, formula: Term, effort: Effort) -> Result<Decided, Undecided> {
+    pub fn satisfy(&mut self, formula: Term, budget: Budget) -> Result<Decided, Undecided> {
         if formula == Term::FALSE {
             return Ok(Decided::Unsatisfiable);
         }
@@ -51,20 +51,20 @@ impl Session<'_> {
             self.encoded(&mut encodings, Encoding::Inlined).fragment <= Fragment::Presburger;
         let first = if decidable { 0.3 } else { self.share_of(GLANCE).min(0.3) };
         let mut attempts = vec![plain(first, Encoding::Inlined)];
-        attempts.extend(BRIEF.into_iter().filter(|_| effort >= Effort::Brief));
-        if let Some(decided) = self.climb(&mut encodings, &attempts)? {
+        attempts.extend(BRIEF.into_iter().filter(|_| budget >= Budget::Brief));
+        if let Some(decided) = self.try_in_turn(&mut encodings, &attempts)? {
             return Ok(decided);
         }
-        if effort == Effort::Full {
+        if budget == Budget::Full {
             if let Some(decided) = self.by_parts(formula)? {
                 return Ok(decided);
             }
-            if let Some(decided) = self.climb(&mut encodings, &FULL)? {
+            if let Some(decided) = self.try_in_turn(&mut encodings, &FULL)? {
                 return Ok(decided);
             }
         }
-        if effort >= Effort::Brief
-            && let Some(decided) = self.climb(&mut encodings, &[LAST])?
+        if budget >= Budget::Brief
+            && let Some(decided) = self.try_in_turn(&mut encodings, &[LAST])?
         {
             return Ok(decided);
         }
@@ -87,7 +87,7 @@ impl Session<'_> {
     }
 
     /// Makes attempts until one decides.
-    fn climb(
+    fn try_in_turn(
         &mut self,
         encodings: &mut Encodings,
         attempts: &[Attempt],
@@ -131,7 +131,7 @@ impl Session<'_> {
             return Ok(None);
         }
         for case in cases {
-            match self.climb(&mut Encodings::of(case), &PARTS)? {
+            match self.try_in_turn(&mut Encodings::of(case), &PARTS)? {
                 Some(Decided::Unsatisfiable) => {}
                 other => return Ok(other),
             }
@@ -160,12 +160,12 @@ impl Session<'_> {
 
     /// As [`Session::satisfy`]. Most formulas that come here have a model, so that is tried first.
     pub fn counterexample(&mut self, broken: Term) -> Result<Decided, Undecided> {
-        if !self.terms.is_elementary(broken)
+        if !self.terms.is_quantifier_free_linear(broken)
             && let Some(found @ Decided::Satisfiable(Some(_), _)) = self.within(broken, 3)?
         {
             return Ok(found);
         }
-        self.satisfy(broken, Effort::Brief)
+        self.satisfy(broken, Budget::Brief)
     }
 }
 

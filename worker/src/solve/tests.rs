@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use faultline_logic::{
-    Answer, Effort, Function, Interval, Limits, Meaning, Obligation, Problem, Query, Sealed, Sort,
+    Answer, Budget, Function, Interval, Limits, Meaning, Obligation, Problem, Query, Sealed, Sort,
     Term, Terms, Undecided, example, smt_script,
 };
 
@@ -13,7 +13,7 @@ fn decide(obligation: &Obligation) -> Result<Answer, Undecided> {
 }
 
 fn satisfy(terms: &Terms, formula: Term, wanted: &[Term]) -> Result<Answer, Undecided> {
-    let query = Query::Satisfy { formula, wanted: wanted.to_vec(), effort: Effort::Full };
+    let query = Query::Satisfy { formula, wanted: wanted.to_vec(), effort: Budget::Full };
     decide(&Sealed::new(terms, &Problem::default(), Limits::default()).ask(terms, &query))
 }
 

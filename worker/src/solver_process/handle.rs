@@ -31,7 +31,7 @@ const WEIGHING_PERIOD: u64 = 64;
 pub(crate) struct SolverProcess {
     child: Child,
     socket: BufReader<UnixStream>,
-    last_words: JoinHandle<String>,
+    stderr_tail: JoinHandle<String>,
     greeted: bool,
     context: Option<Digest>,
     solved: u64,
@@ -54,7 +54,7 @@ impl SolverProcess {
         Ok(SolverProcess {
             child,
             socket: BufReader::new(UnixStream::from_std(ours)?),
-            last_words: tokio::spawn(last_words(stderr)),
+            stderr_tail: tokio::spawn(stderr_tail(stderr)),
             greeted: false,
             context: None,
             solved: 0,
@@ -110,7 +110,7 @@ impl SolverProcess {
                 }
                 Err(_) => Undecided::Crashed(self.cause_of_death().await),
             },
-            limit = overrun(id, limits) => limit,
+            limit = limit_exceeded(id, limits) => limit,
         };
         self.spent = true;
         (Outcome::Undecided(cause), start.elapsed())
@@ -141,7 +141,7 @@ impl SolverProcess {
             Ok(Ok(status)) => status.to_string(),
             _ => "it broke off its answer".into(),
         };
-        match timeout(patience, &mut self.last_words).await {
+        match timeout(patience, &mut self.stderr_tail).await {
             Ok(Ok(words)) if !words.is_empty() => format!("{status}: {words}"),
             _ => status,
         }
@@ -160,7 +160,7 @@ async fn receive(socket: &mut BufReader<UnixStream>) -> io::Result<Vec<u8>> {
 }
 
 /// Completes when the process is past a hard limit.
-async fn overrun(process: Option<u32>, limits: Limits) -> Undecided {
+async fn limit_exceeded(process: Option<u32>, limits: Limits) -> Undecided {
     // Time is counted in periods, so that a suspended job does not come back to a passed deadline.
     let mut left = limits.time.saturating_add(limits.time / 10 + Duration::from_secs(1));
     while !left.is_zero() {
@@ -174,7 +174,7 @@ async fn overrun(process: Option<u32>, limits: Limits) -> Undecided {
 }
 
 /// The end of what the process writes, on one line.
-async fn last_words(mut stderr: ChildStderr) -> String {
+async fn stderr_tail(mut stderr: ChildStderr) -> String {
     let mut tail = Vec::new();
     while stderr.read_buf(&mut tail).await.is_ok_and(|read| read > 0) {
         tail.drain(..tail.len().saturating_sub(400));

@@ -59,7 +59,7 @@ pub(super) struct Scheduler<T> {
     /// The workers with a solver that has nothing to do.
     idle: BTreeSet<WorkerId>,
     /// The workers that are running out of tasks to start next.
-    hungry: BTreeSet<WorkerId>,
+    wanting_tasks: BTreeSet<WorkerId>,
     in_flight: usize,
     ticks: u64,
     last_id: u64,
@@ -72,7 +72,7 @@ impl<T> Scheduler<T> {
             queue: VecDeque::new(),
             workers: BTreeMap::new(),
             idle: BTreeSet::new(),
-            hungry: BTreeSet::new(),
+            wanting_tasks: BTreeSet::new(),
             in_flight: 0,
             ticks: 0,
             last_id: 0,
@@ -190,9 +190,9 @@ impl<T> Scheduler<T> {
         {
             self.lease_out(id, self.workers[&id].idle_slots(), batches.entry(id).or_default());
         }
-        if self.queued() > 0 && !self.hungry.is_empty() {
-            let share = self.queued().div_ceil(self.hungry.len());
-            let fed = self.hungry.iter().copied().take(self.queued().div_ceil(share));
+        if self.queued() > 0 && !self.wanting_tasks.is_empty() {
+            let share = self.queued().div_ceil(self.wanting_tasks.len());
+            let fed = self.wanting_tasks.iter().copied().take(self.queued().div_ceil(share));
             for id in fed.collect::<Vec<_>>() {
                 let count = self.workers[&id].room().min(share);
                 self.lease_out(id, count, batches.entry(id).or_default());
@@ -202,7 +202,8 @@ impl<T> Scheduler<T> {
     }
 
     fn lease_out(&mut self, id: WorkerId, count: usize, batch: &mut Vec<Lease>) {
-        let worker = self.workers.get_mut(&id).expect("only present workers are idle or hungry");
+        let worker =
+            self.workers.get_mut(&id).expect("only present workers are idle or want tasks");
         let full = batch.len() + count;
         while batch.len() < full
             && let Some(next) = self.queue.pop_front()
@@ -240,8 +241,8 @@ impl<T> Scheduler<T> {
     fn classify(&mut self, id: WorkerId) {
         let worker = self.workers.get(&id);
         let is_idle = worker.is_some_and(|worker| worker.idle_slots() > 0);
-        let is_hungry = worker.is_some_and(Worker::is_hungry);
-        for (set, belongs) in [(&mut self.idle, is_idle), (&mut self.hungry, is_hungry)] {
+        let wants_tasks = worker.is_some_and(Worker::wants_tasks);
+        for (set, belongs) in [(&mut self.idle, is_idle), (&mut self.wanting_tasks, wants_tasks)] {
             if belongs {
                 set.insert(id);
             } else {

@@ -45,7 +45,7 @@ impl Worker {
     }
 
     /// Not before half of the lookahead is used, so that tasks travel in batches.
-    pub(super) fn is_hungry(&self) -> bool {
+    pub(super) fn wants_tasks(&self) -> bool {
         self.room() > self.lookahead() / 2
     }
 

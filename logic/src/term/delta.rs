@@ -20,7 +20,7 @@ impl Mark {
 
 /// What a [`Terms`] gained after a [`Mark`].
 #[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct Growth {
+pub(crate) struct Delta {
     nodes: Vec<Node>,
     variables: Vec<Variable>,
     functions: Vec<Function>,
@@ -45,19 +45,19 @@ impl Terms {
         self.functions.truncate(mark.functions);
     }
 
-    pub(crate) fn growth(&self, mark: Mark) -> Growth {
-        Growth {
+    pub(crate) fn delta_since(&self, mark: Mark) -> Delta {
+        Delta {
             nodes: self.nodes[mark.nodes..].to_vec(),
             variables: self.variables[mark.variables..].to_vec(),
             functions: self.functions[mark.functions..].to_vec(),
         }
     }
 
-    /// Repeats a growth on a store that is as the other was at its mark.
-    pub(crate) fn grow(&mut self, growth: Growth) {
-        self.variables.extend(growth.variables);
-        self.functions.extend(growth.functions);
-        for node in growth.nodes {
+    /// Repeats a delta on a store that is as the other was at its mark.
+    pub(crate) fn apply_delta(&mut self, delta: Delta) {
+        self.variables.extend(delta.variables);
+        self.functions.extend(delta.functions);
+        for node in delta.nodes {
             self.push(node);
         }
     }

@@ -4,7 +4,7 @@ use super::{Linear, Op, Term, Terms};
 
 /// Outside `low..=high` the body of a quantifier holds. The ends may name earlier variables.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Sweep {
+pub(crate) struct GuardedRange {
     pub variable: Term,
     pub low: Term,
     pub high: Term,
@@ -31,16 +31,16 @@ impl Terms {
     }
 
     /// A finite range for each variable of a universal quantifier, if its guards give one.
-    pub(crate) fn sweeps(&mut self, quantifier: Term) -> Option<Vec<Sweep>> {
+    pub(crate) fn guarded_ranges(&mut self, quantifier: Term) -> Option<Vec<GuardedRange>> {
         let (&body, variables) = self.args(quantifier).split_last()?;
         let variables = variables.to_vec();
         let mut limits = self.limits(body)?;
         // Fourier-Motzkin, so that `0 <= i < j < n` bounds `i` without `j`.
-        let mut sweeps = Vec::new();
+        let mut ranges = Vec::new();
         for &variable in variables.iter().rev() {
             let (mut lows, mut highs, mut others) = (Vec::new(), Vec::new(), Vec::new());
             for form in limits {
-                let term = self.spell(&form);
+                let term = self.term_of(&form);
                 match self.isolate(term, variable) {
                     Some((-1, rest)) => lows.push(rest),
                     Some((1, rest)) => highs.push(rest.negated()),
@@ -54,10 +54,10 @@ impl Terms {
             limits = others;
             // A huge constant is the end of a C type, and any other bound is tighter.
             let looseness = |form: &&Linear| form.constant.unsigned_abs();
-            let low = self.spell(lows.iter().min_by_key(looseness)?);
-            let high = self.spell(highs.iter().min_by_key(looseness)?);
-            sweeps.insert(0, Sweep { variable, low, high });
+            let low = self.term_of(lows.iter().min_by_key(looseness)?);
+            let high = self.term_of(highs.iter().min_by_key(looseness)?);
+            ranges.insert(0, GuardedRange { variable, low, high });
         }
-        Some(sweeps)
+        Some(ranges)
     }
 }
