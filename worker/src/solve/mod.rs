@@ -11,6 +11,7 @@ mod session;
 mod synthesize;
 #[cfg(test)]
 mod tests;
+mod timer;
 mod z3;
 
 use faultline_logic::{

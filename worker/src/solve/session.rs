@@ -67,27 +67,28 @@ impl<'a> Session<'a> {
         let decidable = encoded.fragment <= Fragment::Presburger && encoded.complete;
         if decidable && !self.reproducible {
             self.shared.checks += 1;
-            let mut z3 = self.shared.z3.take().unwrap_or_else(Z3::new);
-            let check = self.check_in(&mut z3, encoded, command, share)?;
+            let z3 = self.shared.z3.take().unwrap_or_else(Z3::new);
+            let (check, z3) = self.check_in(z3, encoded, command, share)?;
             // A used context can stall on what a fresh one decides.
             if !matches!(check, Check::Unknown) {
-                self.shared.z3 = Some(z3);
+                self.shared.z3 = z3;
                 return Ok(check);
             }
         }
-        let mut z3 = self.own.take().unwrap_or_else(Z3::new);
-        let check = self.check_in(&mut z3, encoded, command, share)?;
-        self.own = Some(z3);
+        let z3 = self.own.take().unwrap_or_else(Z3::new);
+        let (check, z3) = self.check_in(z3, encoded, command, share)?;
+        self.own = z3;
         Ok(check)
     }
 
+    /// Gives the context back, unless it had to be interrupted.
     fn check_in(
         &mut self,
-        z3: &mut Z3,
+        z3: Z3,
         encoded: &Encoded,
         command: &str,
         share: f64,
-    ) -> Result<Check, Undecided> {
+    ) -> Result<(Check, Option<Z3>), Undecided> {
         let left = self.deadline.saturating_duration_since(Instant::now());
         if left.is_zero() {
             return Err(Undecided::TimeLimit);
@@ -100,13 +101,15 @@ impl<'a> Session<'a> {
         } else {
             left
         };
-        let (script, millis) =
-            (encoded.script(self.terms), left.as_millis().clamp(1, 4_000_000_000));
-        // The limits are lifted afterwards, as they would also cut short a later `push` or `assert`.
-        let reply = z3.run(&format!(
-            "(push)\n{script}(set-option :rlimit {units})\n(set-option :timeout {millis})\n\
-             {command}\n(set-option :rlimit 0)\n"
-        ));
+        let script = encoded.script(self.terms);
+        // The limit is lifted afterwards, as it would also cut short a later `push` or `assert`.
+        let commands = format!(
+            "(push)\n{script}(set-option :rlimit {units})\n{command}\n(set-option :rlimit 0)\n"
+        );
+        let Some((mut z3, reply)) = z3.run_within(&commands, left) else {
+            tracing::trace!(%script, command, units, "interrupted");
+            return Ok((Check::Unknown, None));
+        };
         tracing::trace!(%script, command, units, reply = reply.trim());
         let check = match reply.trim() {
             "unsat" => Check::Unsatisfiable,
@@ -119,7 +122,7 @@ impl<'a> Session<'a> {
             other => return Err(Undecided::Rejected(other.into())),
         };
         z3.run("(pop)");
-        Ok(check)
+        Ok((check, Some(z3)))
     }
 
     /// The share of the obligation's resources that so many units are.

@@ -35,6 +35,17 @@ fn what_cannot_be_decided_is_undecided() {
 }
 
 #[test]
+fn a_check_without_a_resource_limit_is_interrupted() {
+    let [easy, hard] = [example::easy(1), example::hard()].map(|it| smt_script(&it).unwrap());
+    // With no time at all, the first interrupt comes before the check starts.
+    for time in [Duration::ZERO, Duration::from_millis(50)] {
+        assert!(Z3::new().run_within(&hard, time).is_none());
+    }
+    let (_, reply) = Z3::new().run_within(&easy, Duration::from_secs(3600)).unwrap();
+    assert_eq!(reply.trim(), "unsat");
+}
+
+#[test]
 fn garbage_is_rejected() {
     let mut obligation = example::easy(1);
     obligation.query = vec![0xff; 3];
