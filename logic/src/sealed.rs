@@ -10,8 +10,9 @@ use crate::{
     Strictness, Term, Terms, Undecided,
 };
 
-/// Changes whenever the bytes of a context, query or answer change their layout or meaning.
-pub const ENCODING_VERSION: u32 = 1;
+/// Changes whenever the bytes of a context, query or answer change their layout or meaning, and when
+/// stored answers may be wrong.
+pub const ENCODING_VERSION: u32 = 2;
 
 #[derive(Debug, thiserror::Error)]
 #[error("the obligation is malformed: {0}")]

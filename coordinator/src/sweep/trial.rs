@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use faultline_logic::{Obligation, Prover, Stopped, Verdict};
+use faultline_logic::{ENCODING_VERSION, Obligation, Prover, Stopped, Verdict};
 
 use super::Sweep;
 use super::times::{Time, Times};
@@ -88,7 +88,9 @@ impl<'a> Run<'a> {
     ) -> Result<(ToolOutput, Time), Stopped> {
         let timed = self.sweep.repeat.is_some();
         // A timed trial shares no verdicts, so only an earlier attempt at itself can have helped it.
-        let sharers = hash((&suite.name, &version.id, timed.then_some((&tool.name, repeat))));
+        // The verdicts of another encoding help none.
+        let own = timed.then_some((&tool.name, repeat));
+        let sharers = hash((&suite.name, &version.id, own, ENCODING_VERSION));
         let settings = (&tool.name, tool.limits(suite), env!("CARGO_PKG_VERSION"));
         let trial = hash((sharers, subject.hash(), settings));
         let (version_key, trial_key) = (format!("{sharers:x}"), format!("{trial:x}"));

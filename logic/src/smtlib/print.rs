@@ -182,8 +182,8 @@ impl Printer<'_> {
             Op::Scale(factor @ 0..) => self.call(&format!("* {factor}"), args),
             Op::Scale(factor) => self.call(&format!("* (- {})", -factor), args),
             Op::Mul => self.call("*", args),
-            Op::Div => self.call("div", args),
-            Op::Mod => self.call("mod", args),
+            Op::Div => self.division("div", args[0], args[1]),
+            Op::Mod => self.division("mod", args[0], args[1]),
             Op::Within => self.term(args[0]),
             Op::BitAnd => unreachable!("it is a vector, or has been abstracted"),
             Op::Select => match terms.cell(term) {
@@ -197,6 +197,19 @@ impl Printer<'_> {
             Op::Forall => self.binder("forall", term),
             Op::Apply(symbol) => self.call(&function_name(terms, symbol), args),
         }
+    }
+
+    /// The quantifier elimination of z3 4.8.12 gives wrong answers for a negative constant divisor.
+    /// By one, the remainder is as by its magnitude, and the quotient has the other sign.
+    fn division(&mut self, head: &str, dividend: Term, divisor: Term) {
+        let Some(divisor @ ..0) = self.terms.as_int(divisor) else {
+            return self.call(head, &[dividend, divisor]);
+        };
+        let negated = head == "div";
+        self.write(format_args!("{}({head} ", if negated { "(- " } else { "" }));
+        self.term(dividend);
+        self.write(format_args!(" {}", divisor.unsigned_abs()));
+        self.close(1 + usize::from(negated));
     }
 
     fn binder(&mut self, keyword: &str, term: Term) {

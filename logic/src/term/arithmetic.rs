@@ -120,7 +120,8 @@ impl Terms {
         b: Term,
         op: fn(&mut Terms, Term, Term) -> Term,
     ) -> Option<Term> {
-        let (choice, other) = [(a, b), (b, a)].into_iter().find(|pair| self.is_table(pair.0))?;
+        let is_choice = |term| self.op(term) == Op::Ite && self.is_table(term);
+        let (choice, other) = [(a, b), (b, a)].into_iter().find(|pair| is_choice(pair.0))?;
         Some(self.map_table(choice, &mut |terms, constant| op(terms, other, constant)))
     }
 
@@ -220,11 +221,18 @@ impl Terms {
 
     /// The range of a variable or cell as atoms, which [`Terms::inside`] would simplify away.
     pub(crate) fn state_range(&mut self, term: Term, range: Interval) -> Term {
-        let [too_low, low_enough] = [range.low.map(|low| low - 1), range.high].map(|end| {
-            let end = self.int(end?);
-            Some(self.intern(Op::Le, &[term, end]))
-        });
-        let above = self.not(too_low.unwrap_or(Term::FALSE));
-        self.and(above, low_enough.unwrap_or(Term::TRUE))
+        let mut atom = |op, end| {
+            let end = self.int(end);
+            self.intern(op, &[term, end])
+        };
+        // No constant lies below the least.
+        let (too_low, is_least) = match range.low {
+            Some(i128::MIN) => (atom(Op::Le, i128::MIN), atom(Op::Eq, i128::MIN)),
+            Some(low) => (atom(Op::Le, low - 1), Term::FALSE),
+            None => (Term::FALSE, Term::FALSE),
+        };
+        let below = range.high.map_or(Term::TRUE, |high| atom(Op::Le, high));
+        let above = self.implies(too_low, is_least);
+        self.and(above, below)
     }
 }
