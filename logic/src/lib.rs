@@ -27,6 +27,8 @@ mod query;
 mod sealed;
 mod smtlib;
 mod term;
+#[cfg(test)]
+mod tests;
 
 pub use obligation::{
     Context, Digest, Limits, Obligation, Outcome, Payload, Prover, Stopped, Undecided, Verdict,
