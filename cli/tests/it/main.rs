@@ -13,5 +13,6 @@ mod readme;
 mod rivals;
 mod semantics;
 mod soundness;
+mod stored;
 mod sweep;
 mod usage;
