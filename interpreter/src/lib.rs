@@ -8,47 +8,20 @@
 #![allow(dead_code)]
 
 mod access;
+mod arithmetic;
+mod code;
+mod compile;
 mod describe;
+mod executable;
+mod execute;
+mod formula;
 mod library;
 mod machine;
 mod memory;
 mod outcome;
+mod statics;
 mod value;
 
-use faultline_ir::{FunctionId, Note, Program};
+use executable::Definition;
+pub use executable::{Executable, Options};
 pub use outcome::*;
-
-/// What a run is to record. Each costs time.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
-    pub coverage: bool,
-}
-
-/// A program that is compiled once, and may be run many times and on many threads.
-pub struct Executable {
-    program: Program,
-}
-
-impl Executable {
-    /// What cannot be compiled ends a run only when it is reached.
-    pub fn new(program: &Program, _options: Options) -> Executable {
-        Executable { program: program.clone() }
-    }
-
-    /// Calls a function as `main`.
-    pub fn run(&self, main: FunctionId, _input: Input, _limits: Limits) -> Outcome {
-        let origin = self.program[main].origin;
-        Outcome {
-            output: Vec::new(),
-            ending: Ending::Unsupported(Note {
-                message: "running is not supported".into(),
-                origin,
-            }),
-            errors: Vec::new(),
-            broken: Vec::new(),
-            undecided: Vec::new(),
-            steps: 0,
-            coverage: Coverage::default(),
-        }
-    }
-}

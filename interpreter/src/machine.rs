@@ -1,32 +1,68 @@
 //! The state of a run, and what the library may do with it. Memory is read and written through
 //! [`crate::access`].
 
-use faultline_ir::{Note, Origin, Program};
+use std::ops::Range;
+
+use faultline_ir::{FunctionId, Goal, Note, Origin, Program};
 use rustc_hash::FxHashSet;
 
+use crate::execute::stack::Stack;
+use crate::execute::{builtins, calls};
 use crate::memory::{Fill, Memory, Owner, Pointer};
 use crate::value::{Scalar, Value};
-use crate::{Ending, Error, ErrorKind, Limit, Limits, library};
+use crate::{Ending, Error, ErrorKind, Executable, Limit, Limits, library};
 
 /// A result, unless the run ends here.
 pub(crate) type Step<T> = Result<T, Ending>;
 
 pub(crate) struct Machine<'a> {
+    pub executable: &'a Executable,
     pub program: &'a Program,
     pub limits: Limits,
     pub memory: Memory,
+    pub stack: Stack<'a>,
     pub library: library::State,
     /// All of standard input. The library keeps its position.
     pub stdin: &'a [u8],
     pub output: Vec<u8>,
     pub errors: Vec<Error>,
-    pub reported: FxHashSet<Origin>,
+    reported: FxHashSet<Origin>,
+    pub broken: Vec<Goal>,
+    pub undecided: Vec<Goal>,
+    /// Basic blocks, as the positions of their statements.
+    pub covered: FxHashSet<(FunctionId, Range<usize>)>,
     pub steps: u64,
     /// Of what is being executed. In the library, that is the call.
     pub origin: Origin,
 }
 
-impl Machine<'_> {
+impl<'a> Machine<'a> {
+    pub fn new(
+        executable: &'a Executable,
+        mut memory: Memory,
+        limits: Limits,
+        stdin: &'a [u8],
+    ) -> Self {
+        memory.limit = limits.memory;
+        Machine {
+            executable,
+            program: &executable.program,
+            limits,
+            memory,
+            stack: Stack::default(),
+            library: library::State::default(),
+            stdin,
+            output: Vec::new(),
+            errors: Vec::new(),
+            reported: FxHashSet::default(),
+            broken: Vec::new(),
+            undecided: Vec::new(),
+            covered: FxHashSet::default(),
+            steps: 0,
+            origin: Origin::NONE,
+        }
+    }
+
     /// Counts work towards the limit. A step takes about a nanosecond.
     #[inline]
     pub fn charge(&mut self, steps: u64) -> Step<()> {
@@ -96,15 +132,22 @@ impl Machine<'_> {
     /// Calls a function of the program or the library, and converts its result.
     pub fn call(
         &mut self,
-        _function: Pointer,
-        _arguments: &[Value],
-        _result: Option<Scalar>,
+        function: Pointer,
+        arguments: &[Value],
+        result: Option<Scalar>,
     ) -> Step<Value> {
-        Err(self.unsupported("a call"))
+        let id = calls::target(self, function)?;
+        let value = calls::call(self, id, arguments)?;
+        if value == Value::Void && result.is_some() {
+            self.report(ErrorKind::Unset, |it| {
+                format!("the result of `{}` is used, but it returns none", it.program[id].name)
+            });
+        }
+        Ok(result.map_or(Value::Void, |scalar| value.convert(scalar)))
     }
 
     /// The arguments that a `va_list` has not yet given out.
-    pub fn remaining_arguments(&mut self, _list: Pointer) -> Step<Vec<Value>> {
-        Err(self.unsupported("a `va_list`"))
+    pub fn remaining_arguments(&mut self, list: Pointer) -> Step<Vec<Value>> {
+        builtins::remaining(self, list).map(<[Value]>::to_vec)
     }
 }

@@ -1,6 +1,6 @@
 //! The values of C, and the conversions between them.
 
-use faultline_ir::{FloatType, IntType, Type};
+use faultline_ir::{BitField, FloatType, IntType, Type};
 use rustc_apfloat::ieee::{Double, Single};
 use rustc_apfloat::{Float, FloatConvert};
 
@@ -100,6 +100,19 @@ impl Value {
             }
             Scalar::Pointer => Value::Pointer(Pointer(bits as u64)),
         }
+    }
+
+    /// How many bytes a bit-field touches.
+    pub fn bytes_of(field: BitField) -> usize {
+        (field.shift + field.width).div_ceil(8).into()
+    }
+
+    /// A bit-field of a type, from the bytes that it touches.
+    pub fn from_field(bytes: &[u8], scalar: Scalar, field: BitField) -> Value {
+        let bits = bytes.iter().rfold(0, |bits, &byte| bits << 8 | u128::from(byte));
+        let signed = matches!(scalar, Scalar::Int(IntType { signed: true, .. }));
+        let narrow = Scalar::Int(IntType { bits: field.width.max(1), signed });
+        Value::from_bits(Value::from_bits(bits >> field.shift, narrow).bits(), scalar)
     }
 
     /// As memory holds it.

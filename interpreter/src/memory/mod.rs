@@ -111,6 +111,11 @@ impl Memory {
         (block.key == key && block.owner != Owner::Nobody).then_some(block)
     }
 
+    /// How many blocks have been allocated.
+    pub fn births(&self) -> u64 {
+        self.births
+    }
+
     /// Whether the pointer may once have had a block.
     pub fn has_slot(&self, pointer: Pointer) -> bool {
         self.blocks.get(slot(pointer)).is_some_and(|block| block.owner != Owner::Nobody)
