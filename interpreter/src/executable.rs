@@ -9,7 +9,7 @@ use crate::execute::{builtins, calls};
 use crate::machine::{Machine, Step};
 use crate::memory::{Fill, Memory, Owner, Pointer};
 use crate::value::Value;
-use crate::{Coverage, Ending, Input, Limits, Outcome, compile, library, statics};
+use crate::{Coverage, Ending, ErrorKind, Input, Limits, Outcome, compile, library, statics};
 
 /// What a run is to record. Each costs time.
 #[derive(Clone, Copy, Debug, Default)]
@@ -56,7 +56,12 @@ impl Executable {
         self.outcome(limits, input.stdin, |machine| {
             machine.origin = self.program[main].origin;
             let arguments = main_arguments(machine, input.arguments)?;
-            let status = calls::call(machine, main, &arguments)?.as_i64();
+            let status = calls::call(machine, main, &arguments).map_err(|ending| match ending {
+                // All that a whole program assumes is what `assert.h` has checked.
+                Ending::Excluded(_) => machine.crash(ErrorKind::Abort, "`assert` fails".into()),
+                _ => ending,
+            });
+            let status = status?.as_i64();
             library::at_exit(machine)?;
             Ok(status as i32)
         })

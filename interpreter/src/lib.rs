@@ -5,7 +5,6 @@
 //! This crate serves Faultline's other crates, and any release may change it.
 #![doc(hidden)]
 #![forbid(unsafe_code)]
-#![allow(dead_code)]
 
 mod access;
 mod arithmetic;

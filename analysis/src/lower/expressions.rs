@@ -181,6 +181,7 @@ impl Code<'_> {
             CPlace::Literal(variable, initializer) => {
                 let (kind, value) =
                     (PlaceKind::Variable((*variable).into()), self.initial_value(&ty, initializer));
+                self.body.push(StatementKind::Allocate((*variable).into()), origin);
                 let literal = Place { kind: kind.clone(), ty: ty.clone(), origin };
                 self.body.push(StatementKind::Store(literal, value), origin);
                 kind

@@ -101,11 +101,12 @@ impl Compiler<'_> {
             StatementKind::StoreRange(range) => self.store_range(range)?,
             StatementKind::Assume(_)
             | StatementKind::Assert(Check::Goal(_), _)
+            | StatementKind::Define(..)
             | StatementKind::Choose(..)
             | StatementKind::Havoc(_)
             | StatementKind::Save(_)
             | StatementKind::Frame(..) => self.emit(Instruction::Specify(at)),
-            StatementKind::Hole(_) => return unsupported("running a hole", origin),
+            StatementKind::Hole(_) | StatementKind::Recall(_) => return unsupported("running a hole", origin),
             StatementKind::Probe(Probe::Unsequenced) => self.emit(Instruction::Unsequenced),
             StatementKind::Call(_)
             | StatementKind::Label(_)

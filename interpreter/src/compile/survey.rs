@@ -162,33 +162,14 @@ impl Survey<'_> {
 
     /// For each temporary, whether it belongs to formulas. Such a one may be undecided.
     pub fn ghosts(&self) -> Vec<bool> {
-        let statements = || self.body.statements.iter().map(|it| &it.kind).zip(&self.mentions);
         let is_ghostly = |ty: &Type| matches!(ty, Type::Integer | Type::Void);
         let mut ghosts: Vec<bool> = self.body.temps.iter().map(is_ghostly).collect();
-        // A temporary is set before it is used, so one pass in each direction is enough.
-        for (kind, mentions) in statements() {
-            if let StatementKind::Assign(temp, _) = kind {
-                ghosts[temp.0 as usize] |=
-                    mentions.has_formula || mentions.used.iter().any(|it| ghosts[it.0 as usize]);
+        for statement in &self.body.statements {
+            if let StatementKind::Define(temp, _) = statement.kind {
+                ghosts[temp.0 as usize] = true;
             }
         }
-        // A truth value may be written in the terms of code, and still be a formula's alone.
-        let mut in_code: Vec<bool> =
-            self.body.temps.iter().map(|it| *it != Type::Boolean).collect();
-        for (kind, mentions) in statements().rev() {
-            let is_code = match kind {
-                StatementKind::Assign(Temp(temp), _) => {
-                    in_code[*temp as usize] && !ghosts[*temp as usize]
-                }
-                StatementKind::Assume(_)
-                | StatementKind::Assert(..)
-                | StatementKind::Frame(..)
-                | StatementKind::Havoc(_) => false,
-                _ => true,
-            };
-            mentions.used.iter().for_each(|temp| in_code[temp.0 as usize] |= is_code);
-        }
-        ghosts.iter().zip(in_code).map(|(&is_ghost, in_code)| is_ghost || !in_code).collect()
+        ghosts
     }
 
     /// For each temporary, the first and last statement at which it may hold a value that is needed.

@@ -37,7 +37,7 @@ pub(crate) enum Ghost {
 pub(crate) fn specify(machine: &mut Machine, at: usize) -> Step<()> {
     let routine = machine.stack.top().routine;
     match &machine.executable.statements(routine.id)[at].kind {
-        StatementKind::Assign(temp, formula) => {
+        StatementKind::Assign(temp, formula) | StatementKind::Define(temp, formula) => {
             let term = evaluate(machine, |it| it.term(formula))?;
             set_ghost(machine, *temp, term.map(Ghost::Term));
         }
