@@ -29,7 +29,7 @@ test-slurm:
 bench:
 	.ci/install libz3 patch frama-c
 	why3 config detect >/dev/null
-	cargo bench --workspace --locked --bench speed --bench scale
+	cargo bench --workspace --locked --bench speed --bench scale --bench interpreter
 
 dist: build
 	.ci/dist "$(FAULTLINE)" dist

@@ -106,7 +106,9 @@ impl Compiler<'_> {
             | StatementKind::Havoc(_)
             | StatementKind::Save(_)
             | StatementKind::Frame(..) => self.emit(Instruction::Specify(at)),
-            StatementKind::Hole(_) | StatementKind::Recall(_) => return unsupported("running a hole", origin),
+            StatementKind::Hole(_) | StatementKind::Recall(_) => {
+                return unsupported("running a hole", origin);
+            }
             StatementKind::Probe(Probe::Unsequenced) => self.emit(Instruction::Unsequenced),
             StatementKind::Call(_)
             | StatementKind::Label(_)

@@ -1,0 +1,4 @@
+int main(void) {
+  char *text = "text";
+  *text = 'n'; // error: a string literal is written, but is constant // ends: crash
+}
