@@ -53,6 +53,8 @@ mod repair;
 mod rivals;
 mod session;
 mod syntax;
+#[doc(hidden)]
+pub mod testing;
 mod vcgen;
 mod verify;
 mod walk;

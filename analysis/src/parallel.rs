@@ -15,6 +15,15 @@ pub(crate) fn each<T: Sync, R: Send>(
     items: &[T],
     work: impl Fn(&T) -> Result<R, Stopped> + Sync,
 ) -> Result<Vec<R>, Stopped> {
+    each_on(THREADS, items, work)
+}
+
+/// Like [`each`], for work that keeps its threads busy.
+pub(crate) fn each_on<T: Sync, R: Send>(
+    threads: usize,
+    items: &[T],
+    work: impl Fn(&T) -> Result<R, Stopped> + Sync,
+) -> Result<Vec<R>, Stopped> {
     let next = AtomicUsize::new(0);
     let take_turns = || {
         let turn = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&at| at < items.len());
@@ -26,7 +35,7 @@ pub(crate) fn each<T: Sync, R: Send>(
         let spawn =
             |_| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, take_turns);
         let threads: Vec<_> =
-            (0..items.len().min(THREADS)).map(spawn).filter_map(Result::ok).collect();
+            (0..items.len().min(threads)).map(spawn).filter_map(Result::ok).collect();
         let mut done = Vec::new();
         for thread in threads {
             done.extend(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);

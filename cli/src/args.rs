@@ -10,7 +10,7 @@ use faultline_analysis::Options;
 use faultline_coordinator::{ClusterOptions, time_limit};
 use faultline_frontend::Input;
 
-use crate::check::{CheckArgs, LocalizeArgs};
+use crate::check::{LocalizeArgs, VerifyArgs};
 use crate::mutate::MutateArgs;
 use crate::report::{CompareArgs, ReportArgs};
 use crate::sweep::SweepArgs;
@@ -31,14 +31,15 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
-    /// Prove that each function meets its contract
+    /// Prove that each function meets its contract, or run a program on tests
     #[command(after_help = "Examples:
   faultline verify --rte src/*.c
   faultline verify --include contracts.h --skip-function main program.c
   faultline verify --compile-commands build/compile_commands.json --format short
+  faultline verify program.c --tests tests/
 
-Exit: 0 all proved, 1 a function fails, 2 bad usage or input, 3 undecided or unsupported.")]
-    Verify(CheckArgs),
+Exit: 0 all proved or passed, 1 a failure, 2 bad usage or input, 3 undecided or unsupported.")]
+    Verify(VerifyArgs),
     /// Verify, and for each function that fails say what to change
     #[command(after_help = "Examples:
   faultline localize search.c

@@ -4,13 +4,15 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 use clap::Args;
-use faultline_analysis::{Cause, Depth, Status};
+use faultline_analysis::{Cause, Depth, Options, Status};
 use faultline_coordinator::{Analysed, Cluster, Patch, apply_compile_commands, best_patch, check};
+use faultline_frontend::Input;
 
 use crate::Exit;
 use crate::args::{ProgramArgs, SolverArgs};
 use crate::output::{self, Format};
 use crate::terminal::{self, count};
+use crate::testing::TestArgs;
 
 /// While one program waits for its verdicts, another makes its obligations.
 const PROGRAMS_PER_SOLVER: usize = 2;
@@ -27,9 +29,32 @@ pub struct CheckArgs {
     compile_commands: Option<PathBuf>,
     /// The form of the output
     #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    pub format: Format,
     #[command(flatten)]
-    solver: SolverArgs,
+    pub solver: SolverArgs,
+}
+
+impl CheckArgs {
+    pub fn read(self) -> anyhow::Result<(Input, Options)> {
+        let (mut input, options) = self.program.read(self.files, self.solver.timeout);
+        if let Some(database) = &self.compile_commands {
+            for file in apply_compile_commands(database, &mut input)? {
+                let (file, database) = (file.display(), database.display());
+                terminal::warn(&format!(
+                    "{file} is not in {database}, so it gets no flags from it"
+                ));
+            }
+        }
+        Ok((input, options))
+    }
+}
+
+#[derive(Debug, Args)]
+pub struct VerifyArgs {
+    #[command(flatten)]
+    pub check: CheckArgs,
+    #[command(flatten)]
+    pub testing: TestArgs,
 }
 
 #[derive(Debug, Args)]
@@ -50,17 +75,12 @@ pub fn run(args: CheckArgs, depth: Depth, patch_file: Option<&Path>) -> anyhow::
     // The workers start up while the files are read.
     let cluster = Cluster::start(workers)?;
 
-    let (mut input, mut options) = args.program.read(args.files, args.solver.timeout);
-    if let Some(database) = &args.compile_commands {
-        for file in apply_compile_commands(database, &mut input)? {
-            let (file, database) = (file.display(), database.display());
-            terminal::warn(&format!("{file} is not in {database}, so it gets no flags from it"));
-        }
-    }
+    let format = args.format;
+    let (input, mut options) = args.read()?;
     options.depth = depth;
 
     let programs = check(&input, &options, &cluster, at_once)?;
-    terminal::print(|out| output::write(args.format, &programs, out))?;
+    terminal::print(|out| output::write(format, &programs, out))?;
     if let Some(path) = patch_file {
         write_patch(path, &best_patch(&input, &options, &programs, &cluster)?, &programs)?;
     }

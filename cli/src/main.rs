@@ -8,6 +8,7 @@ mod output;
 mod report;
 mod sweep;
 mod terminal;
+mod testing;
 mod worker;
 
 use std::process::ExitCode;
@@ -24,7 +25,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {
     Success = 0,
-    /// A function fails, or a run has regressed.
+    /// A function or a test fails, or a run has regressed.
     Failure = 1,
     /// Bad usage or input, or a run that cannot go on.
     Error = 2,
@@ -45,7 +46,10 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> anyhow::Result<Exit> {
     match command {
-        Command::Verify(args) => check::run(args, Depth::Verify, None),
+        Command::Verify(args) => match &args.testing.tests {
+            Some(folder) => testing::run(args.check, &args.testing, folder),
+            None => check::run(args.check, Depth::Verify, None),
+        },
         Command::Localize(args) => {
             let depth = if args.no_repair { Depth::Localize } else { Depth::Repair };
             check::run(args.check, depth, args.patch.as_deref())

@@ -32,6 +32,8 @@ pub use check::{
     Analysed, CheckError, Patch, Ranked, RankedFunction, apply_compile_commands, best_patch, check,
     ranked,
 };
+#[doc(hidden)]
+pub use check::{Tested, check_tests};
 pub use cluster::{Cluster, ClusterOptions, ClusterProgress, SlurmSettings, WorkerInfo};
 pub use suite::{Destination, FileLine, Subject, write_mutants};
 pub use sweep::{PublishedFigures, Shard, Sweep, SweepOptions, SweepProgress, Trial};

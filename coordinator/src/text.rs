@@ -9,16 +9,24 @@ use faultline_frontend::{LoadError, SourceRange};
 
 /// Reads a file in whichever encoding it was saved, unless it is larger than `limit_mib`.
 pub fn read_text(path: &Path, limit_mib: u64) -> Result<String, LoadError> {
-    let fail = |cause: String| LoadError::new(format!("cannot read {}: {cause}", path.display()));
+    let decoded = decode(&read_bytes(path, limit_mib)?);
+    decoded.map(|(text, _)| text).map_err(|error| unreadable(path, error))
+}
+
+pub fn read_bytes(path: &Path, limit_mib: u64) -> Result<Vec<u8>, LoadError> {
     let limit = limit_mib << 20;
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
-        .map_err(|error| fail(error.to_string()))?;
+        .map_err(|error| unreadable(path, error))?;
     if bytes.len() as u64 > limit {
-        return Err(fail(format!("it is larger than the limit of {limit_mib} MiB")));
+        return Err(unreadable(path, format!("it is larger than the limit of {limit_mib} MiB")));
     }
-    decode(&bytes).map(|(text, _)| text).map_err(|error| fail(error.to_string()))
+    Ok(bytes)
+}
+
+pub fn unreadable(path: &Path, cause: impl std::fmt::Display) -> LoadError {
+    LoadError::new(format!("cannot read {}: {cause}", path.display()))
 }
 
 /// An error about `length` characters of `text`, from a line and a column that start at 1.

@@ -1,11 +1,12 @@
 //! The JSON document. Scripts rely on its keys: add to them, and never change one.
 
+use faultline_analysis::testing::ENTRY;
 use faultline_analysis::{self as analysis, Binding, Cause, Status};
-use faultline_coordinator::{Analysed, Ranked, RankedFunction, ranked};
+use faultline_coordinator::{Analysed, Ranked, RankedFunction, Tested, ranked};
 use faultline_frontend::{self as frontend, Sources, Span};
 use serde::{Serialize, Serializer};
 
-use super::wording;
+use super::{tested, wording};
 
 #[derive(Serialize)]
 pub struct Document<'a> {
@@ -15,9 +16,11 @@ pub struct Document<'a> {
     warnings: Vec<Note<'a>>,
     assumptions: Vec<Note<'a>>,
     overflow_unchecked: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    tests: Vec<tested::json::Test<'a>>,
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct Function<'a> {
     name: &'a str,
     #[serde(flatten)]
@@ -126,13 +129,13 @@ struct Edit<'a> {
 }
 
 #[derive(Serialize)]
-struct Note<'a> {
+pub(super) struct Note<'a> {
     message: &'a str,
     #[serde(flatten)]
     position: Position,
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct Position {
     file: String,
     line: u32,
@@ -165,6 +168,7 @@ pub fn document(programs: &[Analysed]) -> Document<'_> {
         warnings: Vec::new(),
         assumptions: Vec::new(),
         overflow_unchecked: programs.iter().any(|it| it.findings.overflow_unchecked),
+        tests: Vec::new(),
     };
     for Analysed { program, findings, .. } in programs {
         let sources = &program.sources;
@@ -178,6 +182,32 @@ pub fn document(programs: &[Analysed]) -> Document<'_> {
         document.assumptions.extend(findings.assumptions.iter().map(|it| note(sources, it)));
     }
     document
+}
+
+pub fn tested_document(tested: &Tested) -> Document<'_> {
+    let (sources, findings) = (&tested.program.sources, &tested.findings);
+    let (status, unsupported) = match findings.worst() {
+        None => ("passed", None),
+        Some(result) if result.status.is_failure() => ("failed", None),
+        Some(result) => ("unsupported", result.stop.as_ref().map(|it| note(sources, it))),
+    };
+    let position = range(sources, findings.entry).start;
+    let warnings =
+        findings.warnings.iter().chain(tested::tolerated(tested).into_iter().map(|it| it.0));
+    let tests =
+        tested::results(tested).map(|(test, result)| tested::json::test(sources, test, result));
+    Document {
+        functions: vec![Function {
+            name: ENTRY,
+            position,
+            status,
+            unsupported,
+            ..Function::default()
+        }],
+        warnings: warnings.map(|it| note(sources, it)).collect(),
+        tests: tests.collect(),
+        ..document(&[])
+    }
 }
 
 fn function<'a>(entry: &RankedFunction<'a>) -> Function<'a> {
@@ -258,7 +288,7 @@ fn diagnosis<'a>(sources: &'a Sources, entry: &Ranked<'a>) -> Diagnosis<'a> {
     }
 }
 
-fn note<'a>(sources: &Sources, note: &'a frontend::Note) -> Note<'a> {
+pub(super) fn note<'a>(sources: &Sources, note: &'a frontend::Note) -> Note<'a> {
     Note { message: &note.message, position: range(sources, note.span).start }
 }
 

@@ -31,9 +31,9 @@ pub struct Rule(pub &'static str, pub &'static str);
 const LOCATION: Rule = Rule("location", "a change here would make the function meet its contract");
 const WEAK: Rule = Rule("weak_annotation", "an annotation lets an impossible state through");
 const UNDECIDED: Rule = Rule("undecided", "a candidate was neither confirmed nor cleared");
-const UNSUPPORTED: Rule = Rule("unsupported", "a construct is not supported");
+pub const UNSUPPORTED: Rule = Rule("unsupported", "a construct is not supported");
 const LEMMA: Rule = Rule("lemma", "a lemma is not proved");
-const WARNING: Rule = Rule("warning", "the input may not mean what it seems to");
+pub const WARNING: Rule = Rule("warning", "the input may not mean what it seems to");
 const ASSUMPTION: Rule = Rule("assumption", "the proofs take this for granted");
 
 pub struct Message<'a> {
@@ -49,7 +49,13 @@ pub struct Message<'a> {
 }
 
 impl<'a> Message<'a> {
-    fn new(sources: &'a Sources, severity: Severity, rule: Rule, span: Span, text: String) -> Self {
+    pub fn new(
+        sources: &'a Sources,
+        severity: Severity,
+        rule: Rule,
+        span: Span,
+        text: String,
+    ) -> Self {
         let related = Vec::new();
         Message { sources, severity, rule, span, text, related, run: None, diagnosis: None }
     }

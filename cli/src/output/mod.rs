@@ -5,13 +5,14 @@ mod json;
 mod messages;
 mod sarif;
 mod short;
+mod tested;
 mod text;
 mod wording;
 
 use std::io::{self, Write};
 
 use clap::ValueEnum;
-use faultline_coordinator::Analysed;
+use faultline_coordinator::{Analysed, Tested};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -29,9 +30,18 @@ pub enum Format {
 pub fn write(format: Format, programs: &[Analysed], out: &mut dyn Write) -> io::Result<()> {
     match format {
         Format::Text => text::write(programs, out),
-        Format::Short => short::write(programs, out),
+        Format::Short => short::write(&messages::messages(programs), out),
         Format::Json => write_json(&json::document(programs), out),
-        Format::Sarif => write_json(&sarif::log(programs), out),
+        Format::Sarif => write_json(&sarif::log(&messages::messages(programs)), out),
+    }
+}
+
+pub fn write_tested(format: Format, tested: &Tested, out: &mut dyn Write) -> io::Result<()> {
+    match format {
+        Format::Text => tested::text::write(tested, out),
+        Format::Short => short::write(&tested::messages(tested), out),
+        Format::Json => write_json(&json::tested_document(tested), out),
+        Format::Sarif => write_json(&sarif::log(&tested::messages(tested)), out),
     }
 }
 

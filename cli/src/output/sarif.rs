@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use faultline_analysis::{Diagnosis, Repair, Run};
-use faultline_coordinator::Analysed;
 use faultline_frontend::{Sources, Span};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
 
-use super::messages::{Message, Rule, messages};
+use super::messages::{Message, Rule};
 use super::wording;
 
 const SCHEMA: &str =
@@ -17,8 +16,7 @@ const SCHEMA: &str =
 const ESCAPED_IN_PATH: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
 
-pub fn log(programs: &[Analysed]) -> Value {
-    let messages = messages(programs);
+pub fn log(messages: &[Message]) -> Value {
     let rules: BTreeMap<_, _> = messages.iter().map(|it| (it.rule.0, it.rule)).collect();
     let rules = rules
         .values()

@@ -2,13 +2,11 @@
 
 use std::io::{self, Write};
 
-use faultline_coordinator::Analysed;
-
-use super::messages::{Severity, messages};
+use super::messages::{Message, Severity};
 use crate::terminal::printable;
 
-pub fn write(programs: &[Analysed], out: &mut dyn Write) -> io::Result<()> {
-    for message in messages(programs) {
+pub fn write(messages: &[Message], out: &mut dyn Write) -> io::Result<()> {
+    for message in messages {
         let related = message.related.iter().map(|(span, text)| (*span, Severity::Note, text));
         for (span, severity, text) in
             [(message.span, message.severity, &message.text)].into_iter().chain(related)

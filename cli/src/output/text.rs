@@ -12,7 +12,7 @@ use super::wording;
 use crate::terminal::{count, render};
 
 /// Past this many, further marks hide the first ones.
-const MOST_MARKS: usize = 20;
+pub(super) const MOST_MARKS: usize = 20;
 const MOST_OTHER_REPAIRS: usize = 3;
 
 pub fn write(programs: &[Analysed], out: &mut dyn Write) -> io::Result<()> {
@@ -43,11 +43,11 @@ pub fn write(programs: &[Analysed], out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{}", tally(programs))
 }
 
-fn footer<'a>(name: &'a str, text: String) -> Element<'a> {
+pub(super) fn footer<'a>(name: &'a str, text: String) -> Element<'a> {
     Level::NOTE.with_name(name).message(text).into()
 }
 
-fn note<'a>(sources: &'a Sources, level: Level<'a>, note: &'a Note) -> Group<'a> {
+pub(super) fn note<'a>(sources: &'a Sources, level: Level<'a>, note: &'a Note) -> Group<'a> {
     let mark = (note.span, AnnotationKind::Primary, String::new());
     level.primary_title(&note.message).elements(excerpts(sources, vec![mark]))
 }
@@ -111,7 +111,7 @@ fn failure<'a>(sources: &'a Sources, function: &'a FunctionFinding) -> Group<'a>
     level.primary_title(wording::headline(function)).elements(elements)
 }
 
-fn left_out(number: usize, noun: &str) -> Element<'static> {
+pub(super) fn left_out(number: usize, noun: &str) -> Element<'static> {
     footer("note", format!("{} not shown; `--format short` lists all", count(number, noun)))
 }
 

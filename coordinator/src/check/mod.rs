@@ -3,6 +3,8 @@
 mod compile_commands;
 mod patch;
 mod ranks;
+mod test_folder;
+mod tested;
 
 use std::sync::Arc;
 
@@ -16,6 +18,7 @@ use rayon::prelude::*;
 pub use compile_commands::apply_compile_commands;
 pub use patch::{Patch, best_patch};
 pub use ranks::{Ranked, RankedFunction, ranked};
+pub use tested::{Tested, check_tests};
 
 use crate::suggest::suggest;
 
