@@ -178,14 +178,20 @@ impl Lowerer<'_> {
             } else if ty.is_void() {
                 break;
             }
-            if let Some(named) = &named {
-                // Only the length of a later parameter can name it here.
-                self.bind(named, Symbol::Unsupported("a variable-length array".into()))?;
-            }
             let ghost = self.unit.first(parameter.span).is_ghost();
             let name = named.map(|named| named.name);
-            parameters.push(Parameter { name, span, ty: ty.adjusted(), ghost });
+            let parameter = Parameter { name, span, ty: ty.adjusted(), ghost };
+            self.bind_for_lengths(&parameter)?;
+            parameters.push(parameter);
         }
         Ok(parameters)
+    }
+
+    /// Outside the body, only the length of another parameter can name a parameter. That length
+    /// is evaluated in the body.
+    pub(super) fn bind_for_lengths(&mut self, parameter: &Parameter) -> Fallible<()> {
+        let Some(name) = parameter.name.clone() else { return Ok(()) };
+        let symbol = Symbol::Unsupported("a variable-length array".into());
+        self.bind(&Named { name, span: parameter.span }, symbol)
     }
 }

@@ -195,7 +195,10 @@ impl Lowerer<'_> {
         for declaration in &definition.declarations {
             let base = self.specifiers(&declaration.node.specifiers)?.ty;
             for item in &declaration.node.declarators {
-                let declared = self.declarator(base.clone(), Some(&item.node.declarator))?;
+                let declared = self.scoped(|this| {
+                    signature.parameters.iter().try_for_each(|it| this.bind_for_lengths(it))?;
+                    this.declarator(base.clone(), Some(&item.node.declarator))
+                })?;
                 let name = declared.named.as_ref().map(|named| &named.name);
                 let parameter = signature.parameters.iter_mut().find(|it| it.name.as_ref() == name);
                 match parameter.filter(|_| !signature.prototyped) {

@@ -7,7 +7,7 @@ use super::scope::Named;
 use crate::typed::{FloatType, IntType};
 
 /// Each line has a result, parameters and names. `real` is `double`, or with the suffix `f` or `l`
-/// on the name `float` or `long double`.
+/// on the name `float` or `long double`. `gets` takes more arguments, as compilers do not know it.
 const SIGNATURES: &str = include_str!("implicit.txt");
 
 /// Any function that we do not know returns `int`, and takes what it is given.

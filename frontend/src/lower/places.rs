@@ -9,6 +9,7 @@ use super::Lowerer;
 use super::convert::Value;
 use super::ctype::{CHAR, CType, Opaque, Shape, Signature};
 use super::scope::{Named, Symbol};
+use super::variables::Facts;
 use crate::error::{Fallible, invalid, unsupported};
 use crate::typed::{Expr, ExprKind, Place, PlaceKind, Type, VarId};
 use crate::{Origin, Span};
@@ -47,6 +48,14 @@ impl Lowerer<'_> {
             }
             Some(&Symbol::Variable(id)) if self.variables.facts[id.0 as usize].alias => {
                 unsupported(span, format!("the alias `{name}`"))
+            }
+            // A static variable is set before there is any local.
+            Some(&Symbol::Variable(id))
+                if self.in_static_initializer && !self.unevaluated
+                    && self.program[id].storage.is_automatic()
+                    && let Facts { value: Some(value), ty, .. } = &self.variables.facts[id.0 as usize] =>
+            {
+                Ok(Operand::Value(Value::new(ExprKind::Constant(*value), ty.clone(), origin)))
             }
             Some(&Symbol::Variable(id)) => Ok(Operand::Object(self.variable(id, span))),
             Some(&Symbol::Enumerator { value, int, provable }) => {

@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::functions::DraftId;
 use crate::error::{Fallible, invalid};
-use crate::typed::{Expr, ExprKind, FloatType, Initializer, Place, PlaceKind, Type};
+use crate::typed::{Expr, ExprKind, FloatType, Initializer, Place, PlaceKind, Storage, Type};
 
 impl Lowerer<'_> {
     /// Fails unless all its values are constants.
@@ -73,7 +73,14 @@ impl Lowerer<'_> {
         arguments: &[Expr],
         result: &Type,
     ) -> Option<ExprKind> {
-        let Type::Float(format) = *result else { return None };
+        let format = match (result, name, arguments) {
+            (Type::Float(format), ..) => *format,
+            (Type::Int(_), "abs" | "labs" | "llabs", [number]) => {
+                return Some(ExprKind::Constant(self.evaluate(number)?.abs()));
+            }
+            (Type::Int(_), "strlen", [text]) => return self.literal_length(text).map(ExprKind::Constant),
+            _ => return None,
+        };
         let double = |argument: &Expr| {
             let Type::Float(from) = argument.ty else { return None };
             Some(f64::from_bits(
@@ -102,6 +109,15 @@ impl Lowerer<'_> {
             _ => return None,
         };
         Some(ExprKind::Float(FloatType::Double.convert(value.to_bits().into(), format)))
+    }
+
+    fn literal_length(&self, text: &Expr) -> Option<i128> {
+        let ExprKind::Decay(Place { kind: PlaceKind::Variable(id), .. }) = text.kind else { return None };
+        let (Storage::Literal, Some(Initializer::Aggregate(characters))) = (self.program[id].storage, &self.program[id].initializer) else {
+            return None;
+        };
+        let is_end = |it: &Initializer| matches!(it, Initializer::Value(it) if self.evaluate(it) == Some(0));
+        Some(characters.iter().take_while(|it| !is_end(&it.1)).count() as i128)
     }
 
     /// Functions are numbered in the order of their definitions, so until all of those have been

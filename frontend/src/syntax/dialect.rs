@@ -95,6 +95,25 @@ pub(super) fn standardized(tokens: Vec<Token>, typedefs: &Typedefs) -> Vec<Token
     result
 }
 
+/// GCC only warns where the last member of a struct lacks its semicolon.
+pub(super) fn with_last_semicolons(tokens: Vec<Token>) -> Vec<Token> {
+    let mut result: Vec<Token> = Vec::with_capacity(tokens.len());
+    let mut holds_members = Vec::new();
+    for token in tokens {
+        if token.is("{") {
+            let is_keyword = |it: &Token| it.is("struct") || it.is("union");
+            holds_members.push(result.iter().rev().take(2).any(is_keyword));
+        } else if token.is("}")
+            && holds_members.pop() == Some(true)
+            && let Some(last) = result.last().filter(|last| !last.is(";") && !last.is("{"))
+        {
+            result.push(Token::supplied(";", last.span, last.zone.clone()));
+        }
+        result.push(token);
+    }
+    result
+}
+
 fn starts_declarator(token: &Token) -> bool {
     token.kind == TokenKind::Word || token.is("*") || token.is("(")
 }

@@ -22,7 +22,7 @@ pub(crate) fn parse(
     let reading = source.read(files)?;
     let written = reading.tokens.iter().filter(|token| token.is_written());
     files.sources.note_code(written.map(|token| (token.span, &*token.text)));
-    let tokens = dialect::without_attributes(reading.tokens);
+    let tokens = dialect::with_last_semicolons(dialect::without_attributes(reading.tokens));
     let typedefs = Typedefs::new(&tokens);
     let mut tokens = without_unused(tokens, &typedefs);
     locate_headers(&mut tokens, files);
