@@ -1,11 +1,12 @@
-//! Random programs with pointers, structs and floats, against the C compiler. They have no undefined
-//! behaviour by construction.
+//! Random programs with pointers, structs, floats and jumps, against the C compiler. They have no
+//! undefined behaviour by construction.
 //!
 //! `FAULTLINE_ROUNDS=50` runs that many batches of functions instead of two.
 
 use std::fmt::Write;
 
-const PRELUDE: &str = r#"#include <stdio.h>
+const PRELUDE: &str = r#"#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 union word { unsigned whole; unsigned char bytes[4]; short halves[2]; };
@@ -19,6 +20,15 @@ static struct point moved(struct point p, double by) { p.x = bounded(p.x + by); 
 static unsigned twice(unsigned x) { return 2 * x; }
 static unsigned half(unsigned x) { return x / 2; }
 static unsigned (*const steps[2])(unsigned) = {twice, half};
+static long double chosen(int which, ...) {
+  va_list list;
+  va_start(list, which);
+  long whole = va_arg(list, long);
+  double real = va_arg(list, double);
+  struct point p = va_arg(list, struct point);
+  va_end(list);
+  return which == 0 ? whole : which == 1 ? real : p.x;
+}
 static void show(const struct record *r) {
   printf("%d %d %d %d %u %La", r->low, r->middle, r->high, r->flag, r->word.whole, r->wide);
   for (const struct point *p = r->points; p < r->points + 3; p++)
@@ -103,7 +113,7 @@ impl Writer {
         let (a, b) = (self.integer(depth - 1), self.integer(depth - 1));
         let (any, unsigned) = (self.pick(&INTEGERS), self.pick(&["unsigned", "unsigned long"]));
         let comparison = self.pick(&["<", "<=", "==", "!=", ">", ">="]);
-        let text = match self.0.u8(..13) {
+        let text = match self.0.u8(..17) {
             0 => format!("({unsigned}){a} {} ({unsigned}){b}", self.pick(&["+", "-", "*"])),
             1 => format!("(short){a} {} (char){b}", self.pick(&["+", "-", "*"])),
             2 => format!("(long)(int){a} {} (int){b}", self.pick(&["+", "-", "*"])),
@@ -121,6 +131,10 @@ impl Writer {
             ),
             10 => format!("!{a} ? {b} : &r->points[2] - r->points"),
             11 => format!("steps[{a} & 1]({b})"),
+            12 => format!("{a} ?: {b}"),
+            13 => format!("({any}[]){{{a}, {b}}}[{}]", self.index(2, depth)),
+            14 => format!("{{ {any} t{depth} = {a}; if ({b}) t{depth} /= 2; t{depth}; }}"),
+            15 => format!("sizeof({any}[{} + 1][n])", self.index(5, depth)),
             _ => self.integer_place(depth),
         };
         format!("({text})")
@@ -132,7 +146,7 @@ impl Writer {
             return if self.0.bool() { self.float_place(0) } else { constant.into() };
         }
         let ty = self.pick(&FLOATS);
-        let text = match self.0.u8(..6) {
+        let text = match self.0.u8(..7) {
             0 | 1 => {
                 let (a, op) = (self.float(depth - 1), self.pick(&["+", "-", "*", "/"]));
                 format!("({ty}){a} {op} {}", self.float(depth - 1))
@@ -140,13 +154,18 @@ impl Writer {
             2 => format!("({ty}){}", self.integer(depth - 1)),
             3 => format!("- {}", self.float(depth - 1)),
             4 => format!("moved({}, {}).x", self.point(depth), self.float(depth - 1)),
+            5 => {
+                let (whole, real) = (self.integer(depth - 1), self.float(depth - 1));
+                let (which, point) = (self.index(3, depth), self.point(depth));
+                format!("chosen({which}, (long){whole}, (float){real}, {point})")
+            }
             _ => self.float_place(depth),
         };
         format!("({text})")
     }
 
     fn statement(&mut self, depth: u32) -> String {
-        match self.0.u8(..if depth == 0 { 10 } else { 13 }) {
+        match self.0.u8(..if depth == 0 { 10 } else { 17 }) {
             0 | 1 => format!("{} = {};", self.integer_place(2), self.integer(3)),
             2 => format!(
                 "{} {}= (unsigned long){};",
@@ -172,12 +191,34 @@ impl Writer {
                 self.statement(depth - 1),
                 self.statement(depth - 1)
             ),
+            12..=15 => self.jump(depth - 1),
             _ => format!(
                 "switch ({}) {{ case 0: {} case 1: {} break; default: {} }}",
                 self.index(3, 2),
                 self.statement(0),
                 self.statement(0),
                 self.statement(0)
+            ),
+        }
+    }
+
+    /// Jumps back, into a loop and past a declaration, or out of the scope of an array.
+    fn jump(&mut self, depth: u32) -> String {
+        let (label, test) = (format!("l{}", self.0.u64(..)), self.integer(1));
+        let (first, second) = (self.statement(depth), self.statement(depth));
+        match self.0.u8(..4) {
+            0 => format!("{{ int k = 0; {label}: {first} if (++k < 3 && {test}) goto {label}; {second} }}"),
+            1 => format!(
+                "{{ int k = 0; if ({test}) goto {label};
+                   for (; k < 2; k++) {{ {first} long late; {label}: late = k; b ^= late; {second} }} }}"
+            ),
+            2 => format!(
+                "{{ int k = 2; switch ({test} & 1) do {{ case 0: {first} case 1: {second} }} while (--k); }}"
+            ),
+            _ => format!(
+                "for (int k = 1; k < 4; k++) {{ unsigned row[k][n], (*last)[n] = row + k - 1;
+                   (*last)[n - 1] = a; {first} if ({test}) goto {label}; if (c) continue;
+                   own += row[k - 1][2] + sizeof row; }} {second} {label}:;"
             ),
         }
     }

@@ -51,9 +51,11 @@ impl Lowerer<'_> {
             }
             // A static variable is set before there is any local.
             Some(&Symbol::Variable(id))
-                if self.in_static_initializer && !self.unevaluated
+                if self.in_static_initializer
+                    && !self.unevaluated
                     && self.program[id].storage.is_automatic()
-                    && let Facts { value: Some(value), ty, .. } = &self.variables.facts[id.0 as usize] =>
+                    && let Facts { value: Some(value), ty, .. } =
+                        &self.variables.facts[id.0 as usize] =>
             {
                 Ok(Operand::Value(Value::new(ExprKind::Constant(*value), ty.clone(), origin)))
             }

@@ -78,7 +78,9 @@ impl Lowerer<'_> {
             (Type::Int(_), "abs" | "labs" | "llabs", [number]) => {
                 return Some(ExprKind::Constant(self.evaluate(number)?.abs()));
             }
-            (Type::Int(_), "strlen", [text]) => return self.literal_length(text).map(ExprKind::Constant),
+            (Type::Int(_), "strlen", [text]) => {
+                return self.literal_length(text).map(ExprKind::Constant);
+            }
             _ => return None,
         };
         let double = |argument: &Expr| {
@@ -112,11 +114,16 @@ impl Lowerer<'_> {
     }
 
     fn literal_length(&self, text: &Expr) -> Option<i128> {
-        let ExprKind::Decay(Place { kind: PlaceKind::Variable(id), .. }) = text.kind else { return None };
-        let (Storage::Literal, Some(Initializer::Aggregate(characters))) = (self.program[id].storage, &self.program[id].initializer) else {
+        let ExprKind::Decay(Place { kind: PlaceKind::Variable(id), .. }) = text.kind else {
             return None;
         };
-        let is_end = |it: &Initializer| matches!(it, Initializer::Value(it) if self.evaluate(it) == Some(0));
+        let (Storage::Literal, Some(Initializer::Aggregate(characters))) =
+            (self.program[id].storage, &self.program[id].initializer)
+        else {
+            return None;
+        };
+        let is_end =
+            |it: &Initializer| matches!(it, Initializer::Value(it) if self.evaluate(it) == Some(0));
         Some(characters.iter().take_while(|it| !is_end(&it.1)).count() as i128)
     }
 
