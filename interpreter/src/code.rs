@@ -5,7 +5,9 @@ use std::ops::Range;
 use faultline_ir::{BinaryOp, BitField, Expr, FunctionId, Note, Object, Origin};
 use rustc_hash::FxHashMap;
 
-use crate::execute::fast::Op;
+use crate::Event;
+use crate::execute::ops::Op;
+use crate::execute::stack::Activation;
 use crate::memory::Owner;
 use crate::value::Scalar;
 
@@ -146,6 +148,9 @@ pub(crate) enum Instruction {
         formula: Box<Expr>,
     },
     SavePre,
+    /// In a replay: sets what the scenario has for the entry, or for the statement at a position.
+    Give(Option<usize>),
+    Note(Box<Event>),
     /// These statements of the body run next, one after the other.
     Cover(Range<usize>),
 }
@@ -155,6 +160,8 @@ pub(crate) struct Call {
     pub callee: Callee,
     pub arguments: Vec<Operand>,
     pub result: Option<Operand>,
+    /// It is direct, and copying one register passes each argument and the result.
+    pub is_plain: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -195,4 +202,12 @@ pub(crate) struct Routine {
     pub homes: Homes,
     /// Whether it looks at arguments beyond its parameters.
     pub is_variadic: bool,
+}
+
+impl Routine {
+    /// The bytes of the stack that a call takes, without its locals in memory.
+    #[inline]
+    pub fn frame_size(&self) -> u64 {
+        (8 * self.registers.len() + size_of::<Activation>()) as u64
+    }
 }

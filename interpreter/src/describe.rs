@@ -15,6 +15,7 @@ pub(crate) fn whole(machine: &Machine, pointer: Pointer) -> String {
     match machine.memory.block(pointer).map(|block| block.owner) {
         Some(Owner::Static(_)) => "a string literal",
         Some(Owner::Heap) => "allocated memory",
+        Some(Owner::Input) => "an object of the caller",
         Some(Owner::Library(name)) => name,
         _ => "a temporary object",
     }

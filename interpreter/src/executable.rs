@@ -15,6 +15,8 @@ use crate::{Coverage, Ending, ErrorKind, Input, Limits, Outcome, compile, librar
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     pub coverage: bool,
+    /// It is run by [`Executable::replay`].
+    pub replay: bool,
 }
 
 /// A program that is compiled once, and may be run many times and on many threads.
@@ -39,7 +41,7 @@ pub(crate) enum Definition {
 impl Executable {
     /// What cannot be compiled ends a run only when it is reached.
     pub fn new(program: &Program, options: Options) -> Executable {
-        let (statics, memory) = statics::allocate(program);
+        let (statics, memory) = statics::allocate(program, options);
         let mut executable = Executable {
             program: program.clone(),
             options,

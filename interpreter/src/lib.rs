@@ -18,9 +18,11 @@ mod library;
 mod machine;
 mod memory;
 mod outcome;
+mod replay;
 mod statics;
 mod value;
 
 use executable::Definition;
 pub use executable::{Executable, Options};
 pub use outcome::*;
+pub use replay::Event;

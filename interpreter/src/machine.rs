@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use crate::execute::stack::Stack;
 use crate::execute::{builtins, calls};
 use crate::memory::{Fill, Memory, Owner, Pointer};
+use crate::replay::{Event, Replay};
 use crate::value::{Scalar, Value};
 use crate::{Ending, Error, ErrorKind, Executable, Limit, Limits, library};
 
@@ -31,6 +32,7 @@ pub(crate) struct Machine<'a> {
     pub undecided: Vec<Goal>,
     /// Basic blocks, as the positions of their statements.
     pub covered: FxHashSet<(FunctionId, Range<usize>)>,
+    pub replay: Option<Replay<'a>>,
     pub steps: u64,
     /// Of what is being executed. In the library, that is the call.
     pub origin: Origin,
@@ -58,6 +60,7 @@ impl<'a> Machine<'a> {
             broken: Vec::new(),
             undecided: Vec::new(),
             covered: FxHashSet::default(),
+            replay: None,
             steps: 0,
             origin: Origin::NONE,
         }
@@ -81,6 +84,14 @@ impl<'a> Machine<'a> {
     pub fn report(&mut self, kind: ErrorKind, message: impl FnOnce(&Self) -> String) {
         if self.reported.insert(self.origin) {
             self.errors.push(Error { kind, message: message(self), origin: self.origin });
+            self.note(|| Event::Error(kind));
+        }
+    }
+
+    /// Records an event, if this is a replay.
+    pub fn note(&mut self, event: impl FnOnce() -> Event) {
+        if let Some(replay) = &mut self.replay {
+            replay.events.push(event());
         }
     }
 

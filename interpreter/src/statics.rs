@@ -6,13 +6,16 @@ use crate::execute::calls;
 use crate::machine::{Machine, Step};
 use crate::memory::{Fill, Memory, Owner, Pointer};
 use crate::value::Scalar;
-use crate::{Ending, Executable, Limit, Limits, compile, library};
+use crate::{Ending, Executable, Limit, Limits, Options, compile, library};
 
 /// Stands for the code that sets their first values.
 pub(crate) const INITIALIZER: FunctionId = FunctionId(u32::MAX);
 
+/// The size that a replay gives to an array which is only declared, and without a length.
+const UNSIZED: u64 = 1 << 30;
+
 /// Gives each its block. All other variables get null.
-pub(crate) fn allocate(program: &Program) -> (Vec<Pointer>, Step<Memory>) {
+pub(crate) fn allocate(program: &Program, options: Options) -> (Vec<Pointer>, Step<Memory>) {
     let mut memory = Memory::new(Limits::default().memory);
     let mut failure = None;
     let blocks = program.variable_ids().map(|id| {
@@ -24,6 +27,8 @@ pub(crate) fn allocate(program: &Program) -> (Vec<Pointer>, Step<Memory>) {
             variable.initializer.is_some() || library::variable(&variable.name).is_some();
         let (size, owner) = match variable.ty.layout(&program.structs) {
             Some(layout) if is_defined => (layout.size, Owner::Static(id)),
+            // A scenario says what it holds.
+            layout if options.replay => (layout.map_or(UNSIZED, |it| it.size), Owner::Static(id)),
             _ => (0, Owner::Extern(id)),
         };
         memory.allocate(size, owner, Fill::Zero).unwrap_or_else(|limit: Limit| {

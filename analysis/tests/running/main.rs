@@ -103,7 +103,7 @@ fn coverage_holds_the_statements_that_ran() {
         "}",
     ];
     fs::write(&file, lines.join("\n")).unwrap();
-    let (outcome, line) = run(&file, Options { coverage: true });
+    let (outcome, line) = run(&file, Options { coverage: true, ..Options::default() });
     let known = outcome.coverage.statements.into_iter().filter(|&it| it != Origin::NONE);
     assert_eq!(known.map(line).collect::<BTreeSet<_>>(), BTreeSet::from([2, 3, 6, 8]));
 }

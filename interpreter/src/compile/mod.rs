@@ -3,6 +3,7 @@
 mod expressions;
 mod places;
 mod registers;
+mod short_circuits;
 mod statements;
 mod survey;
 
@@ -14,7 +15,7 @@ pub(crate) use registers::class_of;
 use survey::Survey;
 
 use crate::code::{Class, Homes, Instruction, Operand, Register, Routine};
-use crate::execute::fast::Op;
+use crate::execute::ops::Op;
 use crate::memory::Pointer;
 use crate::value::Scalar;
 use crate::{Executable, Options};
@@ -51,7 +52,7 @@ pub(crate) fn routine(
         statics: &executable.statics,
         options: executable.options,
         starts_zeroed: id == crate::statics::INITIALIZER,
-        homes: registers.homes(program, parameters, &survey),
+        homes: registers.homes(executable, parameters, &survey),
         registers,
         instructions: Vec::new(),
         origins: Vec::new(),

@@ -7,6 +7,7 @@ use faultline_ir::{Object, Program, StatementKind, Type, VarId};
 use rustc_hash::FxHashMap;
 
 use super::survey::Survey;
+use crate::Executable;
 use crate::code::{Class, Home, Homes, Operand, Register};
 use crate::value::Scalar;
 
@@ -69,10 +70,18 @@ impl Registers {
     }
 
     /// A scalar lives in a register, unless something needs its address or whether it is set.
-    pub fn homes(&mut self, program: &Program, parameters: &[VarId], survey: &Survey) -> Homes {
+    pub fn homes(
+        &mut self,
+        executable: &Executable,
+        parameters: &[VarId],
+        survey: &Survey,
+    ) -> Homes {
+        let program = &executable.program;
         let mut in_memory = survey.maybe_read_unset();
         in_memory.extend(survey.mentions.iter().flat_map(|it| &it.addressed));
-        let has_frames = survey.mentions.iter().any(|it| it.has_frame);
+        // Frames and scenarios are about bytes.
+        let needs_bytes =
+            executable.options.replay || survey.mentions.iter().any(|it| it.has_frame);
 
         let mut locals: BTreeSet<Object> = parameters.iter().map(|&it| it.into()).collect();
         locals.extend(survey.body.statements.iter().filter_map(|it| match it.kind {
@@ -81,7 +90,7 @@ impl Registers {
         }));
         let variables = locals.into_iter().map(|object| {
             let home = match Scalar::of(&program[object.variable].ty).map(Class::Scalar) {
-                Some(class) if !has_frames && !in_memory.contains(&object) => {
+                Some(class) if !needs_bytes && !in_memory.contains(&object) => {
                     Home::Register(Operand { register: self.fresh(class.registers()), class })
                 }
                 _ => Home::Memory(self.owner()),

@@ -3,7 +3,9 @@
 use faultline_ir::*;
 
 use super::Compiler;
+use super::short_circuits::{self, Role};
 use super::survey::Survey;
+use crate::Event;
 use crate::code::{self, Class, Home, Instruction, Operand};
 use crate::memory::Owner;
 use crate::value::Scalar;
@@ -17,27 +19,47 @@ impl Compiler<'_> {
     ) -> Supported<Vec<Operand>> {
         let parameters = parameters.iter().map(|&id| self.parameter(id));
         let parameters = parameters.collect::<Supported<_>>()?;
+        if self.options.replay {
+            self.emit(Instruction::Give(None));
+        }
         if survey.mentions.iter().any(|it| it.uses_pre) {
             self.emit(Instruction::SavePre);
         }
-        let mut is_used = vec![false; survey.body.temps.len()];
-        for temp in survey.mentions.iter().flat_map(|it| &it.used) {
-            is_used[temp.0 as usize] = true;
-        }
         let statements = &survey.body.statements;
+        let roles = if self.options.coverage || self.options.replay {
+            vec![Role::AsWritten; statements.len()]
+        } else {
+            short_circuits::roles(survey)
+        };
         let mut covered = 0;
-        for (at, statement) in statements.iter().enumerate() {
+        for (at, Statement { kind, origin }) in statements.iter().enumerate() {
             self.bind(at as u32);
-            self.origin = statement.origin;
+            self.origin = *origin;
             if self.options.coverage && at == covered {
                 covered += basic_block(&statements[at..]);
                 self.emit(Instruction::Cover(at..covered));
             }
-            if matches!(statement.kind, StatementKind::Save(temp) if !is_used[temp.0 as usize]) {
-                continue;
-            }
             let mark = self.registers.mark();
-            if let Err(note) = self.statement(at, &statement.kind, survey.targets[at]) {
+            let compiled = match (kind, roles[at]) {
+                (_, Role::Dropped) => Ok(()),
+                (StatementKind::Save(temp), _) if survey.uses[temp.0 as usize] == 0 => Ok(()),
+                (
+                    StatementKind::Assign(_, condition) | StatementKind::Branch { condition, .. },
+                    Role::Splits(targets),
+                ) => {
+                    let is_empty = |at: usize| {
+                        matches!(
+                            (&statements[at].kind, roles[at]),
+                            (StatementKind::Label(_), _) | (_, Role::Dropped)
+                        )
+                    };
+                    self.split(condition, targets, |target| {
+                        target > at && (at + 1..target).all(is_empty)
+                    })
+                }
+                _ => self.statement(at, kind, survey.targets[at]),
+            };
+            if let Err(note) = compiled {
                 self.emit(Instruction::Unsupported(Box::new(note)));
             }
             self.registers.release(mark);
@@ -80,7 +102,12 @@ impl Compiler<'_> {
                 Some(to) => self.assign(to, value)?,
                 None => self.initializing(place, |it| it.store(place, value))?,
             },
-            StatementKind::Allocate(object) => self.allocate(*object)?,
+            StatementKind::Allocate(object) => {
+                self.allocate(*object)?;
+                if self.options.replay {
+                    self.emit(Instruction::Give(Some(at)));
+                }
+            }
             StatementKind::Free(object) => {
                 if let Some(&Home::Memory(register)) = self.homes.variables.get(object) {
                     self.emit(Instruction::Free(register));
@@ -89,6 +116,16 @@ impl Compiler<'_> {
             StatementKind::Call(call) if call.inlined.is_none() => self.call(call)?,
             StatementKind::Goto(_) | StatementKind::Repeat => {
                 self.emit(Instruction::Jump(target()?))
+            }
+            StatementKind::Branch { condition, when, decision, .. }
+                if self.options.replay && *decision != Decision::Hidden =>
+            {
+                let stays = self.label();
+                self.branch(condition, !when, stays)?;
+                self.note_decision(*decision, *when);
+                self.emit(Instruction::Jump(target()?));
+                self.bind(stays);
+                self.note_decision(*decision, !when);
             }
             StatementKind::Branch { condition, when, .. } => {
                 self.branch(condition, *when, target()?)?;
@@ -109,6 +146,9 @@ impl Compiler<'_> {
             StatementKind::Hole(_) | StatementKind::Recall(_) => {
                 return unsupported("running a hole", origin);
             }
+            StatementKind::Probe(Probe::Returned(_)) => {
+                self.emit(Instruction::Note(Box::new(Event::Returned)))
+            }
             StatementKind::Probe(Probe::Unsequenced) => self.emit(Instruction::Unsequenced),
             StatementKind::Call(_)
             | StatementKind::Label(_)
@@ -119,6 +159,27 @@ impl Compiler<'_> {
             | StatementKind::Probe(_) => {}
         }
         Ok(())
+    }
+
+    /// Goes to the first target if a condition is false, and else to the second.
+    fn split(
+        &mut self,
+        condition: &Expr,
+        targets: [usize; 2],
+        is_next: impl Fn(usize) -> bool,
+    ) -> Supported<()> {
+        let when = is_next(targets[0]);
+        self.branch(condition, when, targets[usize::from(when)] as u32)?;
+        if !when && !is_next(targets[1]) {
+            self.emit(Instruction::Jump(targets[1] as u32));
+        }
+        Ok(())
+    }
+
+    fn note_decision(&mut self, decision: Decision, value: bool) {
+        if value || decision == Decision::Condition {
+            self.emit(Instruction::Note(Box::new(Event::Decided(self.origin, value))));
+        }
     }
 
     /// The home of a temporary that is about to be set.
@@ -167,9 +228,19 @@ impl Compiler<'_> {
             Callee::Indirect(pointer) => code::Callee::Indirect(self.operand(pointer)?.register),
         };
         let arguments = call.arguments.iter().map(|argument| self.operand(argument));
-        let arguments = arguments.collect::<Supported<_>>()?;
+        let arguments: Vec<Operand> = arguments.collect::<Supported<_>>()?;
         let result = call.result.and_then(|temp| self.temp(temp));
-        self.emit(Instruction::Call(Box::new(code::Call { callee, arguments, result })));
+        let passes = |operand: &Operand, ty: &Type| {
+            operand.class.registers() == 1
+                && Some(operand.class) == Scalar::of(ty).map(Class::Scalar)
+        };
+        let is_plain = matches!(call.callee, Callee::Direct(id) if {
+            let Function { parameters, result: given, .. } = &self.program[id];
+            arguments.len() == parameters.len()
+                && arguments.iter().zip(parameters).all(|(it, &to)| passes(it, &self.program[to].ty))
+                && result.iter().all(|it| passes(it, given))
+        });
+        self.emit(Instruction::Call(Box::new(code::Call { callee, arguments, result, is_plain })));
         Ok(())
     }
 

@@ -100,6 +100,8 @@ pub(super) struct Survey<'a> {
     pub mentions: Vec<Mentions>,
     /// For each statement that jumps, the position of its target.
     pub targets: Vec<Option<usize>>,
+    /// How often each temporary is read.
+    pub uses: Vec<u32>,
 }
 
 impl Survey<'_> {
@@ -123,7 +125,10 @@ impl Survey<'_> {
             _ => None,
         });
         let targets = targets.collect();
-        Survey { body, mentions: body.statements.iter().map(Mentions::of).collect(), targets }
+        let mentions: Vec<Mentions> = body.statements.iter().map(Mentions::of).collect();
+        let mut uses = vec![0; body.temps.len()];
+        mentions.iter().flat_map(|it| &it.used).for_each(|temp| uses[temp.0 as usize] += 1);
+        Survey { body, mentions, targets, uses }
     }
 
     /// The locals that some path reads between their allocation and their first store.
@@ -193,7 +198,8 @@ impl Survey<'_> {
                 (reach[at].0, reach[target].1) = (target, at);
             }
         }
-        for (first, last) in spans.iter_mut().flatten() {
+        let has_loop = reach.iter().any(|(first, last)| first < last);
+        for (first, last) in spans.iter_mut().flatten().filter(|_| has_loop) {
             loop {
                 let inside = &reach[*first..=*last];
                 let wider =

@@ -59,6 +59,7 @@ pub(super) fn enter(machine: &mut Machine, call: &Call) -> Step<()> {
         Callee::Indirect(register) => target(machine, machine.stack.pointer(register))?,
     };
     let definition = machine.executable.definition(id);
+    machine.stack.top_mut().plain_result = None;
     if let Definition::Routine(routine) = definition
         && !routine.is_variadic
         && call.arguments.len() == routine.parameters.len()
@@ -176,13 +177,9 @@ fn pass(machine: &mut Machine, routine: &Routine, arguments: &[Value]) -> Step<(
     Ok(())
 }
 
-fn frame_size(routine: &Routine) -> u64 {
-    (8 * routine.registers.len() + size_of::<super::stack::Activation>()) as u64
-}
-
 #[inline]
 fn push<'a>(machine: &mut Machine<'a>, routine: &'a Routine, arguments: &[Operand]) -> Step<()> {
-    machine.memory.stack += frame_size(routine);
+    machine.memory.stack += routine.frame_size();
     if machine.memory.stack > machine.limits.stack {
         return Err(machine.exceeded(Limit::Stack));
     }
@@ -202,7 +199,7 @@ fn detach(machine: &mut Machine) -> Vec<Pointer> {
     let routine = machine.stack.top().routine;
     let owned = routine.owned.iter().map(|&register| machine.stack.pointer(register));
     let mut blocks: Vec<Pointer> = owned.filter(|block| !block.is_null()).collect();
-    machine.memory.stack -= frame_size(routine);
+    machine.memory.stack -= routine.frame_size();
     if let Some(extras) = machine.stack.pop() {
         formula::forget(&mut machine.memory, &extras);
         blocks.extend(extras.blocks);

@@ -2,8 +2,9 @@
 
 pub(crate) mod builtins;
 pub(crate) mod calls;
-pub(crate) mod fast;
+mod fast;
 mod operators;
+pub(crate) mod ops;
 pub(crate) mod stack;
 
 use faultline_ir::BitField;
@@ -12,24 +13,20 @@ use crate::code::{Address, Class, Instruction, Operand};
 use crate::machine::{Machine, Step};
 use crate::memory::{Fill, Owner, Pointer};
 use crate::value::{Scalar, Value};
-use crate::{Ending, ErrorKind, arithmetic, formula};
+use crate::{Ending, ErrorKind, arithmetic, formula, replay};
 
 /// How many steps an instruction counts for outside the inner loop, and one on a `long double`.
-const GENERAL: u64 = 8;
+const GENERAL: u64 = 4;
 const SOFT_FLOAT: u64 = 40;
 
 /// Runs the innermost call up to its return, and gives the operand that holds its result.
 fn run(machine: &mut Machine) -> Step<Option<Operand>> {
     let depth = machine.stack.calls.len();
     loop {
-        let top = machine.stack.top();
-        let (routine, start) = (top.routine, top.next);
-        let most = machine.limits.steps.saturating_sub(machine.steps);
-        let (at, steps) =
-            fast::run(&routine.ops, start, machine.stack.window(), &mut machine.memory, most);
+        let (routine, at) = fast::run(machine, depth);
         machine.stack.top_mut().next = at + 1;
         machine.origin = routine.origins[at];
-        machine.charge(steps + GENERAL)?;
+        machine.charge(GENERAL)?;
         match &routine.instructions[at] {
             Instruction::Call(call) => calls::enter(machine, call)?,
             Instruction::Return(result) if machine.stack.calls.len() == depth => {
@@ -49,7 +46,7 @@ fn step(machine: &mut Machine, instruction: &Instruction) -> Step<()> {
         Instruction::Move { to, from } => stack.set_raw(to, stack.raw(from)),
         Instruction::Binary { op, to, left, right } => {
             let (a, b) = (stack.get(left), stack.get(right));
-            machine.charge(if let Value::Extended(_) = a { SOFT_FLOAT } else { GENERAL })?;
+            machine.charge(if let Value::Extended(_) = a { SOFT_FLOAT } else { 2 * GENERAL })?;
             let (result, error) = arithmetic::binary(op, a, b);
             let Some(result) = result else {
                 let kind = error.unwrap_or(ErrorKind::Division);
@@ -147,6 +144,8 @@ fn step(machine: &mut Machine, instruction: &Instruction) -> Step<()> {
             calls::deliver(machine, to, value)?;
         }
         Instruction::SavePre => formula::save_pre(machine),
+        Instruction::Give(statement) => replay::give(machine, statement)?,
+        Instruction::Note(ref event) => machine.note(|| (**event).clone()),
         Instruction::Cover(ref statements) => {
             machine.covered.insert((stack.top().routine.id, statements.clone()));
         }

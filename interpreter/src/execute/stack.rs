@@ -3,7 +3,7 @@
 use faultline_ir::Temp;
 use rustc_hash::FxHashMap;
 
-use super::fast::WINDOW;
+use super::ops::WINDOW;
 use crate::code::{Class, Operand, Register, Routine};
 use crate::formula::{Ghost, Snapshot};
 use crate::memory::Pointer;
@@ -15,6 +15,8 @@ pub(crate) struct Activation<'a> {
     base: usize,
     /// The instruction that it goes on with.
     pub next: usize,
+    /// Set while it makes a [plain](crate::code::Call::is_plain) call: where the result goes.
+    pub plain_result: Option<Option<Register>>,
     /// How many blocks were allocated before the call.
     pub births: u64,
     pub extras: Option<Box<Extras>>,
@@ -44,7 +46,7 @@ pub(crate) struct Stack<'a> {
 
 impl<'a> Stack<'a> {
     /// Opens a call, and hands it those of the caller's registers that need no conversion.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, routine: &'a Routine, births: u64, arguments: &[Operand]) {
         let caller = self.base;
         self.base += self.calls.last().map_or(0, |it| it.routine.registers.len());
@@ -57,7 +59,14 @@ impl<'a> Stack<'a> {
             self.registers[self.base + to.register as usize] =
                 self.registers[caller + from.register as usize];
         }
-        self.calls.push(Activation { routine, base: self.base, next: 0, births, extras: None });
+        self.calls.push(Activation {
+            routine,
+            base: self.base,
+            next: 0,
+            plain_result: None,
+            births,
+            extras: None,
+        });
     }
 
     #[inline]

@@ -31,6 +31,8 @@ pub(super) struct Evaluator<'m> {
     labels: Vec<When<'m>>,
     /// The bound variables, innermost last. One that is not yet given a value has none.
     pub bound: Vec<(BinderId, Option<Term>)>,
+    /// It has tried to read what lies outside every object.
+    pub has_strayed: bool,
     effort: u64,
     depth: u32,
 }
@@ -38,7 +40,16 @@ pub(super) struct Evaluator<'m> {
 impl<'m> Evaluator<'m> {
     pub fn new(machine: &'m Machine<'m>) -> Evaluator<'m> {
         let (labels, bound) = Default::default();
-        Evaluator { machine, when: When::Now, here: When::Now, labels, bound, effort: 0, depth: 0 }
+        Evaluator {
+            machine,
+            when: When::Now,
+            here: When::Now,
+            labels,
+            bound,
+            has_strayed: false,
+            effort: 0,
+            depth: 0,
+        }
     }
 
     pub fn steps(&self) -> u64 {
@@ -272,8 +283,10 @@ impl<'m> Evaluator<'m> {
             Value::bytes_of(it) as u64
         });
         self.spend(size / 4)?;
-        let ((memory, moment), block) = (self.memory()?, self.block(at)?);
-        let bytes = block.range(at.offset(), size)?.map(|offset| {
+        let found = self.block(at).and_then(|it| Some((it, it.range(at.offset(), size)?)));
+        self.has_strayed |= found.is_none();
+        let ((memory, moment), (block, range)) = (self.memory()?, found?);
+        let bytes = range.map(|offset| {
             let earlier =
                 moment.and_then(|it| memory.overwritten(at.start().plus(offset as i64), it));
             earlier.unwrap_or_else(|| block.byte(offset))

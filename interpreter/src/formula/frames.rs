@@ -37,11 +37,19 @@ impl Footprint {
         local.zip(self.locals_since).is_some_and(|(local, births)| local.born >= births)
     }
 
+    pub(super) fn may_hold(&self, evaluator: &Evaluator, byte: Pointer) -> bool {
+        self.is_open || self.holds(evaluator, &span_of(byte))
+    }
+
     fn holds(&self, evaluator: &Evaluator, (block, bytes): &Span) -> bool {
         let after = self.spans.partition_point(|it| (it.0, it.1.start) <= (*block, bytes.start));
         self.spans[..after].last().is_some_and(|it| it.0 == *block && bytes.end <= it.1.end)
             || self.holds_block(evaluator, *block)
     }
+}
+
+fn span_of(byte: Pointer) -> Span {
+    (byte.start(), byte.offset().into()..i128::from(byte.offset()) + 1)
 }
 
 pub(super) fn is_subset(evaluator: &mut Evaluator, part: &Frame, whole: &Frame) -> Option<bool> {
@@ -72,8 +80,7 @@ pub(super) fn footprint(evaluator: &mut Evaluator, frame: &Frame) -> Option<Foot
                 !matches!(owner, None | Some(Owner::Temporary | Owner::Library(_)))
             };
             let written = memory.written_since(evaluator.saved(*temp)?.moment).filter(is_named);
-            let span = |at: Pointer| (at.start(), at.offset().into()..i128::from(at.offset()) + 1);
-            footprint.spans.extend(written.map(span));
+            footprint.spans.extend(written.map(span_of));
         }
         Frame::Narrowed { frame, to, when } => {
             footprint = self::footprint(evaluator, frame)?;

@@ -7,16 +7,15 @@ mod sets;
 mod terms;
 
 use evaluator::Evaluator;
-use faultline_ir::{Check, Expr, StatementKind, Temp};
+use faultline_ir::{Check, Expr, Frame, Goal, StatementKind, Temp};
 use frames::Footprint;
 use terms::Term;
 
-use crate::Ending;
-use crate::execute::calls;
 use crate::execute::stack::Extras;
 use crate::machine::{Machine, Step};
-use crate::memory::{Memory, Moment};
+use crate::memory::{Memory, Moment, Pointer};
 use crate::value::Value;
+use crate::{Ending, Event, replay};
 
 /// A saved state of one call.
 pub(crate) struct Snapshot {
@@ -35,31 +34,26 @@ pub(crate) enum Ghost {
 
 /// Does the statement at a position in the body of the innermost call.
 pub(crate) fn specify(machine: &mut Machine, at: usize) -> Step<()> {
-    let routine = machine.stack.top().routine;
-    match &machine.executable.statements(routine.id)[at].kind {
+    match &machine.executable.statements(machine.stack.top().routine.id)[at].kind {
         StatementKind::Assign(temp, formula) | StatementKind::Define(temp, formula) => {
             let term = evaluate(machine, |it| it.term(formula))?;
             set_ghost(machine, *temp, term.map(Ghost::Term));
         }
-        StatementKind::Assume(formula) => {
-            if evaluate(machine, |it| it.truth(formula))? == Some(false) {
-                return Err(Ending::Excluded(machine.origin));
-            }
-        }
+        StatementKind::Assume(formula) => assume(machine, formula)?,
         StatementKind::Assert(Check::Goal(goal), formula) => {
-            let goals = match evaluate(machine, |it| it.truth(formula))? {
-                Some(true) => return Ok(()),
-                Some(false) => &mut machine.broken,
-                None => &mut machine.undecided,
-            };
+            let (goals, event): (_, fn(Goal) -> Event) =
+                match evaluate(machine, |it| it.truth(formula))? {
+                    Some(true) => return Ok(()),
+                    Some(false) => (&mut machine.broken, Event::Broken),
+                    None => (&mut machine.undecided, |goal| Event::Undecided(Some(goal))),
+                };
             if !goals.contains(goal) {
                 goals.push(goal.clone());
+                machine.note(|| event(goal.clone()));
             }
         }
-        StatementKind::Choose(temp, _) => match routine.homes.temps[temp.0 as usize] {
-            Some(to) => calls::deliver(machine, to, Value::int(0))?,
-            None => set_ghost(machine, *temp, Some(Ghost::Term(Term::Integer(0)))),
-        },
+        StatementKind::Choose(temp, _) => replay::choose(machine, at, *temp)?,
+        StatementKind::Havoc(havoc) => replay::havoc(machine, at, havoc)?,
         StatementKind::Save(temp) => {
             let state = snapshot(machine);
             set_ghost(machine, *temp, Some(Ghost::State(state)));
@@ -68,9 +62,30 @@ pub(crate) fn specify(machine: &mut Machine, at: usize) -> Step<()> {
             let footprint = evaluate(machine, |it| frames::footprint(it, frame))?;
             set_ghost(machine, *temp, footprint.map(Ghost::Frame));
         }
-        _ => return Err(machine.unsupported("running code that is known only by its contract")),
+        _ => unreachable!("it is compiled to other instructions"),
     }
     Ok(())
+}
+
+pub(crate) fn assume(machine: &mut Machine, formula: &Expr) -> Step<()> {
+    match evaluate(machine, |it| it.truth(formula))? {
+        Some(true) => {}
+        Some(false) => return Err(Ending::Excluded(machine.origin)),
+        None => machine.note(|| Event::Undecided(None)),
+    }
+    Ok(())
+}
+
+/// For each of some bytes, false if it surely lies outside a frame.
+pub(crate) fn may_hold(machine: &mut Machine, frame: &Frame, bytes: &[Pointer]) -> Step<Vec<bool>> {
+    let held = evaluate(machine, |it| {
+        let footprint = frames::footprint(it, frame)?;
+        Some(bytes.iter().map(|&byte| footprint.may_hold(it, byte)).collect())
+    })?;
+    Ok(held.unwrap_or_else(|| {
+        machine.note(|| Event::Undecided(None));
+        vec![true; bytes.len()]
+    }))
 }
 
 /// The value of a formula without which the run cannot go on.
@@ -116,5 +131,8 @@ fn evaluate<T>(
     let mut evaluator = Evaluator::new(machine);
     let found = find(&mut evaluator);
     let steps = evaluator.steps();
+    if found.is_none() && evaluator.has_strayed {
+        machine.note(|| Event::Strayed);
+    }
     machine.charge(steps).map(|()| found)
 }

@@ -85,7 +85,9 @@ pub fn realloc(machine: &mut Machine, block: Pointer, size: u64) -> Step<Pointer
     }
     let moved = malloc(machine, size)?;
     if !moved.is_null() {
-        machine.copy(moved, block, kept)?;
+        if machine.memory.try_move(moved, block).is_none() {
+            machine.copy(moved, block, kept)?;
+        }
         machine.free(block)?;
     }
     Ok(moved)

@@ -17,6 +17,8 @@ pub(crate) enum Owner {
     Temporary,
     /// From `malloc` and its kin.
     Heap,
+    /// What a replayed function is handed.
+    Input,
     /// What lasts for the whole run, such as `errno` or `argv`, as a message names it.
     Library(&'static str),
 }
@@ -99,8 +101,10 @@ impl Block {
     }
 }
 
+const PAGE: usize = 4096;
+
 fn extend(bytes: &mut Vec<u8>, length: usize) {
-    if length <= bytes.capacity() {
+    if length <= bytes.capacity().max(bytes.len() + PAGE) {
         bytes.resize(length, 0);
     } else {
         // The system hands out zeroed pages without touching them, which `resize` would.

@@ -127,6 +127,21 @@ impl Memory {
         }
     }
 
+    /// Makes all of a static block zero.
+    pub fn clear(&mut self, pointer: Pointer) {
+        self.blocks[slot(pointer)].bytes.fill(0);
+    }
+
+    /// Hands the contents of a live block to a new and larger one without copying them, unless a
+    /// saved state needs them where they are.
+    pub fn try_move(&mut self, to: Pointer, from: Pointer) -> Option<()> {
+        let [to, from] = self.blocks.get_disjoint_mut([slot(to), slot(from)]).ok()?;
+        (self.history.is_empty() && to.size >= from.size && to.fill == from.fill).then(|| {
+            std::mem::swap(&mut to.bytes, &mut from.bytes);
+            std::mem::swap(&mut to.set, &mut from.set);
+        })
+    }
+
     /// The bytes at an offset in the block of `base`, if nothing is wrong or left to do.
     #[inline(always)]
     pub fn try_load<const N: usize>(&self, base: Pointer, offset: usize) -> Option<[u8; N]> {
@@ -256,8 +271,12 @@ impl Memory {
         if end > block.bytes.len() {
             let length = end.max(2 * block.bytes.len()).max(SMALL).min(block.size as usize);
             let copies = if block.fill == Fill::Unset { 2 } else { 1 };
-            self.hold((copies * length as u64).saturating_sub(block.held()))?;
+            let others = self.held.saturating_sub(block.held());
+            if others + copies * length as u64 > self.limit {
+                return Err(Limit::Memory);
+            }
             self.blocks[slot].extend_to(length);
+            self.held = others + self.blocks[slot].held();
         }
         Ok(())
     }

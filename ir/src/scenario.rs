@@ -1,0 +1,54 @@
+//! Scenarios: all that one run of a body without loops or calls leaves open, as plain data. A
+//! solver's model gives one, and the interpreter replays it.
+
+use std::collections::BTreeMap;
+
+use crate::{IntType, Object, VarId};
+
+#[derive(Clone, Debug, Default)]
+pub struct Scenario {
+    /// The objects that the function is handed. They hold zeros unless they are written.
+    pub blocks: Vec<Extent>,
+    /// The variables with static storage that start from zeros, and not from their initializers.
+    pub cleared: Vec<VarId>,
+    /// What parameters, those variables and the blocks hold on entry.
+    pub entry: Vec<Write>,
+    /// For each `Allocate`, `Choose` and `Havoc`, by its position in the body, what it leaves.
+    pub choices: BTreeMap<usize, Vec<Write>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Extent {
+    /// In bytes.
+    pub size: u64,
+    pub writable: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Write {
+    pub to: Location,
+    pub value: Datum,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Location {
+    pub holder: Holder,
+    /// In bytes.
+    pub offset: i64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holder {
+    Null,
+    /// One of [`Scenario::blocks`].
+    Block(usize),
+    Variable(Object),
+    /// The temporary that the statement sets.
+    Result,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Datum {
+    Integer(i128, IntType),
+    Pointer(Location),
+}
