@@ -1,7 +1,7 @@
 //! Each encoding, as printed and read by z3, keeps what it says of itself.
 
 use super::expression::Expression;
-use super::expression::Operator::{All, Eq, Forall, Int, Le, Not, Variable};
+use super::expression::Operator::*;
 use super::generator::{Features, Generator};
 use super::reference::State;
 use super::solver::Solver;
@@ -12,25 +12,32 @@ use crate::{Encoding, Sort};
 /// bounds that encodings look for.
 fn formula(it: &mut Generator, state: &State, wanted: bool) -> Option<Expression> {
     let claim = match it.random.u32(..4) {
+        1.. if it.features.quantifiers && it.random.bool() => it.quantifier(Forall, 2),
         // An equation fails for any wrong value of its side, where most formulas would not notice.
         0 | 1 => {
-            let side = if it.features.chains { it.chain() } else { it.integer(2) };
+            let side = if it.features.chains {
+                let operands = [it.index(), it.chain()];
+                let operator = it.pick(&[Add, Sub]);
+                it.node(operator, operands)
+            } else {
+                it.integer(2)
+            };
             let value = it.meaning(&side, state)?.value;
             let value = it.node(Int(value), []);
             it.node(Eq, [side, value])
         }
-        2 if it.features.quantifiers => it.quantifier(Forall, 2),
         _ => it.formula(2),
     };
     let holds = it.meaning(&claim, state)?.value == 1;
     let mut parts = vec![if holds == wanted { claim } else { it.node(Not, [claim]) }];
     for variable in it.terms.free_variables(&[parts[0].term]) {
         if it.terms.sort(variable) == Sort::Int && it.random.u32(..4) == 0 {
-            let (value, slack) = (state.get(variable, &[]), it.pick(&[0, 0, 1, 9]));
+            let value = state.get(variable, &[]);
+            let [low, high] = [-1, 1].map(|sign| value + sign * it.pick(&[0, 0, 1, 9]));
+            let is_equation = low == high;
             let [low, variable, high] =
-                [Int(value - slack), Variable(variable), Int(value + slack)]
-                    .map(|leaf| it.node(leaf, []));
-            if slack == 0 && it.random.bool() {
+                [Int(low), Variable(variable), Int(high)].map(|leaf| it.node(leaf, []));
+            if is_equation {
                 parts.push(it.node(Eq, [variable, low]));
             } else {
                 parts.extend([it.node(Le, [low, variable.clone()]), it.node(Le, [variable, high])]);
@@ -56,7 +63,11 @@ fn keeps_its_promises(encoding: Encoding, count: u64, favour: fn(&mut Generator)
             let (seed, script) = (it.seed, encoded.script(&it.terms));
             let case = format!("seed {seed}: {formula}\n{:?}\n{script}", trace.reads);
             if if holds { encoded.complete } else { encoded.exact } {
-                let found = solver.is_satisfiable_at(&mut it.terms, &encoded, &trace.reads);
+                // Cells that the formula does not read show an encoding that says too much.
+                let variables = it.terms.free_variables(&[formula.term]);
+                let others = state.cells.iter().filter(|cell| variables.contains(&cell.variable));
+                let cells: Vec<_> = trace.reads.iter().chain(others).cloned().collect();
+                let found = solver.is_satisfiable_at(&mut it.terms, &encoded, &cells);
                 assert_ne!(states.note(found), Some(!holds), "{case}");
             }
             if encoded.exact && !holds && solver.is_satisfiable(&it.terms, &encoded) == Some(true) {
@@ -87,7 +98,7 @@ fn inlined_with_long_chains() {
 
 #[test]
 fn inlined_with_triggers() {
-    keeps_its_promises(Encoding::Inlined, 60, quantified_arrays);
+    keeps_its_promises(Encoding::Inlined, 100, quantified_arrays);
 }
 
 #[test]
@@ -104,12 +115,12 @@ fn named() {
 
 #[test]
 fn purified() {
-    keeps_its_promises(Encoding::Purified, 60, quantified_arrays);
+    keeps_its_promises(Encoding::Purified, 100, quantified_arrays);
 }
 
 #[test]
 fn bitwise() {
-    keeps_its_promises(Encoding::Bitwise, 100, |it| it.features.bits = true);
+    keeps_its_promises(Encoding::Bitwise, 150, |it| it.features.bits = true);
 }
 
 #[test]

@@ -41,7 +41,7 @@ impl Generator {
         let [products, bits, arrays, quantifiers, functions, chains, huge] =
             [30, 35, 50, 45, 30, 20, 15].map(|percent| random.u32(..100) < percent);
         let features = Features { products, bits, arrays, quantifiers, functions, chains, huge };
-        let binders = ["i", "j", "k"].map(|name| terms.bound(name, Sort::Int));
+        let binders = [terms.bound("i", Sort::Int); 3];
         let (scope, free, definitions) = Default::default();
         let standard = Term::FALSE;
         let mut it = Generator {
@@ -55,9 +55,6 @@ impl Generator {
             free,
             definitions,
         };
-        if functions {
-            it.define_functions();
-        }
         for (name, sort, range) in [
             ("any", Sort::Int, Interval::ALL),
             ("count", Sort::Int, Interval::new(0, 6)),
@@ -73,6 +70,11 @@ impl Generator {
             ("rows", Sort::Array(2), Interval::new(CHAR.0, CHAR.1)),
         ] {
             it.standard = it.declare(name, sort, range);
+        }
+        // Normal forms go by the age of terms, so some are older than the free ones and some younger.
+        it.binders[1..].fill_with(|| it.terms.bound("k", Sort::Int));
+        if functions {
+            it.define_functions();
         }
         it
     }
@@ -108,7 +110,7 @@ impl Generator {
             self.terms.define(symbol, Meaning::Defined { body: body.term, recursive });
             self.definitions.push(Definition { symbol, parameters, body });
         }
-        self.scope.clear();
+        self.scope.clone_from(&self.free);
     }
 
     /// "No sum of bytes is negative", which is false of other arrays.

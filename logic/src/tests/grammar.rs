@@ -55,7 +55,7 @@ impl Generator {
     pub fn integer(&mut self, depth: u32) -> Expression {
         let Features { products, bits, arrays, functions, chains, .. } = self.features;
         let Some(below) = depth.checked_sub(1) else { return self.leaf() };
-        let (operator, operands) = match self.random.u32(..24) {
+        let (operator, operands) = match self.random.u32(..25) {
             0..=3 => (self.pick(&[Add, Sub]), vec![self.integer(below), self.integer(below)]),
             4..=7 => {
                 let right = if products { self.integer(below) } else { self.constant() };
@@ -82,6 +82,14 @@ impl Generator {
                 return self.call(function, below);
             }
             22 | 23 if chains => return self.chain(),
+            24 => {
+                let (factor, offset) = (self.pick(&[2, 3, 4, 12]), self.constant());
+                let [factor, divisor] =
+                    [factor, self.pick(&[2, 3, 4])].map(|it| self.node(Int(it), []));
+                let operands = [self.integer(below), factor];
+                let multiple = self.node(Mul, operands);
+                (self.pick(&[Div, Mod]), vec![self.node(Add, [multiple, offset]), divisor])
+            }
             _ => return self.leaf(),
         };
         self.node(operator, operands)
@@ -134,7 +142,7 @@ impl Generator {
         let mut found = self.scope.clone();
         found.retain(|&it| suits(self.terms.sort(it), self.terms.interval(it)));
         let last = *found.last()?;
-        let is_recent = last > self.standard || self.binders.contains(&last);
+        let is_recent = last > self.standard || last == self.binders[0];
         let variable = if is_recent && self.random.bool() { last } else { self.pick(&found) };
         Some(self.node(Variable(variable), []))
     }
@@ -209,13 +217,29 @@ impl Generator {
         self.binding(count, |it, variables| {
             let mut operands = Vec::new();
             for variable in variables {
-                operands.extend([variable.clone(), it.index(), it.index()]);
+                let (low, width) = (it.index(), Int(it.random.i128(0..4)));
+                let sum = [low.clone(), it.node(width, [])];
+                let high = if it.random.bool() { it.index() } else { it.node(Add, sum) };
+                operands.extend([variable.clone(), low, high]);
                 it.scope.push(variable.term);
             }
-            let below = it.random.u32(depth - 1..=depth.min(2).max(depth - 1));
-            operands.push(it.formula(below));
+            let is_about_cells = it.features.arrays && it.random.bool();
+            operands.push(if is_about_cells { it.claim_on_cell() } else { it.formula(depth - 1) });
             it.node(operator, operands)
         })
+    }
+
+    /// As in most invariants: a cell at a linear index of the innermost variable is compared.
+    fn claim_on_cell(&mut self) -> Expression {
+        let innermost = Variable(self.scope[self.scope.len() - 1]);
+        let stride = Int(self.pick(&[1, 1, -1, 2, -2, 3]));
+        let factors = [innermost, stride].map(|leaf| self.node(leaf, []));
+        let parts = [self.node(Mul, factors), self.index()];
+        let range = self.pick(&[None, Some(BYTE)]);
+        let place = [self.array(1, range, 0), self.node(Add, parts)];
+        let mut sides = [self.node(Read, place), self.integer(1)];
+        self.random.shuffle(&mut sides);
+        self.node(Le, sides)
     }
 
     fn one_point(&mut self, depth: u32) -> Expression {

@@ -1,7 +1,7 @@
 //! Projection, the for-all/exists question, induction and rules, against brute force.
 
 use super::expression::Expression;
-use super::expression::Operator::Forall;
+use super::expression::Operator::*;
 use super::generator::Generator;
 use super::reference::State;
 use super::solver::Solver;
@@ -66,7 +66,7 @@ fn a_hole_is_unfixable_if_later_values_defeat_each_of_its_own() {
     agrees(200, |it| {
         let (mut prefix, mut occurrences) = (Vec::new(), Vec::new());
         // Little else, so that the body turns on the holes.
-        it.scope.retain(|&variable| it.terms.interval(variable).within(-4, 6));
+        it.scope.retain(|&variable| it.terms.interval(variable).within(-4, 4));
         it.features.chains = false;
         for _ in 0..it.random.u32(1..=2) {
             let (stage, hole) = (it.terms.next_stage(), declare_finite(it));
@@ -76,7 +76,19 @@ fn a_hole_is_unfixable_if_later_values_defeat_each_of_its_own() {
                 prefix.push((declare_finite(it), false));
             }
         }
-        let broken = it.formula(2);
+        // Often a later value has to match the holes.
+        let mut broken = it.formula(1);
+        if it.random.bool() {
+            for &(variable, _) in &prefix {
+                let mut atom = it.node(Variable(variable), []);
+                if it.terms.sort(variable) == Sort::Int {
+                    let zero = it.node(Int(0), []);
+                    atom = it.node(Le, [atom, zero]);
+                }
+                let connective = it.pick(&[Eq, Eq, Eq, Any, All]);
+                broken = it.node(connective, [broken, atom]);
+            }
+        }
         let formula = Opened { broken: broken.term, occurrences }.unfixable(&mut it.terms);
         (prefix, broken, formula)
     });

@@ -1,6 +1,7 @@
 //! Constructors, intervals, the evaluator and the rewrites keep the meaning of an expression.
 
 use super::expression::Expression;
+use super::expression::Operator::Forall;
 use super::generator::Generator;
 use super::reference::State;
 use super::{Tally, generators};
@@ -90,8 +91,11 @@ fn substitution_is_simultaneous_and_captures_nothing() {
         it.features.quantifiers = true;
         let [i, j, _] = it.binders;
         let replaced = [it.pick(&[it.scope[0], j]), i];
+        // Few variables, so that the replaced ones often stand under binders.
+        it.scope.retain(|&variable| it.terms.interval(variable) == Interval::ALL);
         it.scope.extend([i, j]);
-        let (body, values, state) = (it.formula(3), [it.index(), it.integer(1)], it.state());
+        let body = if it.random.bool() { it.formula(3) } else { it.quantifier(Forall, 2) };
+        let (values, state) = ([it.index(), it.integer(1)], it.state());
         let outer = [i, j].map(|variable| (variable, it.random.i128(-2..4)));
         let pairs = [0, 1].map(|at| (replaced[at], values[at].term));
         let open = it.terms.substitute(body.term, &pairs);
