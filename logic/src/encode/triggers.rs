@@ -43,7 +43,7 @@ fn purify(terms: &mut Terms, fact: Term, chosen: fn(Op) -> bool) -> Option<Term>
         return None;
     };
     let (variables, body) = (variables.to_vec(), *body);
-    let mut names: Vec<(Term, Term)> = Vec::new();
+    let (mut names, inner): (Vec<(Term, Term)>, _) = (Vec::new(), terms.binders(body));
     let body = terms.transform(body, &mut FxHashMap::default(), &mut |terms, term| {
         if !chosen(terms.op(term)) {
             return term;
@@ -53,7 +53,8 @@ fn purify(terms: &mut Terms, fact: Term, chosen: fn(Op) -> bool) -> Option<Term>
             let is_plain =
                 matches!(terms.op(argument), Op::Variable(_) | Op::Apply(_) | Op::Select);
             let is_own = loose.iter().any(|it| variables.contains(it))
-                && loose.iter().all(|it| variables.contains(it) || terms.loose(fact).contains(it));
+                && loose.iter().all(|it| variables.contains(it) || terms.loose(fact).contains(it))
+                && !loose.iter().any(|it| inner.contains(it));
             if is_plain || !is_own || terms.sort(argument) != Sort::Int {
                 return argument;
             }
@@ -136,12 +137,10 @@ fn shifts(terms: &mut Terms, body: Term, variable: Term, settled: &[Term]) -> Ve
             _ => {}
         }
     }
+    let inner = terms.binders(body);
     indices.retain(|&index| {
         terms.isolate(index, variable).is_some()
-            && terms
-                .loose(index)
-                .iter()
-                .all(|v| terms.loose(body).contains(v) && !settled.contains(v))
+            && terms.loose(index).iter().all(|v| !inner.contains(v) && !settled.contains(v))
     });
     if passed || indices.is_empty() {
         // An argument is a trigger already. Among many variables, a second form mostly misleads.

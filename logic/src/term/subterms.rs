@@ -37,6 +37,19 @@ impl Terms {
         found
     }
 
+    /// The variables that are bound within a term. One may also be loose in it, as unfolding can
+    /// put a quantifier inside a copy of itself.
+    pub(crate) fn binders(&self, root: Term) -> Vec<Term> {
+        let mut found = Vec::new();
+        for term in self.subterms(&[root]) {
+            if let (Op::Forall | Op::Lambda, [variables @ .., _]) = (self.op(term), self.args(term))
+            {
+                found.extend(variables);
+            }
+        }
+        found
+    }
+
     /// The free integer variables, and the cells of free arrays at closed indices.
     pub fn unknowns(&self, roots: &[Term]) -> Vec<Term> {
         let mut found = self.subterms(roots);

@@ -44,3 +44,31 @@ fn a_quantifier_is_eliminated_under_a_negative_divisor() {
         assert_eq!(solver.is_satisfiable_at(&mut terms, &encoded, &state), Some(holds));
     }
 }
+
+/// `∀i. 0 <= i <= 1 → a[2i] = 0 ∨ ∃i. 2 <= i <= 3 ∧ a[2i] = 0` holds by `a[4] = 0` alone.
+#[test]
+fn a_trigger_is_not_taken_from_under_a_binder_of_the_same_variable() {
+    let (mut terms, mut solver) = (Terms::default(), Solver::start());
+    let (a, i) = (terms.variable("a", Sort::Array(1), Interval::ALL), terms.bound("i", Sort::Int));
+    let index = terms.scale(i, 2);
+    let cell = terms.select(a, index);
+    let is_zero = terms.eq(cell, Term::ZERO);
+    let [outer, inner] = [0, 2].map(|low| terms.inside(i, Interval::new(low, low + 1)));
+    let witness = terms.and(inner, is_zero);
+    let elsewhere = terms.exists(&[i], witness);
+    let claim = terms.or(is_zero, elsewhere);
+    let body = terms.implies(outer, claim);
+    let formula = terms.forall(&[i], body);
+    for encoding in [Encoding::Inlined, Encoding::Purified] {
+        let encoded = encoding.encode(&mut terms, formula, &[]);
+        for (fourth, holds) in [(0, true), (1, false)] {
+            let state = [(0, 1), (2, 1), (4, fourth), (6, 1)].map(|(index, value)| Cell {
+                variable: a,
+                indices: vec![index],
+                value,
+            });
+            let found = solver.is_satisfiable_at(&mut terms, &encoded, &state);
+            assert_eq!(found, Some(holds), "{encoding:?}");
+        }
+    }
+}
