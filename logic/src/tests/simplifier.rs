@@ -101,12 +101,14 @@ fn substitution_is_simultaneous_and_captures_nothing() {
         let open = it.terms.substitute(body.term, &pairs);
         // A lambda gives the outer variables their values without a second substitution.
         let table = it.terms.lambda(&[i, j], open);
-        let found = cell_of(&mut it, table, outer.map(|pair| pair.1), &state);
         let value =
             |at: usize| Some((replaced[at], it.meaning_with(&values[at], &outer, &state)?.value));
         let inner = value(0).zip(value(1)).map(<[_; 2]>::from);
         let expected =
             inner.and_then(|inner| it.meaning_with(&body, &[outer, inner].concat(), &state));
+        // Where the reference gives up, the evaluator may recurse deeper than a test's stack allows.
+        let at = outer.map(|pair| pair.1);
+        let found = expected.as_ref().and_then(|_| cell_of(&mut it, table, at, &state));
         if let Some((expected, found)) = tally.note(expected.zip(found)) {
             let [a, b] = &values;
             assert_eq!(found, expected.value, "seed {}: {body} with {a} and {b}", it.seed);
