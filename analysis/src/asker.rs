@@ -1,30 +1,42 @@
 //! Questions of satisfiability about the conditions of one function or lemma.
 
-use faultline_logic::{Effort, Obligation, Problem, Query, Sealed, Term};
+use faultline_frontend::typed::{FunctionId, Program};
+use faultline_logic::{Budget, Obligation, Problem, Query, Sealed, Term};
+use faultline_vcgen::{Inputs, Passive};
 
 use crate::session::Analysis;
-use crate::vcgen::Generator;
+use crate::{Binding, walk};
 
-pub(crate) struct Asker<'p> {
-    pub generator: Generator<'p>,
+pub(crate) struct Asker {
+    pub passive: Passive,
     sealed: Sealed,
 }
 
-impl<'p> Asker<'p> {
-    pub fn new(analysis: &Analysis<'_>, generator: Generator<'p>) -> Asker<'p> {
-        let problem = Problem::of_facts(generator.conditions.facts.clone());
+impl Asker {
+    pub fn new(analysis: &Analysis<'_>, passive: Passive) -> Asker {
+        let problem = Problem::of_facts(passive.conditions.facts.clone());
         Asker {
-            sealed: Sealed::new(&generator.terms, &problem, analysis.options.limits),
-            generator,
+            sealed: Sealed::new(&passive.terms, &problem, analysis.options.limits),
+            passive,
         }
     }
 
-    pub fn satisfy(&self, formula: Term, wanted: Vec<Term>, effort: Effort) -> Obligation {
-        self.sealed.ask(&self.generator.terms, &Query::Satisfy { formula, wanted, effort })
+    pub fn satisfy(&self, formula: Term, wanted: Vec<Term>, effort: Budget) -> Obligation {
+        self.sealed.ask(&self.passive.terms, &Query::Satisfy { formula, wanted, effort })
     }
 
-    pub fn break_goal(&mut self, goal: Term, effort: Effort) -> Obligation {
-        let broken = self.generator.terms.not(goal);
+    pub fn break_goal(&mut self, goal: Term, effort: Budget) -> Obligation {
+        let broken = self.passive.terms.not(goal);
         self.satisfy(broken, Vec::new(), effort)
     }
+}
+
+/// The inputs that a formula reads, named as the function's text names them.
+pub(crate) fn inputs(program: &Program, id: FunctionId, passive: &mut Passive, formula: Term) -> Inputs {
+    let text = walk::body(program, id).map_or("", |body| program.sources.text(body.span));
+    passive.inputs(formula, &|name| text.contains(&format!("{name}[")))
+}
+
+pub(crate) fn bindings(inputs: &Inputs, values: &[Option<i128>]) -> Vec<Binding> {
+    inputs.bindings(values).into_iter().map(|(name, value)| Binding { name, value }).collect()
 }

@@ -7,7 +7,7 @@ use faultline_logic::{Prover, Stopped};
 use crate::parallel::each;
 use crate::session::Analysis;
 use crate::verify::{self, Verified};
-use crate::{Cause, Depth, Findings, FunctionFinding, Options, Reloader, Status, cause, localize};
+use crate::{Cause, Depth, Findings, FunctionFinding, Options, Reloader, Status, cause, diagnose};
 use faultline_frontend::Note;
 
 /// Verifies a program's functions and lemmas, and as far as the options ask explains the failures.
@@ -63,7 +63,7 @@ fn explain(
         Cause::Code(run) | Cause::Either(run) => run.input.clone(),
         _ => verify::counterexample(analysis, verified)?,
     };
-    let warnings = localize::function(analysis, verified, all, &cause, &mut finding)?;
+    let warnings = diagnose::function(analysis, verified, all, &cause, &mut finding)?;
     finding.cause = Some(cause);
     Ok((finding, warnings))
 }

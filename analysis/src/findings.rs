@@ -126,6 +126,10 @@ macro_rules! goal_kinds {
         pub enum GoalKind { $($kind,)* }
 
         impl GoalKind {
+            pub(crate) fn of(kind: faultline_ir::GoalKind) -> GoalKind {
+                match kind { $(faultline_ir::GoalKind::$kind => GoalKind::$kind,)* }
+            }
+
             /// A stable name for scripts.
             pub fn name(self) -> &'static str {
                 match self { $(GoalKind::$kind => $name,)* }

@@ -37,32 +37,40 @@
 //! ```
 
 mod asker;
+mod baselines;
 mod candidates;
 mod cause;
+mod diagnose;
 mod driver;
+mod dump;
 mod effects;
 mod findings;
 mod literal;
 mod localize;
 mod lower;
+mod modes;
 mod mutate;
 mod options;
 mod parallel;
 mod random;
 mod repair;
-mod rivals;
 mod session;
 mod syntax;
 #[doc(hidden)]
 pub mod testing;
-mod vcgen;
+#[cfg(test)]
+mod tests;
 mod verify;
 mod walk;
 
 pub use driver::analyse;
+#[doc(hidden)]
+pub use dump::{Listing, dump_ir};
 pub use findings::*;
 #[doc(hidden)]
 pub use lower::{Origins, executable};
 pub use mutate::{FaultKind, Mutant, Mutants, MutationPlan, mutate};
 pub use options::{Depth, Options, Reloader};
-pub use rivals::{Rival, Testing, Tests, analyse_as};
+/// The earlier name of [`Baseline`].
+pub use baselines::Baseline as Rival;
+pub use baselines::{Baseline, Testing, Tests, analyse_as};

@@ -2,7 +2,10 @@
 
 use faultline_frontend::program::Program;
 use faultline_frontend::{Edit, LoadError};
+use faultline_frontend::typed::{self, FunctionId};
 use faultline_logic::Limits;
+
+use crate::walk;
 
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -17,6 +20,22 @@ pub struct Options {
     pub skip_examples: bool,
     /// For each obligation.
     pub limits: Limits,
+}
+
+impl Options {
+    /// The definitions in the user's files that they ask for.
+    pub(crate) fn chosen(&self, program: &typed::Program) -> Vec<FunctionId> {
+        let Options { functions, skip_functions, .. } = self;
+        let mut chosen: Vec<FunctionId> = walk::functions(program).collect();
+        chosen.retain(|&id| {
+            let function = &program[id];
+            function.body.is_some()
+                && !program.sources.file(function.span.file).is_system()
+                && (functions.is_empty() || functions.contains(&function.name))
+                && !skip_functions.contains(&function.name)
+        });
+        chosen
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,12 +8,15 @@ use faultline_logic::{Answer, Obligation, Prover, Stopped, Undecided};
 
 use crate::effects::Effects;
 use crate::parallel::deep;
-use crate::vcgen::Setting;
-use crate::{Effort, Options, Reloader, walk};
+use crate::lower::{Lowered, Origins};
+use crate::{Effort, Options, Reloader};
 
 pub(crate) struct Analysis<'a> {
     pub program: &'a Program,
     pub effects: &'a Effects<'a>,
+    pub origins: &'a Origins,
+    /// The three above, and the core program.
+    pub lowered: &'a Lowered<'a>,
     pub options: &'a Options,
     /// The program as the caller gave it, which is the one that `reloader` can read again.
     pub loaded: &'a program::Program,
@@ -33,33 +36,23 @@ impl<'a> Analysis<'a> {
         reloader: &dyn Reloader,
         work: impl FnOnce(&Analysis<'_>) -> Result<R, Stopped>,
     ) -> Result<(R, Effort), Stopped> {
-        let program = loaded.typed();
-        let (effects, effort) = (&deep(|| Effects::new(program))?, Mutex::default());
-        let result = work(&Analysis {
-            program,
-            effects,
-            options,
-            loaded,
-            reloader,
-            prover,
-            effort: &effort,
-        })?;
-        Ok((result, effort.into_inner().expect("no panic while it is held")))
+        let (program, spent) = (loaded.typed(), Mutex::default());
+        let (lowered, effort) = (&deep(|| Lowered::new(program))?, &spent);
+        let Lowered { effects, origins, .. } = lowered;
+        let result =
+            work(&Analysis { program, effects, origins, lowered, options, loaded, reloader, prover, effort })?;
+        Ok((result, spent.into_inner().expect("no panic while it is held")))
+    }
+
+    /// The same analysis of another program, such as the edited one.
+    pub fn of<R>(&self, program: &Program, work: impl FnOnce(&Analysis<'_>) -> R) -> R {
+        let lowered @ Lowered { effects, origins, .. } = &Lowered::new(program);
+        work(&Analysis { program, effects, origins, lowered, ..*self })
     }
 
     /// Nothing, if the edited text is no C program.
     pub fn reload(&self, edits: &[Edit]) -> Option<Arc<Program>> {
         Some(self.reloader.reload(self.loaded, edits).ok()?.typed().clone())
-    }
-
-    pub fn setting(&self) -> Setting<'a> {
-        Setting {
-            program: self.program,
-            effects: self.effects,
-            rte: self.options.rte,
-            unroll: None,
-            candidates: None,
-        }
     }
 
     pub fn decide(&self, obligations: Vec<Obligation>) -> Result<Vec<Reply>, Stopped> {
@@ -80,17 +73,7 @@ impl<'a> Analysis<'a> {
         Ok(self.decide(vec![obligation])?.remove(0))
     }
 
-    /// The definitions in the user's files that the options ask for.
     pub fn functions(&self) -> Vec<FunctionId> {
-        let Options { functions, skip_functions, .. } = self.options;
-        let mut chosen: Vec<FunctionId> = walk::functions(self.program).collect();
-        chosen.retain(|&id| {
-            let function = &self.program[id];
-            function.body.is_some()
-                && !self.program.sources.file(function.span.file).is_system()
-                && (functions.is_empty() || functions.contains(&function.name))
-                && !skip_functions.contains(&function.name)
-        });
-        chosen
+        self.options.chosen(self.program)
     }
 }

@@ -2,12 +2,14 @@
 
 use faultline_frontend::Note;
 use faultline_frontend::typed::FunctionId;
-use faultline_logic::{Answer, Effort, Obligation, Stopped, Term, Undecided};
+use faultline_ir as ir;
+use faultline_vcgen::Passive;
+use faultline_logic::{Answer, Budget, Obligation, Stopped, Term, Undecided};
 
-use crate::asker::Asker;
+use crate::asker::{Asker, bindings, inputs};
+use crate::modes::Mode;
 use crate::session::{Analysis, Reply};
-use crate::vcgen::{Generator, GoalId};
-use crate::{Binding, FunctionFinding, Goal, LemmaFinding, Status};
+use crate::{Binding, FunctionFinding, Goal, GoalKind, LemmaFinding, Status};
 
 /// How many variables of a lemma are tried for an induction.
 const INDUCTIONS: usize = 3;
@@ -16,23 +18,23 @@ pub(crate) struct Verified {
     pub id: FunctionId,
     pub finding: FunctionFinding,
     /// The goals to be mended: those that failed, or if none did those that are unproved.
-    pub open_goals: Vec<GoalId>,
+    pub open_goals: Vec<ir::Goal>,
     pub warnings: Vec<Note>,
     pub assumptions: Vec<Note>,
     pub overflow_unchecked: bool,
 }
 
-impl<'p> Asker<'p> {
+impl Asker {
     /// The replies for all goals, and then for the further obligations.
     fn prove_goals(
         &mut self,
         analysis: &Analysis<'_>,
         further: Option<Obligation>,
     ) -> Result<Vec<Reply>, Stopped> {
-        let goals: Vec<Term> = self.generator.conditions.goals.iter().map(|goal| goal.1).collect();
+        let goals: Vec<Term> = self.passive.conditions.goals.iter().map(|goal| goal.1).collect();
         let hard = goals.iter().filter(|&&goal| goal != Term::TRUE);
         let obligations =
-            hard.map(|&goal| self.break_goal(goal, Effort::Full)).chain(further).collect();
+            hard.map(|&goal| self.break_goal(goal, Budget::Full)).chain(further).collect();
         let mut replies = analysis.decide(obligations)?.into_iter();
         let reply = |&goal: &Term| {
             if goal == Term::TRUE { Some(Ok(Answer::Unsatisfiable)) } else { replies.next() }
@@ -46,9 +48,9 @@ impl<'p> Asker<'p> {
     fn prove_lemma(&mut self, analysis: &Analysis<'_>) -> Result<Status, Stopped> {
         let (direct, _) = status(&self.prove_goals(analysis, None)?[0]);
         if direct == Status::Unknown {
-            let steps = self.generator.terms.induction_steps(self.generator.conditions.goals[0].1);
+            let steps = self.passive.terms.induction_steps(self.passive.conditions.goals[0].1);
             for step in steps.into_iter().take(INDUCTIONS) {
-                let broken = self.break_goal(step, Effort::Brief);
+                let broken = self.break_goal(step, Budget::Brief);
                 if analysis.decide_one(broken)? == Ok(Answer::Unsatisfiable) {
                     return Ok(Status::Proved);
                 }
@@ -59,12 +61,12 @@ impl<'p> Asker<'p> {
 
     /// An obligation that is unsatisfiable if the function's assumptions contradict each other.
     fn consistency(&mut self) -> Option<Obligation> {
-        let conditions = &self.generator.conditions;
+        let conditions = &self.passive.conditions;
         let axioms =
             conditions.facts.iter().filter(|_| conditions.has_axioms).map(|fact| fact.formula);
         let own = conditions.definitions.iter().copied().chain(conditions.precondition);
-        let assumed = self.generator.terms.all(axioms.chain(own));
-        (assumed != Term::TRUE).then(|| self.satisfy(assumed, Vec::new(), Effort::Glance))
+        let assumed = self.passive.terms.all(axioms.chain(own));
+        (assumed != Term::TRUE).then(|| self.satisfy(assumed, Vec::new(), Budget::Glance))
     }
 }
 
@@ -90,18 +92,19 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
         assumptions: Vec::new(),
         overflow_unchecked: false,
     };
-    let mut asker = match Generator::function(analysis.setting(), id) {
-        Ok(generator) => Asker::new(analysis, generator),
+    let mut asker = match Mode::Verify.passive(analysis, id) {
+        Ok(passive) => Asker::new(analysis, passive),
         Err(note) => {
             (verified.finding.status, verified.finding.unsupported) =
-                (Status::Unsupported, Some(note));
+                (Status::Unsupported, Some(analysis.origins.note(&note)));
             return Ok(verified);
         }
     };
     let consistency = asker.consistency();
     let replies = asker.prove_goals(analysis, consistency)?;
-    let conditions = asker.generator.conditions.clone();
-    verified.warnings = conditions.warnings;
+    let conditions = asker.passive.conditions.clone();
+    let notes = |notes: &[ir::Note]| notes.iter().map(|it| analysis.origins.note(it)).collect();
+    verified.warnings = notes(&conditions.warnings);
     verified.warnings.dedup();
     if replies.get(conditions.goals.len()) == Some(&Ok(Answer::Unsatisfiable)) {
         let culprits = match (conditions.has_axioms, conditions.definitions.is_empty()) {
@@ -118,7 +121,8 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
     }
 
     let mut goals: Vec<_> = conditions.goals.into_iter().zip(replies.iter().map(status)).collect();
-    goals.sort_by_key(|((id, _), _)| (id.span, id.site));
+    let span = |origin| analysis.origins.span(origin);
+    goals.sort_by_key(|((id, _), _)| (span(id.origin), id.site.map(span)));
     let worst = goals.iter().map(|(_, (status, _))| *status).max().unwrap_or(Status::Proved);
     let open: Vec<_> = goals
         .iter()
@@ -127,17 +131,17 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
     verified.open_goals = open.into_iter().map(|((id, _), _)| id.clone()).collect();
     verified.finding.status = worst;
     verified.finding.goals = (goals.into_iter())
-        .map(|((GoalId { kind, span, site, name }, _), (status, undecided))| Goal {
-            kind,
-            span,
-            site,
+        .map(|((ir::Goal { kind, origin, site, name }, _), (status, undecided))| Goal {
+            kind: GoalKind::of(kind),
+            span: span(origin),
+            site: site.map(span),
             name,
             status,
             undecided,
         })
         .collect();
     (verified.assumptions, verified.overflow_unchecked) =
-        (conditions.assumptions, conditions.overflow_unchecked);
+        (notes(&conditions.assumptions), conditions.may_overflow && !analysis.options.rte);
     Ok(verified)
 }
 
@@ -147,52 +151,53 @@ pub(crate) fn counterexample(
     verified: &Verified,
 ) -> Result<Vec<Binding>, Stopped> {
     let wanted = verified.finding.status == Status::Failed && !analysis.options.skip_examples;
-    let Some(Ok(generator)) = wanted.then(|| Generator::function(analysis.setting(), verified.id))
+    let Some(Ok(passive)) = wanted.then(|| Mode::Verify.passive(analysis, verified.id))
     else {
         return Ok(Vec::new());
     };
-    let mut asker = Asker::new(analysis, generator);
-    let generator = &mut asker.generator;
+    let mut asker = Asker::new(analysis, passive);
+    let passive = &mut asker.passive;
     let Some(&(_, goal)) =
-        generator.conditions.goals.iter().find(|goal| goal.0 == verified.open_goals[0])
+        passive.conditions.goals.iter().find(|goal| goal.0 == verified.open_goals[0])
     else {
         return Ok(Vec::new());
     };
-    let mut inputs = generator.inputs(goal);
-    generator.expose_forgotten(&mut inputs, goal);
-    let broken = generator.terms.not(goal);
-    Ok(match analysis.decide_one(asker.satisfy(broken, inputs.wanted.clone(), Effort::Full))? {
-        Ok(Answer::Satisfied(values)) => inputs.bindings(&values),
+    let mut inputs = inputs(analysis.program, verified.id, passive, goal);
+    let text = |call| analysis.program.sources.text(analysis.origins.span(call)).to_owned();
+    inputs.expose_forgotten(passive, goal, text);
+    let broken = passive.terms.not(goal);
+    Ok(match analysis.decide_one(asker.satisfy(broken, inputs.wanted.clone(), Budget::Full))? {
+        Ok(Answer::Satisfied(values)) => bindings(&inputs, &values),
         _ => Vec::new(),
     })
 }
 
 /// Whether every goal of a function is proved.
 pub(crate) fn is_proved(analysis: &Analysis<'_>, id: FunctionId) -> Result<bool, Stopped> {
-    let Ok(generator) = Generator::function(analysis.setting(), id) else { return Ok(false) };
-    let replies = Asker::new(analysis, generator).prove_goals(analysis, None)?;
+    let Ok(passive) = Mode::Verify.passive(analysis, id) else { return Ok(false) };
+    let replies = Asker::new(analysis, passive).prove_goals(analysis, None)?;
     Ok(replies.iter().all(|reply| *reply == Ok(Answer::Unsatisfiable)))
 }
 
 /// The status of a function and no more. Goals are decided in turn, up to the first that fails.
 pub(crate) fn status_of(analysis: &Analysis<'_>, id: FunctionId) -> Result<Status, Stopped> {
-    let Ok(generator) = Generator::function(analysis.setting(), id) else {
+    let Ok(passive) = Mode::Verify.passive(analysis, id) else {
         return Ok(Status::Unsupported);
     };
-    let (mut asker, mut worst) = (Asker::new(analysis, generator), Status::Proved);
-    for (_, goal) in asker.generator.conditions.goals.clone() {
+    let (mut asker, mut worst) = (Asker::new(analysis, passive), Status::Proved);
+    for (_, goal) in asker.passive.conditions.goals.clone() {
         if goal != Term::TRUE && worst != Status::Failed {
             worst =
-                worst.max(status(&analysis.decide_one(asker.break_goal(goal, Effort::Full))?).0);
+                worst.max(status(&analysis.decide_one(asker.break_goal(goal, Budget::Full))?).0);
         }
     }
     Ok(worst)
 }
 
 pub(crate) fn lemma(analysis: &Analysis<'_>, position: usize) -> Result<LemmaFinding, Stopped> {
-    let (status, unsupported) = match Generator::lemma(analysis.setting(), position) {
-        Ok(generator) => (Asker::new(analysis, generator).prove_lemma(analysis)?, None),
-        Err(note) => (Status::Unsupported, Some(note)),
+    let (status, unsupported) = match Passive::lemma(analysis.lowered.core.clone(), position) {
+        Ok(passive) => (Asker::new(analysis, passive).prove_lemma(analysis)?, None),
+        Err(note) => (Status::Unsupported, Some(analysis.origins.note(&note))),
     };
     let lemma = &analysis.program.facts[position];
     Ok(LemmaFinding { name: lemma.name.clone(), span: lemma.span, status, unsupported })

@@ -9,6 +9,7 @@ mod contract;
 mod expression;
 mod frame;
 mod layout;
+mod logic;
 pub mod passes;
 mod print;
 mod program;

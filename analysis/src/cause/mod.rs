@@ -3,18 +3,21 @@
 mod suspects;
 
 use faultline_frontend::Span;
-use faultline_logic::{Answer, Effort, Stopped, Term};
+use faultline_ir::{FunctionId, Goal, GoalKind};
+use faultline_vcgen::Decision;
+use faultline_logic::{Answer, Budget, Stopped, Term};
 
 use suspects::suspects;
 
-use crate::asker::Asker;
+use crate::asker::{Asker, bindings, inputs};
 use crate::session::Analysis;
-use crate::vcgen::{Decision, Generator, GoalId, Setting};
+use crate::modes::Mode;
 use crate::verify::Verified;
-use crate::{Cause, GoalKind, Run};
+use crate::{Cause, Run};
 
 /// The bounds on turns and recursion that are tried in turn. The first finds most faults quickly.
-const BOUNDS: [u32; 2] = [2, 6];
+const BOUNDS: [u32; 2] = [FIRST_BOUND, 6];
+pub(crate) const FIRST_BOUND: u32 = 2;
 /// Tried in turn while no run ends within the bound.
 const FURTHER_BOUNDS: [u32; 2] = [20, 100];
 
@@ -43,26 +46,25 @@ enum Search {
 pub(crate) fn find(analysis: &Analysis<'_>, verified: &Verified) -> Result<Cause, Stopped> {
     let (mut checked, mut either) = (None, None);
     for bound in BOUNDS.into_iter().chain(FURTHER_BOUNDS) {
-        let setting = Setting { unroll: Some(bound), ..analysis.setting() };
-        let Ok(generator) = Generator::function(setting, verified.id) else { break };
-        let mut asker = Asker::new(analysis, generator);
-        match search(analysis, &mut asker, |kind| !is_auxiliary(kind))? {
+        let Ok(passive) = Mode::Bounded(bound, None).passive(analysis, verified.id) else { break };
+        let mut asker = Asker::new(analysis, passive);
+        match search(analysis, verified.id, &mut asker, |kind| !is_auxiliary(kind))? {
             Search::Broken(run) => return Ok(Cause::Code(run)),
             Search::Undecided => break,
             Search::Sound => {}
         }
         if either.is_none() {
-            match search(analysis, &mut asker, is_auxiliary)? {
+            match search(analysis, verified.id, &mut asker, is_auxiliary)? {
                 Search::Broken(run) => either = Some(run),
                 Search::Undecided => break,
                 Search::Sound => {}
             }
         }
-        let conditions = asker.generator.conditions.clone();
-        let overrun = asker.generator.terms.any(conditions.overruns);
+        let conditions = asker.passive.conditions.clone();
+        let overrun = asker.passive.terms.any(conditions.unwindings);
         let questions = [overrun, conditions.returns.unwrap_or(Term::TRUE)];
         let replies = analysis.decide(
-            questions.map(|formula| asker.satisfy(formula, Vec::new(), Effort::Brief)).into(),
+            questions.map(|formula| asker.satisfy(formula, Vec::new(), Budget::Brief)).into(),
         )?;
         if replies[0] == Ok(Answer::Unsatisfiable) {
             checked = Some(None);
@@ -87,22 +89,23 @@ pub(crate) fn find(analysis: &Analysis<'_>, verified: &Verified) -> Result<Cause
 /// Looks for a real run that breaks a goal of the chosen kinds.
 fn search(
     analysis: &Analysis<'_>,
-    asker: &mut Asker<'_>,
+    function: FunctionId,
+    asker: &mut Asker,
     chosen: fn(GoalKind) -> bool,
 ) -> Result<Search, Stopped> {
-    let mut goals: Vec<(GoalId, Term)> = asker.generator.conditions.goals.clone();
+    let mut goals: Vec<(Goal, Term)> = asker.passive.conditions.goals.clone();
     goals.retain(|(id, formula)| {
         chosen(id.kind) && !is_about_contract(id.kind) && *formula != Term::TRUE
     });
     if goals.is_empty() {
         return Ok(Search::Sound);
     }
-    let all = asker.generator.terms.all(goals.iter().map(|goal| goal.1));
-    let broken = asker.generator.terms.not(all);
+    let all = asker.passive.terms.all(goals.iter().map(|goal| goal.1));
+    let broken = asker.passive.terms.not(all);
     if analysis.options.skip_examples {
-        let run = Run { input: Vec::new(), path: Vec::new(), broken: goals[0].0.span };
+        let run = Run { input: Vec::new(), path: Vec::new(), broken: analysis.origins.span(goals[0].0.origin) };
         return Ok(
-            match analysis.decide_one(asker.satisfy(broken, Vec::new(), Effort::Brief))? {
+            match analysis.decide_one(asker.satisfy(broken, Vec::new(), Budget::Brief))? {
                 Ok(Answer::Satisfied(_)) => Search::Broken(run),
                 Ok(_) => Search::Sound,
                 Err(_) => Search::Undecided,
@@ -110,11 +113,11 @@ fn search(
         );
     }
     let (inputs, decisions) =
-        (asker.generator.inputs(all), asker.generator.conditions.decisions.clone());
+        (inputs(analysis.program, function, &mut asker.passive, all), asker.passive.conditions.decisions.clone());
     let mut wanted = inputs.wanted.clone();
     wanted.extend(goals.iter().map(|goal| goal.1));
     wanted.extend(decisions.iter().flat_map(|decision| [decision.reached, decision.outcome]));
-    let values = match analysis.decide_one(asker.satisfy(broken, wanted, Effort::Brief))? {
+    let values = match analysis.decide_one(asker.satisfy(broken, wanted, Budget::Brief))? {
         Ok(Answer::Satisfied(values)) => values,
         Ok(_) => return Ok(Search::Sound),
         Err(_) => return Ok(Search::Undecided),
@@ -126,9 +129,9 @@ fn search(
         .find_map(|value| held.iter().position(|held| held == value))
         .unwrap_or(0);
     let taken = |(decision, step): (&Decision, &[Option<i128>])| match *step {
-        [Some(1), Some(outcome)] => Some((decision.span, outcome != 0)),
+        [Some(1), Some(outcome)] => Some((analysis.origins.span(decision.origin), outcome != 0)),
         _ => None,
     };
     let path: Vec<(Span, bool)> = decisions.iter().zip(steps.chunks(2)).filter_map(taken).collect();
-    Ok(Search::Broken(Run { input: inputs.bindings(input), path, broken: goals[first].0.span }))
+    Ok(Search::Broken(Run { input: bindings(&inputs, input), path, broken: analysis.origins.span(goals[first].0.origin) }))
 }

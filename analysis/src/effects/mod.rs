@@ -30,15 +30,6 @@ pub(crate) struct Effects<'p> {
     clashes: BTreeMap<usize, Clash>,
 }
 
-/// The functions of string.h that work on bytes, which no typed contract can describe.
-pub(crate) fn is_byte_function(program: &Program, id: FunctionId) -> bool {
-    let function = &program[id];
-    function.body.is_none()
-        && function.contract.is_none()
-        && function.parameters.len() == 3
-        && matches!(&*function.name, "memcpy" | "memmove" | "memset")
-}
-
 /// Whether the `assigns` clauses of a contract cover every call.
 pub(crate) fn has_frame(contract: &Contract) -> bool {
     let framed = |at: &usize| contract.behaviors[*at].assigns.is_some();

@@ -27,8 +27,8 @@ use crate::walk;
 
 /// A program for the interpreter, in which the annotations are assertions.
 pub fn executable(program: &typed::Program) -> (ir::Program, Origins) {
-    let (effects, origins) = (Effects::new(program), Origins::default());
-    let mut core = Lowering::new(program, &effects, &origins).program();
+    let Lowered { core, origins, .. } = Lowered::new(program);
+    let mut core = Arc::unwrap_or_clone(core);
     for id in core.function_ids() {
         if let Some(Ok(body)) = core[id].body.clone() {
             let body = passes::assert_invariants(&core, body);
@@ -39,8 +39,46 @@ pub fn executable(program: &typed::Program) -> (ir::Program, Origins) {
     (core, origins)
 }
 
+/// A program in both forms.
+pub(crate) struct Lowered<'a> {
+    pub program: &'a typed::Program,
+    pub effects: Effects<'a>,
+    pub core: Arc<ir::Program>,
+    pub origins: Origins,
+}
+
+impl<'a> Lowered<'a> {
+    pub fn new(program: &'a typed::Program) -> Lowered<'a> {
+        let (effects, origins) = (Effects::new(program), Origins::default());
+        let core = Lowering { program, effects: &effects, origins: &origins, candidates: None }.program();
+        Lowered { program, effects, core: Arc::new(core), origins }
+    }
+
+    fn lowering<'b>(&'b self, candidates: Option<&'b Candidates<'b>>) -> Lowering<'b> {
+        Lowering { program: self.program, effects: &self.effects, origins: &self.origins, candidates }
+    }
+
+    /// The core program again, with these candidates marked.
+    pub fn marked(&self, candidates: &Candidates<'_>) -> (ir::Program, Scopes) {
+        let (marking, mut core) = (self.lowering(Some(candidates)), ir::Program::clone(&self.core));
+        if candidates.all.iter().any(|it| matches!(it.usage, Use::Fixed | Use::Length(_))) {
+            core.variables = marking.variables();
+        }
+        let mut scopes = vec![Vec::new(); candidates.all.len()];
+        for id in candidates.all.iter().map(|it| it.function).collect::<BTreeSet<_>>() {
+            marking.define(&mut core, id, &mut scopes);
+        }
+        (core, scopes)
+    }
+
+    /// Code that returns what an expression yields in a candidate's place.
+    pub fn replacement(&self, expr: &typed::Expr, usage: Use) -> Body {
+        Code::new(self.lowering(None), &self.core, None).replacement(expr, usage)
+    }
+}
+
 #[derive(Clone, Copy)]
-pub(crate) struct Lowering<'a> {
+struct Lowering<'a> {
     program: &'a typed::Program,
     effects: &'a Effects<'a>,
     origins: &'a Origins,
@@ -51,16 +89,8 @@ pub(crate) struct Lowering<'a> {
 /// For each candidate, the variables in scope there, innermost last.
 pub(crate) type Scopes = Vec<Vec<VarId>>;
 
-impl<'a> Lowering<'a> {
-    pub fn new(
-        program: &'a typed::Program,
-        effects: &'a Effects<'a>,
-        origins: &'a Origins,
-    ) -> Self {
-        Lowering { program, effects, origins, candidates: None }
-    }
-
-    pub fn program(self) -> ir::Program {
+impl Lowering<'_> {
+    fn program(self) -> ir::Program {
         let (program, formulas) = (self.program, Formulas::new(self.origins));
         let mut core = ir::Program {
             structs: Arc::new(program.structs.clone()),
@@ -74,28 +104,6 @@ impl<'a> Lowering<'a> {
             self.define(&mut core, id, &mut Vec::new());
         }
         core
-    }
-
-    /// The core program again, with these candidates marked.
-    pub fn marked(
-        self,
-        core: &ir::Program,
-        candidates: &'a Candidates<'a>,
-    ) -> (ir::Program, Scopes) {
-        let (marking, mut core) = (Lowering { candidates: Some(candidates), ..self }, core.clone());
-        if candidates.all.iter().any(|it| matches!(it.usage, Use::Fixed | Use::Length(_))) {
-            core.variables = marking.variables();
-        }
-        let mut scopes = vec![Vec::new(); candidates.all.len()];
-        for id in candidates.all.iter().map(|it| it.function).collect::<BTreeSet<_>>() {
-            marking.define(&mut core, id, &mut scopes);
-        }
-        (core, scopes)
-    }
-
-    /// Code that returns what an expression yields in a candidate's place.
-    pub fn replacement(self, core: &ir::Program, expr: &typed::Expr, usage: Use) -> Body {
-        Code::new(self, core, None).replacement(expr, usage)
     }
 
     fn variables(self) -> Arc<Vec<ir::Variable>> {

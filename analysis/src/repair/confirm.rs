@@ -2,11 +2,11 @@
 
 use faultline_logic::Stopped;
 
-use super::Mend;
+use super::Patch;
 use super::draft::drafts;
 use super::judge::Judge;
-use super::search::{Pick, Stocks};
-use crate::localize::Inquiry;
+use super::search::{Pick, IngredientsByFunction};
+use crate::localize::LocalizationProblem;
 use crate::parallel;
 
 /// How many repairs are confirmed of a location that has the cheapest. Any other gets one.
@@ -14,25 +14,25 @@ const SHOWN: usize = 2;
 
 /// The repairs that survive, for each search.
 pub(super) fn each(
-    inquiry: &Inquiry<'_>,
-    stocks: &Stocks<'_>,
+    problem: &LocalizationProblem<'_>,
+    by_function: &IngredientsByFunction<'_>,
     found: Vec<Vec<Vec<Pick>>>,
-) -> Result<Vec<Vec<Mend>>, Stopped> {
+) -> Result<Vec<Vec<Patch>>, Stopped> {
     let drafts = |repairs: Vec<Vec<Pick>>| {
-        repairs.into_iter().map(|picks| drafts(inquiry, stocks, picks)).collect()
+        repairs.into_iter().map(|picks| drafts(problem, by_function, picks)).collect()
     };
-    let drafts: Vec<Vec<Vec<Mend>>> = found.into_iter().map(drafts).collect();
-    let judge = Judge::new(inquiry);
-    let busy: Vec<&Vec<Vec<Mend>>> = drafts.iter().filter(|repairs| !repairs.is_empty()).collect();
-    let cost = |repairs: &[Vec<Mend>]| repairs.iter().flatten().map(|mend| mend.cost).min();
+    let drafts: Vec<Vec<Vec<Patch>>> = found.into_iter().map(drafts).collect();
+    let judge = Judge::new(problem);
+    let busy: Vec<&Vec<Vec<Patch>>> = drafts.iter().filter(|repairs| !repairs.is_empty()).collect();
+    let cost = |repairs: &[Vec<Patch>]| repairs.iter().flatten().map(|patch| patch.cost).min();
     let cheapest = busy.iter().filter_map(|repairs| cost(repairs)).min();
     let mut confirmed = parallel::each(&busy, |repairs| {
         let (mut confirmed, wanted) =
             (Vec::new(), if cost(repairs) == cheapest { SHOWN } else { 1 });
         for spellings in *repairs {
-            for mend in spellings {
-                if confirmed.len() < wanted && judge.accepts(&mend.repair.edits)? {
-                    confirmed.push(mend.clone());
+            for patch in spellings {
+                if confirmed.len() < wanted && judge.accepts(&patch.repair.edits)? {
+                    confirmed.push(patch.clone());
                     break;
                 }
             }

@@ -7,10 +7,11 @@ use faultline_frontend::typed::{Expr, ExprKind, FunctionId, NamedConstant, Progr
 use faultline_frontend::{Edit, Span};
 use faultline_logic::{Alternative, Answer, Obligation, Query, Stopped, Strictness};
 
-use super::Mend;
+use super::Patch;
 use super::judge::Judge;
 use crate::candidates::Candidates;
-use crate::localize::{Inquiry, Lead};
+use crate::localize::LocalizationProblem;
+use crate::repair::Unranked;
 use crate::session::Analysis;
 use crate::syntax::builder;
 use crate::verify::Verified;
@@ -23,7 +24,7 @@ const MOST: usize = 1024;
 /// The text of a value, and the expressions that have their value from it.
 type Definition<'p> = (Span, Vec<&'p Expr>);
 
-pub(crate) fn leads(outer: &Inquiry<'_>, verified: &Verified) -> Result<Vec<Lead>, Stopped> {
+pub(crate) fn diagnoses(outer: &LocalizationProblem<'_>, verified: &Verified) -> Result<Vec<Unranked>, Stopped> {
     let (analysis, program) = (outer.analysis, outer.analysis.program);
     let mut definitions = enumerators(program, verified.id);
     definitions.extend(initializers(analysis, verified.id));
@@ -32,35 +33,35 @@ pub(crate) fn leads(outer: &Inquiry<'_>, verified: &Verified) -> Result<Vec<Lead
         return Ok(Vec::new());
     }
     let candidates = &Candidates::fixed(verified.id, definitions.iter().map(|it| &it.1[..]));
-    let Ok(inquiry) = Inquiry::new(analysis, verified, outer.verified, candidates) else {
+    let Ok(problem) = LocalizationProblem::new(analysis, verified, outer.verified, candidates) else {
         return Ok(Vec::new());
     };
     // Most entries of a table are cleared by a failing input, without the solver.
     let locate =
-        |hole| inquiry.ask(&Query::Locate { holes: vec![hole], strictness: Strictness::Safe });
+        |hole| problem.ask(&Query::Locate { holes: vec![hole], strictness: Strictness::Safe });
     let replies = analysis.decide((0..definitions.len()).map(locate).collect())?;
     let open: Vec<usize> =
         (0..replies.len()).filter(|&at| replies[at] != Ok(Answer::Cleared)).collect();
-    let replies = analysis.decide(open.iter().map(|&hole| search(&inquiry, hole)).collect())?;
+    let replies = analysis.decide(open.iter().map(|&hole| search(&problem, hole)).collect())?;
 
-    let (judge, mut leads) = (Judge::new(outer), Vec::new());
+    let (judge, mut diagnoses) = (Judge::new(outer), Vec::new());
     for (hole, reply) in open.into_iter().zip(replies) {
         let Some(value) = super::found_constant(reply) else { continue };
         let span = definitions[hole].0;
         let text = literal::replacing(program.sources.text(span), value);
         let edit = Edit { span, text };
         if judge.accepts(std::slice::from_ref(&edit))? {
-            leads.push(Lead::at(span, Mend::of_edit(edit, COST, "another value in a definition")));
+            diagnoses.push(Unranked::at(span, Patch::of_edit(edit, COST, "another value in a definition")));
         }
     }
-    Ok(leads)
+    Ok(diagnoses)
 }
 
-fn search(inquiry: &Inquiry<'_>, hole: usize) -> Obligation {
-    let mut terms = inquiry.generator.terms.clone();
-    let constant = terms.twin(inquiry.problem.holes[hole].occurrences[0].values[0]);
+fn search(problem: &LocalizationProblem<'_>, hole: usize) -> Obligation {
+    let mut terms = problem.passive.terms.clone();
+    let constant = terms.twin(problem.encoded.holes[hole].occurrences[0].values[0]);
     let only = Alternative { hole, terms: vec![constant], constant: Some(constant), cost: 0 };
-    inquiry.sealed.ask(&terms, &Query::Repair { slots: vec![vec![only]], count: 1 })
+    problem.sealed.ask(&terms, &Query::Repair { slots: vec![vec![only]], count: 1 })
 }
 
 /// The integers in the initializers of the constants that the function reads.

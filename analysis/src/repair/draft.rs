@@ -3,32 +3,32 @@
 use faultline_frontend::typed::{ExprKind, Program};
 use faultline_frontend::{Edit, Span};
 
-use super::atoms::constant_value;
+use super::ingredients::constant_value;
 use super::grammar::OTHER_OPERATOR;
-use super::search::{Pick, Stocks};
+use super::search::{Pick, IngredientsByFunction};
 use super::specification::is_editable;
-use super::{FURTHER_LOCATION, Mend};
+use super::{FURTHER_LOCATION, Patch};
 use crate::literal;
-use crate::localize::Inquiry;
+use crate::localize::LocalizationProblem;
 use crate::syntax::builder::{self, UNKNOWN};
 use crate::syntax::printer::{self, Precedence, Printer};
 use crate::{Repair, walk};
 
 /// The ways to write some picks down, best first: in the definitions of macros, and at the uses.
 pub(super) fn drafts(
-    inquiry: &Inquiry<'_>,
-    stocks: &Stocks<'_>,
+    problem: &LocalizationProblem<'_>,
+    by_function: &IngredientsByFunction<'_>,
     mut picks: Vec<Pick>,
-) -> Vec<Mend> {
-    let (program, candidates) = (inquiry.analysis.program, &inquiry.candidates.all);
+) -> Vec<Patch> {
+    let (program, candidates) = (problem.analysis.program, &problem.candidates.all);
     picks.sort_by_key(|pick| candidates[pick.hole].origin().span);
     let (mut at_uses, mut in_definitions) = (Vec::new(), Vec::new());
     for pick in &picks {
         let (candidate, printer) =
             (&candidates[pick.hole], Printer { program, constant: pick.constant });
-        let (stock, span) = (&stocks.0[&candidate.function], candidate.origin().span);
+        let (ingredients, span) = (&by_function.0[&candidate.function], candidate.origin().span);
         let found = pick.constant.filter(|_| matches!(pick.expr.kind, ExprKind::Constant(UNKNOWN)));
-        let natural = found.map(|value| stock.natural(value, None));
+        let natural = found.map(|value| ingredients.natural(value, None));
         let expr = natural.as_ref().unwrap_or(&pick.expr);
         let text = match expr.kind {
             ExprKind::Constant(value)
@@ -49,9 +49,9 @@ pub(super) fn drafts(
         let at_use = candidate.origin().exact.then_some(Edit { span, text });
         // A name that nothing uses was most likely meant to be used here.
         let is_meant = pick.expr.origin.from_macro.as_ref().is_some_and(|named| {
-            named.definition == Span::default() && stock.is_unused(&named.name)
+            named.definition == Span::default() && ingredients.is_unused(&named.name)
         });
-        in_definitions.push(in_definition(inquiry, pick).filter(|_| !is_meant).or(at_use.clone()));
+        in_definitions.push(in_definition(problem, pick).filter(|_| !is_meant).or(at_use.clone()));
         at_uses.push(at_use);
     }
     let cost =
@@ -63,21 +63,21 @@ pub(super) fn drafts(
         .filter_map(|edits| edits.into_iter().collect())
         .collect();
     ways.dedup();
-    let mend = |edits: Vec<Edit>| {
+    let patch = |edits: Vec<Edit>| {
         let replacements = edits.iter().map(|edit| edit.text.clone()).collect();
-        Mend {
+        Patch {
             repair: Repair { replacements, edits },
             cost,
             what: what.join(", and "),
             picks: picks.clone(),
         }
     };
-    ways.into_iter().map(mend).collect()
+    ways.into_iter().map(patch).collect()
 }
 
 /// The edit of a macro's definition that makes a pick, if the macro is no part of the specification.
-fn in_definition(inquiry: &Inquiry<'_>, pick: &Pick) -> Option<Edit> {
-    let (program, candidate) = (inquiry.analysis.program, &inquiry.candidates.all[pick.hole]);
+fn in_definition(problem: &LocalizationProblem<'_>, pick: &Pick) -> Option<Edit> {
+    let (program, candidate) = (problem.analysis.program, &problem.candidates.all[pick.hole]);
     let used = candidate
         .origin()
         .from_macro

@@ -3,33 +3,35 @@
 //! For these the question is not "for all inputs, some value" but "some value, for all inputs".
 
 use faultline_frontend::{Edit, Span};
+use faultline_ir::GoalKind;
 use faultline_logic::{Alternative, Query, Stopped};
 
 use super::judge::Judge;
 use super::search::Pick;
 use super::specification::is_editable;
-use super::{Mend, draft};
+use super::{Patch, draft};
 use crate::candidates::Use;
-use crate::localize::{Inquiry, Lead};
+use crate::localize::LocalizationProblem;
+use crate::repair::Unranked;
 use crate::syntax::builder::{self, UNKNOWN};
 use crate::verify::Verified;
-use crate::{GoalKind, Repair};
+use crate::Repair;
 
 /// That of one changed constant.
 const COST: u32 = 11;
 
-pub(crate) fn leads(
-    inquiry: &Inquiry<'_>,
+pub(crate) fn diagnoses(
+    problem: &LocalizationProblem<'_>,
     verified: &Verified,
-    found: &[Lead],
-) -> Result<Vec<Lead>, Stopped> {
-    let (program, candidates) = (inquiry.analysis.program, &inquiry.candidates.all);
+    found: &[Unranked],
+) -> Result<Vec<Unranked>, Stopped> {
+    let (program, candidates) = (problem.analysis.program, &problem.candidates.all);
     let out_of_bounds = verified.open_goals.iter().any(|goal| goal.kind == GoalKind::Bounds);
     let mut groups: Vec<(Span, Vec<usize>)> = Vec::new();
     for (at, candidate) in candidates
         .iter()
         .enumerate()
-        .filter(|entry| !inquiry.problem.holes[entry.0].occurrences.is_empty())
+        .filter(|entry| !problem.encoded.holes[entry.0].occurrences.is_empty())
     {
         let origin = candidate.origin();
         let used = origin.from_macro.as_ref().filter(|used| origin.exact && !used.has_parameters);
@@ -53,8 +55,8 @@ pub(crate) fn leads(
     let is_mended = |span: Span| {
         found
             .iter()
-            .flat_map(|lead| &lead.mends)
-            .flat_map(|mend| &mend.repair.edits)
+            .flat_map(|diagnosis| &diagnosis.patches)
+            .flat_map(|patch| &patch.repair.edits)
             .any(|edit| edit.span == span)
     };
     groups.retain(|(span, holes)| {
@@ -63,17 +65,17 @@ pub(crate) fn leads(
     });
 
     let questions = groups.iter().map(|(_, holes)| {
-        let mut generator = inquiry.generator.clone();
-        let constant = generator.unknown_constant();
+        let mut passive = problem.passive.clone();
+        let constant = passive.unknown_constant();
         let slot = |&hole: &usize| {
             let terms = match candidates[hole].usage {
                 Use::Length(_) => Some(vec![constant]),
                 _ => Pick::new(hole, builder::constant(UNKNOWN), 0, "")
-                    .alternative(inquiry, &mut generator)
+                    .alternative(problem, &mut passive)
                     .map(|own| {
                         let shared: Vec<_> =
                             own.constant.map(|own| (own, constant)).into_iter().collect();
-                        generator.terms.substitute_all(&own.terms, &shared)
+                        passive.terms.substitute_all(&own.terms, &shared)
                     }),
             };
             terms
@@ -82,11 +84,11 @@ pub(crate) fn leads(
                 .collect()
         };
         let slots = holes.iter().map(slot).collect();
-        inquiry.sealed.ask(&generator.terms, &Query::Repair { slots, count: 1 })
+        problem.sealed.ask(&passive.terms, &Query::Repair { slots, count: 1 })
     });
-    let replies = inquiry.analysis.decide(questions.collect())?;
+    let replies = problem.analysis.decide(questions.collect())?;
 
-    let (judge, mut leads) = (Judge::new(inquiry), Vec::new());
+    let (judge, mut diagnoses) = (Judge::new(problem), Vec::new());
     for ((span, holes), reply) in groups.into_iter().zip(replies) {
         let Some(value) = super::found_constant(reply) else { continue };
         let is_length = holes.iter().any(|&hole| matches!(candidates[hole].usage, Use::Length(_)));
@@ -94,9 +96,9 @@ pub(crate) fn leads(
         if judge.accepts(&edits)? {
             let repair = Repair { replacements: vec![edits[0].text.clone(); holes.len()], edits };
             let what = if is_length { "another length" } else { "another value for the macro" };
-            let mends = vec![Mend { repair, cost: COST, what: what.into(), picks: Vec::new() }];
-            leads.push(Lead::new(holes, mends));
+            let patches = vec![Patch { repair, cost: COST, what: what.into(), picks: Vec::new() }];
+            diagnoses.push(Unranked::new(holes, patches));
         }
     }
-    Ok(leads)
+    Ok(diagnoses)
 }

@@ -6,10 +6,9 @@ use faultline_frontend::Edit;
 use faultline_frontend::typed::{FunctionId, Program};
 use faultline_logic::Stopped;
 
-use super::ending::{Ending, ending, may_not_terminate};
+use super::termination::{Termination, termination, may_not_terminate};
 use super::specification;
-use crate::effects::Effects;
-use crate::localize::Inquiry;
+use crate::localize::LocalizationProblem;
 use crate::session::Analysis;
 use crate::verify::{self, Verified};
 use crate::{Status, walk};
@@ -20,18 +19,18 @@ pub(super) struct Judge<'a> {
     verified: &'a [Verified],
     may_not_terminate: bool,
     /// Of the function as it is written.
-    ending: OnceLock<Result<Ending, Stopped>>,
+    termination: OnceLock<Result<Termination, Stopped>>,
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(inquiry: &Inquiry<'a>) -> Judge<'a> {
-        let Inquiry { analysis, function, verified, .. } = *inquiry;
+    pub fn new(problem: &LocalizationProblem<'a>) -> Judge<'a> {
+        let LocalizationProblem { analysis, function, verified, .. } = *problem;
         Judge {
             analysis,
             function,
             verified,
-            may_not_terminate: may_not_terminate(inquiry),
-            ending: OnceLock::new(),
+            may_not_terminate: may_not_terminate(problem),
+            termination: OnceLock::new(),
         }
     }
 
@@ -58,13 +57,17 @@ impl<'a> Judge<'a> {
         if !is_private && specification::symbols(&program) != specification::symbols(old) {
             return Ok(false);
         }
-        let effects = Effects::new(&program);
-        let analysis = Analysis { program: &program, effects: &effects, ..*self.analysis };
-        let counterpart = |id: FunctionId| counterpart(old, id, &program);
-        let Some(edited) = counterpart(self.function) else { return Ok(false) };
-        if is_ruled_out(&analysis, edited)? {
-            return Ok(false);
-        }
+        let Some(edited) = counterpart(old, self.function, &program) else { return Ok(false) };
+        self.analysis.of(&program, |analysis| {
+            Ok(!is_ruled_out(analysis, edited)?
+                && self.all_are_proved(analysis, edits, is_private)?
+                && self.ends_as_before(analysis, edited)?)
+        })
+    }
+
+    fn all_are_proved(&self, analysis: &Analysis<'_>, edits: &[Edit], is_private: bool) -> Result<bool, Stopped> {
+        let old = self.analysis.program;
+        let counterpart = |id: FunctionId| counterpart(old, id, analysis.program);
         let shared = !is_private || self.analysis.effects.is_inlined(self.function);
         let uses_edit = |id: FunctionId| {
             let code = walk::body(old, id).into_iter().flat_map(walk::expressions);
@@ -77,18 +80,22 @@ impl<'a> Judge<'a> {
                 || other.finding.status == Status::Failed && uses_edit(other.id)
         });
         for id in [self.function].into_iter().chain(others.map(|other| other.id)) {
-            if !counterpart(id).map_or(Ok(false), |id| verify::is_proved(&analysis, id))? {
+            if !counterpart(id).map_or(Ok(false), |id| verify::is_proved(analysis, id))? {
                 return Ok(false);
             }
         }
+        Ok(true)
+    }
+
+    fn ends_as_before(&self, analysis: &Analysis<'_>, edited: FunctionId) -> Result<bool, Stopped> {
         if !self.may_not_terminate {
             return Ok(true);
         }
-        Ok(match ending(&analysis, edited)? {
-            Ending::Always => true,
-            Ending::Never => false,
+        Ok(match termination(analysis, edited)? {
+            Termination::Always => true,
+            Termination::Never => false,
             other => {
-                let before = self.ending.get_or_init(|| ending(self.analysis, self.function));
+                let before = self.termination.get_or_init(|| termination(self.analysis, self.function));
                 other >= before.clone()?
             }
         })

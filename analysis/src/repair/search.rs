@@ -5,15 +5,15 @@ use std::ops::Range;
 
 use faultline_frontend::typed::{BinaryOp, Expr, ExprKind, FunctionId};
 use faultline_logic::{Alternative, Answer, Choice, Interval, Obligation, Query, Stopped, Term};
+use faultline_vcgen::{Passive, Replacement};
 use rustc_hash::FxHashSet;
 
-use super::atoms::{Stock, constant_value};
-use super::ending::may_not_terminate;
+use super::ingredients::{Ingredients, constant_value};
+use super::termination::may_not_terminate;
 use super::grammar::{Grammar, INVENTION, REWRITE};
 use crate::candidates::Use;
-use crate::localize::Inquiry;
+use crate::localize::LocalizationProblem;
 use crate::syntax::builder;
-use crate::vcgen::Generator;
 use crate::walk;
 
 /// The most proposals in a search of one slot, and in each slot of a joint search.
@@ -41,7 +41,7 @@ impl Tier {
 
 /// By the function whose text a hole is in.
 #[derive(Default)]
-pub(super) struct Stocks<'p>(pub BTreeMap<FunctionId, Stock<'p>>);
+pub(super) struct IngredientsByFunction<'p>(pub BTreeMap<FunctionId, Ingredients<'p>>);
 
 /// An expression for a hole.
 #[derive(Clone)]
@@ -62,10 +62,15 @@ impl Pick {
     /// There is none if the expression has the wrong type, or cannot be evaluated there.
     pub fn alternative(
         &self,
-        inquiry: &Inquiry<'_>,
-        generator: &mut Generator<'_>,
+        problem: &LocalizationProblem<'_>,
+        passive: &mut Passive,
     ) -> Option<Alternative> {
-        let candidate = &inquiry.candidates.all[self.hole];
+        Some(self.evaluate(problem, passive)?.0)
+    }
+
+    /// With whether it has goals of its own.
+    fn evaluate(&self, problem: &LocalizationProblem<'_>, passive: &mut Passive) -> Option<(Alternative, bool)> {
+        let candidate = &problem.candidates.all[self.hole];
         let converted = match candidate.usage {
             Use::Truth if !builder::is_scalar(&self.expr) => return None,
             Use::Value if self.expr.ty != candidate.expr.ty => {
@@ -73,19 +78,15 @@ impl Pick {
             }
             _ => None,
         };
-        let mut terms = generator.try_out(
-            self.hole,
-            candidate.usage,
-            converted.as_ref().unwrap_or(&self.expr),
-        )?;
-        let mut constant = generator.holes.constant;
+        let expr = converted.as_ref().unwrap_or(&self.expr);
+        let Replacement { mut terms, mut constant, has_goals } = problem.replacement(passive, self.hole, candidate.usage, expr)?;
         if let Some((unknown, value)) =
             constant.take_if(|_| self.constant.is_some()).zip(self.constant)
         {
-            let value = generator.terms.int(value);
-            terms = generator.terms.substitute_all(&terms, &[(unknown, value)]);
+            let value = passive.terms.int(value);
+            terms = passive.terms.substitute_all(&terms, &[(unknown, value)]);
         }
-        Some(Alternative { hole: self.hole, terms, constant, cost: self.cost })
+        Some((Alternative { hole: self.hole, terms, constant, cost: self.cost }, has_goals))
     }
 }
 
@@ -97,19 +98,19 @@ pub(super) struct Search {
 impl Search {
     /// Each slot lists the candidates of which one is to change.
     pub fn new<'p>(
-        inquiry: &Inquiry<'p>,
-        stocks: &mut Stocks<'p>,
+        problem: &LocalizationProblem<'p>,
+        by_function: &mut IngredientsByFunction<'p>,
         slots: &[Vec<usize>],
         tier: Tier,
     ) -> Search {
-        let mut generator = inquiry.generator.clone();
+        let mut passive = problem.passive.clone();
         let slots_count = slots.len();
         let most = if slots_count == 1 { SINGLE } else { JOINT };
         let (slots, alternatives) = (slots.iter())
             .map(|holes| {
                 let mut slot: Vec<_> = holes
                     .iter()
-                    .flat_map(|&hole| proposals(inquiry, stocks, &mut generator, hole, tier, most))
+                    .flat_map(|&hole| proposals(problem, by_function, &mut passive, hole, tier, most))
                     .collect();
                 slot.sort_by_key(|(pick, _)| pick.cost);
                 slot.into_iter().take(most).unzip::<_, _, Vec<Pick>, Vec<Alternative>>()
@@ -118,44 +119,45 @@ impl Search {
         // A replacement that never ends is weeded out only later.
         let count = if slots_count > 1 {
             1
-        } else if may_not_terminate(inquiry) {
+        } else if may_not_terminate(problem) {
             4 * REPAIRS
         } else {
             REPAIRS
         };
         Search {
             slots,
-            obligation: inquiry
+            obligation: problem
                 .sealed
-                .ask(&generator.terms, &Query::Repair { slots: alternatives, count }),
+                .ask(&passive.terms, &Query::Repair { slots: alternatives, count }),
         }
     }
 }
 
 /// The distinct replacements of one candidate, cheapest first.
 fn proposals<'p>(
-    inquiry: &Inquiry<'p>,
-    stocks: &mut Stocks<'p>,
-    generator: &mut Generator<'_>,
+    problem: &LocalizationProblem<'p>,
+    by_function: &mut IngredientsByFunction<'p>,
+    passive: &mut Passive,
     hole: usize,
     tier: Tier,
     most: usize,
 ) -> Vec<(Pick, Alternative)> {
-    let (program, candidate) = (inquiry.analysis.program, &inquiry.candidates.all[hole]);
-    let stock = stocks.0.entry(candidate.function).or_insert_with(|| {
-        Stock::new(program, inquiry.analysis.effects, candidate.function, inquiry.function)
+    let (program, candidate) = (problem.analysis.program, &problem.candidates.all[hole]);
+    let ingredients = by_function.0.entry(candidate.function).or_insert_with(|| {
+        Ingredients::new(program, problem.analysis.effects, candidate.function, problem.function)
     });
-    let Some(site) = inquiry.generator.holes.sites[hole].first() else { return Vec::new() };
-    let atoms = stock.at(site.scope(), candidate.origin().span, |variable| {
-        generator.is_set(&inquiry.problem, hole, variable)
+    let occurrences = problem.encoded.holes[hole].occurrences.len();
+ if !problem.is_hole(hole) { return Vec::new(); }
+    let atoms = ingredients.at(&problem.scopes[hole], candidate.origin().span, |variable| {
+        problem.is_set(passive, hole, variable)
     });
     let old = walk::bare(candidate.expr);
-    let Some(written) = Pick::new(hole, old.clone(), 0, "").alternative(inquiry, generator) else {
+    let Some(written) = Pick::new(hole, old.clone(), 0, "").alternative(problem, passive) else {
         return Vec::new();
     };
-    let as_written = inquiry.problem.filled(&mut generator.terms, &written.terms[..1], &[])[0];
-    let is_flag = generator.terms.interval(as_written) == Interval::new(0, 1);
-    let parent = candidate.parent.map(|parent| walk::bare(inquiry.candidates.all[parent].expr));
+    let as_written = problem.encoded.filled(&mut passive.terms, &written.terms[..1], &[])[0];
+    let is_flag = passive.terms.interval(as_written) == Interval::new(0, 1);
+    let parent = candidate.parent.map(|parent| walk::bare(problem.candidates.all[parent].expr));
     let within =
         parent.and_then(
             |parent| if let ExprKind::Binary(op, ..) = parent.kind { Some(op) } else { None },
@@ -164,7 +166,7 @@ fn proposals<'p>(
         within,
         is_flag,
         program,
-        stock,
+        ingredients,
         atoms: &atoms,
         old,
         usage: candidate.usage,
@@ -196,21 +198,21 @@ fn proposals<'p>(
     proposals.retain(|proposal| tier.costs().contains(&proposal.cost));
     proposals.sort_by_key(|proposal| proposal.cost);
 
-    let width = written.terms.len() / inquiry.generator.holes.sites[hole].len();
+    let width = written.terms.len() / occurrences;
     let mut seen: FxHashSet<Vec<Term>> = [written.terms.clone()].into_iter().collect();
     let mut found = Vec::new();
     for proposal in proposals {
         let pick = Pick::new(hole, proposal.expr, proposal.cost, proposal.what);
-        let Some(mut alternative) = pick.alternative(inquiry, generator) else { continue };
+        let Some((mut alternative, has_goals)) = pick.evaluate(problem, passive) else { continue };
         let is_new = seen.insert(alternative.terms.clone());
         // Without run-time checks, a replacement need only be as safe as what it replaces.
         for safe in (width - 2..written.terms.len())
             .step_by(width)
-            .filter(|_| !inquiry.analysis.options.rte && generator.conditions.goals.is_empty())
+            .filter(|_| !problem.analysis.options.rte && !has_goals)
             .collect::<Vec<_>>()
         {
             alternative.terms[safe] =
-                generator.terms.implies(written.terms[safe], alternative.terms[safe]);
+                passive.terms.implies(written.terms[safe], alternative.terms[safe]);
         }
         found.extend(is_new.then_some((pick, alternative)));
         if found.len() == most {
@@ -222,7 +224,7 @@ fn proposals<'p>(
 
 /// For each search, its repairs, each with one pick for each slot.
 pub(super) fn run(
-    inquiry: &Inquiry<'_>,
+    problem: &LocalizationProblem<'_>,
     searches: Vec<Search>,
 ) -> Result<Vec<Vec<Vec<Pick>>>, Stopped> {
     let (slots, obligations): (Vec<_>, Vec<_>) =
@@ -237,5 +239,5 @@ pub(super) fn run(
         };
         repairs.into_iter().filter_map(repair).collect()
     };
-    Ok(slots.into_iter().zip(inquiry.analysis.decide(obligations)?).map(picks).collect())
+    Ok(slots.into_iter().zip(problem.analysis.decide(obligations)?).map(picks).collect())
 }

@@ -12,17 +12,55 @@ mod single_exit;
 mod tidy;
 mod unroll;
 
-pub use contracts::{
-    StatementContract, check_contract, establish, is_byte_function, monitor_contract, on_entry,
-    replace_calls,
-};
-pub use cut_loops::cut_loops;
-pub use holes::holes;
-pub use inline::{Inlining, inline};
+pub use contracts::{StatementContract, establish, monitor_contract, on_entry};
+pub use inline::Inlining;
 pub use invariants::assert_invariants;
-pub use run_time_checks::{RunTimeChecks, run_time_checks};
+pub use run_time_checks::RunTimeChecks;
 pub use tidy::tidy;
-pub use unroll::unroll;
+
+use crate::{Body, FunctionId, Program, Supported};
 
 /// Inlining and unrolling stop once they have made so many calls, iterations and decisions.
 const MOST_STEPS: usize = 12_000;
+
+/// The passes of the prover, in the order in which they can be run.
+#[derive(Clone, Copy, Debug)]
+pub enum Pass {
+    Inline(Inlining),
+    Holes,
+    RunTimeChecks(RunTimeChecks),
+    AssertInvariants,
+    ReplaceCalls,
+    CutLoops,
+    Unroll(u32),
+    CheckContract,
+}
+
+impl Pass {
+    /// `body` is code of the function `id`.
+    pub fn run(self, program: &Program, id: FunctionId, body: Body) -> Supported<Body> {
+        match self {
+            Pass::Inline(inlining) => inline::inline(program, id, body, inlining),
+            Pass::Holes => Ok(holes::holes(body)),
+            Pass::RunTimeChecks(checks) => Ok(run_time_checks::run_time_checks(program, body, checks)),
+            Pass::AssertInvariants => Ok(assert_invariants(program, body)),
+            Pass::ReplaceCalls => contracts::replace_calls(program, id, body),
+            Pass::CutLoops => cut_loops::cut_loops(program, body),
+            Pass::Unroll(bound) => unroll::unroll(program, body, bound),
+            Pass::CheckContract => contracts::check_contract(program, id, body),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Pass::Inline(_) => "inline",
+            Pass::Holes => "holes",
+            Pass::RunTimeChecks(_) => "run-time-checks",
+            Pass::AssertInvariants => "assert-invariants",
+            Pass::ReplaceCalls => "replace-calls",
+            Pass::CutLoops => "cut-loops",
+            Pass::Unroll(_) => "unroll",
+            Pass::CheckContract => "check-contract",
+        }
+    }
+}

@@ -7,7 +7,7 @@ use faultline_frontend::typed::{Expr, ExprKind, PlaceKind, Type, UnaryOp};
 
 use super::{ARITHMETIC, COMPARISONS, Grammar, OTHER_OPERATOR, REWRITE};
 use crate::candidates::Use;
-use crate::repair::atoms::constant_value;
+use crate::repair::ingredients::constant_value;
 use crate::syntax::builder::{self, UNKNOWN, binary, size};
 use crate::walk;
 
@@ -100,7 +100,7 @@ impl Grammar<'_> {
         for constant in &self.atoms.constants {
             let name = constant.origin.from_macro.as_ref().map(|used| &*used.name);
             let misfit = match name {
-                Some(name) if self.stock.is_unused(name) => 0,
+                Some(name) if self.ingredients.is_unused(name) => 0,
                 _ => 1 + u32::from(name.is_some() != is_named),
             };
             self.offer(base + misfit, "another constant", Some(constant.clone()));
@@ -168,7 +168,7 @@ impl Grammar<'_> {
             }
             ExprKind::Call(callee, arguments) if pure => {
                 let mut arguments: Vec<&Expr> = arguments.iter().collect();
-                for &other in self.stock.callees.iter().filter(|&other| other != callee) {
+                for &other in self.ingredients.callees.iter().filter(|&other| other != callee) {
                     self.offer(11, "another function", builder::call(program, other, &arguments));
                 }
                 for (first, second) in (0..arguments.len())

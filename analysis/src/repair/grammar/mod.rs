@@ -9,7 +9,7 @@ mod rewrites;
 use faultline_frontend::typed::BinaryOp::{self, Add, Div, Eq, Ge, Gt, Le, Lt, Mul, Ne, Rem, Sub};
 use faultline_frontend::typed::{Expr, Program};
 
-use super::atoms::{Atoms, Stock};
+use super::ingredients::{Atoms, Ingredients};
 use crate::candidates::Use;
 use crate::syntax::builder;
 
@@ -34,7 +34,7 @@ pub(super) struct Proposal {
 
 pub(super) struct Grammar<'a> {
     pub program: &'a Program,
-    pub stock: &'a Stock<'a>,
+    pub ingredients: &'a Ingredients<'a>,
     pub atoms: &'a Atoms,
     pub old: &'a Expr,
     pub usage: Use,

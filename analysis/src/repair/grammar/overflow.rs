@@ -4,7 +4,7 @@ use faultline_frontend::typed::BinaryOp::{Add, And, Div, Mul, Or, Shl, Shr, Sub}
 use faultline_frontend::typed::{BinaryOp, Expr, ExprKind, IntType, Type};
 
 use super::Grammar;
-use crate::repair::atoms::constant_value;
+use crate::repair::ingredients::constant_value;
 use crate::syntax::builder::{self, binary};
 use crate::walk;
 

@@ -7,7 +7,7 @@ use faultline_frontend::typed::{Expr, ExprKind, UnaryOp};
 
 use super::{ARITHMETIC, COMPARISONS, Grammar, INVENTION, REWRITE};
 use crate::candidates::Use;
-use crate::repair::atoms::constant_value;
+use crate::repair::ingredients::constant_value;
 use crate::syntax::builder::{self, UNKNOWN, binary, size};
 
 impl Grammar<'_> {
@@ -28,7 +28,7 @@ impl Grammar<'_> {
         for op in [And, Or].into_iter().filter(|&op| is_condition && within != Some(op)) {
             for test in &tests {
                 let cost =
-                    REWRITE + size(test) + u32::from(!self.stock.belong_together(op, old, test));
+                    REWRITE + size(test) + u32::from(!self.ingredients.belong_together(op, old, test));
                 self.offer(cost, "a further condition", binary(op, old, test));
                 // A guard against a run-time error has to come first.
                 self.offer(
@@ -81,7 +81,7 @@ impl Grammar<'_> {
         };
         for (a, b) in pairs() {
             self.offer(INVENTION + lost - 1, "another element", builder::index(a, b));
-            for &callee in &self.stock.callees {
+            for &callee in &self.ingredients.callees {
                 self.offer(
                     INVENTION + lost,
                     "a call",
@@ -100,7 +100,7 @@ impl Grammar<'_> {
             }
         }
         for (&callee, &argument) in self
-            .stock
+            .ingredients
             .callees
             .iter()
             .flat_map(|callee| few.iter().chain([&old]).map(move |argument| (callee, argument)))

@@ -6,7 +6,7 @@ use crate::{
 };
 
 /// The functions of string.h that work on bytes, which no typed contract can describe.
-pub fn is_byte_function(program: &Program, id: FunctionId) -> bool {
+pub(super) fn is_byte_function(program: &Program, id: FunctionId) -> bool {
     let function = &program[id];
     function.body.is_none()
         && function.contract.is_none()

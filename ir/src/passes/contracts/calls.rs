@@ -6,6 +6,7 @@ use super::clauses::{assert_outcome, establish};
 use super::globals::mind_globals;
 use super::instance::Instance;
 use super::termination::check_termination;
+use crate::passes::tidy;
 use crate::{
     Behavior, Body, Call, Callee, Cause, Check, Clause, Contract, Decision, Expr, Frame,
     FunctionId, GoalKind, Havoc, Origin, Program, Role, StatementKind, Supported, Type,
@@ -63,7 +64,7 @@ pub fn replace_calls(program: &Program, caller: FunctionId, mut body: Body) -> S
             Some(_) => {}
         }
     }
-    Ok(body)
+    Ok(tidy(body))
 }
 
 fn summarize(body: &mut Body, mut site: Site<'_>, call: &Call) {

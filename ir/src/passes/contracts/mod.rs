@@ -10,7 +10,6 @@ mod monitor;
 mod own;
 mod termination;
 
-pub use byte_functions::is_byte_function;
 pub(super) use call_frames::inferred_frame;
 pub use calls::replace_calls;
 pub use clauses::establish;

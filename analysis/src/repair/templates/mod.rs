@@ -1,0 +1,85 @@
+//! Slips for which no value in any hole makes up, such as the target of an assignment or the label
+//! of a `case`. Each is simply written into the source and tried.
+
+mod effects;
+mod statements;
+mod switches;
+mod targets;
+
+use faultline_frontend::typed::{ExprKind, FunctionId, Stmt, StmtKind};
+use faultline_frontend::{Edit, Span};
+use faultline_logic::{Answer, Budget, Stopped};
+
+use super::Patch;
+use super::judge::Judge;
+use crate::asker::Asker;
+use crate::localize::LocalizationProblem;
+use crate::repair::Unranked;
+use crate::parallel::each;
+use crate::session::Analysis;
+use crate::modes::Mode;
+use crate::walk;
+
+/// That of one changed token, of a kind that is seldom wrong.
+const COST: u32 = 12;
+/// Of each kind.
+const TRIALS: usize = 80;
+
+struct Instance {
+    edit: Edit,
+    what: &'static str,
+}
+
+/// Each trial reads the whole program again, so it is made only where no better repair is `found`.
+pub(crate) fn diagnoses(problem: &LocalizationProblem<'_>, found: &[Unranked]) -> Result<Vec<Unranked>, Stopped> {
+    let (analysis, id) = (problem.analysis, problem.function);
+    let Some(body) = walk::body(analysis.program, id) else { return Ok(Vec::new()) };
+    let (program, patches) = (analysis.program, || found.iter().flat_map(|diagnosis| &diagnosis.patches));
+    let mut kinds = Vec::new();
+    // These are offered only where the text looks odd, which is seldom.
+    if !patches().any(Patch::is_edit) {
+        kinds.extend(
+            [effects::slips, statements::stray_semicolons, switches::missing_breaks]
+                .map(|slips| slips(program, body)),
+        );
+    }
+    if !patches().any(Patch::is_plausible) {
+        kinds.extend([
+            targets::slips(analysis, id, body),
+            switches::labels(program, id, body),
+            statements::swaps(program, body),
+        ]);
+    }
+    let claims = specification(body);
+    let is_code = |slip: &Instance| claims.iter().all(|claim| !claim.overlaps(slip.edit.span));
+    let slips: Vec<Instance> =
+        kinds.into_iter().flat_map(|all| all.into_iter().filter(is_code).take(TRIALS)).collect();
+    let judge = Judge::new(problem);
+    let mending =
+        each(&slips, |slip| judge.accepts_unless(std::slice::from_ref(&slip.edit), plainly_fails))?;
+    let mending = slips.into_iter().zip(mending).filter(|(_, patches)| *patches);
+    Ok(mending
+        .map(|(slip, _)| Unranked::at(slip.edit.span, Patch::of_edit(slip.edit, COST, slip.what)))
+        .collect())
+}
+
+/// Where the ghost code and the assertions are.
+fn specification(body: &Stmt) -> Vec<Span> {
+    let ghosts =
+        walk::statements(body).into_iter().filter(|it| matches!(it.kind, StmtKind::Ghost(_)));
+    let claims =
+        walk::expressions(body).into_iter().filter(|it| matches!(it.kind, ExprKind::Assert(_)));
+    ghosts
+        .flat_map(walk::statements)
+        .map(|it| it.span)
+        .chain(claims.map(|it| it.origin.span))
+        .collect()
+}
+
+/// One brief question for all goals, where the judge would give each its full time.
+fn plainly_fails(edited: &Analysis<'_>, id: FunctionId) -> Result<bool, Stopped> {
+    let Ok(mut passive) = Mode::Verify.passive(edited, id) else { return Ok(true) };
+    let goals = passive.terms.all(passive.conditions.goals.iter().map(|goal| goal.1));
+    let broken = Asker::new(edited, passive).break_goal(goals, Budget::Brief);
+    Ok(matches!(edited.decide_one(broken)?, Ok(Answer::Satisfied(_))))
+}

@@ -1,0 +1,121 @@
+//! Frames as regions of cells.
+
+use std::rc::Rc;
+
+use faultline_ir::{self as ir, Frame, Object, Objects, Supported};
+use faultline_logic::Term;
+
+use super::{Content, Encoder, Scope};
+use crate::memory::{Chunk, Region};
+
+/// The value of a frame.
+#[derive(Clone, Default)]
+pub(crate) struct Cells {
+    pub regions: Vec<Region>,
+    /// It holds all locals too.
+    pub locals: bool,
+    /// And the variables from this one on among the allocations, as they are when it is used.
+    pub allocated_since: Option<usize>,
+}
+
+/// What the statements so far have done, on whichever path.
+#[derive(Default)]
+pub(crate) struct Log {
+    /// Each with the branches that lead to it.
+    pub writes: Vec<(Term, Region)>,
+    pub allocations: Vec<Object>,
+}
+
+impl Encoder<'_> {
+    pub fn frame(&mut self, frame: &Frame, scope: &Scope<'_>) -> Supported<Rc<Cells>> {
+        let mut cells = Cells::default();
+        match frame {
+            Frame::Regions(regions) => {
+                regions.iter().try_for_each(|region| self.add_region(&mut cells, region, scope))?;
+                cells.regions.dedup();
+            }
+            Frame::Saved(temp) => {
+                let Content::Frame(saved) = scope.temp(*temp, ir::Origin::NONE)? else { unreachable!("no frame") };
+                return Ok(saved.clone());
+            }
+            Frame::WrittenSince(temp) => {
+                let first = scope.snapshot(*temp, ir::Origin::NONE)?.writes;
+                for (reached, region) in scope.log.iter().flat_map(|log| &log.writes[first..]) {
+                    let guard = self.terms.and(*reached, region.guard);
+                    cells.regions.push(Region { guard, ..region.clone() });
+                }
+            }
+            Frame::Narrowed { frame, to, when } => {
+                cells = Rc::unwrap_or_clone(self.frame(frame, scope)?);
+                let (allowed, when) = (self.frame(&Frame::Saved(*to), scope)?, self.scalar(when, scope)?);
+                for region in &mut cells.regions {
+                    let admitted = self.admits(&allowed, region);
+                    let admitted = self.terms.implies(when, admitted);
+                    region.guard = self.terms.and(region.guard, admitted);
+                }
+            }
+        }
+        Ok(Rc::new(cells))
+    }
+
+    fn add_region(&mut self, cells: &mut Cells, region: &ir::Region, scope: &Scope<'_>) -> Supported<()> {
+        let name = &*region.name;
+        let mut regions = match &region.objects {
+            Objects::Place(place) => {
+                let (lvalue, ranges) = self.collecting_ranges(|encoder| encoder.place(place, scope))?;
+                let (binders, guard) = self.range_guard(&ranges);
+                self.memory().regions(&lvalue, &binders, guard, name)
+            }
+            Objects::Variable(object) => self.memory().variable_regions(*object, name),
+            Objects::Block(ty, pointer) => {
+                let block = pointer.as_ref().map(|it| self.scalar(it, scope)).transpose()?;
+                self.memory().block_regions(ty, block, name)
+            }
+            Objects::Memory => self.memory().all_regions(name),
+            Objects::Locals => {
+                cells.locals = true;
+                Vec::new()
+            }
+            Objects::AllocatedSince(temp) => {
+                cells.allocated_since = Some(scope.snapshot(*temp, ir::Origin::NONE)?.allocations);
+                Vec::new()
+            }
+        };
+        if let Some(when) = &region.when {
+            let when = self.scalar(when, scope)?;
+            regions.iter_mut().for_each(|region| region.guard = self.terms.and(region.guard, when));
+        }
+        cells.regions.extend(regions);
+        Ok(())
+    }
+
+    pub(super) fn subset(&mut self, inner: &Frame, outer: &Frame, scope: &Scope<'_>) -> Supported<Term> {
+        let (inner, mut outer) = (self.frame(inner, scope)?, self.frame(outer, scope)?);
+        if let Some((first, log)) = outer.allocated_since.zip(scope.log) {
+            for &object in &log.allocations[first..] {
+                Rc::make_mut(&mut outer).regions.extend(self.memory().variable_regions(object, ""));
+            }
+        }
+        let mut claims = Vec::new();
+        for region in inner.regions.iter().filter(|region| !outer.regions.contains(region)) {
+            let admitted = self.admits(&outer, region);
+            let each = self.terms.implies(region.guard, admitted);
+            claims.push(self.terms.forall(&region.binders, each));
+        }
+        Ok(self.terms.all(claims))
+    }
+
+    /// Whether a frame holds the cell that a region's indices name.
+    fn admits(&mut self, allowed: &Cells, region: &Region) -> Term {
+        let local = match region.chunk {
+            _ if !allowed.locals => Term::FALSE,
+            Chunk::Variable(object, _) if self.program[object.variable].storage.is_automatic() => {
+                return Term::TRUE;
+            }
+            Chunk::Heap(..) => self.terms.lt(region.indices[0], Term::ZERO),
+            _ => Term::FALSE,
+        };
+        let listed = self.memory().admits(&allowed.regions, region);
+        self.terms.or(local, listed)
+    }
+}

@@ -1,0 +1,23 @@
+//! Verification conditions: the memory model, and core programs as terms.
+//!
+//! This crate serves Faultline's other crates, and any release may change it.
+#![doc(hidden)]
+
+mod conditions;
+mod encode;
+mod facts;
+mod footprints;
+mod inductive;
+mod inputs;
+mod integers;
+mod leaves;
+mod memory;
+mod passify;
+mod passive;
+
+pub use conditions::{Claim, Conditions, Cut, Decision};
+pub use inputs::Inputs;
+pub use passive::{HoleKind, Passive, Replacement, Setting};
+
+/// One term for each leaf of a type.
+type Value = Vec<faultline_logic::Term>;

@@ -1,0 +1,213 @@
+//! Passification: a body without loops or calls becomes terms, by forward symbolic execution.
+//!
+//! Paths are joined by `ite` and share what they know, so the conditions are linear in the size of
+//! the body.
+
+mod entry;
+mod flow;
+mod havoc;
+mod holes;
+mod liveness;
+mod postcondition;
+
+use faultline_ir::{
+    self as ir, Body, Check, Expr, FunctionId, Label, Note, Probe, Statement, StatementKind,
+    Supported, Temp, unsupported,
+};
+use faultline_logic::{Hole, Strictness, Term};
+use rustc_hash::FxHashMap;
+
+use flow::Flow;
+pub(crate) use holes::Sites;
+use liveness::Liveness;
+
+use crate::Value;
+use crate::conditions::{Conditions, Decision};
+use crate::encode::{Content, Encoder, Log, Scope, Snapshot};
+use crate::memory::{Chunk, State};
+
+pub(crate) struct Passifier<'a> {
+    pub encoder: Encoder<'a>,
+    pub conditions: Conditions,
+    flow: Flow,
+    /// The flows that have jumped to labels ahead, the earliest first.
+    waiting: FxHashMap<Label, Vec<Flow>>,
+    pre: State,
+    log: Log,
+    holes: &'a mut [Hole],
+    sites: &'a mut Sites,
+}
+
+/// The scope of code here. As a macro, it borrows only the fields that it reads.
+macro_rules! scope {
+    ($it:ident) => {
+        &Scope::in_code($it.flow.state.clone(), $it.pre.clone(), &$it.flow.temps, &$it.log)
+    };
+}
+use scope;
+
+impl<'a> Passifier<'a> {
+    pub fn new(encoder: Encoder<'a>, holes: &'a mut [Hole], sites: &'a mut Sites) -> Self {
+        let (conditions, flow, waiting, pre, log) = Default::default();
+        Passifier { encoder, conditions, flow, waiting, pre, log, holes, sites }
+    }
+
+    pub fn function(&mut self, id: FunctionId, body: &Body) -> Supported<()> {
+        self.pre = entry::state(&mut self.encoder, id);
+        (self.flow.state, self.sites.pre) = (self.pre.clone(), self.pre.clone());
+        self.run(body, Liveness::new(body))?;
+        self.conditions.assumptions.extend(entry::globals_apart(&self.encoder, id));
+        Ok(())
+    }
+
+    /// Gives the value of the first `Return` that a run reaches.
+    fn run(&mut self, body: &Body, mut liveness: Liveness) -> Supported<Option<Value>> {
+        for (position, statement) in body.statements.iter().enumerate() {
+            match &statement.kind {
+                StatementKind::Label(label) => {
+                    // The latest flows come first, as they share the most with this one.
+                    for mut other in self.waiting.remove(label).into_iter().flatten().rev() {
+                        other.temps.retain(|held| liveness.is_live(*label, held.0));
+                        self.flow.join(&mut self.encoder.memory(), other);
+                    }
+                }
+                _ if self.flow.is_dead() => self.conditions.note_unreached(statement),
+                StatementKind::Return(Some(value)) => return self.value(value).map(Some),
+                _ => self.execute(body, statement)?,
+            }
+            while let Some(temp) = liveness.next_death(position) {
+                self.flow.temps.retain(|held| held.0 != temp);
+            }
+        }
+        Ok(None)
+    }
+
+    fn value(&mut self, expr: &Expr) -> Supported<Value> {
+        self.encoder.value(expr, scope!(self))
+    }
+
+    fn assume(&mut self, fact: Term) {
+        self.flow.assume(self.encoder.terms, fact);
+    }
+
+    fn execute(&mut self, body: &Body, statement: &Statement) -> Supported<()> {
+        use StatementKind::*;
+        let (program, origin) = (self.encoder.program, statement.origin);
+        if origin != ir::Origin::NONE && matches!(statement.kind, Assign(..) | Store(..) | Branch { .. } | Goto(_)) {
+            self.conditions.visits.push((origin, self.flow.reached(), self.flow.known()));
+        }
+        match &statement.kind {
+            Assign(temp, value) | Define(temp, value) => {
+                let value = self.value(value)?;
+                self.flow.set(*temp, Content::Value(value));
+            }
+            Store(place, value) => {
+                let (lvalue, value) = (self.encoder.place(place, scope!(self))?, self.value(value)?);
+                let (mut memory, reached) = (self.encoder.memory(), self.flow.reached());
+                if self.flow.has_snapshot() {
+                    let written = memory.regions(&lvalue, &[], Term::TRUE, "");
+                    self.log.writes.extend(written.into_iter().map(|region| (reached, region)));
+                }
+                memory.store(&mut self.flow.state, reached, &lvalue, &value);
+            }
+            Allocate(object) => {
+                let (about, mut memory) = (&program[object.variable], self.encoder.memory());
+                let unset = memory.fresh(&about.name, &about.ty);
+                let scalars = unset.iter().filter(|&&leaf| memory.terms.sort(leaf).depth() == 0);
+                memory.chunks.unset.extend(scalars);
+                memory.allocate(&mut self.flow.state, *object, &unset);
+                self.log.allocations.push(*object);
+            }
+            Free(object) => self.encoder.memory().free(&mut self.flow.state, *object),
+            Goto(label) => self.waiting.entry(*label).or_default().push(self.flow.leave()),
+            Branch { condition, when, target, decision } => {
+                let outcome = self.value(condition)?[0];
+                let terms = &mut *self.encoder.terms;
+                let reached = match decision {
+                    ir::Decision::Hidden => None,
+                    ir::Decision::Condition => Some(self.flow.known()),
+                    ir::Decision::Case => Some(terms.and(self.flow.known(), outcome)),
+                };
+                self.conditions.decisions.extend(reached.map(|reached| Decision { origin, reached, outcome }));
+                let stays = if *when { terms.not(outcome) } else { outcome };
+                self.waiting.entry(*target).or_default().push(self.flow.branch(terms, stays));
+            }
+            Stop | Return(_) => drop(self.flow.leave()),
+            Assume(formula) => {
+                let fact = self.value(formula)?[0];
+                self.assume(fact);
+            }
+            Assert(check, formula) => {
+                let (claim, known) = (self.value(formula)?[0], self.flow.known());
+                let terms = &mut *self.encoder.terms;
+                match check {
+                    Check::Goal(goal) => self.conditions.prove(terms, goal, known, claim),
+                    Check::Safe => self.conditions.safeguard(terms, Strictness::Safe, known, claim),
+                    Check::Returning => self.conditions.safeguard(terms, Strictness::Returning, known, claim),
+                }
+            }
+            Choose(temp, name) => {
+                let any = self.encoder.memory().fresh(name, &body.temps[temp.0 as usize]);
+                self.flow.set(*temp, Content::Value(any));
+            }
+            Havoc(havoc) => self.havoc(body, havoc, origin)?,
+            StoreRange(store) => self.store_range(store, origin)?,
+            Save(temp) => {
+                let (writes, allocations) = (self.log.writes.len(), self.log.allocations.len());
+                let state = self.flow.state.clone();
+                self.flow.set(*temp, Content::State(Snapshot { state, writes, allocations }));
+            }
+            Frame(temp, frame) => {
+                let cells = self.encoder.frame(frame, scope!(self))?;
+                self.flow.set(*temp, Content::Frame(cells));
+            }
+            Hole(hole) => self.hole(body, *hole)?,
+            Recall(temp) => self.recall(*temp, origin)?,
+            Probe(probe) => self.probe(probe, origin)?,
+            Call(_) | Label(_) | Loop(_) | Repeat | Candidate(_) | EndCandidate(_) => {
+                unreachable!("the passes have left {:?}", statement.kind)
+            }
+        }
+        Ok(())
+    }
+
+    fn held(&self, temp: Temp) -> Supported<Value> {
+        (scope!(self)).value(temp, ir::Origin::NONE).cloned()
+    }
+
+    fn probe(&mut self, probe: &Probe, origin: ir::Origin) -> Supported<()> {
+        let known = self.flow.known();
+        match probe {
+            Probe::Admitted => self.conditions.precondition = Some(known),
+            Probe::Returned(result) => {
+                self.conditions.returns = Some(known);
+                let result = result.map(|result| self.held(result)).transpose()?;
+                self.record_outcome(result.unwrap_or_default());
+            }
+            Probe::Iterated => self.record_outcome(Vec::new()),
+            Probe::Unwinding => self.conditions.unwindings.push(known),
+            Probe::OpenLoop(_) | Probe::Assumption(_) => self.conditions.note(probe, origin),
+            Probe::CallResult(result) => {
+                let result = self.held(*result)?;
+                self.sites.results.push((origin, result));
+            }
+            Probe::PointsInto(pointer, variable, message) => {
+                if self.held(*pointer)?[0] == self.encoder.memory().block((*variable).into()) {
+                    self.conditions.warnings.push(Note { message: message.clone(), origin });
+                }
+            }
+            Probe::Escapes(variable) => self.encoder.tables.chunks.take_address(*variable),
+            Probe::Unsequenced => {
+                let what = "changing a variable and using it again with no sequence point between";
+                return unsupported(what, origin);
+            }
+        }
+        Ok(())
+    }
+
+    fn record_outcome(&mut self, mut values: Value) {
+        let written = self.flow.state.written.iter();
+        values.extend(written.filter(|it| !matches!(it.0, Chunk::Size | Chunk::Writable)).map(|it| *it.1));
+        self.conditions.outcomes.push((self.flow.known(), values));
+    }
+}
