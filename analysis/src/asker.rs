@@ -15,10 +15,7 @@ pub(crate) struct Asker {
 impl Asker {
     pub fn new(analysis: &Analysis<'_>, passive: Passive) -> Asker {
         let problem = Problem::of_facts(passive.conditions.facts.clone());
-        Asker {
-            sealed: Sealed::new(&passive.terms, &problem, analysis.options.limits),
-            passive,
-        }
+        Asker { sealed: Sealed::new(&passive.terms, &problem, analysis.options.limits), passive }
     }
 
     pub fn satisfy(&self, formula: Term, wanted: Vec<Term>, effort: Budget) -> Obligation {
@@ -32,7 +29,12 @@ impl Asker {
 }
 
 /// The inputs that a formula reads, named as the function's text names them.
-pub(crate) fn inputs(program: &Program, id: FunctionId, passive: &mut Passive, formula: Term) -> Inputs {
+pub(crate) fn inputs(
+    program: &Program,
+    id: FunctionId,
+    passive: &mut Passive,
+    formula: Term,
+) -> Inputs {
     let text = walk::body(program, id).map_or("", |body| program.sources.text(body.span));
     passive.inputs(formula, &|name| text.contains(&format!("{name}[")))
 }

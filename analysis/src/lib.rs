@@ -63,14 +63,14 @@ mod tests;
 mod verify;
 mod walk;
 
+/// The earlier name of [`Baseline`].
+pub use baselines::Baseline as Rival;
+pub use baselines::{Baseline, Testing, Tests, analyse_as};
 pub use driver::analyse;
 #[doc(hidden)]
-pub use dump::{Listing, dump_ir};
+pub use dump::dump_ir;
 pub use findings::*;
 #[doc(hidden)]
 pub use lower::{Origins, executable};
 pub use mutate::{FaultKind, Mutant, Mutants, MutationPlan, mutate};
 pub use options::{Depth, Options, Reloader};
-/// The earlier name of [`Baseline`].
-pub use baselines::Baseline as Rival;
-pub use baselines::{Baseline, Testing, Tests, analyse_as};

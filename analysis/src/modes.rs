@@ -59,7 +59,9 @@ impl<'a> Mode<'a> {
     /// The passes for an expression that is to take a hole's place.
     pub fn replacement_passes(self, lowered: &Lowered<'_>, rte: bool, id: FunctionId) -> Vec<Pass> {
         let mut passes = self.passes(lowered, rte, id);
-        passes.retain(|it| matches!(it, Pass::Inline(_) | Pass::RunTimeChecks(_) | Pass::ReplaceCalls));
+        passes.retain(|it| {
+            matches!(it, Pass::Inline(_) | Pass::RunTimeChecks(_) | Pass::ReplaceCalls)
+        });
         passes
     }
 
@@ -74,7 +76,8 @@ impl<'a> Mode<'a> {
     /// `observe` sees the lowered body, and the body after each pass with that pass.
     pub fn run(
         self,
-        lowered: &Lowered<'_>, rte: bool,
+        lowered: &Lowered<'_>,
+        rte: bool,
         id: FunctionId,
         observe: &mut dyn FnMut(Option<Pass>, &ir::Program, &Body),
     ) -> Supported<Prepared> {
@@ -95,6 +98,7 @@ impl<'a> Mode<'a> {
             body = pass.run(&program, id, body)?;
             observe(Some(pass), &program, &body);
         }
+        setting.address_taken.extend(body.address_taken().iter().map(|object| object.variable));
         Ok(Prepared { program, function: id, body, scopes, setting })
     }
 }
@@ -143,7 +147,9 @@ fn states_validity(program: &ir::Program, id: FunctionId) -> bool {
     let behaviors = program[id].contract().ok().flatten().into_iter().flat_map(|it| &it.behaviors);
     let clauses = behaviors.flat_map(|behavior| behavior.requires.iter().chain(&behavior.assumes));
     let mut formulas: Vec<&ir::Expr> = clauses.map(|clause| &clause.predicate).collect();
-    formulas.extend(program.needed_by(formulas.clone()).into_iter().flat_map(|it| program.definition(it)));
+    formulas.extend(
+        program.needed_by(formulas.clone()).into_iter().flat_map(|it| program.definition(it)),
+    );
     let mut found = false;
     for formula in formulas {
         formula.for_each(|part| found |= matches!(part.kind, ir::ExprKind::Valid { .. }));

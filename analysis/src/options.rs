@@ -1,8 +1,8 @@
 //! What to analyse, and how far.
 
 use faultline_frontend::program::Program;
-use faultline_frontend::{Edit, LoadError};
 use faultline_frontend::typed::{self, FunctionId};
+use faultline_frontend::{Edit, LoadError};
 use faultline_logic::Limits;
 
 use crate::walk;

@@ -7,8 +7,8 @@ use faultline_frontend::{Edit, program};
 use faultline_logic::{Answer, Obligation, Prover, Stopped, Undecided};
 
 use crate::effects::Effects;
-use crate::parallel::deep;
 use crate::lower::{Lowered, Origins};
+use crate::parallel::deep;
 use crate::{Effort, Options, Reloader};
 
 pub(crate) struct Analysis<'a> {
@@ -39,8 +39,17 @@ impl<'a> Analysis<'a> {
         let (program, spent) = (loaded.typed(), Mutex::default());
         let (lowered, effort) = (&deep(|| Lowered::new(program))?, &spent);
         let Lowered { effects, origins, .. } = lowered;
-        let result =
-            work(&Analysis { program, effects, origins, lowered, options, loaded, reloader, prover, effort })?;
+        let result = work(&Analysis {
+            program,
+            effects,
+            origins,
+            lowered,
+            options,
+            loaded,
+            reloader,
+            prover,
+            effort,
+        })?;
         Ok((result, spent.into_inner().expect("no panic while it is held")))
     }
 

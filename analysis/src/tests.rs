@@ -3,8 +3,8 @@
 use faultline_frontend::typed::FunctionId;
 use faultline_frontend::{Input, load};
 
-use crate::modes::Mode;
 use crate::lower::Lowered;
+use crate::modes::Mode;
 
 /// The distinct subterms of all goals of a function with so many steps, in which `#` counts up.
 fn size(step: &str, count: usize) -> usize {

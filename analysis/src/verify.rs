@@ -3,8 +3,8 @@
 use faultline_frontend::Note;
 use faultline_frontend::typed::FunctionId;
 use faultline_ir as ir;
-use faultline_vcgen::Passive;
 use faultline_logic::{Answer, Budget, Obligation, Stopped, Term, Undecided};
+use faultline_vcgen::Passive;
 
 use crate::asker::{Asker, bindings, inputs};
 use crate::modes::Mode;
@@ -151,8 +151,7 @@ pub(crate) fn counterexample(
     verified: &Verified,
 ) -> Result<Vec<Binding>, Stopped> {
     let wanted = verified.finding.status == Status::Failed && !analysis.options.skip_examples;
-    let Some(Ok(passive)) = wanted.then(|| Mode::Verify.passive(analysis, verified.id))
-    else {
+    let Some(Ok(passive)) = wanted.then(|| Mode::Verify.passive(analysis, verified.id)) else {
         return Ok(Vec::new());
     };
     let mut asker = Asker::new(analysis, passive);

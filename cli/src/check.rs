@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
-use clap::Args;
+use clap::{Args, ValueHint};
 use faultline_analysis::{Cause, Depth, Options, Status};
 use faultline_coordinator::{Analysed, Cluster, Patch, apply_compile_commands, best_patch, check};
 use faultline_frontend::Input;
@@ -27,6 +27,9 @@ pub struct CheckArgs {
     /// Take each file's flags from this compile_commands.json
     #[arg(long, value_name = "FILE")]
     compile_commands: Option<PathBuf>,
+    /// Write the core program of each function to this folder, after each pass
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    dump_ir: Option<PathBuf>,
     /// The form of the output
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
@@ -35,8 +38,8 @@ pub struct CheckArgs {
 }
 
 impl CheckArgs {
-    pub fn read(self) -> anyhow::Result<(Input, Options)> {
-        let (mut input, options) = self.program.read(self.files, self.solver.timeout);
+    pub fn read(self, depth: Depth) -> anyhow::Result<(Input, Options)> {
+        let (mut input, mut options) = self.program.read(self.files, self.solver.timeout);
         if let Some(database) = &self.compile_commands {
             for file in apply_compile_commands(database, &mut input)? {
                 let (file, database) = (file.display(), database.display());
@@ -44,6 +47,10 @@ impl CheckArgs {
                     "{file} is not in {database}, so it gets no flags from it"
                 ));
             }
+        }
+        options.depth = depth;
+        if let Some(folder) = &self.dump_ir {
+            crate::dump_ir::write(folder, &input, &options)?;
         }
         Ok((input, options))
     }
@@ -76,8 +83,7 @@ pub fn run(args: CheckArgs, depth: Depth, patch_file: Option<&Path>) -> anyhow::
     let cluster = Cluster::start(workers)?;
 
     let format = args.format;
-    let (input, mut options) = args.read()?;
-    options.depth = depth;
+    let (input, options) = args.read(depth)?;
 
     let programs = check(&input, &options, &cluster, at_once)?;
     terminal::print(|out| output::write(format, &programs, out))?;

@@ -2,6 +2,7 @@
 
 mod args;
 mod check;
+mod dump_ir;
 mod init;
 mod mutate;
 mod output;

@@ -85,7 +85,7 @@ fn amount(text: &str, thousand: u64) -> Option<u64> {
 
 pub fn run(check: CheckArgs, args: &TestArgs, folder: &Path) -> anyhow::Result<Exit> {
     let (format, jobs) = (check.format, check.solver.local_cluster()?.jobs);
-    let (input, options) = check.read()?;
+    let (input, options) = check.read(faultline_analysis::Depth::Verify)?;
     let tested = check_tests(&input, folder, &args.options(options.rte), jobs)?;
     terminal::print(|out| output::write_tested(format, &tested, out))?;
     Ok(match tested.findings.worst() {

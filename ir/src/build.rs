@@ -27,14 +27,13 @@ impl Expr {
         matches!(self.kind, ExprKind::Boolean(own) if own == truth)
     }
 
-    /// Whether it has the same value in every state.
-    pub fn is_stable(&self) -> bool {
+    /// Whether it is a constant or a temporary. An address is neither: that it is taken matters.
+    fn is_atom(&self) -> bool {
         use ExprKind::*;
-        match &self.kind {
-            Integer(_) | Float(_) | Boolean(_) | Null | Temp(_) | Function(_) | Unknown => true,
-            Address(place) => matches!(place.kind, PlaceKind::Variable(_)),
-            _ => false,
-        }
+        matches!(
+            self.kind,
+            Integer(_) | Float(_) | Boolean(_) | Null | Temp(_) | Function(_) | Unknown
+        )
     }
 
     pub fn binary(op: BinaryOp, a: Expr, b: Expr, ty: Type) -> Expr {
@@ -192,7 +191,7 @@ impl Body {
     }
 
     fn bind(&mut self, value: Expr, statement: fn(Temp, Expr) -> StatementKind) -> Expr {
-        if value.is_stable() {
+        if value.is_atom() {
             return value;
         }
         let (temp, origin) = (self.temp(value.ty.clone()), value.origin);

@@ -3,6 +3,7 @@
 //! This crate serves Faultline's other crates, and any release may change it.
 #![doc(hidden)]
 
+mod address_taken;
 mod arithmetic;
 mod build;
 mod contract;

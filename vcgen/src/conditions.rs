@@ -84,7 +84,13 @@ impl Conditions {
         })
     }
 
-    pub(crate) fn safeguard(&mut self, terms: &mut Terms, from: Strictness, known: Term, claim: Term) {
+    pub(crate) fn safeguard(
+        &mut self,
+        terms: &mut Terms,
+        from: Strictness,
+        known: Term,
+        claim: Term,
+    ) {
         if claim != Term::TRUE {
             self.safeguards.push((from, terms.implies(known, claim)));
         }

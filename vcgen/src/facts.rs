@@ -12,7 +12,11 @@ use crate::leaves;
 use crate::memory::Origin;
 
 /// States the axioms, and the lemmas before a position, that bear on the logic in use.
-pub(crate) fn gather(encoder: &mut Encoder<'_>, conditions: &mut Conditions, lemmas_before: usize) -> Supported<()> {
+pub(crate) fn gather(
+    encoder: &mut Encoder<'_>,
+    conditions: &mut Conditions,
+    lemmas_before: usize,
+) -> Supported<()> {
     let program = encoder.program;
     let mut pending: Vec<_> = (program.facts.iter().enumerate())
         .filter(|&(position, fact)| {
@@ -25,8 +29,7 @@ pub(crate) fn gather(encoder: &mut Encoder<'_>, conditions: &mut Conditions, lem
     let (mut axioms, mut inductive) = (Vec::new(), BTreeSet::new());
     loop {
         let used = encoder.tables.logic.used.clone();
-        let in_use =
-            |axiomatic| used.iter().any(|&id| program[id].axiomatic == Some(axiomatic));
+        let in_use = |axiomatic| used.iter().any(|&id| program[id].axiomatic == Some(axiomatic));
         let relevant = pending.extract_if(.., |(fact, about)| match &fact.proposition {
             Ok(_) => about.is_empty() || !about.is_disjoint(&used),
             Err(_) => fact.role == Role::Admit && fact.axiomatic.is_some_and(in_use),
@@ -41,13 +44,11 @@ pub(crate) fn gather(encoder: &mut Encoder<'_>, conditions: &mut Conditions, lem
                 (Role::Admit, stated) => {
                     axioms.push(stated?);
                     let message = format!("the axiom `{}` holds", fact.name);
-conditions.assumptions.push(Note { message, origin: fact.origin });
+                    conditions.assumptions.push(Note { message, origin: fact.origin });
                 }
-                (_, Ok(formula)) => conditions.facts.push(Fact {
-                    formula,
-                    constrains: false,
-                    partial: false,
-                }),
+                (_, Ok(formula)) => {
+                    conditions.facts.push(Fact { formula, constrains: false, partial: false })
+                }
                 // It is reported on its own, and leaving it out proves nothing more.
                 (_, Err(_)) => {}
             }
@@ -62,7 +63,7 @@ conditions.assumptions.push(Note { message, origin: fact.origin });
                     return unsupported(what, case.predicate.origin);
                 }
                 let symbol = encoder.tables.logic.of[&id][0];
-state_inductive(encoder, &mut conditions.facts, symbol, cases)?;
+                state_inductive(encoder, &mut conditions.facts, symbol, cases)?;
             }
         }
         if encoder.tables.logic.used == used {
@@ -94,9 +95,8 @@ fn probe_definitions(encoder: &mut Encoder<'_>, conditions: &mut Conditions) {
 /// Where axioms give a function case by case, a model can be computed from them, and need
 /// not be checked against them all.
 fn state_axioms(encoder: &mut Encoder<'_>, conditions: &mut Conditions, axioms: &[Term]) {
-    let is_open = |terms: &Terms, symbol: Symbol| {
-        matches!(terms.function(symbol).meaning, Meaning::Declared)
-    };
+    let is_open =
+        |terms: &Terms, symbol: Symbol| matches!(terms.function(symbol).meaning, Meaning::Declared);
     for (id, symbols) in encoder.tables.logic.of.clone() {
         if !matches!(encoder.program[id].definition, Ok(Definition::Declared(_))) {
             continue;
@@ -123,8 +123,8 @@ fn state_axioms(encoder: &mut Encoder<'_>, conditions: &mut Conditions, axioms: 
         let settled = |&symbol: &Symbol| {
             matches!(encoder.terms.function(symbol).meaning, Meaning::Entailed { .. })
         };
-        let constrains =
-            !symbols.iter().any(settled) || symbols.iter().any(|&symbol| is_open(encoder.terms, symbol));
+        let constrains = !symbols.iter().any(settled)
+            || symbols.iter().any(|&symbol| is_open(encoder.terms, symbol));
         conditions.facts.push(Fact { formula, constrains, partial: false });
     }
 }

@@ -9,7 +9,7 @@ use crate::memory::Origin;
 /// Each case holds, and the predicate holds only by some case.
 pub(crate) fn state_inductive(
     encoder: &mut Encoder<'_>,
-facts: &mut Vec<Fact>,
+    facts: &mut Vec<Fact>,
     symbol: Symbol,
     cases: &[Proposition],
 ) -> Supported<()> {
@@ -25,9 +25,7 @@ facts: &mut Vec<Fact>,
     }
     let first = facts.len() - cases.len();
     let Some(ways) = ways else {
-        facts[first..]
-            .iter_mut()
-            .for_each(|fact| (fact.constrains, fact.partial) = (true, true));
+        facts[first..].iter_mut().for_each(|fact| (fact.constrains, fact.partial) = (true, true));
         return Ok(());
     };
     let (body, parameters) = (

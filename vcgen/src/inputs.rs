@@ -92,11 +92,15 @@ impl Explorer<'_> {
             _ => {}
         }
     }
-
 }
 
 impl Inputs {
-    pub(crate) fn new<'a>(memory: Memory<'a>, function: Option<FunctionId>, formula: Term, is_indexed: &'a dyn Fn(&str) -> bool) -> Inputs {
+    pub(crate) fn new<'a>(
+        memory: Memory<'a>,
+        function: Option<FunctionId>,
+        formula: Term,
+        is_indexed: &'a dyn Fn(&str) -> bool,
+    ) -> Inputs {
         let (program, free) = (memory.program, memory.terms.free_variables(&[formula]));
         let (mut explorer, mut inputs) = (Explorer { memory, is_indexed }, Inputs::default());
         for &parameter in function.iter().flat_map(|&id| &program[id].parameters) {
@@ -109,7 +113,8 @@ impl Inputs {
             Chunk::Variable(object, _) if free.contains(&term) => Some(object.variable),
             _ => None,
         });
-        let globals: BTreeSet<VarId> = read.chain(chunks.known.address_taken.iter().copied()).collect();
+        let globals: BTreeSet<VarId> =
+            read.chain(chunks.known.address_taken.iter().copied()).collect();
         for global in globals {
             let about = &program[global];
             if matches!(about.storage, Storage::Global | Storage::StaticLocal) && !about.constant {
@@ -122,12 +127,16 @@ impl Inputs {
 
     /// Adds the integers that loops and calls leave, as far as the formula reads them and their
     /// names are not taken. Of two under one name, the later is shown. `text` names a call.
-    pub fn expose_forgotten(&mut self, passive: &Passive, formula: Term, text: impl Fn(ir::Origin) -> String) {
+    pub fn expose_forgotten(
+        &mut self,
+        passive: &Passive,
+        formula: Term,
+        text: impl Fn(ir::Origin) -> String,
+    ) {
         let free = passive.terms.free_variables(&[formula]);
         for cut in passive.conditions.cuts.iter().rev() {
             for (name, variable) in &cut.forgotten {
-                let name =
-                    if name == "\\result" { &text(cut.origin) } else { name };
+                let name = if name == "\\result" { &text(cut.origin) } else { name };
                 let is_integer = passive.terms.sort(*variable).depth() == 0
                     && passive.terms.interval(*variable).high.is_some();
                 if is_integer
@@ -196,9 +205,6 @@ impl Inputs {
             Some((stem, short)) if !has_neighbour(stem) => short.clone(),
             _ => shown.name.clone(),
         };
-        found
-            .iter()
-            .map(|(shown, value)| (name(shown), value.clone()))
-            .collect()
+        found.iter().map(|(shown, value)| (name(shown), value.clone())).collect()
     }
 }

@@ -187,7 +187,8 @@ impl Integers<'_> {
         }
         // The same operands give the same.
         let new = || self.terms.input("unspecified", Sort::Array(3), Interval::ALL);
-        let (table, op) = (*self.table.unspecified.get_or_insert_with(new), self.terms.int(op as i128));
+        let (table, op) =
+            (*self.table.unspecified.get_or_insert_with(new), self.terms.int(op as i128));
         let open = self.terms.read(table, &[op, a, b]);
         self.terms.ite(defined, result, open)
     }

@@ -89,7 +89,11 @@ fn type_of(field: &Field) -> Cow<'_, Type> {
 }
 
 /// A field's type, its first leaf and its first cell. Nothing for a bit-field, or in a union.
-pub(crate) fn field<'p>(program: &'p Program, whole: &Type, index: usize) -> Option<(&'p Type, usize, i128)> {
+pub(crate) fn field<'p>(
+    program: &'p Program,
+    whole: &Type,
+    index: usize,
+) -> Option<(&'p Type, usize, i128)> {
     let Type::Struct(id) = whole else { unreachable!("only a struct has fields") };
     let (before, rest) = program[*id].fields.split_at(index);
     let leaf = before.iter().map(|field| leaves(program, &field.ty).len()).sum();

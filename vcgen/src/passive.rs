@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use faultline_ir::{
-    Body, FunctionId, Goal, GoalKind, HoleId, IntType, Program, Supported, VarId,
-};
+use faultline_ir::{Body, FunctionId, Goal, GoalKind, HoleId, IntType, Program, Supported, VarId};
 use faultline_logic::{Hole, Interval, Occurrence, Sort, Term, Terms};
 
 use crate::conditions::Conditions;
@@ -21,7 +19,7 @@ pub struct Setting {
     pub overflow_checked: bool,
     /// One for each [`HoleId`].
     pub holes: Vec<HoleKind>,
-    /// Variables whose address a replacement may take.
+    /// Variables to keep in memory from the start. Others follow once their address is taken.
     pub address_taken: Vec<VarId>,
 }
 
@@ -58,9 +56,16 @@ pub struct Replacement {
 
 impl Passive {
     /// `body` has no loop, call or return left.
-    pub fn function(program: Arc<Program>, id: FunctionId, body: &Body, setting: &Setting) -> Supported<Passive> {
+    pub fn function(
+        program: Arc<Program>,
+        id: FunctionId,
+        body: &Body,
+        setting: &Setting,
+    ) -> Supported<Passive> {
         let lemmas = program[id].facts_before;
-        Passive::settle(program, Some(id), lemmas, setting, |passifier| passifier.function(id, body))
+        Passive::settle(program, Some(id), lemmas, setting, |passifier| {
+            passifier.function(id, body)
+        })
     }
 
     /// The one goal of a lemma, by its position among the facts.
@@ -69,7 +74,12 @@ impl Passive {
         let proposition = lemma.proposition?;
         Passive::settle(program, None, position, &Setting::default(), |passifier| {
             let (claim, _) = passifier.encoder.proposition(&proposition, Origin::Arbitrary)?;
-            passifier.conditions.prove(passifier.encoder.terms, &Goal::new(GoalKind::Assert, lemma.origin), Term::TRUE, claim);
+            passifier.conditions.prove(
+                passifier.encoder.terms,
+                &Goal::new(GoalKind::Assert, lemma.origin),
+                Term::TRUE,
+                claim,
+            );
             Ok(())
         })
     }
@@ -85,7 +95,8 @@ impl Passive {
         footprints.address_taken.extend(&setting.address_taken);
         loop {
             let mut terms = Terms::default();
-            let mut holes: Vec<Hole> = setting.holes.iter().map(|&it| hole(&mut terms, it)).collect();
+            let mut holes: Vec<Hole> =
+                setting.holes.iter().map(|&it| hole(&mut terms, it)).collect();
             let mut tables = Tables::new(footprints, &holes, setting.overflow_checked);
             let mut sites = Sites::new(holes.len());
             let encoder = Encoder { program: &program, terms: &mut terms, tables: &mut tables };
@@ -96,7 +107,17 @@ impl Passive {
             conditions.may_overflow = tables.integers.may_overflow;
             match tables.chunks.missed() {
                 Some(larger) => footprints = larger,
-                None => return Ok(Passive { terms, conditions, holes, program, function, tables, sites }),
+                None => {
+                    return Ok(Passive {
+                        terms,
+                        conditions,
+                        holes,
+                        program,
+                        function,
+                        tables,
+                        sites,
+                    });
+                }
             }
         }
     }
@@ -113,7 +134,8 @@ impl Passive {
     /// Nothing, if the conditions would have to be made anew for it.
     pub fn replacement(&mut self, hole: HoleId, code: &Body) -> Option<Replacement> {
         self.tables.unknown = None;
-        let encoder = Encoder { program: &self.program, terms: &mut self.terms, tables: &mut self.tables };
+        let encoder =
+            Encoder { program: &self.program, terms: &mut self.terms, tables: &mut self.tables };
         let tried = self.sites.try_out(encoder, hole, code);
         let missed = self.tables.chunks.take_missed();
         let (terms, has_goals) = tried.filter(|_| !missed)?;

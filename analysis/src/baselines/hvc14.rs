@@ -3,13 +3,13 @@
 
 use faultline_frontend::typed::FunctionId;
 use faultline_ir::Goal;
-use faultline_vcgen::Passive;
 use faultline_logic::{Answer, Demand, Problem, Query, Sealed, Stopped, Strictness};
+use faultline_vcgen::Passive;
 
 use super::normalize::{Assignments, whole_expressions};
 use super::{diagnosis, sift};
-use crate::session::Analysis;
 use crate::modes::Mode;
+use crate::session::Analysis;
 use crate::{FunctionFinding, GoalKind, Status};
 
 pub(super) fn localize(
@@ -28,13 +28,15 @@ pub(super) fn localize(
     );
     let candidates = &whole_expressions(analysis, &functions, Assignments::RightSide);
     finding.candidates = candidates.all.len();
-    let Passive { mut terms, conditions, holes, .. } = match Mode::Localize(candidates).passive(analysis, id) {
-        Ok(passive) => passive,
-        Err(note) => {
-            (finding.status, finding.unsupported) = (Status::Unsupported, Some(analysis.origins.note(&note)));
-            return Ok(());
-        }
-    };
+    let Passive { mut terms, conditions, holes, .. } =
+        match Mode::Localize(candidates).passive(analysis, id) {
+            Ok(passive) => passive,
+            Err(note) => {
+                (finding.status, finding.unsupported) =
+                    (Status::Unsupported, Some(analysis.origins.note(&note)));
+                return Ok(());
+            }
+        };
     // A goal that is proved needs no question: the expression as it is written is a witness.
     let span = |origin| analysis.origins.span(origin);
     let is_open = |id: &Goal| {

@@ -90,9 +90,14 @@ fn localize(
         match (finding.status, baseline) {
             (Status::Proved | Status::Unsupported, _) => {}
             (_, Baseline::Hvc14) => hvc14::localize(analysis, *id, &mut finding)?,
-            _ => {
-                whole_program::localize(analysis, baseline, testing, *id, &mut finding, &mut spectrum)?
-            }
+            _ => whole_program::localize(
+                analysis,
+                baseline,
+                testing,
+                *id,
+                &mut finding,
+                &mut spectrum,
+            )?,
         }
         Ok((finding, spectrum))
     })?;

@@ -5,11 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use faultline_frontend::Span;
 use faultline_frontend::typed::FunctionId;
 use faultline_ir::GoalKind;
-use faultline_vcgen::Passive;
 use faultline_logic::{
-    Answer, Cell, Budget, Evaluator, Hole, Model, Obligation, Problem, Query, Sealed, Stopped,
+    Answer, Budget, Cell, Evaluator, Hole, Model, Obligation, Problem, Query, Sealed, Stopped,
     Term, Terms,
 };
+use faultline_vcgen::Passive;
 
 use super::line_of;
 use crate::session::Analysis;
@@ -54,11 +54,7 @@ pub(super) struct Runs<'a> {
 }
 
 impl<'a> Runs<'a> {
-    pub fn new(
-        analysis: &'a Analysis<'a>,
-        passive: Passive,
-        suspects: &[FunctionId],
-    ) -> Runs<'a> {
+    pub fn new(analysis: &'a Analysis<'a>, passive: Passive, suspects: &[FunctionId]) -> Runs<'a> {
         let Passive { mut terms, conditions, holes, .. } = passive;
         let program = analysis.program;
         let goals = conditions.goals.iter();
@@ -79,14 +75,16 @@ impl<'a> Runs<'a> {
             for (side, outcome) in [(true, decision.outcome), (false, terms.not(decision.outcome))]
             {
                 let taken = terms.and(decision.reached, outcome);
-                let ever = branches.entry((analysis.origins.span(decision.origin), side)).or_insert(Term::FALSE);
+                let ever = branches
+                    .entry((analysis.origins.span(decision.origin), side))
+                    .or_insert(Term::FALSE);
                 *ever = terms.or(*ever, taken);
             }
         }
         let bodies = suspects.iter().filter_map(|&id| walk::body(program, id));
         let mut visits: BTreeMap<Span, Vec<(Term, Term)>> = BTreeMap::new();
         for &(origin, reached, known) in &conditions.visits {
-let span = analysis.origins.span(origin);
+            let span = analysis.origins.span(origin);
             if bodies.clone().any(|body| body.span.contains(span)) {
                 let line = visits.entry(line_of(program, span)).or_default();
                 line.extend(Some((reached, known)).filter(|visit| line.last() != Some(visit)));

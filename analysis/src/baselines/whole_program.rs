@@ -7,8 +7,8 @@ use super::normalize::{Assignments, whole_expressions};
 use super::runs::Runs;
 use super::spectrum::Spectrum;
 use super::{Baseline, Testing, fixed_inputs, given, maxsat, sample};
-use crate::session::Analysis;
 use crate::modes::Mode;
+use crate::session::Analysis;
 use crate::{FunctionFinding, Status};
 
 /// The bounds on turns of loops and on recursion, which are tried in turn.
@@ -26,7 +26,14 @@ pub(super) fn localize(
     analysis.of(program, |analysis| run(analysis, baseline, testing, entry, finding, spectrum))
 }
 
-fn run(analysis: &Analysis<'_>, baseline: Baseline, testing: &Testing, entry: FunctionId, finding: &mut FunctionFinding, spectrum: &mut Spectrum) -> Result<(), Stopped> {
+fn run(
+    analysis: &Analysis<'_>,
+    baseline: Baseline,
+    testing: &Testing,
+    entry: FunctionId,
+    finding: &mut FunctionFinding,
+    spectrum: &mut Spectrum,
+) -> Result<(), Stopped> {
     let Analysis { program, effects, origins, .. } = *analysis;
     // A function that the suite skips, such as a driver, is run and never blamed.
     let mut suspects = effects.calls.reachable(entry);
@@ -35,7 +42,9 @@ fn run(analysis: &Analysis<'_>, baseline: Baseline, testing: &Testing, entry: Fu
         |id: &FunctionId| !analysis.options.skip_functions.contains(&program[*id].name);
     let suspects: Vec<FunctionId> = suspects.into_iter().filter(is_suspect).collect();
     let candidates = match baseline {
-        Baseline::FixedInputs => Some(whole_expressions(analysis, &suspects, Assignments::RightSide)),
+        Baseline::FixedInputs => {
+            Some(whole_expressions(analysis, &suspects, Assignments::RightSide))
+        }
         Baseline::MaxSat => Some(whole_expressions(analysis, &suspects, Assignments::BothSides)),
         _ => None,
     };

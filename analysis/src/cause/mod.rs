@@ -4,14 +4,14 @@ mod suspects;
 
 use faultline_frontend::Span;
 use faultline_ir::{FunctionId, Goal, GoalKind};
-use faultline_vcgen::Decision;
 use faultline_logic::{Answer, Budget, Stopped, Term};
+use faultline_vcgen::Decision;
 
 use suspects::suspects;
 
 use crate::asker::{Asker, bindings, inputs};
-use crate::session::Analysis;
 use crate::modes::Mode;
+use crate::session::Analysis;
 use crate::verify::Verified;
 use crate::{Cause, Run};
 
@@ -103,7 +103,11 @@ fn search(
     let all = asker.passive.terms.all(goals.iter().map(|goal| goal.1));
     let broken = asker.passive.terms.not(all);
     if analysis.options.skip_examples {
-        let run = Run { input: Vec::new(), path: Vec::new(), broken: analysis.origins.span(goals[0].0.origin) };
+        let run = Run {
+            input: Vec::new(),
+            path: Vec::new(),
+            broken: analysis.origins.span(goals[0].0.origin),
+        };
         return Ok(
             match analysis.decide_one(asker.satisfy(broken, Vec::new(), Budget::Brief))? {
                 Ok(Answer::Satisfied(_)) => Search::Broken(run),
@@ -112,8 +116,10 @@ fn search(
             },
         );
     }
-    let (inputs, decisions) =
-        (inputs(analysis.program, function, &mut asker.passive, all), asker.passive.conditions.decisions.clone());
+    let (inputs, decisions) = (
+        inputs(analysis.program, function, &mut asker.passive, all),
+        asker.passive.conditions.decisions.clone(),
+    );
     let mut wanted = inputs.wanted.clone();
     wanted.extend(goals.iter().map(|goal| goal.1));
     wanted.extend(decisions.iter().flat_map(|decision| [decision.reached, decision.outcome]));
@@ -133,5 +139,9 @@ fn search(
         _ => None,
     };
     let path: Vec<(Span, bool)> = decisions.iter().zip(steps.chunks(2)).filter_map(taken).collect();
-    Ok(Search::Broken(Run { input: bindings(&inputs, input), path, broken: analysis.origins.span(goals[first].0.origin) }))
+    Ok(Search::Broken(Run {
+        input: bindings(&inputs, input),
+        path,
+        broken: analysis.origins.span(goals[first].0.origin),
+    }))
 }

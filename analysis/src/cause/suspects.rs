@@ -3,11 +3,11 @@
 use faultline_ir::{Goal, GoalKind};
 use faultline_logic::{Answer, Budget, Stopped, Term};
 
-use crate::asker::Asker;
-use crate::session::Analysis;
-use crate::modes::Mode;
-use crate::verify::Verified;
 use crate::Suspect;
+use crate::asker::Asker;
+use crate::modes::Mode;
+use crate::session::Analysis;
+use crate::verify::Verified;
 
 /// The loops and calls that leave a variable open: changing it alone keeps all that is known, and
 /// turns a broken goal into one that holds.

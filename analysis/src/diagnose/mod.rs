@@ -10,7 +10,7 @@ use faultline_logic::{Stopped, Undecided};
 
 use crate::candidates::Candidates;
 use crate::localize::{self, LocalizationProblem};
-use crate::repair::{self, Unranked, Patch};
+use crate::repair::{self, Patch, Unranked};
 use crate::session::Analysis;
 use crate::verify::Verified;
 use crate::{Cause, Depth, FunctionFinding, UndecidedCandidate, walk};
@@ -45,8 +45,9 @@ pub(crate) fn function(
     let mut diagnoses = single::diagnoses(candidates, &verdicts, &mut patches);
     diagnoses.extend(repair::file_wide(&problem, verified, &diagnoses)?);
 
-    let explains =
-        |diagnosis: &Unranked| !diagnosis.vacuous && (!repairing || diagnosis.patches.iter().any(Patch::is_plausible));
+    let explains = |diagnosis: &Unranked| {
+        !diagnosis.vacuous && (!repairing || diagnosis.patches.iter().any(Patch::is_plausible))
+    };
     let blames_annotation = matches!(cause, Cause::Annotation { .. }) && !diagnoses.is_empty();
     if repairing && !blames_annotation {
         diagnoses.extend(repair::definitions(&problem, verified)?);
@@ -79,6 +80,9 @@ fn blind_spots(problem: &LocalizationProblem<'_>) -> Vec<Note> {
     let message = "this loop has no invariant, so a fault in it may not be found";
     loops
         .iter()
-        .map(|it| Note { message: message.into(), span: walk::loop_head(problem.analysis.program, it.span) })
+        .map(|it| Note {
+            message: message.into(),
+            span: walk::loop_head(problem.analysis.program, it.span),
+        })
         .collect()
 }

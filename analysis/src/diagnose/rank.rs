@@ -3,7 +3,7 @@
 use faultline_logic::{Answer, Stopped};
 
 use crate::localize::LocalizationProblem;
-use crate::repair::{self, Unranked, Patch};
+use crate::repair::{self, Patch, Unranked};
 use crate::{Depth, Diagnosis, Repair};
 use faultline_frontend::typed::Program;
 use faultline_frontend::{Edit, Span};
@@ -73,11 +73,12 @@ pub(super) fn diagnoses(
 
 /// A repair of an enclosing expression can be that of an inner one, with more text around it.
 fn drop_echoes(program: &Program, diagnoses: &mut Vec<Unranked>) {
-    let edits =
-        diagnoses.iter().flat_map(|diagnosis| &diagnosis.patches).flat_map(|patch| match &patch.repair.edits[..] {
+    let edits = diagnoses.iter().flat_map(|diagnosis| &diagnosis.patches).flat_map(|patch| {
+        match &patch.repair.edits[..] {
             [only] => Some((only.clone(), patch.cost)),
             _ => None,
-        });
+        }
+    });
     let edits: Vec<(Edit, u32)> = edits.collect();
     let is_echo = |patch: &Patch| {
         let [outer] = &patch.repair.edits[..] else { return false };
@@ -107,7 +108,10 @@ fn weigh(problem: &LocalizationProblem<'_>, diagnosis: &Unranked) -> Evidence {
 }
 
 /// Among repairs of one size, those come first that leave correct runs as they were.
-fn break_ties(problem: &LocalizationProblem<'_>, ranked: &mut [(Evidence, Unranked)]) -> Result<(), Stopped> {
+fn break_ties(
+    problem: &LocalizationProblem<'_>,
+    ranked: &mut [(Evidence, Unranked)],
+) -> Result<(), Stopped> {
     let is_tied = |at: &usize| {
         ranked[*at].1.patches.first().is_some_and(Patch::is_traceable)
             && ranked.iter().filter(|other| other.0 == ranked[*at].0).count() > 1

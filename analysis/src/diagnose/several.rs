@@ -2,7 +2,7 @@
 
 use faultline_logic::Stopped;
 
-use crate::localize::{LocalizationProblem, CandidateVerdict, narrow, smallest_sets};
+use crate::localize::{CandidateVerdict, LocalizationProblem, narrow, smallest_sets};
 use crate::repair::{self, Unranked};
 
 pub(super) fn diagnoses(
@@ -31,7 +31,8 @@ pub(super) fn diagnoses(
     }
     for set in sets.into_iter().filter(|_| also_unrepaired) {
         let covers = |diagnosis: &Unranked| {
-            diagnosis.holes
+            diagnosis
+                .holes
                 .iter()
                 .all(|hole| set.iter().any(|&at| problem.candidates.family(at).contains(hole)))
         };

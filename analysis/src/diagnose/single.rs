@@ -3,8 +3,8 @@
 use faultline_logic::Stopped;
 
 use crate::candidates::Candidates;
-use crate::localize::{LocalizationProblem, CandidateVerdict};
-use crate::repair::{self, Unranked, Patch};
+use crate::localize::{CandidateVerdict, LocalizationProblem};
+use crate::repair::{self, Patch, Unranked};
 
 /// Without a variant, a guard that is always true can verify by never ending. The locations in
 /// such a guard are vacuous, unless it has a real repair.

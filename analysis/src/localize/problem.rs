@@ -3,13 +3,13 @@
 use faultline_frontend::typed::{Expr, FunctionId};
 use faultline_ir::passes::Pass;
 use faultline_ir::{HoleId, Supported};
-use faultline_vcgen::{Passive, Replacement};
 use faultline_logic::{Demand, Obligation, Problem, Query, Sealed};
+use faultline_vcgen::{Passive, Replacement};
 
 use crate::candidates::{Candidates, Use};
-use crate::session::Analysis;
 use crate::lower::Scopes;
 use crate::modes::Mode;
+use crate::session::Analysis;
 use crate::verify::Verified;
 
 pub(crate) struct LocalizationProblem<'a> {
@@ -38,7 +38,10 @@ impl<'a> LocalizationProblem<'a> {
         let mut passive = prepared.passive()?;
         let Passive { terms, conditions, holes, .. } = &mut passive;
         let goals = conditions.goals.iter().map(|(id, formula)| {
-            (if failing.open_goals.contains(id) { Demand::Establish } else { Demand::Keep }, *formula)
+            (
+                if failing.open_goals.contains(id) { Demand::Establish } else { Demand::Keep },
+                *formula,
+            )
         });
         let safeguards = conditions.safeguards.iter();
         let safeguards = safeguards.map(|&(from, formula)| (Demand::NoWorse(from), formula));
@@ -52,7 +55,11 @@ impl<'a> LocalizationProblem<'a> {
             candidates,
             passive,
             scopes: prepared.scopes,
-            replacement_passes: mode.replacement_passes(analysis.lowered, analysis.options.rte, failing.id),
+            replacement_passes: mode.replacement_passes(
+                analysis.lowered,
+                analysis.options.rte,
+                failing.id,
+            ),
             encoded,
             sealed,
         })
@@ -60,11 +67,18 @@ impl<'a> LocalizationProblem<'a> {
 
     /// Whether a candidate is reached, and gets a value of its own each time.
     pub fn is_hole(&self, at: usize) -> bool {
-        !self.encoded.holes[at].occurrences.is_empty() && !matches!(self.candidates.all[at].usage, Use::Length(_))
+        !self.encoded.holes[at].occurrences.is_empty()
+            && !matches!(self.candidates.all[at].usage, Use::Length(_))
     }
 
     /// An expression in the place of a hole. `passive` is a copy of the problem's own.
-    pub fn replacement(&self, passive: &mut Passive, hole: usize, usage: Use, expr: &Expr) -> Option<Replacement> {
+    pub fn replacement(
+        &self,
+        passive: &mut Passive,
+        hole: usize,
+        usage: Use,
+        expr: &Expr,
+    ) -> Option<Replacement> {
         let core = &self.analysis.lowered.core;
         let mut code = self.analysis.lowered.replacement(expr, usage);
         for pass in &self.replacement_passes {
@@ -75,7 +89,9 @@ impl<'a> LocalizationProblem<'a> {
 
     /// Whether a variable has been given a value wherever a hole is reached.
     pub fn is_set(&self, passive: &mut Passive, hole: usize, variable: &Expr) -> bool {
-        let Some(read) = self.replacement(passive, hole, Use::Value, variable) else { return false };
+        let Some(read) = self.replacement(passive, hole, Use::Value, variable) else {
+            return false;
+        };
         !passive.reads_unset(&read.terms) || {
             let as_written = self.encoded.filled(&mut passive.terms, &read.terms, &[]);
             !passive.reads_unset(&as_written)

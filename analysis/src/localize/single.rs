@@ -2,12 +2,14 @@
 
 use faultline_logic::{Answer, Query, Stopped, Strictness, Undecided};
 
-use super::{LocalizationProblem, CandidateVerdict};
+use super::{CandidateVerdict, LocalizationProblem};
 use crate::UndecidedCandidate;
 use crate::candidates::Candidates;
 
 /// A pure expression that encloses a location is one too, so the inside of a cleared one is cleared.
-pub(crate) fn classify(problem: &LocalizationProblem<'_>) -> Result<Vec<CandidateVerdict>, Stopped> {
+pub(crate) fn classify(
+    problem: &LocalizationProblem<'_>,
+) -> Result<Vec<CandidateVerdict>, Stopped> {
     let all = &problem.candidates.all;
     let mut verdicts = vec![CandidateVerdict::Cleared; all.len()];
     // Whatever is not inside a pure expression is asked about in any case, so at once.
@@ -25,7 +27,10 @@ pub(crate) fn classify(problem: &LocalizationProblem<'_>) -> Result<Vec<Candidat
     Ok(verdicts)
 }
 
-pub(super) fn locate(problem: &LocalizationProblem<'_>, sets: &[Vec<usize>]) -> Result<Vec<CandidateVerdict>, Stopped> {
+pub(super) fn locate(
+    problem: &LocalizationProblem<'_>,
+    sets: &[Vec<usize>],
+) -> Result<Vec<CandidateVerdict>, Stopped> {
     let ask = |holes: &Vec<usize>, strictness| {
         problem.ask(&Query::Locate { holes: holes.clone(), strictness })
     };
@@ -35,7 +40,9 @@ pub(super) fn locate(problem: &LocalizationProblem<'_>, sets: &[Vec<usize>]) -> 
     let verdict = |reply| match reply {
         Ok(Answer::Location) => CandidateVerdict::Location,
         Ok(Answer::Cleared) => CandidateVerdict::Cleared,
-        Ok(other) => CandidateVerdict::Undecided(Undecided::Rejected(format!("the answer was {other:?}"))),
+        Ok(other) => {
+            CandidateVerdict::Undecided(Undecided::Rejected(format!("the answer was {other:?}")))
+        }
         Err(reason) => CandidateVerdict::Undecided(reason),
     };
     let mut verdicts: Vec<CandidateVerdict> = replies.into_iter().map(verdict).collect();
@@ -66,11 +73,15 @@ pub(crate) fn undecided(
     verdicts: &[CandidateVerdict],
 ) -> Vec<UndecidedCandidate> {
     let undecided = |(at, verdict): (usize, &CandidateVerdict)| {
-        let (CandidateVerdict::Undecided(reason), candidate) = (verdict, &candidates.all[at]) else {
+        let (CandidateVerdict::Undecided(reason), candidate) = (verdict, &candidates.all[at])
+        else {
             return None;
         };
         let implied = candidate.pure
-            && candidates.family(at).iter().any(|&member| verdicts[member] == CandidateVerdict::Location);
+            && candidates
+                .family(at)
+                .iter()
+                .any(|&member| verdicts[member] == CandidateVerdict::Location);
         (!implied)
             .then(|| UndecidedCandidate { span: candidate.origin().span, reason: reason.clone() })
     };

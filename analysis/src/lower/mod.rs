@@ -50,12 +50,18 @@ pub(crate) struct Lowered<'a> {
 impl<'a> Lowered<'a> {
     pub fn new(program: &'a typed::Program) -> Lowered<'a> {
         let (effects, origins) = (Effects::new(program), Origins::default());
-        let core = Lowering { program, effects: &effects, origins: &origins, candidates: None }.program();
+        let core =
+            Lowering { program, effects: &effects, origins: &origins, candidates: None }.program();
         Lowered { program, effects, core: Arc::new(core), origins }
     }
 
     fn lowering<'b>(&'b self, candidates: Option<&'b Candidates<'b>>) -> Lowering<'b> {
-        Lowering { program: self.program, effects: &self.effects, origins: &self.origins, candidates }
+        Lowering {
+            program: self.program,
+            effects: &self.effects,
+            origins: &self.origins,
+            candidates,
+        }
     }
 
     /// The core program again, with these candidates marked.

@@ -5,7 +5,7 @@ use faultline_logic::Stopped;
 use super::Patch;
 use super::draft::drafts;
 use super::judge::Judge;
-use super::search::{Pick, IngredientsByFunction};
+use super::search::{IngredientsByFunction, Pick};
 use crate::localize::LocalizationProblem;
 use crate::parallel;
 

@@ -24,7 +24,10 @@ const MOST: usize = 1024;
 /// The text of a value, and the expressions that have their value from it.
 type Definition<'p> = (Span, Vec<&'p Expr>);
 
-pub(crate) fn diagnoses(outer: &LocalizationProblem<'_>, verified: &Verified) -> Result<Vec<Unranked>, Stopped> {
+pub(crate) fn diagnoses(
+    outer: &LocalizationProblem<'_>,
+    verified: &Verified,
+) -> Result<Vec<Unranked>, Stopped> {
     let (analysis, program) = (outer.analysis, outer.analysis.program);
     let mut definitions = enumerators(program, verified.id);
     definitions.extend(initializers(analysis, verified.id));
@@ -33,7 +36,8 @@ pub(crate) fn diagnoses(outer: &LocalizationProblem<'_>, verified: &Verified) ->
         return Ok(Vec::new());
     }
     let candidates = &Candidates::fixed(verified.id, definitions.iter().map(|it| &it.1[..]));
-    let Ok(problem) = LocalizationProblem::new(analysis, verified, outer.verified, candidates) else {
+    let Ok(problem) = LocalizationProblem::new(analysis, verified, outer.verified, candidates)
+    else {
         return Ok(Vec::new());
     };
     // Most entries of a table are cleared by a failing input, without the solver.
@@ -51,7 +55,10 @@ pub(crate) fn diagnoses(outer: &LocalizationProblem<'_>, verified: &Verified) ->
         let text = literal::replacing(program.sources.text(span), value);
         let edit = Edit { span, text };
         if judge.accepts(std::slice::from_ref(&edit))? {
-            diagnoses.push(Unranked::at(span, Patch::of_edit(edit, COST, "another value in a definition")));
+            diagnoses.push(Unranked::at(
+                span,
+                Patch::of_edit(edit, COST, "another value in a definition"),
+            ));
         }
     }
     Ok(diagnoses)

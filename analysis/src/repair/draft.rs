@@ -3,9 +3,9 @@
 use faultline_frontend::typed::{ExprKind, Program};
 use faultline_frontend::{Edit, Span};
 
-use super::ingredients::constant_value;
 use super::grammar::OTHER_OPERATOR;
-use super::search::{Pick, IngredientsByFunction};
+use super::ingredients::constant_value;
+use super::search::{IngredientsByFunction, Pick};
 use super::specification::is_editable;
 use super::{FURTHER_LOCATION, Patch};
 use crate::literal;

@@ -10,12 +10,12 @@ use super::judge::Judge;
 use super::search::Pick;
 use super::specification::is_editable;
 use super::{Patch, draft};
+use crate::Repair;
 use crate::candidates::Use;
 use crate::localize::LocalizationProblem;
 use crate::repair::Unranked;
 use crate::syntax::builder::{self, UNKNOWN};
 use crate::verify::Verified;
-use crate::Repair;
 
 /// That of one changed constant.
 const COST: u32 = 11;

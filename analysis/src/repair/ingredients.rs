@@ -119,8 +119,10 @@ impl<'p> Ingredients<'p> {
         ingredients.quoted = quote::from_annotations(program, function, &|value, span| {
             ingredients.natural(value, Some(span))
         });
-        for (quote, op) in
-            ingredients.quoted.iter().flat_map(|quote| [(quote, BinaryOp::And), (quote, BinaryOp::Or)])
+        for (quote, op) in ingredients
+            .quoted
+            .iter()
+            .flat_map(|quote| [(quote, BinaryOp::And), (quote, BinaryOp::Or)])
         {
             let links: Vec<_> = builder::chain(op, quote).into_iter().map(variables).collect();
             ingredients.chains.extend((links.len() > 1).then_some((op == BinaryOp::And, links)));

@@ -6,8 +6,8 @@ use faultline_frontend::Edit;
 use faultline_frontend::typed::{FunctionId, Program};
 use faultline_logic::Stopped;
 
-use super::termination::{Termination, termination, may_not_terminate};
 use super::specification;
+use super::termination::{Termination, may_not_terminate, termination};
 use crate::localize::LocalizationProblem;
 use crate::session::Analysis;
 use crate::verify::{self, Verified};
@@ -65,7 +65,12 @@ impl<'a> Judge<'a> {
         })
     }
 
-    fn all_are_proved(&self, analysis: &Analysis<'_>, edits: &[Edit], is_private: bool) -> Result<bool, Stopped> {
+    fn all_are_proved(
+        &self,
+        analysis: &Analysis<'_>,
+        edits: &[Edit],
+        is_private: bool,
+    ) -> Result<bool, Stopped> {
         let old = self.analysis.program;
         let counterpart = |id: FunctionId| counterpart(old, id, analysis.program);
         let shared = !is_private || self.analysis.effects.is_inlined(self.function);
@@ -95,7 +100,8 @@ impl<'a> Judge<'a> {
             Termination::Always => true,
             Termination::Never => false,
             other => {
-                let before = self.termination.get_or_init(|| termination(self.analysis, self.function));
+                let before =
+                    self.termination.get_or_init(|| termination(self.analysis, self.function));
                 other >= before.clone()?
             }
         })

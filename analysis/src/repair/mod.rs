@@ -1,29 +1,29 @@
 //! Repair: proposals from a grammar, sifted by a worker, then written into the source and verified.
 
-mod ingredients;
 mod confirm;
 mod definitions;
 mod draft;
-mod termination;
 mod file_wide;
 mod grammar;
+mod ingredients;
 mod judge;
 mod patch;
 mod quote;
 mod search;
-mod templates;
 mod specification;
+mod templates;
+mod termination;
 
 use faultline_logic::{Answer, Budget, Interval, Obligation, Query, Sort, Stopped, Term};
 
 pub(crate) use definitions::diagnoses as definitions;
 pub(crate) use file_wide::diagnoses as file_wide;
 use patch::FURTHER_LOCATION;
-pub(crate) use patch::{Unranked, Patch};
-use search::{Pick, Search, IngredientsByFunction, Tier};
+pub(crate) use patch::{Patch, Unranked};
+use search::{IngredientsByFunction, Pick, Search, Tier};
 pub(crate) use templates::diagnoses as templates;
 
-use crate::localize::{LocalizationProblem, CandidateVerdict};
+use crate::localize::{CandidateVerdict, LocalizationProblem};
 use crate::session::Reply;
 use crate::syntax::builder;
 
@@ -44,8 +44,10 @@ pub(crate) fn singly(
     for tier in
         [Tier::Edits, Tier::Rewrites, Tier::Inventions].into_iter().take(if wanted { 3 } else { 1 })
     {
-        let searches: Vec<Search> =
-            open.iter().map(|&at| Search::new(problem, &mut by_function, &[vec![at]], tier)).collect();
+        let searches: Vec<Search> = open
+            .iter()
+            .map(|&at| Search::new(problem, &mut by_function, &[vec![at]], tier))
+            .collect();
         let found = search::run(problem, searches)?;
         for (&at, picks) in open.iter().zip(&found) {
             // Where the function may not terminate, a replacement can win by that, and is no witness.
@@ -73,8 +75,10 @@ pub(crate) fn jointly(
     groups: &[Vec<Vec<usize>>],
 ) -> Result<Vec<Unranked>, Stopped> {
     let mut by_function = IngredientsByFunction::default();
-    let searches =
-        groups.iter().map(|slots| Search::new(problem, &mut by_function, slots, Tier::Edits)).collect();
+    let searches = groups
+        .iter()
+        .map(|slots| Search::new(problem, &mut by_function, slots, Tier::Edits))
+        .collect();
     let confirmed = confirm::each(problem, &by_function, search::run(problem, searches)?)?;
     let diagnosis = |patches: Vec<Patch>| {
         Some(Unranked::new(patches.first()?.picks.iter().map(|pick| pick.hole).collect(), patches))
@@ -83,7 +87,10 @@ pub(crate) fn jointly(
 }
 
 /// Whether the function verifies with the constant 1 in a candidate's place.
-pub(crate) fn verifies_if_true(problem: &LocalizationProblem<'_>, hole: usize) -> Result<bool, Stopped> {
+pub(crate) fn verifies_if_true(
+    problem: &LocalizationProblem<'_>,
+    hole: usize,
+) -> Result<bool, Stopped> {
     let mut passive = problem.passive.clone();
     let Some(alternative) =
         Pick::new(hole, builder::constant(1), 0, "").alternative(problem, &mut passive)

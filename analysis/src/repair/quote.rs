@@ -112,7 +112,8 @@ impl Quoter<'_> {
                 builder::binary(BinaryOp::Or, &unless, operand(1)?)
             }
             TermKind::Conditional(..) => {
-                let arms = [1, 2].map(|arm| operand(arm).and_then(super::ingredients::constant_value));
+                let arms =
+                    [1, 2].map(|arm| operand(arm).and_then(super::ingredients::constant_value));
                 if arms == [Some(1), Some(0)] && builder::is_test(operand(0)?) {
                     return operand(0).cloned();
                 }

@@ -8,9 +8,9 @@ use faultline_logic::{Alternative, Answer, Choice, Interval, Obligation, Query, 
 use faultline_vcgen::{Passive, Replacement};
 use rustc_hash::FxHashSet;
 
+use super::grammar::{Grammar, INVENTION, REWRITE};
 use super::ingredients::{Ingredients, constant_value};
 use super::termination::may_not_terminate;
-use super::grammar::{Grammar, INVENTION, REWRITE};
 use crate::candidates::Use;
 use crate::localize::LocalizationProblem;
 use crate::syntax::builder;
@@ -69,7 +69,11 @@ impl Pick {
     }
 
     /// With whether it has goals of its own.
-    fn evaluate(&self, problem: &LocalizationProblem<'_>, passive: &mut Passive) -> Option<(Alternative, bool)> {
+    fn evaluate(
+        &self,
+        problem: &LocalizationProblem<'_>,
+        passive: &mut Passive,
+    ) -> Option<(Alternative, bool)> {
         let candidate = &problem.candidates.all[self.hole];
         let converted = match candidate.usage {
             Use::Truth if !builder::is_scalar(&self.expr) => return None,
@@ -79,7 +83,8 @@ impl Pick {
             _ => None,
         };
         let expr = converted.as_ref().unwrap_or(&self.expr);
-        let Replacement { mut terms, mut constant, has_goals } = problem.replacement(passive, self.hole, candidate.usage, expr)?;
+        let Replacement { mut terms, mut constant, has_goals } =
+            problem.replacement(passive, self.hole, candidate.usage, expr)?;
         if let Some((unknown, value)) =
             constant.take_if(|_| self.constant.is_some()).zip(self.constant)
         {
@@ -110,7 +115,9 @@ impl Search {
             .map(|holes| {
                 let mut slot: Vec<_> = holes
                     .iter()
-                    .flat_map(|&hole| proposals(problem, by_function, &mut passive, hole, tier, most))
+                    .flat_map(|&hole| {
+                        proposals(problem, by_function, &mut passive, hole, tier, most)
+                    })
                     .collect();
                 slot.sort_by_key(|(pick, _)| pick.cost);
                 slot.into_iter().take(most).unzip::<_, _, Vec<Pick>, Vec<Alternative>>()
@@ -147,7 +154,9 @@ fn proposals<'p>(
         Ingredients::new(program, problem.analysis.effects, candidate.function, problem.function)
     });
     let occurrences = problem.encoded.holes[hole].occurrences.len();
- if !problem.is_hole(hole) { return Vec::new(); }
+    if !problem.is_hole(hole) {
+        return Vec::new();
+    }
     let atoms = ingredients.at(&problem.scopes[hole], candidate.origin().span, |variable| {
         problem.is_set(passive, hole, variable)
     });

@@ -1,13 +1,13 @@
 //! Whether a function ends, where no measure says so.
 
 use faultline_frontend::typed::FunctionId;
-use faultline_vcgen::Passive;
 use faultline_logic::{Answer, Budget, Interval, Stopped, Term};
+use faultline_vcgen::Passive;
 
 use crate::asker::Asker;
 use crate::localize::LocalizationProblem;
-use crate::session::Analysis;
 use crate::modes::Mode;
+use crate::session::Analysis;
 
 /// Whether nothing that is verified says that the function ends.
 pub(super) fn may_not_terminate(problem: &LocalizationProblem<'_>) -> bool {

@@ -89,18 +89,3 @@ impl Visitor for Constants {
         self.0.remove(&Name::Temp(*temp));
     }
 }
-
-pub(super) fn address_taken(statements: &[Statement]) -> BTreeSet<Object> {
-    struct Taken(BTreeSet<Object>);
-    impl Visitor for Taken {
-        fn expr(&mut self, expr: &Expr) {
-            if let ExprKind::Address(place) = &expr.kind {
-                self.0.extend(place.root());
-            }
-            read::expr(self, expr);
-        }
-    }
-    let mut taken = Taken(BTreeSet::new());
-    statements.iter().for_each(|statement| read::statement(&mut taken, statement));
-    taken.0
-}

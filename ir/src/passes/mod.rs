@@ -42,7 +42,9 @@ impl Pass {
         match self {
             Pass::Inline(inlining) => inline::inline(program, id, body, inlining),
             Pass::Holes => Ok(holes::holes(body)),
-            Pass::RunTimeChecks(checks) => Ok(run_time_checks::run_time_checks(program, body, checks)),
+            Pass::RunTimeChecks(checks) => {
+                Ok(run_time_checks::run_time_checks(program, body, checks))
+            }
             Pass::AssertInvariants => Ok(assert_invariants(program, body)),
             Pass::ReplaceCalls => contracts::replace_calls(program, id, body),
             Pass::CutLoops => cut_loops::cut_loops(program, body),

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::MOST_STEPS;
-use super::constants::{Constants, address_taken};
+use super::constants::Constants;
 use super::loops::require_structured;
 use crate::{Body, Decision, Label, Object, Probe, Program, Statement, StatementKind, Supported};
 
@@ -15,11 +15,11 @@ const CERTAIN_ITERATIONS: u32 = 300;
 /// Follows each loop for `bound` iterations, and through the test that may end it after those.
 pub fn unroll(program: &Program, mut body: Body, bound: u32) -> Supported<Body> {
     require_structured(&body)?;
-    let statements = body.take();
+    let (in_memory, statements) = (body.address_taken(), body.take());
     let mut unroller = Unroller {
         program,
         bound,
-        in_memory: address_taken(&statements),
+        in_memory,
         labels: (0..body.labels).map(Label).collect(),
         body,
         here: Some(Constants::default()),

@@ -1,8 +1,8 @@
 //! The value of an expression, and the object that a place names.
 
 use faultline_ir::{
-    self as ir, BinaryOp, Binder, Expr, ExprKind, Place, PlaceKind, Supported, Type,
-    UnaryOp, VarId, unsupported,
+    self as ir, BinaryOp, Binder, Expr, ExprKind, Place, PlaceKind, Supported, Type, UnaryOp,
+    VarId, unsupported,
 };
 use faultline_logic::{Interval, Sort, Term};
 
@@ -30,7 +30,9 @@ impl Encoder<'_> {
             ExitStatus => return unsupported("`\\exit_status` here", origin),
             Union(_) => return unsupported("a union of sets here", origin),
             Temp(temp) => return scope.value(*temp, origin).cloned(),
-            Bound(id) => return Ok(scope.bound.iter().rfind(|it| it.0 == *id).expect("in scope").1.clone()),
+            Bound(id) => {
+                return Ok(scope.bound.iter().rfind(|it| it.0 == *id).expect("in scope").1.clone());
+            }
             Load(place) => {
                 let lvalue = self.place(place, scope)?;
                 if let memory::Address::Variable { object, .. } = lvalue.at {
@@ -40,7 +42,10 @@ impl Encoder<'_> {
             }
             Address(place) => {
                 let lvalue = self.place(place, scope)?;
-                return self.memory().address_of(&lvalue).map_or(unsupported("the address of a value", origin), Ok);
+                return self
+                    .memory()
+                    .address_of(&lvalue)
+                    .map_or(unsupported("the address of a value", origin), Ok);
             }
             Unary(op, operand) => {
                 let operand = self.scalar(operand, scope)?;
@@ -100,8 +105,8 @@ impl Encoder<'_> {
                 self.terms.and(same, ordered)
             }
             Range(low, high) => {
-                let [low, high] =
-                    [low, high].map(|end| end.as_ref().map(|it| self.scalar(it, scope)).transpose());
+                let [low, high] = [low, high]
+                    .map(|end| end.as_ref().map(|it| self.scalar(it, scope)).transpose());
                 self.range_member(origin, low?, high?)?
             }
             Subset(inner, outer) => self.subset(inner, outer, scope)?,
@@ -143,7 +148,12 @@ impl Encoder<'_> {
         }]
     }
 
-    fn aggregate(&mut self, whole: &Expr, parts: &[(u64, Expr)], scope: &Scope<'_>) -> Supported<Value> {
+    fn aggregate(
+        &mut self,
+        whole: &Expr,
+        parts: &[(u64, Expr)],
+        scope: &Scope<'_>,
+    ) -> Supported<Value> {
         let mut leaves = self.memory().zero(&whole.ty);
         for (position, part) in parts {
             let value = self.value(part, scope)?;
@@ -153,7 +163,9 @@ impl Encoder<'_> {
                     *array = self.terms.write(*array, &[index], leaf);
                 }
             } else {
-                let Some((_, first, _)) = leaves::field(self.program, &whole.ty, *position as usize) else {
+                let Some((_, first, _)) =
+                    leaves::field(self.program, &whole.ty, *position as usize)
+                else {
                     return unsupported("a union or a bit-field", part.origin);
                 };
                 leaves[first..][..value.len()].copy_from_slice(&value);
@@ -180,9 +192,10 @@ impl Encoder<'_> {
                 let field = self.memory().field(whole, *index);
                 return field.map_or(unsupported("a union or a bit-field", place.origin), Ok);
             }
-            PlaceKind::Value(value) => {
-                Lvalue { ty: place.ty.clone(), at: memory::Address::Nowhere(self.value(value, scope)?) }
-            }
+            PlaceKind::Value(value) => Lvalue {
+                ty: place.ty.clone(),
+                at: memory::Address::Nowhere(self.value(value, scope)?),
+            },
             PlaceKind::At(inner, state) => {
                 let there = self.scope_at(*state, scope, place.origin)?;
                 self.place(inner, &there)?
@@ -206,7 +219,13 @@ impl Encoder<'_> {
         (value, self.terms.all(typed))
     }
 
-    fn quantify(&mut self, binders: &[Binder], body: &Expr, scope: &Scope<'_>, universal: bool) -> Supported<Term> {
+    fn quantify(
+        &mut self,
+        binders: &[Binder],
+        body: &Expr,
+        scope: &Scope<'_>,
+        universal: bool,
+    ) -> Supported<Term> {
         let (mut inner, mut variables, mut typed) = (scope.clone(), Vec::new(), Vec::new());
         for binder in binders {
             let (value, fits) = self.bound_value(binder);
@@ -224,13 +243,23 @@ impl Encoder<'_> {
         })
     }
 
-    fn scope_at<'s>(&mut self, state: ir::State, scope: &Scope<'s>, origin: ir::Origin) -> Supported<Scope<'s>> {
+    fn scope_at<'s>(
+        &mut self,
+        state: ir::State,
+        scope: &Scope<'s>,
+        origin: ir::Origin,
+    ) -> Supported<Scope<'s>> {
         let here = self.state(state, scope, origin)?;
         let own = scope.own.clone().or(Some(scope.here.clone()));
         Ok(Scope { here, own, ..scope.clone() })
     }
 
-    fn state(&mut self, state: ir::State, scope: &Scope<'_>, origin: ir::Origin) -> Supported<State> {
+    fn state(
+        &mut self,
+        state: ir::State,
+        scope: &Scope<'_>,
+        origin: ir::Origin,
+    ) -> Supported<State> {
         Ok(match state {
             ir::State::Here => scope.own.clone().unwrap_or(scope.here.clone()),
             ir::State::Pre => scope.pre.clone(),

@@ -35,7 +35,9 @@ impl Encoder<'_> {
                 cells.regions.dedup();
             }
             Frame::Saved(temp) => {
-                let Content::Frame(saved) = scope.temp(*temp, ir::Origin::NONE)? else { unreachable!("no frame") };
+                let Content::Frame(saved) = scope.temp(*temp, ir::Origin::NONE)? else {
+                    unreachable!("no frame")
+                };
                 return Ok(saved.clone());
             }
             Frame::WrittenSince(temp) => {
@@ -47,7 +49,8 @@ impl Encoder<'_> {
             }
             Frame::Narrowed { frame, to, when } => {
                 cells = Rc::unwrap_or_clone(self.frame(frame, scope)?);
-                let (allowed, when) = (self.frame(&Frame::Saved(*to), scope)?, self.scalar(when, scope)?);
+                let (allowed, when) =
+                    (self.frame(&Frame::Saved(*to), scope)?, self.scalar(when, scope)?);
                 for region in &mut cells.regions {
                     let admitted = self.admits(&allowed, region);
                     let admitted = self.terms.implies(when, admitted);
@@ -58,11 +61,17 @@ impl Encoder<'_> {
         Ok(Rc::new(cells))
     }
 
-    fn add_region(&mut self, cells: &mut Cells, region: &ir::Region, scope: &Scope<'_>) -> Supported<()> {
+    fn add_region(
+        &mut self,
+        cells: &mut Cells,
+        region: &ir::Region,
+        scope: &Scope<'_>,
+    ) -> Supported<()> {
         let name = &*region.name;
         let mut regions = match &region.objects {
             Objects::Place(place) => {
-                let (lvalue, ranges) = self.collecting_ranges(|encoder| encoder.place(place, scope))?;
+                let (lvalue, ranges) =
+                    self.collecting_ranges(|encoder| encoder.place(place, scope))?;
                 let (binders, guard) = self.range_guard(&ranges);
                 self.memory().regions(&lvalue, &binders, guard, name)
             }
@@ -89,7 +98,12 @@ impl Encoder<'_> {
         Ok(())
     }
 
-    pub(super) fn subset(&mut self, inner: &Frame, outer: &Frame, scope: &Scope<'_>) -> Supported<Term> {
+    pub(super) fn subset(
+        &mut self,
+        inner: &Frame,
+        outer: &Frame,
+        scope: &Scope<'_>,
+    ) -> Supported<Term> {
         let (inner, mut outer) = (self.frame(inner, scope)?, self.frame(outer, scope)?);
         if let Some((first, log)) = outer.allocated_since.zip(scope.log) {
             for &object in &log.allocations[first..] {

@@ -69,8 +69,9 @@ impl Encoder<'_> {
     /// Makes the symbols of a function, whose parameters are its own and the chunks that it reads.
     fn introduce(&mut self, id: LogicId) -> Supported<()> {
         let (program, function) = (self.program, &self.program[id]);
-        let origins: Vec<Origin> =
-            (0..function.labels.max(1)).map(|_| self.tables.chunks.new_origin(Origin::Formal)).collect();
+        let origins: Vec<Origin> = (0..function.labels.max(1))
+            .map(|_| self.tables.chunks.new_origin(Origin::Formal))
+            .collect();
         let bound = function
             .parameters
             .iter()
@@ -119,7 +120,9 @@ impl Encoder<'_> {
             }
         }
         for (label, &origin) in origins.iter().enumerate() {
-            read.extend(self.tables.chunks.read_from(origin).map(|(chunk, _)| (label, chunk.clone())));
+            read.extend(
+                self.tables.chunks.read_from(origin).map(|(chunk, _)| (label, chunk.clone())),
+            );
         }
         if !read.is_empty() {
             self.tables.chunks.found.reads.entry(id).or_default().extend(read);
@@ -174,7 +177,8 @@ impl Encoder<'_> {
     ) -> Supported<Term> {
         let (body, origins) = self.proposition(proposition, kind)?;
         let read = origins.into_iter().flat_map(|origin| self.tables.chunks.read_from(origin));
-        let (chunks, variables): (Vec<Chunk>, Vec<Term>) = read.map(|it| (it.0.clone(), it.1)).unzip();
+        let (chunks, variables): (Vec<Chunk>, Vec<Term>) =
+            read.map(|it| (it.0.clone(), it.1)).unzip();
         let mut typed = Term::TRUE;
         for (&variable, chunk) in variables.iter().zip(&chunks) {
             if self.terms.sort(variable) == Sort::Int {
@@ -186,5 +190,4 @@ impl Encoder<'_> {
         let body = self.terms.implies(typed, body);
         Ok(self.terms.forall(&variables, body))
     }
-
 }

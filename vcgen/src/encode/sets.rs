@@ -53,7 +53,8 @@ impl Encoder<'_> {
             return unsupported("a range here", origin);
         };
         let member = *self
-            .tables.ranges
+            .tables
+            .ranges
             .members
             .entry((origin, collected.len()))
             .or_insert_with(|| self.terms.bound("member", Sort::Int));
@@ -104,7 +105,12 @@ impl Encoder<'_> {
         Ok(vec![Runs { run: [own[0], own[1], own[2]], binders, guard: own[3], element }])
     }
 
-    pub(super) fn all_valid(&mut self, set: &Expr, write: bool, scope: &Scope<'_>) -> Supported<Term> {
+    pub(super) fn all_valid(
+        &mut self,
+        set: &Expr,
+        write: bool,
+        scope: &Scope<'_>,
+    ) -> Supported<Term> {
         let mut claims = Vec::new();
         for Runs { run: [block, start, end], binders, guard, .. } in self.runs(set, scope)? {
             let valid = self.memory().valid(&scope.here, block, start, end, write);

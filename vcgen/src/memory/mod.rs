@@ -103,11 +103,13 @@ impl Chunks {
     /// The footprints to start again with, if something was missed.
     pub fn missed(&self) -> Option<Footprints> {
         let uses_other_heaps = |all: &BTreeSet<Chunk>| self.heaps().any(|it| !all.contains(&it));
-        (self.found != *self.known || self.found.heaps.as_ref().is_some_and(uses_other_heaps)).then(|| {
-            let mut larger = self.found.clone();
-            larger.heaps.iter_mut().for_each(|all| all.extend(self.heaps()));
-            larger
-        })
+        (self.found != *self.known || self.found.heaps.as_ref().is_some_and(uses_other_heaps)).then(
+            || {
+                let mut larger = self.found.clone();
+                larger.heaps.iter_mut().for_each(|all| all.extend(self.heaps()));
+                larger
+            },
+        )
     }
 
     /// Whether something was missed that a replacement needs. It is then forgotten.
@@ -129,7 +131,9 @@ impl Chunks {
 
     /// Whether a hole can give a value of this range any integer.
     pub fn is_unbounded_for_holes(&self, range: Interval) -> bool {
-        self.has_holes && !self.overflow_checked && range.low.is_some_and(|low| low <= i32::MIN.into())
+        self.has_holes
+            && !self.overflow_checked
+            && range.low.is_some_and(|low| low <= i32::MIN.into())
     }
 
     pub fn new_origin(&mut self, kind: fn(u32) -> Origin) -> Origin {
@@ -162,7 +166,9 @@ pub(crate) struct Memory<'a> {
 
 impl<'a> Memory<'a> {
     pub fn block(&mut self, Object { variable, instance }: Object) -> Term {
-        let number = 1 + i128::from(variable.0) + i128::from(instance) * self.program.variables.len() as i128;
+        let number = 1
+            + i128::from(variable.0)
+            + i128::from(instance) * self.program.variables.len() as i128;
         self.terms.int(if self.program[variable].storage.is_automatic() { -number } else { number })
     }
 

@@ -132,7 +132,8 @@ impl Memory<'_> {
         {
             let is_scalar_variable = leaf.dimensions.is_empty()
                 && matches!(&lvalue.at, Address::Variable { indices, .. } if indices.is_empty());
-            let value = if is_scalar_variable { value } else { self.typed_off_path(value, leaf, reached) };
+            let value =
+                if is_scalar_variable { value } else { self.typed_off_path(value, leaf, reached) };
             let (chunk, indices, value) = match &lvalue.at {
                 Address::Variable { object, leaf: first, indices } => {
                     (Chunk::Variable(*object, first + position), indices.clone(), value)
@@ -140,9 +141,11 @@ impl Memory<'_> {
                 Address::Memory { block, offset } if leaf.dimensions.is_empty() => {
                     (Chunk::heap(leaf), vec![*block, self.cell_offset(*offset, leaf, &[])], value)
                 }
-                Address::Memory { block, offset } => {
-                    (Chunk::heap(leaf), vec![*block], self.row_with(state, *block, *offset, leaf, value))
-                }
+                Address::Memory { block, offset } => (
+                    Chunk::heap(leaf),
+                    vec![*block],
+                    self.row_with(state, *block, *offset, leaf, value),
+                ),
                 Address::Nowhere(_) => return,
             };
             let written = if indices.is_empty() {
@@ -156,7 +159,14 @@ impl Memory<'_> {
     }
 
     /// Writes `count` objects: copies of those behind a pointer, or one integer in every cell.
-    pub fn store_range(&mut self, state: &mut State, ty: &Type, to: &[Term], count: Term, source: &[Term]) {
+    pub fn store_range(
+        &mut self,
+        state: &mut State,
+        ty: &Type,
+        to: &[Term],
+        count: Term,
+        source: &[Term],
+    ) {
         let end = self.shift(to, count, ty)[1];
         let last = self.terms.offset(end, -1);
         for region in self.block_regions(ty, Some(to[0]), "") {
@@ -198,7 +208,14 @@ impl Memory<'_> {
     }
 
     /// The cells of a block once an array has been stored in it.
-    fn row_with(&mut self, state: &State, block: Term, offset: Term, leaf: &Leaf, array: Term) -> Term {
+    fn row_with(
+        &mut self,
+        state: &State,
+        block: Term,
+        offset: Term,
+        leaf: &Leaf,
+        array: Term,
+    ) -> Term {
         let (cell, start) = (self.terms.indices(1)[0], self.cell_offset(offset, leaf, &[]));
         let (mut rest, mut indices, mut inside) =
             (self.terms.sub(cell, start), Vec::new(), Vec::new());

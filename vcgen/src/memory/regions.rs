@@ -72,12 +72,7 @@ impl Memory<'_> {
     }
 
     /// All objects of a type in one block, or in any.
-    pub fn block_regions(
-        &mut self,
-        ty: &Type,
-        block: Option<Term>,
-        name: &str,
-    ) -> Vec<Region> {
+    pub fn block_regions(&mut self, ty: &Type, block: Option<Term>, name: &str) -> Vec<Region> {
         let mut heaps: Vec<Chunk> =
             leaves::leaves(self.program, ty).iter().map(Chunk::heap).collect();
         // What lies behind a `void *` or an incomplete type can be written too.

@@ -56,7 +56,8 @@ impl Flow {
 
     fn extend(&mut self, terms: &mut Terms, fact: Term, branch: Term) {
         if fact != Term::TRUE || branch != Term::TRUE {
-            let (known, reached) = (terms.and(self.known(), fact), terms.and(self.reached(), branch));
+            let (known, reached) =
+                (terms.and(self.known(), fact), terms.and(self.reached(), branch));
             let before = self.path.take();
             let length = before.as_ref().map_or(1, |step| step.length + 1);
             self.path = Some(Rc::new(Step { before, length, fact, branch, known, reached }));

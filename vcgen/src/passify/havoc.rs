@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use faultline_ir::{
-    Body, Cause, Frame, FunctionId, Havoc, Objects, Origin, Source, StoreRange, Supported, Type, unsupported,
+    Body, Cause, Frame, FunctionId, Havoc, Objects, Origin, Source, StoreRange, Supported, Type,
+    unsupported,
 };
 use faultline_logic::{Interval, Strictness, Term};
 
@@ -35,7 +36,9 @@ impl Passifier<'_> {
                 self.assume(promised);
             }
             Cause::Loop => self.conditions.cuts.push(cut),
-            Cause::LoopAssigns(clause, _) => self.conditions.cuts.push(Cut { frame: Some(clause), ..cut }),
+            Cause::LoopAssigns(clause, _) => {
+                self.conditions.cuts.push(Cut { frame: Some(clause), ..cut })
+            }
         }
         Ok(())
     }
@@ -53,7 +56,13 @@ impl Passifier<'_> {
         self.assume(in_range);
     }
 
-    fn finish_call(&mut self, body: &Body, havoc: &Havoc, callee: FunctionId, mut cut: Cut) -> Supported<()> {
+    fn finish_call(
+        &mut self,
+        body: &Body,
+        havoc: &Havoc,
+        callee: FunctionId,
+        mut cut: Cut,
+    ) -> Supported<()> {
         let (function, mut result) = (&self.encoder.program[callee], Vec::new());
         if let Some(temp) = havoc.result {
             result = self.encoder.memory().fresh(&function.name, &body.temps[temp.0 as usize]);
@@ -68,7 +77,12 @@ impl Passifier<'_> {
         }
         if memory.chunks.has_holes {
             let possible = can_be_met(memory.terms, promised, &cut.forgotten);
-            self.conditions.safeguard(memory.terms, Strictness::Consistent, self.flow.known(), possible);
+            self.conditions.safeguard(
+                memory.terms,
+                Strictness::Consistent,
+                self.flow.known(),
+                possible,
+            );
         }
         self.assume(promised);
         if !function.never_returns {
@@ -81,8 +95,12 @@ impl Passifier<'_> {
     /// the frame. Reading it on entry would miss a loop that widens its own frame. So it is first
     /// read with a guess for each array that it covers a part of.
     fn forget_at_head(&mut self, frame: &Frame) -> Supported<(Rc<Cells>, Forgotten)> {
-        let (scalars, parts): (Vec<Region>, Vec<Region>) =
-            self.cells(frame)?.regions.iter().cloned().partition(|region| region.indices.is_empty());
+        let (scalars, parts): (Vec<Region>, Vec<Region>) = self
+            .cells(frame)?
+            .regions
+            .iter()
+            .cloned()
+            .partition(|region| region.indices.is_empty());
         let mut forgotten = Vec::new();
         self.forget(&scalars, &mut forgotten);
         let (before, mut guesses) = (self.flow.state.clone(), BTreeMap::new());
@@ -108,7 +126,8 @@ impl Passifier<'_> {
             for (chunk, &guess) in &guesses {
                 let actual = self.encoder.memory().chunk(&self.flow.state, chunk);
                 for indices in self.encoder.terms.cells_read(&terms_of(&guessed), guess) {
-                    let [a, b] = [guess, actual].map(|array| self.encoder.terms.read(array, &indices));
+                    let [a, b] =
+                        [guess, actual].map(|array| self.encoder.terms.read(array, &indices));
                     let right = self.encoder.terms.eq(a, b);
                     self.assume(right);
                 }
@@ -135,7 +154,10 @@ impl Passifier<'_> {
             // That a hole puts 0 there has been asserted.
             (Source::Byte(byte), _) => {
                 if self.value(byte)?[0] != Term::ZERO && !self.encoder.tables.chunks.has_holes {
-                    return unsupported("`memset` of wider objects with a byte other than 0", origin);
+                    return unsupported(
+                        "`memset` of wider objects with a byte other than 0",
+                        origin,
+                    );
                 }
                 vec![Term::ZERO]
             }

@@ -25,9 +25,17 @@ impl Sites {
     }
 
     /// The terms for a hole's variables at every occurrence, and whether the code has goals.
-    pub fn try_out(&self, mut encoder: Encoder<'_>, hole: HoleId, code: &Body) -> Option<(Vec<Term>, bool)> {
+    pub fn try_out(
+        &self,
+        mut encoder: Encoder<'_>,
+        hole: HoleId,
+        code: &Body,
+    ) -> Option<(Vec<Term>, bool)> {
         let (mut terms, mut has_goals) = (Vec::new(), false);
-        let recalls = code.statements.iter().any(|it| matches!(it.kind, faultline_ir::StatementKind::Recall(_)));
+        let recalls = code
+            .statements
+            .iter()
+            .any(|it| matches!(it.kind, faultline_ir::StatementKind::Recall(_)));
         for (state, results) in &self.of[hole.0 as usize] {
             let results = self.results[..if recalls { *results } else { 0 }].to_vec();
             let mut sites = Sites { results, ..Sites::default() };
@@ -54,11 +62,13 @@ impl Passifier<'_> {
         let leaves = leaves::leaves(program, &body.temps[value.0 as usize]);
         let new = |leaf: &leaves::Leaf| {
             let range = leaves::scalar_range(&leaf.scalar);
-            let range = if tables.chunks.is_unbounded_for_holes(range) { Interval::ALL } else { range };
+            let range =
+                if tables.chunks.is_unbounded_for_holes(range) { Interval::ALL } else { range };
             terms.variable("hole", leaf.sort(), range)
         };
         let values: Value = leaves.iter().map(new).collect();
-        let [safe, provided] = ["safe", "provided"].map(|name| terms.variable(name, Sort::Bool, Interval::ALL));
+        let [safe, provided] =
+            ["safe", "provided"].map(|name| terms.variable(name, Sort::Bool, Interval::ALL));
         self.conditions.safeguard(terms, Strictness::Safe, self.flow.known(), safe);
         self.assume(provided);
         self.flow.set(value, Content::Value(values.clone()));

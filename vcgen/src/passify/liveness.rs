@@ -33,7 +33,8 @@ impl Visitor for Mentions {
 impl Liveness {
     /// All jumps of the body go forward, so one pass from its end will do.
     pub fn new(body: &Body) -> Liveness {
-        let (mut found, mut live, mut named) = (Liveness::default(), BTreeSet::new(), Mentions::default());
+        let (mut found, mut live, mut named) =
+            (Liveness::default(), BTreeSet::new(), Mentions::default());
         for (position, statement) in body.statements.iter().enumerate().rev() {
             let at = |label| found.at_labels.get(&label).into_iter().flatten().copied();
             match statement.kind {

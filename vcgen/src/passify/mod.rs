@@ -93,7 +93,9 @@ impl<'a> Passifier<'a> {
     fn execute(&mut self, body: &Body, statement: &Statement) -> Supported<()> {
         use StatementKind::*;
         let (program, origin) = (self.encoder.program, statement.origin);
-        if origin != ir::Origin::NONE && matches!(statement.kind, Assign(..) | Store(..) | Branch { .. } | Goto(_)) {
+        if origin != ir::Origin::NONE
+            && matches!(statement.kind, Assign(..) | Store(..) | Branch { .. } | Goto(_))
+        {
             self.conditions.visits.push((origin, self.flow.reached(), self.flow.known()));
         }
         match &statement.kind {
@@ -102,7 +104,8 @@ impl<'a> Passifier<'a> {
                 self.flow.set(*temp, Content::Value(value));
             }
             Store(place, value) => {
-                let (lvalue, value) = (self.encoder.place(place, scope!(self))?, self.value(value)?);
+                let (lvalue, value) =
+                    (self.encoder.place(place, scope!(self))?, self.value(value)?);
                 let (mut memory, reached) = (self.encoder.memory(), self.flow.reached());
                 if self.flow.has_snapshot() {
                     let written = memory.regions(&lvalue, &[], Term::TRUE, "");
@@ -128,7 +131,11 @@ impl<'a> Passifier<'a> {
                     ir::Decision::Condition => Some(self.flow.known()),
                     ir::Decision::Case => Some(terms.and(self.flow.known(), outcome)),
                 };
-                self.conditions.decisions.extend(reached.map(|reached| Decision { origin, reached, outcome }));
+                self.conditions.decisions.extend(reached.map(|reached| Decision {
+                    origin,
+                    reached,
+                    outcome,
+                }));
                 let stays = if *when { terms.not(outcome) } else { outcome };
                 self.waiting.entry(*target).or_default().push(self.flow.branch(terms, stays));
             }
@@ -143,7 +150,9 @@ impl<'a> Passifier<'a> {
                 match check {
                     Check::Goal(goal) => self.conditions.prove(terms, goal, known, claim),
                     Check::Safe => self.conditions.safeguard(terms, Strictness::Safe, known, claim),
-                    Check::Returning => self.conditions.safeguard(terms, Strictness::Returning, known, claim),
+                    Check::Returning => {
+                        self.conditions.safeguard(terms, Strictness::Returning, known, claim)
+                    }
                 }
             }
             Choose(temp, name) => {
@@ -207,7 +216,9 @@ impl<'a> Passifier<'a> {
 
     fn record_outcome(&mut self, mut values: Value) {
         let written = self.flow.state.written.iter();
-        values.extend(written.filter(|it| !matches!(it.0, Chunk::Size | Chunk::Writable)).map(|it| *it.1));
+        values.extend(
+            written.filter(|it| !matches!(it.0, Chunk::Size | Chunk::Writable)).map(|it| *it.1),
+        );
         self.conditions.outcomes.push((self.flow.known(), values));
     }
 }

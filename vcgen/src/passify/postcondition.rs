@@ -27,9 +27,7 @@ pub(super) fn pin_down(
             memory.terms.sort(chunk).depth() > 0 && memory.terms.mentions(chunk, unknown)
         };
         // The value is in range only where the call is made.
-        if memory.could_mislead_facts(value, range)
-            && state.written.values().any(holds_it)
-        {
+        if memory.could_mislead_facts(value, range) && state.written.values().any(holds_it) {
             return true;
         }
         let fits = if memory.chunks.is_unbounded_for_holes(range) {
@@ -38,10 +36,8 @@ pub(super) fn pin_down(
             memory.terms.inside(value, range)
         };
         let written = Rc::make_mut(&mut state.written);
-        let all: Vec<Term> = [promised]
-            .into_iter()
-            .chain(result.iter().chain(written.values()).copied())
-            .collect();
+        let all: Vec<Term> =
+            [promised].into_iter().chain(result.iter().chain(written.values()).copied()).collect();
         let all = memory.terms.substitute_all(&all, &[(unknown, value)]);
         result
             .iter_mut()
@@ -69,10 +65,7 @@ pub(super) fn can_be_met(terms: &mut Terms, promised: Term, forgotten: &Forgotte
     let possible = terms.project(&scalars, plain);
     // Most contracts are met by 0 or 1, which spares the solver a quantifier.
     let [zero, one] = [Term::ZERO, Term::ONE].map(|value| {
-        terms.substitute(
-            plain,
-            &scalars.iter().map(|&scalar| (scalar, value)).collect::<Vec<_>>(),
-        )
+        terms.substitute(plain, &scalars.iter().map(|&scalar| (scalar, value)).collect::<Vec<_>>())
     });
     match terms.or(zero, one) {
         Term::TRUE => Term::TRUE,

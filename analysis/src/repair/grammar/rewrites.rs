@@ -27,8 +27,9 @@ impl Grammar<'_> {
         let (within, is_condition) = (self.within, self.is_logical() || self.is_flag);
         for op in [And, Or].into_iter().filter(|&op| is_condition && within != Some(op)) {
             for test in &tests {
-                let cost =
-                    REWRITE + size(test) + u32::from(!self.ingredients.belong_together(op, old, test));
+                let cost = REWRITE
+                    + size(test)
+                    + u32::from(!self.ingredients.belong_together(op, old, test));
                 self.offer(cost, "a further condition", binary(op, old, test));
                 // A guard against a run-time error has to come first.
                 self.offer(

@@ -14,10 +14,10 @@ use super::Patch;
 use super::judge::Judge;
 use crate::asker::Asker;
 use crate::localize::LocalizationProblem;
-use crate::repair::Unranked;
-use crate::parallel::each;
-use crate::session::Analysis;
 use crate::modes::Mode;
+use crate::parallel::each;
+use crate::repair::Unranked;
+use crate::session::Analysis;
 use crate::walk;
 
 /// That of one changed token, of a kind that is seldom wrong.
@@ -31,10 +31,14 @@ struct Instance {
 }
 
 /// Each trial reads the whole program again, so it is made only where no better repair is `found`.
-pub(crate) fn diagnoses(problem: &LocalizationProblem<'_>, found: &[Unranked]) -> Result<Vec<Unranked>, Stopped> {
+pub(crate) fn diagnoses(
+    problem: &LocalizationProblem<'_>,
+    found: &[Unranked],
+) -> Result<Vec<Unranked>, Stopped> {
     let (analysis, id) = (problem.analysis, problem.function);
     let Some(body) = walk::body(analysis.program, id) else { return Ok(Vec::new()) };
-    let (program, patches) = (analysis.program, || found.iter().flat_map(|diagnosis| &diagnosis.patches));
+    let (program, patches) =
+        (analysis.program, || found.iter().flat_map(|diagnosis| &diagnosis.patches));
     let mut kinds = Vec::new();
     // These are offered only where the text looks odd, which is seldom.
     if !patches().any(Patch::is_edit) {

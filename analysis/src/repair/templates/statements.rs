@@ -11,7 +11,10 @@ pub(super) fn stray_semicolons(program: &Program, body: &Stmt) -> Vec<Instance> 
         StmtKind::If(_, then, None) if program.sources.text(then.span) == ";" => {
             let span = Span { end: then.span.end, ..statement.span };
             let head = program.sources.text(Span { end: then.span.start, ..span });
-            Some(Instance { edit: Edit { span, text: head.trim_end().into() }, what: "a stray `;`" })
+            Some(Instance {
+                edit: Edit { span, text: head.trim_end().into() },
+                what: "a stray `;`",
+            })
         }
         _ => None,
     };

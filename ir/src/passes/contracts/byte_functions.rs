@@ -40,18 +40,19 @@ pub(super) fn byte_function(
         |pointer, write| Expr::formula(ExprKind::Valid { pointer: all(pointer).into(), write });
 
     let needed = match name {
-        "memset" if matches!(element, Type::Int(int) if int.bits == 8) => Expr::boolean(true),
-        "memset" => is_zero(count.clone()).or(is_zero(source.clone())),
+        "memset" => Expr::boolean(true),
         "memmove" => valid(&source, false),
         _ => valid(&source, false)
             .and(Expr::formula(ExprKind::Separated(vec![all(&target), all(&source)]))),
     };
     let needed = body.define(is_zero(divided(BinaryOp::Rem)).and(valid(&target, true)).and(needed));
-    body.assert(
-        Goal { site: Some(origin), ..Goal::new(GoalKind::Requires, origin) },
-        needed.clone(),
-    );
+    let goal = Goal { site: Some(origin), ..Goal::new(GoalKind::Requires, origin) };
+    body.assert(goal.clone(), needed.clone());
     body.assume(needed);
+
+    if name == "memset" && !matches!(element, Type::Int(int) if int.bits == 8) {
+        body.assert(goal, is_zero(count.clone()).or(is_zero(source.clone())));
+    }
 
     if let Some(result) = result {
         body.push(StatementKind::Assign(result, target.clone()), origin);
