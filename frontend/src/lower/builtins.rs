@@ -36,9 +36,16 @@ impl Lowerer<'_> {
                 let known = self.evaluate(&value.expr).is_some();
                 Ok(Value::new(ExprKind::Constant(known.into()), IntType::INT, origin))
             }
-            ("isnan" | "isinf" | "isinf_sign" | "isfinite", [operand]) => {
+            ("isnan" | "isinf" | "isinf_sign" | "isfinite" | "isnormal", [operand]) => {
                 let value = self.value(operand)?;
-                self.with_temporary(value, origin, |this, x, part| this.classify(name, x, part))
+                self.with_temporary(value, origin, |this, x, part| this.test(name, &x, &part))
+            }
+            ("fpclassify", [classes @ .., operand]) if classes.len() == 5 => {
+                let classes = classes.iter().map(|it| self.integer(it)).collect::<Fallible<_>>()?;
+                let value = self.value(operand)?;
+                self.with_temporary(value, origin, |this, x, part| {
+                    this.classify(classes, &x, &part)
+                })
             }
             (_, [left, right]) if let Some(op) = comparison(name) => {
                 let (left, right) = (self.value(left)?, self.value(right)?);
@@ -77,21 +84,35 @@ impl Lowerer<'_> {
         Ok(if is_constant { value } else { value.after(hint.expr) })
     }
 
-    fn classify(&self, test: &str, x: Value, origin: Origin) -> Fallible<Value> {
+    fn test(&self, name: &str, x: &Value, origin: &Origin) -> Fallible<Value> {
+        use BinaryOp::*;
+        let format = if let Shape::Float(format) = x.ty.shape { format } else { FloatType::Double };
         let apply = |op, left, right| self.arithmetic(op, left, right, origin.clone());
-        let against =
-            |op, text| apply(op, x.clone(), float(text, FloatType::Single, origin.clone()));
-        match test {
-            "isnan" => apply(BinaryOp::Ne, x.clone(), x.clone()),
-            "isfinite" => apply(
-                BinaryOp::BitAnd,
-                against(BinaryOp::Lt, "inf")?,
-                against(BinaryOp::Gt, "-inf")?,
-            ),
-            _ => {
-                apply(BinaryOp::Sub, against(BinaryOp::Eq, "inf")?, against(BinaryOp::Eq, "-inf")?)
+        let is = |op, text: &str| apply(op, x.clone(), float(text, format, origin.clone()));
+        match name {
+            "isnan" => apply(Ne, x.clone(), x.clone()),
+            "isfinite" => apply(BitAnd, is(Lt, "inf")?, is(Gt, "-inf")?),
+            "isnormal" => {
+                let least = match format {
+                    FloatType::Single => "0x1p-126",
+                    FloatType::Double => "0x1p-1022",
+                    FloatType::Extended => "0x1p-16382",
+                };
+                let is_large = apply(BitOr, is(Ge, least)?, is(Le, &format!("-{least}"))?)?;
+                apply(BitAnd, is_large, self.test("isfinite", x, origin)?)
             }
+            "isnonzero" => is(Ne, "0"),
+            _ => apply(Sub, is(Eq, "inf")?, is(Eq, "-inf")?),
         }
+    }
+
+    /// `classes` are the results for NaN, infinite, normal, subnormal and zero.
+    fn classify(&self, mut classes: Vec<Value>, x: &Value, origin: &Origin) -> Fallible<Value> {
+        let zero = classes.remove(4);
+        let cases = ["isnan", "isinf", "isnormal", "isnonzero"].into_iter().zip(classes);
+        cases.rev().try_fold(zero, |otherwise, (test, class)| {
+            self.choice(self.test(test, x, origin)?.expr, class, otherwise, origin.clone())
+        })
     }
 
     /// `*(T *)__builtin_va_arg(&list, sizeof(T))`.

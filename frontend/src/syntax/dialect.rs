@@ -72,7 +72,7 @@ pub(super) fn standardized(tokens: Vec<Token>, typedefs: &Typedefs) -> Vec<Token
         let ty = keyword || typedefs.has(&token);
         let after_label = ended_label && (modifier || keyword || (ty && declares) || token.is("}"));
         let starts_statement = matches!(before, ";" | "{") || after_label;
-        untyped |= starts_item || (modifier && starts_statement);
+        untyped |= starts_item || (modifier && (starts_statement || matches!(before, "(" | ",")));
         let is_other = matches!(&*token.text, "_Static_assert" | "asm" | "__asm" | "__asm__");
         if after_label {
             let label = &result[result.len() - 1];

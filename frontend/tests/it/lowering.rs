@@ -193,3 +193,22 @@ fn what_frama_cs_own_headers_give_is_there() {
     assert!(program.functions.iter().all(|it| matches!(it.contract, Some(Ok(_)))));
     assert!(crate::project::try_text("int f(void) { return INT_MAX; }").is_err());
 }
+
+#[test]
+fn the_released_view_shows_only_what_can_be_proved() {
+    let program = text(
+        "struct s { float x; union u { int i; } either; int on : 1; int (*hook)(void); int n; } v;
+         int rounded = 2.5;
+         int f(void) { return v.x; }",
+    );
+    let types: Vec<_> = program.structs[0].fields.iter().map(|it| print::ty(&it.ty)).collect();
+    assert_eq!(
+        types.join(" ").replace("unsupported", ""),
+        r#"("float") ("union u") ("bit-field") *("function") i32"#
+    );
+    assert_eq!(print::body(&program, "f"), "the type `float` is not supported");
+    assert!(program.variables[1].initializer.is_none());
+    let typed = program.typed();
+    assert!(typed.variables[1].initializer.is_some());
+    assert!(matches!(typed.functions[0].body, Some(Ok(_))));
+}

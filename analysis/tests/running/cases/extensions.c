@@ -58,9 +58,11 @@ int main(void) {
   static int counter = start * 2;
   printf("%d %g\n", counter, weigh(2, 'a', 1.5f, origin, (short)-2, 2., (struct pair){ 0, 8 }));
 
-  double zero = 0, values[] = { 1 / zero, -HUGE_VAL, NAN, -zero };
-  for (double *x = values; x < values + 4; x++)
-    printf("%d %d %d %d %d\n", !!isnan(*x), isinf(*x), !!isfinite(*x), !!signbit(*x), isless(*x, 1));
+  double zero = 0, values[] = { 1 / zero, -HUGE_VAL, NAN, -zero, 1e-310, -2 };
+  for (double *x = values; x < values + 6; x++) {
+    printf("%d %d %d %d ", !!isnan(*x), isinf(*x), !!isfinite(*x), !!isnormal(*x));
+    printf("%d %d %d\n", fpclassify(*x), !!signbit(*x), isless(*x, 1));
+  }
   printf("%d %d %d\n", __builtin_popcountll(-1ULL << n), __builtin_clz(n), __builtin_abs(-n));
 
   char text[] = "bytes";
