@@ -22,6 +22,10 @@ impl Asker {
         self.sealed.ask(&self.passive.terms, &Query::Satisfy { formula, wanted, effort })
     }
 
+    pub fn example(&self, formula: Term) -> Obligation {
+        self.sealed.ask(&self.passive.terms, &Query::Example { formula })
+    }
+
     pub fn break_goal(&mut self, goal: Term, effort: Budget) -> Obligation {
         let broken = self.passive.terms.not(goal);
         self.satisfy(broken, Vec::new(), effort)

@@ -54,6 +54,7 @@ mod options;
 mod parallel;
 mod random;
 mod repair;
+mod replay;
 mod session;
 mod syntax;
 #[doc(hidden)]

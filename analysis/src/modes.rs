@@ -20,6 +20,8 @@ pub(crate) enum Mode<'a> {
     Localize(&'a Candidates<'a>),
     /// Real runs: every callee is inlined, and loops and recursion are followed up to a bound.
     Bounded(u32, Option<&'a Candidates<'a>>),
+    /// Of those, the ones without a run-time error.
+    Defined(u32),
 }
 
 impl<'a> Mode<'a> {
@@ -29,7 +31,7 @@ impl<'a> Mode<'a> {
         let holes = self.candidates().map(|_| Holes);
         let (inlining, loops) = match self {
             Mode::Verify | Mode::Localize(_) => (Inlining::WithoutContract, CutLoops),
-            Mode::Bounded(bound, _) => (Inlining::All(bound), Unroll(bound)),
+            Mode::Bounded(bound, _) | Mode::Defined(bound) => (Inlining::All(bound), Unroll(bound)),
         };
         let rest = [AssertInvariants, ReplaceCalls, loops, CheckContract];
         [Inline(inlining)].into_iter().chain(holes).chain(checks).chain(rest).collect()
@@ -37,7 +39,7 @@ impl<'a> Mode<'a> {
 
     fn candidates(self) -> Option<&'a Candidates<'a>> {
         match self {
-            Mode::Verify => None,
+            Mode::Verify | Mode::Defined(_) => None,
             Mode::Localize(candidates) => Some(candidates),
             Mode::Bounded(_, candidates) => candidates,
         }
@@ -52,6 +54,7 @@ impl<'a> Mode<'a> {
                 let pointers = states_validity(&lowered.core, id);
                 Some(RunTimeChecks::Safeguards { pointers, overflow: false })
             }
+            Mode::Defined(_) => Some(RunTimeChecks::Assumptions),
             Mode::Verify | Mode::Bounded(..) => None,
         }
     }

@@ -51,8 +51,6 @@ pub struct Conditions {
     /// What a run leaves behind, at its end and after each iteration of a loop, and when.
     pub outcomes: Vec<(Term, Vec<Term>)>,
     pub decisions: Vec<Decision>,
-    /// What an unrolled run executes, with the branches that lead there and all that is known there.
-    pub visits: Vec<(Origin, Term, Term)>,
     pub cuts: Vec<Cut>,
     /// The loops without a variant.
     pub open_loops: Vec<Origin>,

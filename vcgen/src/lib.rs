@@ -14,10 +14,12 @@ mod leaves;
 mod memory;
 mod passify;
 mod passive;
+mod witness;
 
 pub use conditions::{Claim, Conditions, Cut, Decision};
 pub use inputs::Inputs;
 pub use passive::{HoleKind, Passive, Replacement, Setting};
+pub use witness::{Pointers, Room, Witnesses};
 
 /// One term for each leaf of a type.
 type Value = Vec<faultline_logic::Term>;

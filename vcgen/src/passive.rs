@@ -10,7 +10,8 @@ use crate::encode::{Encoder, Tables};
 use crate::footprints::Footprints;
 use crate::inputs::Inputs;
 use crate::memory::Origin;
-use crate::passify::{Passifier, Sites};
+use crate::passify::{Passifier, Sites, is_start};
+use crate::witness::{self, Choice, Pointers, Witnesses};
 use crate::{facts, leaves};
 
 #[derive(Clone, Default)]
@@ -43,6 +44,7 @@ pub struct Passive {
     function: Option<FunctionId>,
     tables: Tables,
     sites: Sites,
+    choices: Vec<Choice>,
 }
 
 /// Code in the place of a hole.
@@ -102,7 +104,7 @@ impl Passive {
             let encoder = Encoder { program: &program, terms: &mut terms, tables: &mut tables };
             let mut passifier = Passifier::new(encoder, &mut holes, &mut sites);
             run(&mut passifier)?;
-            let Passifier { mut encoder, mut conditions, .. } = passifier;
+            let Passifier { mut encoder, mut conditions, choices, .. } = passifier;
             facts::gather(&mut encoder, &mut conditions, lemmas_before)?;
             conditions.may_overflow = tables.integers.may_overflow;
             match tables.chunks.missed() {
@@ -116,6 +118,7 @@ impl Passive {
                         function,
                         tables,
                         sites,
+                        choices,
                     });
                 }
             }
@@ -145,6 +148,18 @@ impl Passive {
     /// A variable for an integer in a replacement whose value the solver is to find.
     pub fn unknown_constant(&mut self) -> Term {
         self.encoder().unknown()
+    }
+
+    /// For the models of a body whose loops are unrolled.
+    pub fn witnesses(&mut self) -> Witnesses {
+        let is_start = self.function.is_some_and(|id| is_start(&self.program, id));
+        Witnesses::new(&self.program, &mut self.terms, &self.tables.chunks, &self.choices, is_start)
+    }
+
+    /// A condition under which the pointers that some formulas read are ones that C allows.
+    pub fn well_formed(&mut self, formulas: &[Term], pointers: Pointers) -> Term {
+        let Some(function) = self.function else { return Term::TRUE };
+        witness::well_formed(&mut self.encoder().memory(), function, formulas, pointers)
     }
 
     /// Whether one of the terms depends on a variable that was never set.

@@ -6,7 +6,7 @@ use faultline_logic::{Cell, Stopped, Term};
 use faultline_vcgen::Passive;
 
 use super::Tests;
-use super::runs::{Runs, Test};
+use super::runs::{Runs, Test, formulas};
 use crate::asker::inputs;
 
 type Row = Vec<(Term, i128)>;
@@ -23,10 +23,7 @@ pub(super) fn rows(
     passive: &mut Passive,
     tests: &Tests,
 ) -> Result<Vec<Row>, Note> {
-    let conditions = &passive.conditions;
-    let formulas = conditions.goals.iter().map(|goal| goal.1).chain(conditions.returns);
-    let formulas: Vec<Term> =
-        formulas.chain(conditions.visits.iter().map(|visit| visit.2)).collect();
+    let formulas = formulas(passive);
     // A disjunction or conjunction of them could simplify, and lose an input.
     let mut named = Vec::new();
     for variable in passive.terms.free_variables(&formulas).into_iter().chain([Term::TRUE]) {

@@ -1,17 +1,20 @@
-//! The runs of an unrolled program. An input is run by evaluating its formulas, with no solver.
+//! The runs of an unrolled program. The solver proposes inputs, and the interpreter runs them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use faultline_frontend::Span;
 use faultline_frontend::typed::FunctionId;
-use faultline_ir::GoalKind;
+use faultline_interpreter::{Ending, ErrorKind, Event};
+use faultline_ir::{Body, Goal, GoalKind, Origin, StatementKind};
 use faultline_logic::{
     Answer, Budget, Cell, Evaluator, Hole, Model, Obligation, Problem, Query, Sealed, Stopped,
     Term, Terms,
 };
-use faultline_vcgen::Passive;
+use faultline_vcgen::{Passive, Pointers, Room};
 
 use super::line_of;
+use crate::modes::Prepared;
+use crate::replay::Replayer;
 use crate::session::Analysis;
 use crate::walk;
 
@@ -45,8 +48,11 @@ pub(super) struct Runs<'a> {
     correct: Term,
     /// What functions without a body return and write.
     unknowns: Vec<Term>,
-    /// When each line is on the run's path, and when the run has not stopped before it.
-    visits: BTreeMap<Span, Vec<(Term, Term)>>,
+    /// What an example is to meet besides, the first that it can.
+    states: Vec<Term>,
+    /// The statements on each line.
+    lines: BTreeMap<Span, BTreeSet<Origin>>,
+    replayer: Replayer,
     variables: Vec<Term>,
     /// The same terms and those of inputs, which need not travel with questions.
     scratch: Terms,
@@ -54,12 +60,20 @@ pub(super) struct Runs<'a> {
 }
 
 impl<'a> Runs<'a> {
-    pub fn new(analysis: &'a Analysis<'a>, passive: Passive, suspects: &[FunctionId]) -> Runs<'a> {
+    pub fn new(
+        analysis: &'a Analysis<'a>,
+        prepared: Prepared,
+        mut passive: Passive,
+        suspects: &[FunctionId],
+    ) -> Runs<'a> {
+        let mut witnesses = passive.witnesses();
+        let (named, formulas) = (witnesses.name_values(&mut passive.terms), formulas(&passive));
+        let states = [Pointers::NotNull, Pointers::MayBeNull].map(|pointers| {
+            let state = passive.well_formed(&formulas, pointers);
+            passive.terms.and(state, named)
+        });
         let Passive { mut terms, conditions, holes, .. } = passive;
-        let program = analysis.program;
-        let goals = conditions.goals.iter();
-        let about_runs =
-            goals.filter(|it| !matches!(it.0.kind, GoalKind::Complete | GoalKind::Disjoint));
+        let about_runs = conditions.goals.iter().filter(|it| is_about_runs(&it.0));
         let met = terms.all(about_runs.map(|goal| goal.1));
         let returns = conditions.returns.unwrap_or(Term::FALSE);
         let unwindings = terms.any(conditions.unwindings);
@@ -81,25 +95,13 @@ impl<'a> Runs<'a> {
                 *ever = terms.or(*ever, taken);
             }
         }
-        let bodies = suspects.iter().filter_map(|&id| walk::body(program, id));
-        let mut visits: BTreeMap<Span, Vec<(Term, Term)>> = BTreeMap::new();
-        for &(origin, reached, known) in &conditions.visits {
-            let span = analysis.origins.span(origin);
-            if bodies.clone().any(|body| body.span.contains(span)) {
-                let line = visits.entry(line_of(program, span)).or_default();
-                line.extend(Some((reached, known)).filter(|visit| line.last() != Some(visit)));
-            }
-        }
         let admitted = conditions.precondition.unwrap_or(Term::TRUE);
         let mut formulas = vec![admitted, terms.not(met), terms.and(met, returns), unwindings];
-        formulas.extend(branches.into_values());
-        formulas.extend(visits.values().flatten().flat_map(|visit| [visit.0, visit.1]));
+        formulas.extend(states.into_iter().chain(branches.into_values()));
         let closed: Vec<_> = holes.iter().map(|hole| (hole.selector, Term::FALSE)).collect();
         let formulas = terms.substitute_all(&formulas, &closed);
-        let (mut rest, variables) = (formulas[4..].to_vec(), terms.free_variables(&formulas));
-        for visit in visits.values_mut().flatten().rev() {
-            (visit.1, visit.0) = rest.pop().zip(rest.pop()).expect("two for each visit");
-        }
+        let (mut states, variables) = (formulas[4..6].to_vec(), terms.free_variables(&formulas));
+        states.dedup();
         let problem = Problem::of_facts(conditions.facts);
         Runs {
             analysis,
@@ -109,7 +111,7 @@ impl<'a> Runs<'a> {
                 passes: formulas[2],
                 unwindings: formulas[3],
             },
-            branches: rest,
+            branches: formulas[6..].to_vec(),
             holes,
             correct,
             unknowns: conditions
@@ -118,7 +120,9 @@ impl<'a> Runs<'a> {
                 .flat_map(|cut| &cut.forgotten)
                 .map(|it| it.1)
                 .collect(),
-            visits,
+            states,
+            lines: lines(analysis, &prepared.body, suspects),
+            replayer: Replayer::new(prepared, witnesses, true),
             variables,
             scratch: terms.clone(),
             sealed: Sealed::new(&terms, &problem, analysis.options.limits),
@@ -128,7 +132,7 @@ impl<'a> Runs<'a> {
 
     /// The lines of suspect functions on which something is executed.
     pub fn lines(&self) -> impl Iterator<Item = Span> {
-        self.visits.keys().copied()
+        self.lines.keys().copied()
     }
 
     pub fn satisfy(&self, formula: Term, wanted: Vec<Term>) -> Obligation {
@@ -151,13 +155,19 @@ impl<'a> Runs<'a> {
     }
 
     /// A small input that meets a condition, if the solver finds one.
-    pub fn example(&self, formula: Term) -> Result<Option<Vec<Cell>>, Stopped> {
-        let question = self.sealed.ask(&self.terms, &Query::Example { formula });
-        Ok(if let Ok(Answer::Example(input)) = self.analysis.decide_one(question)? {
-            Some(input)
-        } else {
-            None
-        })
+    pub fn example(&mut self, formula: Term) -> Result<Option<Vec<Cell>>, Stopped> {
+        for &state in &self.states {
+            let formula = self.terms.and(formula, state);
+            match self
+                .analysis
+                .decide_one(self.sealed.ask(&self.terms, &Query::Example { formula }))?
+            {
+                Ok(Answer::Example(input)) => return Ok(Some(input)),
+                Ok(_) => {}
+                Err(_) => break,
+            }
+        }
+        Ok(None)
     }
 
     fn evaluator(&mut self, input: &[Cell]) -> Evaluator {
@@ -169,20 +179,38 @@ impl<'a> Runs<'a> {
         self.evaluator(input).value(&mut self.scratch, condition) == Some(1)
     }
 
-    /// Nothing, if the input is not admitted or its run has no verdict. Where the solver has
-    /// given one, the contract need not be computable.
+    /// Nothing, if the input is not admitted or its run has no verdict. Where the interpreter
+    /// cannot decide a formula, the verdict is that of the conditions, or else the solver's.
     pub fn run(&mut self, input: &[Cell], known_to_fail: Option<bool>) -> Option<Test> {
         let mut evaluator = self.evaluator(input);
         let mut value = |term| evaluator.value(&mut self.scratch, term);
-        let fails = match (value(self.outcomes.fails), known_to_fail) {
-            (Some(1), _) => true,
-            _ if value(self.outcomes.passes) == Some(1) => false,
-            (_, known) => known?,
+        if value(self.outcomes.admitted) == Some(0) {
+            return None;
+        }
+        let expected = match (value(self.outcomes.fails), value(self.outcomes.passes)) {
+            (Some(1), _) => Some(true),
+            (_, Some(1)) => Some(false),
+            _ => known_to_fail,
         };
-        let mut is_visited =
-            |&(reached, known): &(Term, Term)| value(reached) == Some(1) && value(known) != Some(0);
-        let covers = self.visits.values().map(|line| line.iter().any(&mut is_visited)).collect();
-        Some(Test { input: evaluator.cells(&mut self.scratch, &self.variables), fails, covers })
+        // An input holds the cells that have been read.
+        self.branches.iter().for_each(|&branch| _ = value(branch));
+        let input = evaluator.cells(&mut self.scratch, &self.variables);
+
+        let room = if self.analysis.options.rte { Room::Exact } else { Room::Ample };
+        let (outcome, events) = self.replayer.run(&mut self.scratch, &input, room)?;
+        let fails = match &outcome.ending {
+            _ if events.contains(&Event::Undecided(None)) && expected.is_none() => return None,
+            _ if outcome.broken.iter().any(is_about_runs) => true,
+            Ending::Crashed(error) if error.kind != ErrorKind::Pointer => {
+                expected.filter(|&fails| fails)?
+            }
+            Ending::Excluded(_) if outcome.undecided.iter().any(is_about_runs) => expected?,
+            _ if events.contains(&Event::Returned) => false,
+            _ => return None,
+        };
+        let covers =
+            self.lines.values().map(|line| !line.is_disjoint(&outcome.coverage.statements));
+        Some(Test { input, fails, covers: covers.collect() })
     }
 
     /// The condition on selectors and values of holes under which a failing input passes.
@@ -218,4 +246,39 @@ impl<'a> Runs<'a> {
         let pairs: Vec<_> = holes.map(|(at, hole)| (hole.selector, when(at))).collect();
         self.terms.substitute(formula, &pairs)
     }
+}
+
+fn is_about_runs(goal: &Goal) -> bool {
+    !matches!(goal.kind, GoalKind::Complete | GoalKind::Disjoint)
+}
+
+/// Those that between them read all that matters of an input.
+pub(super) fn formulas(passive: &Passive) -> Vec<Term> {
+    let conditions = &passive.conditions;
+    let decisions = conditions.decisions.iter().flat_map(|it| [it.reached, it.outcome]);
+    conditions.goals.iter().map(|goal| goal.1).chain(conditions.returns).chain(decisions).collect()
+}
+
+fn lines(
+    analysis: &Analysis<'_>,
+    body: &Body,
+    suspects: &[FunctionId],
+) -> BTreeMap<Span, BTreeSet<Origin>> {
+    use StatementKind::{Assign, Branch, Goto, Store};
+    let code = body
+        .statements
+        .iter()
+        .filter(|it| matches!(it.kind, Assign(..) | Store(..) | Branch { .. } | Goto(_)));
+    let bodies: Vec<_> =
+        suspects.iter().filter_map(|&id| walk::body(analysis.program, id)).collect();
+    let mut lines: BTreeMap<Span, BTreeSet<Origin>> = BTreeMap::new();
+    for origin in code.map(|it| it.origin).filter(|&it| it != Origin::NONE).collect::<BTreeSet<_>>()
+    {
+        let span = analysis.origins.span(origin);
+        // The return at a closing brace is no line of code.
+        if bodies.iter().any(|body| body.span.contains(span) && span.end < body.span.end) {
+            lines.entry(line_of(analysis.program, span)).or_default().insert(origin);
+        }
+    }
+    lines
 }

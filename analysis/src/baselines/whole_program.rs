@@ -51,14 +51,16 @@ fn run(
 
     let mut best = None;
     for bound in BOUNDS {
-        let passive = Mode::Bounded(bound, candidates.as_ref()).passive(analysis, entry);
-        let prepared = passive.map_err(|note| origins.note(&note)).and_then(|mut passive| {
-            let rows = testing
-                .tests
-                .as_ref()
-                .map(|tests| given::rows(program, entry, &mut passive, tests));
-            Ok((rows.transpose()?, Runs::new(analysis, passive, &suspects)))
-        });
+        let prepared = Mode::Bounded(bound, candidates.as_ref()).prepare(analysis, entry);
+        let passive = prepared.and_then(|prepared| Ok((prepared.passive()?, prepared)));
+        let prepared =
+            passive.map_err(|note| origins.note(&note)).and_then(|(mut passive, prepared)| {
+                let rows = testing
+                    .tests
+                    .as_ref()
+                    .map(|tests| given::rows(program, entry, &mut passive, tests));
+                Ok((rows.transpose()?, Runs::new(analysis, prepared, passive, &suspects)))
+            });
         let (rows, mut runs) = match prepared {
             Ok(prepared) => prepared,
             Err(_) if best.is_some() => break,

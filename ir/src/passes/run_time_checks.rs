@@ -10,6 +10,8 @@ use crate::{
 pub enum RunTimeChecks {
     /// Each is a goal, and is assumed from then on.
     Goals,
+    /// Each is assumed, which leaves the runs that have no such error.
+    Assumptions,
     /// Each is a [`Check::Safe`]. Bounds, divisions and shifts are always among them.
     Safeguards { pointers: bool, overflow: bool },
 }
@@ -80,6 +82,8 @@ impl Checker<'_> {
         if self.checks == RunTimeChecks::Goals {
             let formula = self.body.define(formula);
             self.body.assert(Goal::new(kind, origin), formula.clone());
+            self.body.assume(formula);
+        } else if self.checks == RunTimeChecks::Assumptions {
             self.body.assume(formula);
         } else {
             self.body.push(StatementKind::Assert(Check::Safe, formula), origin);

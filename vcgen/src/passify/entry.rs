@@ -1,15 +1,20 @@
 //! The state in which a function starts, and what is assumed of it.
 
-use faultline_ir::{FunctionId, Note, Storage};
+use faultline_ir::{FunctionId, Note, Program, Storage};
 
 use crate::encode::Encoder;
 use crate::leaves::leaves;
 use crate::memory::{Chunk, State};
 
-/// Globals have their first values in a `main` that nothing calls, and constants everywhere.
+/// Whether it is a `main` that nothing calls.
+pub(crate) fn is_start(program: &Program, id: FunctionId) -> bool {
+    program[id].name == "main" && !program.calls.is_called(id)
+}
+
+/// Globals have their first values at the start, and constants everywhere.
 pub(super) fn state(encoder: &mut Encoder<'_>, id: FunctionId) -> State {
     let (program, mut state) = (encoder.program, State::default());
-    let in_main = program[id].name == "main" && !program.calls.is_called(id);
+    let in_main = is_start(program, id);
     for variable in program.variable_ids().filter(|&it| !program[it].storage.is_automatic()) {
         let (about, in_memory) = (&program[variable], encoder.tables.chunks.is_in_memory(variable));
         if in_memory {

@@ -14,6 +14,7 @@ use super::{Passifier, scope};
 use crate::conditions::Cut;
 use crate::encode::{Cells, Content, Scope};
 use crate::memory::{Forgotten, Region};
+use crate::witness::Target;
 
 impl Passifier<'_> {
     pub(super) fn havoc(&mut self, body: &Body, havoc: &Havoc, origin: Origin) -> Supported<()> {
@@ -27,10 +28,11 @@ impl Passifier<'_> {
             self.forget(&cells.regions, &mut forgotten);
             (cells, forgotten)
         };
-        self.log_writes(&counted.unwrap_or(cells));
+        self.log_writes(counted.as_ref().unwrap_or(&cells));
+        let variables: Vec<Term> = forgotten.iter().map(|new| new.1).collect();
         let cut = Cut { origin, callee: None, frame: None, forgotten };
         match havoc.cause {
-            Cause::Call(callee) => return self.finish_call(body, havoc, callee, cut),
+            Cause::Call(callee) => self.finish_call(body, havoc, callee, cut)?,
             Cause::Exit => {
                 let promised = self.value(&havoc.ensures)?[0];
                 self.assume(promised);
@@ -38,6 +40,13 @@ impl Passifier<'_> {
             Cause::Loop => self.conditions.cuts.push(cut),
             Cause::LoopAssigns(clause, _) => {
                 self.conditions.cuts.push(Cut { frame: Some(clause), ..cut })
+            }
+        }
+        if matches!(havoc.cause, Cause::Call(_) | Cause::Exit) {
+            for (Region { chunk, indices, .. }, variable) in cells.regions.iter().zip(variables) {
+                let outer = &indices[..indices.len() - self.encoder.terms.sort(variable).depth()];
+                let content = self.encoder.memory().chunk(&self.flow.state, chunk);
+                self.choose(Target::Chunk(chunk.clone()), outer, variable, content);
             }
         }
         Ok(())
@@ -69,12 +78,9 @@ impl Passifier<'_> {
             cut.forgotten.extend(result.iter().map(|&leaf| ("\\result".to_owned(), leaf)));
             self.flow.set(temp, Content::Value(result.clone()));
         }
-        let promised = self.value(&havoc.ensures)?[0];
+        let (promised, variables) = (self.value(&havoc.ensures)?[0], result.clone());
         let (mut memory, state) = (self.encoder.memory(), &mut self.flow.state);
         let promised = pin_down(&mut memory, state, promised, &mut cut.forgotten, &mut result);
-        if let Some(temp) = havoc.result {
-            self.flow.set(temp, Content::Value(result));
-        }
         if memory.chunks.has_holes {
             let possible = can_be_met(memory.terms, promised, &cut.forgotten);
             self.conditions.safeguard(
@@ -83,6 +89,10 @@ impl Passifier<'_> {
                 self.flow.known(),
                 possible,
             );
+        }
+        if let Some(temp) = havoc.result {
+            self.choose_result(&body.temps[temp.0 as usize], &variables, &result);
+            self.flow.set(temp, Content::Value(result));
         }
         self.assume(promised);
         if !function.never_returns {

@@ -17,6 +17,7 @@ use faultline_ir::{
 use faultline_logic::{Hole, Strictness, Term};
 use rustc_hash::FxHashMap;
 
+pub(crate) use entry::is_start;
 use flow::Flow;
 pub(crate) use holes::Sites;
 use liveness::Liveness;
@@ -25,10 +26,15 @@ use crate::Value;
 use crate::conditions::{Conditions, Decision};
 use crate::encode::{Content, Encoder, Log, Scope, Snapshot};
 use crate::memory::{Chunk, State};
+use crate::witness::{Choice, Target};
 
 pub(crate) struct Passifier<'a> {
     pub encoder: Encoder<'a>,
     pub conditions: Conditions,
+    /// What statements leave open.
+    pub choices: Vec<Choice>,
+    /// Of the statement at hand.
+    position: usize,
     flow: Flow,
     /// The flows that have jumped to labels ahead, the earliest first.
     waiting: FxHashMap<Label, Vec<Flow>>,
@@ -48,8 +54,8 @@ use scope;
 
 impl<'a> Passifier<'a> {
     pub fn new(encoder: Encoder<'a>, holes: &'a mut [Hole], sites: &'a mut Sites) -> Self {
-        let (conditions, flow, waiting, pre, log) = Default::default();
-        Passifier { encoder, conditions, flow, waiting, pre, log, holes, sites }
+        let (conditions, choices, position, flow, waiting, pre, log) = Default::default();
+        Passifier { encoder, conditions, choices, position, flow, waiting, pre, log, holes, sites }
     }
 
     pub fn function(&mut self, id: FunctionId, body: &Body) -> Supported<()> {
@@ -63,6 +69,7 @@ impl<'a> Passifier<'a> {
     /// Gives the value of the first `Return` that a run reaches.
     fn run(&mut self, body: &Body, mut liveness: Liveness) -> Supported<Option<Value>> {
         for (position, statement) in body.statements.iter().enumerate() {
+            self.position = position;
             match &statement.kind {
                 StatementKind::Label(label) => {
                     // The latest flows come first, as they share the most with this one.
@@ -90,14 +97,22 @@ impl<'a> Passifier<'a> {
         self.flow.assume(self.encoder.terms, fact);
     }
 
+    /// Notes that some cells of a target take their values from a variable.
+    fn choose(&mut self, target: Target, outer: &[Term], variable: Term, content: Term) {
+        let (statement, reached, outer) =
+            (Some(self.position), self.flow.reached(), outer.to_vec());
+        self.choices.push(Choice { statement, reached, target, outer, variable, content });
+    }
+
+    fn choose_result(&mut self, ty: &ir::Type, variables: &[Term], value: &[Term]) {
+        for (leaf, (&variable, &content)) in variables.iter().zip(value).enumerate() {
+            self.choose(Target::Result(ty.clone(), leaf), &[], variable, content);
+        }
+    }
+
     fn execute(&mut self, body: &Body, statement: &Statement) -> Supported<()> {
         use StatementKind::*;
         let (program, origin) = (self.encoder.program, statement.origin);
-        if origin != ir::Origin::NONE
-            && matches!(statement.kind, Assign(..) | Store(..) | Branch { .. } | Goto(_))
-        {
-            self.conditions.visits.push((origin, self.flow.reached(), self.flow.known()));
-        }
         match &statement.kind {
             Assign(temp, value) | Define(temp, value) => {
                 let value = self.value(value)?;
@@ -120,6 +135,9 @@ impl<'a> Passifier<'a> {
                 memory.chunks.unset.extend(scalars);
                 memory.allocate(&mut self.flow.state, *object, &unset);
                 self.log.allocations.push(*object);
+                for (leaf, value) in unset.into_iter().enumerate() {
+                    self.choose(Target::Chunk(Chunk::Variable(*object, leaf)), &[], value, value);
+                }
             }
             Free(object) => self.encoder.memory().free(&mut self.flow.state, *object),
             Goto(label) => self.waiting.entry(*label).or_default().push(self.flow.leave()),
@@ -157,6 +175,7 @@ impl<'a> Passifier<'a> {
             }
             Choose(temp, name) => {
                 let any = self.encoder.memory().fresh(name, &body.temps[temp.0 as usize]);
+                self.choose_result(&body.temps[temp.0 as usize], &any, &any);
                 self.flow.set(*temp, Content::Value(any));
             }
             Havoc(havoc) => self.havoc(body, havoc, origin)?,
