@@ -182,7 +182,7 @@ pub enum Cause {
     Annotation {
         /// The most likely first.
         suspects: Vec<Suspect>,
-        /// The bound on loop turns and recursion, unless all runs were covered.
+        /// The bound on loop iterations and recursion, unless all runs were covered.
         checked_iterations: Option<u32>,
     },
     /// A real run breaks only an invariant or a like clause, so either could be wrong.

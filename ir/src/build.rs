@@ -233,6 +233,15 @@ impl Body {
         self.push(StatementKind::Probe(Probe::Assumption(message)), origin);
     }
 
+    /// Whether control may go on from the last statement to one that is added.
+    pub fn falls_through(&self) -> bool {
+        use StatementKind::{Goto, Repeat, Return, Stop};
+        !matches!(
+            self.statements.last().map(|it| &it.kind),
+            Some(Goto(_) | Return(_) | Repeat | Stop)
+        )
+    }
+
     /// Empties the body and gives its statements, for a pass to put them back as it sees fit.
     pub fn take(&mut self) -> Vec<Statement> {
         let room = Vec::with_capacity(self.statements.len());

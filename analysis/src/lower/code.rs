@@ -66,7 +66,9 @@ impl<'a> Code<'a> {
         self.statement(body);
         let brace =
             faultline_frontend::Span { start: body.span.end.saturating_sub(1), ..body.span };
-        self.leave(None, brace);
+        if self.body.falls_through() {
+            self.leave(None, brace);
+        }
         self.scopes.settle_jumps(&mut self.body);
     }
 

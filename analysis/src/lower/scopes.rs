@@ -60,11 +60,10 @@ impl Scopes {
 }
 
 fn free(body: &mut Body, variables: &[VarId]) {
-    let is_reached = !matches!(
-        body.statements.last().map(|last| &last.kind),
-        Some(StatementKind::Goto(_) | StatementKind::Return(_))
-    );
-    for &variable in variables.iter().rev().filter(|_| is_reached) {
+    if !body.falls_through() {
+        return;
+    }
+    for &variable in variables.iter().rev() {
         body.add(StatementKind::Free(variable.into()));
     }
 }

@@ -1,4 +1,4 @@
-//! The slips that a programmer could make in a function, each as an edit of its text.
+//! The mistakes that a programmer could make in a function, each as an edit of its text.
 
 use faultline_frontend::typed::{
     BinaryOp, Expr, ExprKind, FunctionId, Place, PlaceKind, Program, Type, UnaryOp, VarId,

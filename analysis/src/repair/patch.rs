@@ -37,13 +37,13 @@ impl Patch {
         !self.picks.is_empty()
     }
 
-    /// Whether it is a likelier explanation than two small slips.
+    /// Whether it is a likelier explanation than two small faults.
     pub fn is_plausible(&self) -> bool {
         self.cost <= REWRITE + FURTHER_LOCATION + 2
     }
 }
 
-/// Candidates that are a location together, with what mends them.
+/// Candidates that are a location together, with the patches that repair them. It has no rank yet.
 pub(crate) struct Unranked {
     pub holes: Vec<usize>,
     /// A place that is no candidate, such as the target of an assignment.

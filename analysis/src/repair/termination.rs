@@ -17,7 +17,7 @@ pub(super) fn may_not_terminate(problem: &LocalizationProblem<'_>) -> bool {
         || !measured && analysis.effects.calls.reachable(id).contains(&id)
 }
 
-/// A run on inputs up to such a size that takes more than so many turns is taken as endless. The
+/// A run on inputs up to such a size that takes more than so many iterations is taken as endless. The
 /// first size that the precondition admits counts.
 const SMALL: [(i128, u32); 2] = [(2, 8), (20, 64)];
 
@@ -37,12 +37,12 @@ pub(super) fn termination(analysis: &Analysis<'_>, id: FunctionId) -> Result<Ter
         Ok(reply == Ok(Answer::Unsatisfiable))
     };
     if let Some(cut) = asker(Mode::Verify)
-        && is_impossible(&cut, cut.passive.conditions.returns.unwrap_or(Term::TRUE))?
+        && is_impossible(&cut, cut.passive.conditions.reiterations.unwrap_or(Term::TRUE))?
     {
         return Ok(Termination::Never);
     }
-    for (size, turns) in SMALL {
-        let Some(mut unrolled) = asker(Mode::Bounded(turns, None)) else { break };
+    for (size, iterations) in SMALL {
+        let Some(mut unrolled) = asker(Mode::Bounded(iterations, None)) else { break };
         let Passive { conditions, terms, .. } = &mut unrolled.passive;
         let unwindings = terms.any(conditions.unwindings.iter().copied());
         let mut inputs = terms.unknowns(&[unwindings]);

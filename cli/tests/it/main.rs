@@ -3,6 +3,7 @@
 mod bad_yaml;
 mod cases;
 mod cluster;
+mod dump_ir;
 mod external;
 mod formats;
 mod localize;

@@ -21,7 +21,7 @@ pub struct RankedFunction<'a> {
 pub struct Ranked<'a> {
     /// Runs 1, 2, 3 through all functions.
     pub rank: usize,
-    /// Counts from 1 too. Only a rival method's are shared between functions.
+    /// Counts from 1 too. Only a baseline's are shared between functions.
     pub tie_group: usize,
     pub diagnosis: &'a Diagnosis,
 }

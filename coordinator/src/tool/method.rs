@@ -1,6 +1,6 @@
 //! The built-in methods. A new one is one more entry of [`METHODS`].
 
-use faultline_analysis::{Options, Rival, Testing, analyse, analyse_as};
+use faultline_analysis::{Baseline, Options, Testing, analyse, analyse_as};
 use faultline_frontend::LoadError;
 use faultline_logic::Stopped;
 
@@ -12,17 +12,17 @@ pub struct Method {
     /// As in a config's `tools`, and after `--tool`.
     pub name: &'static str,
     /// Nothing for Faultline's own.
-    pub baseline: Option<Rival>,
+    pub baseline: Option<Baseline>,
 }
 
 /// The first is the default.
 pub const METHODS: &[Method] = &[
     Method { name: "faultline", baseline: None },
-    Method { name: "hvc14", baseline: Some(Rival::Hvc14) },
-    Method { name: "fixed-inputs", baseline: Some(Rival::FixedInputs) },
-    Method { name: "maxsat", baseline: Some(Rival::MaxSat) },
-    Method { name: "tarantula", baseline: Some(Rival::Tarantula) },
-    Method { name: "ochiai", baseline: Some(Rival::Ochiai) },
+    Method { name: "hvc14", baseline: Some(Baseline::Hvc14) },
+    Method { name: "fixed-inputs", baseline: Some(Baseline::FixedInputs) },
+    Method { name: "maxsat", baseline: Some(Baseline::MaxSat) },
+    Method { name: "tarantula", baseline: Some(Baseline::Tarantula) },
+    Method { name: "ochiai", baseline: Some(Baseline::Ochiai) },
 ];
 
 impl Method {
@@ -31,7 +31,7 @@ impl Method {
     }
 
     pub fn run(&self, options: &Options, seed: u64, task: &Task) -> Result<ToolOutput, Stopped> {
-        let runs_tests = self.baseline.is_some_and(|baseline| baseline != Rival::Hvc14);
+        let runs_tests = self.baseline.is_some_and(|baseline| baseline != Baseline::Hvc14);
         let testing = match runs_tests.then(|| testing(task, seed)).transpose() {
             Ok(testing) => testing.unwrap_or_default(),
             Err(error) => return Ok(ToolOutput::Error(error.to_string())),

@@ -18,5 +18,7 @@ pub(super) fn single_exit(body: &mut Body, statements: Vec<Statement>, result: O
         }
         body.push(StatementKind::Goto(end), origin);
     }
+    // The last return needs no jump.
+    body.statements.pop_if(|last| matches!(last.kind, StatementKind::Goto(label) if label == end));
     body.add(StatementKind::Label(end));
 }

@@ -1,5 +1,5 @@
 //! The replacements of an expression, each with a cost: the less it changes and the more common
-//! the slip that it undoes, the less it costs. One changed token costs 10 to 13.
+//! the mistake that it undoes, the less it costs. One changed token costs 10 to 13.
 
 mod edits;
 mod grouping;

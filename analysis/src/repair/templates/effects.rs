@@ -7,7 +7,7 @@ use super::Instance;
 use crate::syntax::printer::operator;
 use crate::walk;
 
-pub(super) fn slips(program: &Program, body: &Stmt) -> Vec<Instance> {
+pub(super) fn instances(program: &Program, body: &Stmt) -> Vec<Instance> {
     let mut found = Vec::new();
     for statement in walk::statements(body) {
         for whole in walk::own_expressions(statement) {

@@ -1,5 +1,5 @@
-//! Slips for which no value in any hole makes up, such as the target of an assignment or the label
-//! of a `case`. Each is simply written into the source and tried.
+//! Fix templates, for faults that no value in a hole makes up for, such as the target of an
+//! assignment or the label of a `case`. Each instance is written into the source and tried.
 
 mod effects;
 mod statements;
@@ -43,27 +43,31 @@ pub(crate) fn diagnoses(
     // These are offered only where the text looks odd, which is seldom.
     if !patches().any(Patch::is_edit) {
         kinds.extend(
-            [effects::slips, statements::stray_semicolons, switches::missing_breaks]
-                .map(|slips| slips(program, body)),
+            [effects::instances, statements::stray_semicolons, switches::missing_breaks]
+                .map(|template| template(program, body)),
         );
     }
     if !patches().any(Patch::is_plausible) {
         kinds.extend([
-            targets::slips(analysis, id, body),
+            targets::instances(analysis, id, body),
             switches::labels(program, id, body),
             statements::swaps(program, body),
         ]);
     }
     let claims = specification(body);
-    let is_code = |slip: &Instance| claims.iter().all(|claim| !claim.overlaps(slip.edit.span));
-    let slips: Vec<Instance> =
+    let is_code =
+        |instance: &Instance| claims.iter().all(|claim| !claim.overlaps(instance.edit.span));
+    let instances: Vec<Instance> =
         kinds.into_iter().flat_map(|all| all.into_iter().filter(is_code).take(TRIALS)).collect();
     let judge = Judge::new(problem);
-    let mending =
-        each(&slips, |slip| judge.accepts_unless(std::slice::from_ref(&slip.edit), plainly_fails))?;
-    let mending = slips.into_iter().zip(mending).filter(|(_, patches)| *patches);
-    Ok(mending
-        .map(|(slip, _)| Unranked::at(slip.edit.span, Patch::of_edit(slip.edit, COST, slip.what)))
+    let accepted = each(&instances, |instance| {
+        judge.accepts_unless(std::slice::from_ref(&instance.edit), plainly_fails)
+    })?;
+    let accepted = instances.into_iter().zip(accepted).filter(|(_, accepted)| *accepted);
+    Ok(accepted
+        .map(|(instance, _)| {
+            Unranked::at(instance.edit.span, Patch::of_edit(instance.edit, COST, instance.what))
+        })
         .collect())
 }
 

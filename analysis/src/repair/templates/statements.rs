@@ -7,7 +7,7 @@ use super::Instance;
 use crate::walk;
 
 pub(super) fn stray_semicolons(program: &Program, body: &Stmt) -> Vec<Instance> {
-    let slip = |statement: &Stmt| match &statement.kind {
+    let instance = |statement: &Stmt| match &statement.kind {
         StmtKind::If(_, then, None) if program.sources.text(then.span) == ";" => {
             let span = Span { end: then.span.end, ..statement.span };
             let head = program.sources.text(Span { end: then.span.start, ..span });
@@ -18,7 +18,7 @@ pub(super) fn stray_semicolons(program: &Program, body: &Stmt) -> Vec<Instance> 
         }
         _ => None,
     };
-    walk::statements(body).into_iter().filter_map(slip).collect()
+    walk::statements(body).into_iter().filter_map(instance).collect()
 }
 
 pub(super) fn swaps(program: &Program, body: &Stmt) -> Vec<Instance> {

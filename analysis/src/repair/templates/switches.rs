@@ -38,14 +38,14 @@ pub(super) fn labels(program: &Program, id: FunctionId, body: &Stmt) -> Vec<Inst
 pub(super) fn missing_breaks(program: &Program, body: &Stmt) -> Vec<Instance> {
     let mut leaves = walk::statements(body);
     leaves.retain(|statement| walk::substatements(statement).is_empty());
-    let slip = |pair: &[&Stmt]| {
+    let instance = |pair: &[&Stmt]| {
         let (span, text) = (pair[0].span, program.sources.text(pair[0].span));
         let falls =
             matches!((&pair[0].kind, &pair[1].kind), (StmtKind::Expression(_), StmtKind::Case(_)));
         let edit = Edit { span, text: format!("{text} break;") };
         (falls && text.ends_with(';')).then_some(Instance { edit, what: "a missing `break`" })
     };
-    leaves.windows(2).filter_map(slip).collect()
+    leaves.windows(2).filter_map(instance).collect()
 }
 
 /// The constant of a `case`, and where it is written.

@@ -11,7 +11,7 @@ use crate::session::Analysis;
 use crate::walk;
 
 /// Each name in a place that is written, with each other of its type that can stand there.
-pub(super) fn slips(analysis: &Analysis<'_>, id: FunctionId, body: &Stmt) -> Vec<Instance> {
+pub(super) fn instances(analysis: &Analysis<'_>, id: FunctionId, body: &Stmt) -> Vec<Instance> {
     let (program, writable) = (analysis.program, writable(analysis, id, body));
     let mut found = Vec::new();
     for written in walk::expressions(body).into_iter().filter_map(walk::written_place) {
@@ -24,11 +24,11 @@ pub(super) fn slips(analysis: &Analysis<'_>, id: FunctionId, body: &Stmt) -> Vec
             // The name is the end of the place's text, unless a macro spells it.
             if body.span.contains(part.span) && program.sources.text(part.span).ends_with(own) {
                 let span = Span { start: part.span.end - own.len() as u32, ..part.span };
-                let slip = |name: &str| Instance {
+                let instance = |name: &str| Instance {
                     edit: Edit { span, text: name.into() },
                     what: "another target",
                 };
-                found.extend(others.into_iter().filter(|&other| other != own).map(slip));
+                found.extend(others.into_iter().filter(|&other| other != own).map(instance));
             }
         }
     }

@@ -4,6 +4,7 @@ use super::clauses::{assert_behavior_sets, assert_outcome, goal_of, note_admitte
 use super::instance::Instance;
 use super::termination::must_terminate;
 use crate::passes::single_exit::single_exit;
+use crate::passes::tidy;
 use crate::{
     Body, Cause, Expr, ExprKind, Frame, FunctionId, Goal, GoalKind, Objects, Probe, Program,
     Region, Role, Statement, StatementKind, Supported, Temp, Type,
@@ -48,7 +49,7 @@ pub fn check_contract(program: &Program, id: FunctionId, mut body: Body) -> Supp
     own.result = result.map(|result| body.read(result));
     assert_outcome(&mut body, &own, GoalKind::Ensures, |behavior| &behavior.ensures);
     body.add(StatementKind::Stop);
-    Ok(body)
+    Ok(tidy(body))
 }
 
 /// The clauses that the body is checked against as it goes are goals, even if nothing bears on them.
