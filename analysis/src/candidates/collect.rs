@@ -168,7 +168,9 @@ fn can_be_replaced(program: &Program, expr: &Expr) -> bool {
     let is_scalar = |ty: &Type| matches!(ty, Type::Int(_) | Type::Pointer(_));
     match (&expr.ty, &walk::bare(expr).kind) {
         (Type::Void, _) => false,
-        (Type::Struct(id), _) => program[*id].fields.iter().all(|field| is_scalar(&field.ty)),
+        (Type::Struct(id), _) => {
+            program[*id].fields.iter().all(|field| is_scalar(&field.ty) && field.bits.is_none())
+        }
         (_, ExprKind::Decay(place)) => {
             walk::root_variable(place).is_none_or(|id| program[id].storage != Storage::Literal)
         }

@@ -97,10 +97,24 @@ impl<'p> Effects<'p> {
         self.writes[id.0 as usize] == Writes::default() && !self.never_returns(id)
     }
 
+    /// A prototype may also write through the arguments beyond its parameters.
+    fn may_write(&self, callee: FunctionId, arguments: &[Expr]) -> bool {
+        let mut writes = Writes::default();
+        self.call(callee, arguments, &mut writes);
+        writes != Writes::default() || *self.of_function(callee) != Writes::default()
+    }
+
+    /// Whether a call of it may end the program.
+    fn may_exit(&self, id: FunctionId) -> bool {
+        self.calls.reachable(id).into_iter().chain([id]).any(|id| self.never_returns(id))
+    }
+
     /// Whether this operation, apart from its operands, does more than yield a value.
     pub fn acts(&self, expr: &Expr) -> bool {
         match expr.kind {
-            ExprKind::Call(callee, _) => !self.is_pure_function(callee),
+            ExprKind::Call(callee, ref arguments) => {
+                self.never_returns(callee) || self.may_write(callee, arguments)
+            }
             ExprKind::Assert(_) => true,
             _ => walk::written_place(expr).is_some(),
         }

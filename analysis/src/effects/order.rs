@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use faultline_frontend::typed::{BinaryOp, Expr, ExprKind, PlaceKind, VarId};
 
-use super::{Effects, Writes};
+use super::Effects;
 use crate::walk;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Clash {
-    /// One operand may write what another uses.
+    /// One operand may write what another uses, or end the program before another can fail.
     Unspecified,
     /// One operand changes a variable that another uses, with no call to set them apart.
     Undefined,
@@ -24,12 +24,16 @@ struct Touches {
     /// Of what calls and pointers can reach.
     uses_shared: bool,
     changes_shared: bool,
+    may_exit: bool,
+    /// It has a call, an assertion, or an operation that can be a run-time error.
+    may_fail: bool,
 }
 
 impl Touches {
     fn upsets(&self, other: &Touches) -> Option<Clash> {
         if self.changed.is_disjoint(&other.used) {
-            (self.changes_shared && other.uses_shared).then_some(Clash::Unspecified)
+            (self.changes_shared && other.uses_shared || self.may_exit && other.may_fail)
+                .then_some(Clash::Unspecified)
         } else {
             Some(Clash::Undefined)
         }
@@ -44,7 +48,10 @@ impl Effects<'_> {
     pub(super) fn find_clashes(&mut self) {
         for body in self.program.functions.iter().flat_map(|it| it.body.iter().flatten()) {
             for expr in walk::statements(body).into_iter().flat_map(walk::own_expressions) {
-                if !walk::operands(expr).into_iter().all(|operand| self.is_pure(operand)) {
+                let matters = |it: &Expr| {
+                    self.acts(it) || matches!(it.kind, ExprKind::Call(id, _) if self.may_exit(id))
+                };
+                if walk::subexpressions(expr).into_iter().skip(1).any(matters) {
                     self.touches(expr);
                 }
             }
@@ -62,12 +69,16 @@ impl Effects<'_> {
             all.changed.extend(own.changed);
             all.uses_shared |= own.uses_shared;
             all.changes_shared |= own.changes_shared;
+            all.may_exit |= own.may_exit;
+            all.may_fail |= own.may_fail;
         }
+        all.may_fail |= may_fail(expr);
         let writes = walk::written_place(expr).is_some();
         match (&expr.kind, walk::place(expr)) {
-            (ExprKind::Call(callee, _), _) => {
+            (ExprKind::Call(callee, arguments), _) => {
                 all.uses_shared = true;
-                all.changes_shared |= *self.of_function(*callee) != Writes::default();
+                all.changes_shared |= self.may_write(*callee, arguments);
+                all.may_exit |= self.may_exit(*callee);
             }
             (ExprKind::AddressOf(_) | ExprKind::Decay(_), _) | (_, None) => {}
             (_, Some(place)) => {
@@ -87,6 +98,17 @@ impl Effects<'_> {
         }
         self.clashes.extend(clash.map(|clash| (std::ptr::from_ref(expr).addr(), clash)));
         all
+    }
+}
+
+fn may_fail(expr: &Expr) -> bool {
+    match (&expr.kind, walk::place(expr)) {
+        (ExprKind::Read(_) | ExprKind::AddressOf(_) | ExprKind::Decay(_), Some(place)) => {
+            !matches!(place.kind, PlaceKind::Variable(_))
+        }
+        (ExprKind::Constant(_) | ExprKind::Null | ExprKind::Convert { .. }, _) => false,
+        (ExprKind::Binary(op, ..), _) => !op.is_comparison(),
+        _ => true,
     }
 }
 

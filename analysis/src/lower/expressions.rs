@@ -77,7 +77,7 @@ impl Code<'_> {
                 truth(self.short_circuit(*op, a, b, origin))
             }
             C::Binary(op, a, b) => {
-                let (mut a, mut b) = self.operands(|it| it.value(a), |it| it.value(b));
+                let (mut a, mut b) = self.operands(|it| it.value(a), b);
                 if let (Type::Int(_), Type::Pointer(_)) = (&a.ty, &b.ty) {
                     (a, b) = (b, a);
                 }
@@ -102,7 +102,7 @@ impl Code<'_> {
                 Expr { origin, ..self.value(operand).converted(&expr.ty) }
             }
             C::Assign(place, value) => {
-                let (place, value) = self.operands(|it| it.place(place), |it| it.value(value));
+                let (place, value) = self.operands(|it| it.place(place), value);
                 self.store(place, value, used, origin)
             }
             C::Update { .. } | C::Step { .. } => self.update(expr, used, origin),
@@ -168,12 +168,12 @@ impl Code<'_> {
             CPlace::Variable(variable) => PlaceKind::Variable((*variable).into()),
             CPlace::Deref(pointer) => PlaceKind::Deref(self.value(pointer).into()),
             CPlace::Offset(pointer, index) => {
-                let (pointer, index) = self.operands(|it| it.value(pointer), |it| it.value(index));
+                let (pointer, index) = self.operands(|it| it.value(pointer), index);
                 let moved = Expr::binary(BinaryOp::Add, pointer, index, ty.pointer());
                 PlaceKind::Deref(Box::new(Expr { origin, ..moved }))
             }
             CPlace::Element(array, index) => {
-                let (array, index) = self.operands(|it| it.place(array), |it| it.value(index));
+                let (array, index) = self.operands(|it| it.place(array), index);
                 PlaceKind::Element(array.into(), index.into())
             }
             CPlace::Field(whole, index) => PlaceKind::Field(self.place(whole).into(), *index),
@@ -197,8 +197,9 @@ impl Code<'_> {
             Initializer::Aggregate(parts) => parts,
         };
         let values = crate::walk::initializer_values(initializer);
-        let has_effects =
-            !self.is_constant && !values.iter().all(|it| self.source.effects.is_pure(it));
+        let is_pure = |it: &&typed::Expr| self.source.effects.is_pure(it);
+        let is_ordered =
+            !self.is_constant && (!values.iter().all(is_pure) || self.is_ordered(values));
         let mut lowered = Vec::new();
         for (position, part) in parts {
             let part_type = match ty {
@@ -206,7 +207,7 @@ impl Code<'_> {
                 _ => ty.element().unwrap_or(ty),
             };
             let value = self.initial_value(part_type, part);
-            lowered.push((*position, if has_effects { value.settled(self) } else { value }));
+            lowered.push((*position, if is_ordered { value.settled(self) } else { value }));
         }
         Expr::new(ExprKind::Aggregate(lowered), ty.clone())
     }

@@ -5,6 +5,7 @@ use faultline_ir::{Decision, Expr, Place, PlaceKind, Probe, StatementKind, Type}
 
 use super::code::Code;
 use crate::effects::Clash;
+use crate::walk;
 
 impl Code<'_> {
     /// Where the order of its operands may matter, an operation is lowered in two: as GCC has it,
@@ -33,18 +34,27 @@ impl Code<'_> {
         }
     }
 
-    /// Two operands, in the order at hand. Where it matters, the first is read before the second runs.
-    pub fn operands<A: Operand, B: Operand>(
+    /// Two operands, in the order at hand. The first is evaluated before the second makes a call.
+    pub fn operands<A: Operand>(
         &mut self,
         left: impl FnOnce(&mut Self) -> A,
-        right: impl FnOnce(&mut Self) -> B,
-    ) -> (A, B) {
+        right: &typed::Expr,
+    ) -> (A, Expr) {
         if self.reversed == Some(true) {
-            let right = right(self).settled(self);
+            let right = self.value(right).settled(self);
             return (left(self), right);
         }
         let left = left(self);
-        (if self.reversed.is_some() { left.settled(self) } else { left }, right(self))
+        (if self.is_ordered([right]) { left.settled(self) } else { left }, self.value(right))
+    }
+
+    /// Whether what comes before these operands has to be evaluated before them: they may change
+    /// it, or end the run ahead of its checks.
+    pub fn is_ordered<'e>(&self, operands: impl IntoIterator<Item = &'e typed::Expr>) -> bool {
+        let is_call = |it: &typed::Expr| {
+            matches!(it.kind, typed::ExprKind::Call(..) | typed::ExprKind::Assert(_))
+        };
+        self.reversed.is_some() || operands.into_iter().flat_map(walk::subexpressions).any(is_call)
     }
 }
 

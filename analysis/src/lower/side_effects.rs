@@ -29,12 +29,9 @@ impl Code<'_> {
         let marked = self.source.candidates.and_then(|all| all.of_store(expr));
         let marked = marked.map(|(id, _)| (id, self.body.save()));
         let (op, computed, (place, mut operand), gives_old) = match &expr.kind {
-            C::Update { place, op, operand, computed } => (
-                *op,
-                computed.clone(),
-                self.operands(|it| it.place(place), |it| it.value(operand)),
-                false,
-            ),
+            C::Update { place, op, operand, computed } => {
+                (*op, computed.clone(), self.operands(|it| it.place(place), operand), false)
+            }
             C::Step { place, up, prefix } => {
                 let one = |ty| Expr::new(ExprKind::Integer(1), ty);
                 let (computed, one) = match place.ty {
@@ -88,12 +85,12 @@ impl Code<'_> {
             _ => Vec::new(),
         };
         let mut lowered = vec![nothing(); arguments.len()];
+        let is_ordered = arguments.len() > 1 && self.is_ordered(arguments);
         for step in 0..arguments.len() {
             let position =
                 if self.reversed == Some(true) { step } else { arguments.len() - 1 - step };
             let argument = self.value(&arguments[position]);
-            lowered[position] =
-                if self.reversed.is_some() { argument.settled(self) } else { argument };
+            lowered[position] = if is_ordered { argument.settled(self) } else { argument };
         }
         let call = Call { callee, arguments: lowered, result, names, inlined: None };
         self.body.push(StatementKind::Call(Box::new(call)), origin);

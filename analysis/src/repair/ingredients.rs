@@ -183,7 +183,7 @@ impl<'p> Ingredients<'p> {
         let (mut visible, mut names) = (Vec::new(), FxHashSet::default());
         for id in scope.iter().rev().copied().chain(globals) {
             let about = &program[id];
-            let usable = !about.ghost && !matches!(about.ty, Type::Unsupported(_));
+            let usable = !about.ghost && !program.is_opaque(&about.ty);
             if names.insert(&about.name)
                 && usable
                 && (about.storage != Storage::Local

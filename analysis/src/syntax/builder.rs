@@ -42,9 +42,12 @@ pub(crate) fn variable(program: &Program, id: VarId) -> Expr {
     read(place(PlaceKind::Variable(id), program[id].ty.clone()))
 }
 
+fn is_readable(ty: &Type) -> bool {
+    matches!(ty, Type::Int(_) | Type::Pointer(_) | Type::Array(..) | Type::Struct(_))
+}
+
 pub(crate) fn deref(pointer: &Expr) -> Option<Expr> {
-    let ty =
-        pointer.ty.element().filter(|ty| !matches!(ty, Type::Void | Type::Unsupported(_)))?.clone();
+    let ty = pointer.ty.element().filter(|ty| is_readable(ty))?.clone();
     Some(read(match &pointer.kind {
         ExprKind::Binary(BinaryOp::Add, base, offset) => return index(base, offset),
         ExprKind::Decay(_) => return index(pointer, &constant(0)),
@@ -53,8 +56,7 @@ pub(crate) fn deref(pointer: &Expr) -> Option<Expr> {
 }
 
 pub(crate) fn index(base: &Expr, index: &Expr) -> Option<Expr> {
-    let ty =
-        base.ty.element().filter(|ty| !matches!(ty, Type::Void | Type::Unsupported(_)))?.clone();
+    let ty = base.ty.element().filter(|ty| is_readable(ty))?.clone();
     promoted(&index.ty)?;
     let index = Box::new(index.clone());
     Some(read(match &base.kind {
@@ -65,8 +67,8 @@ pub(crate) fn index(base: &Expr, index: &Expr) -> Option<Expr> {
 
 pub(crate) fn field(program: &Program, whole: &Expr, index: usize) -> Option<Expr> {
     let (Type::Struct(id), ExprKind::Read(whole)) = (&whole.ty, &whole.kind) else { return None };
-    let ty = &program[*id].fields.get(index)?.ty;
-    (!matches!(ty, Type::Unsupported(_)))
+    let ty = &program[*id].fields.get(index).filter(|field| field.bits.is_none())?.ty;
+    (!program.is_opaque(&whole.ty) && !program.is_opaque(ty))
         .then(|| read(place(PlaceKind::Field(Box::new(whole.clone()), index), ty.clone())))
 }
 

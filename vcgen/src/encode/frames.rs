@@ -26,6 +26,11 @@ pub(crate) struct Log {
     pub allocations: Vec<Object>,
 }
 
+/// Only a jump can go around the statement that saves a frame or its state.
+fn skipped<T>() -> Supported<T> {
+    ir::unsupported("a jump into a statement with a contract", ir::Origin::NONE)
+}
+
 impl Encoder<'_> {
     pub fn frame(&mut self, frame: &Frame, scope: &Scope<'_>) -> Supported<Rc<Cells>> {
         let mut cells = Cells::default();
@@ -35,13 +40,15 @@ impl Encoder<'_> {
                 cells.regions.dedup();
             }
             Frame::Saved(temp) => {
-                let Content::Frame(saved) = scope.temp(*temp, ir::Origin::NONE)? else {
+                let Content::Frame(saved) =
+                    scope.temp(*temp, ir::Origin::NONE).or_else(|_| skipped())?
+                else {
                     unreachable!("no frame")
                 };
                 return Ok(saved.clone());
             }
             Frame::WrittenSince(temp) => {
-                let first = scope.snapshot(*temp, ir::Origin::NONE)?.writes;
+                let first = scope.snapshot(*temp, ir::Origin::NONE).or_else(|_| skipped())?.writes;
                 for (reached, region) in scope.log.iter().flat_map(|log| &log.writes[first..]) {
                     let guard = self.terms.and(*reached, region.guard);
                     cells.regions.push(Region { guard, ..region.clone() });
@@ -86,7 +93,9 @@ impl Encoder<'_> {
                 Vec::new()
             }
             Objects::AllocatedSince(temp) => {
-                cells.allocated_since = Some(scope.snapshot(*temp, ir::Origin::NONE)?.allocations);
+                cells.allocated_since = Some(
+                    scope.snapshot(*temp, ir::Origin::NONE).or_else(|_| skipped())?.allocations,
+                );
                 Vec::new()
             }
         };

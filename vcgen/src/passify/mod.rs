@@ -80,7 +80,10 @@ impl<'a> Passifier<'a> {
                 }
                 _ if self.flow.is_dead() => self.conditions.note_unreached(statement),
                 StatementKind::Return(Some(value)) => return self.value(value).map(Some),
-                _ => self.execute(body, statement)?,
+                _ => self.execute(body, statement).map_err(|note| match note.origin {
+                    ir::Origin::NONE => Note { origin: statement.origin, ..note },
+                    _ => note,
+                })?,
             }
             while let Some(temp) = liveness.next_death(position) {
                 self.flow.temps.retain(|held| held.0 != temp);
