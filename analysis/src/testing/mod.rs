@@ -110,7 +110,9 @@ impl Locator {
             Ending::Excluded(at) => (Some(self.note(FALSE_ASSERTION.into(), at)), None),
         };
         let errors = errors.into_iter().map(|error| self.note(error.message, error.origin));
+        // C's `assert` is both a goal and a crash.
         let broken = broken.iter().map(|goal| self.note(violated(goal), goal.origin));
+        let broken = broken.filter(|goal| stop.as_ref().is_none_or(|stop| stop.span != goal.span));
         let errors = errors.chain(broken).filter(|error| Some(error) != stop.as_ref()).collect();
         TestResult { status, difference, errors, stop, limit, steps }
     }

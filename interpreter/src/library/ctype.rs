@@ -28,8 +28,7 @@ functions! { machine;
     "isupper"(c: i32) => checked(machine, c, classes) & UPPER,
     "islower"(c: i32) => checked(machine, c, classes) & LOWER,
     "isalpha"(c: i32) => checked(machine, c, classes) & ALPHA,
-    // GCC computes this one itself.
-    "isdigit"(c: i32) => checked(machine, c, classes) & DIGIT != 0,
+    "isdigit"(c: i32) => checked(machine, c, classes) & DIGIT,
     "isxdigit"(c: i32) => checked(machine, c, classes) & XDIGIT,
     "isspace"(c: i32) => checked(machine, c, classes) & SPACE,
     "isprint"(c: i32) => checked(machine, c, classes) & PRINT,

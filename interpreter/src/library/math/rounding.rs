@@ -140,7 +140,7 @@ fn remainder(
     if let (Value::Extended(wide_x), Value::Extended(wide_y)) = (x, y) {
         // It subtracts once for each bit of the quotient.
         let bits = i64::from(wide_x.ilogb()) - i64::from(wide_y.ilogb());
-        machine.charge(100 * bits.clamp(0, 1 << 15) as u64)?;
+        machine.charge(if (0..1 << 16).contains(&bits) { 100 * bits as u64 } else { 0 })?;
         return exact(machine, form, [x, y], |[x, y]| wide(x, y));
     }
     machine.charge(50)?;

@@ -44,9 +44,12 @@ impl Float {
         }
     }
 
-    /// A bound on the digits that writing it computes.
-    pub fn digits(&self) -> u64 {
-        if self.significand == 0 { 1 } else { 20 + u64::from(self.exponent.unsigned_abs()) }
+    /// The steps that writing it takes. All its decimal digits are computed, in quadratic time.
+    pub fn cost(&self, conversion: u8) -> u64 {
+        let is_plain =
+            self.significand == 0 || self.special.is_some() || b"aA".contains(&conversion);
+        let digits = if is_plain { 0 } else { u64::from(self.exponent.unsigned_abs()) };
+        300 + digits * (5 + digits / 400)
     }
 
     pub fn write(&self, conversion: u8, field: &Field, out: &mut Vec<u8>) {

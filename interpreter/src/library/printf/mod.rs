@@ -154,7 +154,7 @@ impl Printer<'_, '_> {
                     Length::LongLong => Float::extended(take(Scalar::EXTENDED).bits()),
                     _ => Float::double(take(Scalar::DOUBLE).bits() as u64),
                 };
-                self.machine.charge(300 + float.digits() * (10 + float.digits() / 200))?;
+                self.machine.charge(float.cost(conversion))?;
                 float.write(conversion, &field, &mut self.text);
             }
             b'c' | b'C' => match take(Scalar::INT).bits() as u32 {

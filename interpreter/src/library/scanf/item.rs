@@ -49,13 +49,15 @@ impl<'a, 'b> Item<'a, 'b> {
             }
         }
         self.digits(if base == 0 { 10 } else { base });
+        // Even at the end of its width, glibc looks at the next byte, and may so meet the end.
+        self.input.peek();
         self.text
     }
 
     /// `printf` writes a null pointer as `(nil)`.
     pub fn pointer(mut self) -> Option<Vec<u8>> {
         if self.width >= 5 && self.one_of(b"(") {
-            return self.letters("nil)").map(|()| b"0".into());
+            return b"nil)".iter().all(|&it| self.one_of(&[it])).then(|| b"0".into());
         }
         Some(self.integer(16))
     }
