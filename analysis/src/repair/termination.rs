@@ -37,7 +37,7 @@ pub(super) fn termination(analysis: &Analysis<'_>, id: FunctionId) -> Result<Ter
         Ok(reply == Ok(Answer::Unsatisfiable))
     };
     if let Some(cut) = asker(Mode::Verify)
-        && is_impossible(&cut, cut.passive.conditions.reiterations.unwrap_or(Term::TRUE))?
+        && is_impossible(&cut, cut.passive.conditions.returns.unwrap_or(Term::TRUE))?
     {
         return Ok(Termination::Never);
     }
