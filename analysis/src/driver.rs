@@ -25,10 +25,13 @@ fn everything(analysis: &Analysis<'_>) -> Result<Findings, Stopped> {
     let program = analysis.program;
     let mut findings = Findings { warnings: program.warnings.clone(), ..Findings::default() };
 
-    let verified = each(&analysis.functions(), |&id| verify::function(analysis, id))?;
+    let mut verified = each(&analysis.functions(), |&id| verify::function(analysis, id))?;
     let mut lemmas: Vec<usize> = (0..program.facts.len()).collect();
     lemmas.retain(|&at| program.facts[at].role != Role::Admit);
     findings.lemmas = each(&lemmas, |&at| verify::lemma(analysis, at))?;
+    if !analysis.options.skip_examples {
+        crate::premises::find(analysis, &mut verified, &mut findings.lemmas)?;
+    }
     let is_open = |one: &&Verified| matches!(one.finding.status, Status::Failed | Status::Unknown);
     let open: Vec<&Verified> = verified.iter().filter(is_open).collect();
     let mut explained = each(&open, |one| explain(analysis, one, &verified))?.into_iter();

@@ -66,6 +66,8 @@ pub struct FunctionFinding {
     /// The construct behind [`Status::Unsupported`].
     pub unsupported: Option<Note>,
     pub goals: Vec<Goal>,
+    /// The unproved lemmas that [`Status::Proved`] rests on.
+    pub given: Vec<Premise>,
     /// The input of a real run that fails, or else values under which the first failed goal does.
     pub counterexample: Vec<Binding>,
     /// Set when the function was localized.
@@ -86,6 +88,7 @@ impl FunctionFinding {
             status: Status::Proved,
             unsupported: None,
             goals: Vec::new(),
+            given: Vec::new(),
             counterexample: Vec::new(),
             cause: None,
             candidates: 0,
@@ -102,6 +105,8 @@ pub struct LemmaFinding {
     pub span: Span,
     pub status: Status,
     pub unsupported: Option<Note>,
+    /// The unproved lemmas that [`Status::Proved`] rests on.
+    pub given: Vec<Premise>,
 }
 
 #[derive(Clone, Debug)]
@@ -117,6 +122,36 @@ pub struct Goal {
     pub status: Status,
     /// The reason behind [`Status::Unknown`].
     pub undecided: Option<Undecided>,
+    /// What [`Status::Proved`] rests on.
+    pub given: Vec<Premise>,
+}
+
+/// Something that a proof assumes, and that is not proved itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Premise {
+    pub kind: PremiseKind,
+    pub name: Option<String>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PremiseKind {
+    Lemma,
+    Assertion,
+    Invariant,
+}
+
+impl PremiseKind {
+    /// A stable name for scripts.
+    pub fn name(self) -> &'static str {
+        match self {
+            PremiseKind::Lemma => "lemma",
+            PremiseKind::Assertion => "assertion",
+            PremiseKind::Invariant => "invariant",
+        }
+    }
 }
 
 macro_rules! goal_kinds {

@@ -52,6 +52,7 @@ mod modes;
 mod mutate;
 mod options;
 mod parallel;
+mod premises;
 mod random;
 mod repair;
 mod replay;
@@ -61,6 +62,7 @@ mod syntax;
 pub mod testing;
 #[cfg(test)]
 mod tests;
+mod vacuity;
 mod verify;
 mod walk;
 

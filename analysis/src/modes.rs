@@ -107,6 +107,7 @@ impl<'a> Mode<'a> {
 }
 
 /// A function after all passes.
+#[derive(Clone)]
 pub(crate) struct Prepared {
     pub program: Arc<ir::Program>,
     pub function: FunctionId,

@@ -9,7 +9,7 @@ use faultline_vcgen::Passive;
 use crate::asker::{Asker, bindings, inputs};
 use crate::modes::Mode;
 use crate::session::{Analysis, Reply};
-use crate::{Binding, FunctionFinding, Goal, GoalKind, LemmaFinding, Status};
+use crate::{Binding, FunctionFinding, Goal, GoalKind, LemmaFinding, Status, vacuity};
 
 /// How many variables of a lemma are tried for an induction.
 const INDUCTIONS: usize = 3;
@@ -17,6 +17,8 @@ const INDUCTIONS: usize = 3;
 pub(crate) struct Verified {
     pub id: FunctionId,
     pub finding: FunctionFinding,
+    /// Beside those of the finding.
+    pub goals: Vec<ir::Goal>,
     /// The goals to be mended: those that failed, or if none did those that are unproved.
     pub open_goals: Vec<ir::Goal>,
     pub warnings: Vec<Note>,
@@ -29,7 +31,7 @@ impl Asker {
     fn prove_goals(
         &mut self,
         analysis: &Analysis<'_>,
-        further: Option<Obligation>,
+        further: Vec<Obligation>,
     ) -> Result<Vec<Reply>, Stopped> {
         let goals: Vec<Term> = self.passive.conditions.goals.iter().map(|goal| goal.1).collect();
         let hard = goals.iter().filter(|&&goal| goal != Term::TRUE);
@@ -44,29 +46,40 @@ impl Asker {
         Ok(all)
     }
 
+    /// Tells a prover that keeps scripts what each goal's obligation is about.
+    fn name_goals(&mut self, analysis: &Analysis<'_>, owner: &str) {
+        if !analysis.prover.wants_names() {
+            return;
+        }
+        for (goal, formula) in self.passive.conditions.goals.clone() {
+            let at = analysis
+                .program
+                .sources
+                .range(analysis.origins.span(goal.site.unwrap_or(goal.origin)));
+            let file = at.file.file_stem().unwrap_or_default().to_string_lossy();
+            let kind = GoalKind::of(goal.kind).name();
+            let name = format!("{owner}.{kind}.{file}.{}.{}", at.line, at.column);
+            if formula != Term::TRUE {
+                analysis.prover.name(&self.break_goal(formula, Budget::Full), &name);
+            }
+        }
+    }
+
     /// A solver makes no induction, so where it gives up it is offered the steps of some.
-    fn prove_lemma(&mut self, analysis: &Analysis<'_>) -> Result<Status, Stopped> {
-        let (direct, _) = status(&self.prove_goals(analysis, None)?[0]);
+    fn prove_lemma(&mut self, analysis: &Analysis<'_>, name: &str) -> Result<Status, Stopped> {
+        self.name_goals(analysis, name);
+        let (direct, _) = status(&self.prove_goals(analysis, Vec::new())?[0]);
         if direct == Status::Unknown {
             let steps = self.passive.terms.induction_steps(self.passive.conditions.goals[0].1);
             for step in steps.into_iter().take(INDUCTIONS) {
                 let broken = self.break_goal(step, Budget::Brief);
+                analysis.prover.name(&broken, &format!("{name}.induction"));
                 if analysis.decide_one(broken)? == Ok(Answer::Unsatisfiable) {
                     return Ok(Status::Proved);
                 }
             }
         }
         Ok(direct)
-    }
-
-    /// An obligation that is unsatisfiable if the function's assumptions contradict each other.
-    fn consistency(&mut self) -> Option<Obligation> {
-        let conditions = &self.passive.conditions;
-        let axioms =
-            conditions.facts.iter().filter(|_| conditions.has_axioms).map(|fact| fact.formula);
-        let own = conditions.definitions.iter().copied().chain(conditions.precondition);
-        let assumed = self.passive.terms.all(axioms.chain(own));
-        (assumed != Term::TRUE).then(|| self.satisfy(assumed, Vec::new(), Budget::Glance))
     }
 }
 
@@ -87,6 +100,7 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
     let mut verified = Verified {
         id,
         finding,
+        goals: Vec::new(),
         open_goals: Vec::new(),
         warnings: Vec::new(),
         assumptions: Vec::new(),
@@ -100,25 +114,19 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
             return Ok(verified);
         }
     };
-    let consistency = asker.consistency();
-    let replies = asker.prove_goals(analysis, consistency)?;
+    asker.name_goals(analysis, &function.name);
+    let further = vacuity::obligations(&mut asker);
+    let replies = asker.prove_goals(analysis, further)?;
     let conditions = asker.passive.conditions.clone();
     let notes = |notes: &[ir::Note]| notes.iter().map(|it| analysis.origins.note(it)).collect();
     verified.warnings = notes(&conditions.warnings);
+    verified.warnings.extend(vacuity::warnings(
+        analysis,
+        id,
+        &mut asker,
+        &replies[conditions.goals.len()..],
+    )?);
     verified.warnings.dedup();
-    if replies.get(conditions.goals.len()) == Some(&Ok(Answer::Unsatisfiable)) {
-        let culprits = match (conditions.has_axioms, conditions.definitions.is_empty()) {
-            (false, true) => "preconditions",
-            (true, true) => "preconditions or axioms",
-            (false, false) => "preconditions or recursive definitions",
-            (true, false) => "preconditions, axioms or recursive definitions",
-        };
-        let message = format!(
-            "the {culprits} of `{}` contradict each other, so anything is proved of it",
-            function.name
-        );
-        verified.warnings.push(Note { message, span: function.span });
-    }
 
     let mut goals: Vec<_> = conditions.goals.into_iter().zip(replies.iter().map(status)).collect();
     let span = |origin| analysis.origins.span(origin);
@@ -129,6 +137,7 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
         .filter(|(_, (status, _))| *status == worst && worst != Status::Proved)
         .collect();
     verified.open_goals = open.into_iter().map(|((id, _), _)| id.clone()).collect();
+    verified.goals = goals.iter().map(|((id, _), _)| id.clone()).collect();
     verified.finding.status = worst;
     verified.finding.goals = (goals.into_iter())
         .map(|((ir::Goal { kind, origin, site, name }, _), (status, undecided))| Goal {
@@ -138,6 +147,7 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
             name,
             status,
             undecided,
+            given: Vec::new(),
         })
         .collect();
     (verified.assumptions, verified.overflow_unchecked) =
@@ -174,7 +184,7 @@ pub(crate) fn counterexample(
 /// Whether every goal of a function is proved.
 pub(crate) fn is_proved(analysis: &Analysis<'_>, id: FunctionId) -> Result<bool, Stopped> {
     let Ok(passive) = Mode::Verify.passive(analysis, id) else { return Ok(false) };
-    let replies = Asker::new(analysis, passive).prove_goals(analysis, None)?;
+    let replies = Asker::new(analysis, passive).prove_goals(analysis, Vec::new())?;
     Ok(replies.iter().all(|reply| *reply == Ok(Answer::Unsatisfiable)))
 }
 
@@ -194,10 +204,16 @@ pub(crate) fn status_of(analysis: &Analysis<'_>, id: FunctionId) -> Result<Statu
 }
 
 pub(crate) fn lemma(analysis: &Analysis<'_>, position: usize) -> Result<LemmaFinding, Stopped> {
+    let lemma = &analysis.program.facts[position];
     let (status, unsupported) = match Passive::lemma(analysis.lowered.core.clone(), position) {
-        Ok(passive) => (Asker::new(analysis, passive).prove_lemma(analysis)?, None),
+        Ok(passive) => (Asker::new(analysis, passive).prove_lemma(analysis, &lemma.name)?, None),
         Err(note) => (Status::Unsupported, Some(analysis.origins.note(&note))),
     };
-    let lemma = &analysis.program.facts[position];
-    Ok(LemmaFinding { name: lemma.name.clone(), span: lemma.span, status, unsupported })
+    Ok(LemmaFinding {
+        name: lemma.name.clone(),
+        span: lemma.span,
+        status,
+        unsupported,
+        given: Vec::new(),
+    })
 }

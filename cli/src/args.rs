@@ -8,7 +8,7 @@ use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint};
 use clap_complete::Shell;
 use faultline_analysis::Options;
 use faultline_coordinator::{ClusterOptions, time_limit};
-use faultline_frontend::Input;
+use faultline_frontend::{Input, Machdep};
 
 use crate::check::{LocalizeArgs, VerifyArgs};
 use crate::mutate::MutateArgs;
@@ -103,6 +103,9 @@ pub struct ProgramArgs {
     /// Read this header ahead of each file, such as one with contracts
     #[arg(long = "include", value_name = "HEADER")]
     includes: Vec<PathBuf>,
+    /// The machine whose types the program has: x86_64, x86_32, arm_64 or arm_32 [default: x86_64]
+    #[arg(long, value_name = "NAME")]
+    machdep: Option<Machdep>,
     /// Analyse only this function
     #[arg(long = "function", value_name = "F", value_delimiter = ',')]
     functions: Vec<String>,
@@ -119,6 +122,7 @@ impl ProgramArgs {
         let mut input = Input::default();
         (input.files, input.includes) = (files, self.includes);
         (input.include_dirs, input.defines) = (self.include_dirs, self.defines);
+        input.machdep = self.machdep;
         let mut options = Options::default();
         (options.functions, options.skip_functions) = (self.functions, self.skip_functions);
         options.rte = self.rte;

@@ -83,9 +83,13 @@ pub fn run(args: CheckArgs, depth: Depth, patch_file: Option<&Path>) -> anyhow::
     let cluster = Cluster::start(workers)?;
 
     let format = args.format;
-    let (input, options) = args.read(depth)?;
+    let (mut input, options) = args.read(depth)?;
+    input.recover = true;
 
     let programs = check(&input, &options, &cluster, at_once)?;
+    for error in programs.iter().flat_map(|it| &it.program.typed().errors) {
+        terminal::report_error(&error.clone().into());
+    }
     terminal::print(|out| output::write(format, &programs, out))?;
     if let Some(path) = patch_file {
         write_patch(path, &best_patch(&input, &options, &programs, &cluster)?, &programs)?;
@@ -126,7 +130,9 @@ fn exit(programs: &[Analysed]) -> Exit {
     let findings = || programs.iter().map(|analysed| &analysed.findings);
     let functions = || findings().flat_map(|it| &it.functions).map(|function| function.status);
     let lemmas = findings().flat_map(|it| &it.lemmas).map(|lemma| lemma.status);
-    if functions().any(|status| status == Status::Failed) {
+    if programs.iter().any(|it| !it.program.typed().errors.is_empty()) {
+        Exit::Error
+    } else if functions().any(|status| status == Status::Failed) {
         Exit::Failure
     } else if functions().chain(lemmas).all(|status| status == Status::Proved) {
         Exit::Success

@@ -33,6 +33,14 @@ impl LoadError {
         LoadError { help: Some(help.into()), ..self }
     }
 
+    pub(crate) fn lies_in(&self, span: Span, sources: &Sources) -> bool {
+        self.range.as_ref().is_some_and(|at| {
+            let around = sources.range(span);
+            let (start, end) = ((around.line, around.column), (around.end_line, around.end_column));
+            at.file == around.file && (start..end).contains(&(at.line, at.column))
+        })
+    }
+
     pub(crate) fn located(error: Error, sources: &Sources) -> Self {
         let range = sources.range(error.span);
         let line_text = Some(sources.file(error.span.file).line_text(range.line).into());

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use crate::Machdep;
+
 /// The files of one run and the flags that give them their meaning.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -19,4 +21,19 @@ pub struct Input {
     pub file_flags: BTreeMap<PathBuf, Vec<String>>,
     /// Text that stands in for a file or header on disk.
     pub overlays: BTreeMap<PathBuf, String>,
+    /// The machine, which a file's flags may override. Without one it is x86-64.
+    pub machdep: Option<Machdep>,
+    /// An annotation that cannot be read makes its function unsupported, and does not end the load.
+    #[doc(hidden)]
+    pub recover: bool,
+    pub(crate) builds: BTreeMap<PathBuf, Build>,
+}
+
+/// What a compilation database says of a file besides its flags.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Build {
+    /// Where the compiler is run.
+    pub directory: PathBuf,
+    /// The flags that are not understood.
+    pub unknown: Vec<String>,
 }

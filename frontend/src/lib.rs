@@ -28,8 +28,10 @@ mod limits;
 mod link;
 mod load;
 mod lower;
+mod machdep;
 mod preprocess;
 pub mod program;
+mod recovery;
 mod source;
 mod syntax;
 #[doc(hidden)]
@@ -40,4 +42,5 @@ pub use edit::Edit;
 pub use error::{LoadError, Note};
 pub use input::Input;
 pub use load::{load, reload};
+pub use machdep::Machdep;
 pub use source::{FileId, MacroUse, Origin, SourceFile, SourceRange, Sources, Span};

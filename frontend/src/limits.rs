@@ -38,3 +38,5 @@ pub(crate) const COMPILER_OUTPUT_BYTES: u64 = 32 << 20;
 
 /// Enough for every recursive pass over a tree within these limits, also without optimization.
 pub(crate) const STACK_BYTES: usize = 256 << 20;
+/// Annotations of a program that cannot be read. Each costs a reading of the whole.
+pub(crate) const UNREADABLE_ANNOTATIONS: usize = 100;

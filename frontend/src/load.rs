@@ -7,6 +7,7 @@ use crate::link::{self, Interface, Links};
 use crate::lower::lower;
 use crate::preprocess::{Files, Preprocessed};
 use crate::program;
+use crate::recovery::recovering;
 use crate::source::identity;
 use crate::typed::Program;
 use crate::{Edit, Input, LoadError, Note, Span, edit, limits, syntax};
@@ -26,7 +27,10 @@ pub fn load(input: &Input) -> Result<Vec<program::Program>, LoadError> {
         let finish = |members: Vec<usize>| {
             let mut program = match members[..] {
                 [only] => std::mem::take(&mut programs[only]),
-                _ => linked(&members.iter().map(|&member| &units[member]).collect::<Vec<_>>())?,
+                _ => linked(
+                    input,
+                    &members.iter().map(|&member| &units[member]).collect::<Vec<_>>(),
+                )?,
             };
             for member in members {
                 units[member].warn(&mut program, &warnings[member]);
@@ -57,10 +61,14 @@ pub fn reload(
     on_large_stack(|| {
         let alone = program.units.iter().map(|file| Alone::read(&input, file));
         let (units, mut programs): (Vec<_>, Vec<_>) = alone.collect::<Result<_, _>>()?;
-        Ok(program::Program::new(match units.len() {
+        let edited = match units.len() {
             0 | 1 => programs.pop().unwrap_or_default(),
-            _ => linked(&units.iter().collect::<Vec<_>>())?,
-        }))
+            _ => linked(&input, &units.iter().collect::<Vec<_>>())?,
+        };
+        match edited.errors.get(program.typed().errors.len()) {
+            Some(further) => Err(further.clone()),
+            None => Ok(program::Program::new(edited)),
+        }
     })
 }
 
@@ -74,13 +82,15 @@ struct Alone {
 impl Alone {
     fn read(input: &Input, path: &Path) -> Result<(Alone, Program), LoadError> {
         let mut source = Preprocessed::new(input, path)?;
-        let alone = |source: &Preprocessed| build(&[(path, source)], &Links::default());
-        let (program, mut interface) = match alone(&source) {
-            Ok(built) => built,
-            Err(error) => {
-                source = source.with_limits(&error).ok_or(error)?;
-                alone(&source)?
-            }
+        let alone =
+            |source: &Preprocessed, recover| build(&[(path, source)], &Links::default(), recover);
+        let mut built = alone(&source, false);
+        if let Some(fuller) = built.as_ref().err().and_then(|error| source.with_limits(error)) {
+            (built, source) = (alone(&fuller, false), fuller);
+        }
+        let (program, mut interface) = match built {
+            Err(_) if input.recover => alone(&source, true)?,
+            built => built?,
         };
         if let Some(error) = interface.suspected.take().filter(|_| source.complaint().is_some()) {
             return Err(LoadError::located(error, &program.sources));
@@ -100,18 +110,36 @@ impl Alone {
     }
 }
 
-fn linked(units: &[&Alone]) -> Result<Program, LoadError> {
+fn linked(input: &Input, units: &[&Alone]) -> Result<Program, LoadError> {
+    let machine = |unit: &Alone| (unit.source.target().processor, unit.source.target().word);
+    if let Some(other) = units.iter().find(|unit| machine(unit) != machine(units[0])) {
+        let (one, other) = (units[0].path.display(), other.path.display());
+        return Err(LoadError::new(format!(
+            "{one} and {other} use each other, but are for different machines"
+        )));
+    }
     let links = Links::new(&units.iter().map(|unit| &unit.interface).collect::<Vec<_>>());
     let sources: Vec<_> = units.iter().map(|unit| (&*unit.path, &unit.source)).collect();
-    Ok(build(&sources, &links)?.0)
+    Ok(build(&sources, &links, input.recover)?.0)
 }
 
 fn build(
     units: &[(&Path, &Preprocessed)],
     links: &Links,
+    recover: bool,
+) -> Result<(Program, Interface), LoadError> {
+    let attempt = |known: &[LoadError]| build_despite(known, units, links);
+    if recover { recovering(attempt) } else { attempt(&[]) }
+}
+
+/// An annotation that holds one of the `known` errors counts as unreadable.
+fn build_despite(
+    known: &[LoadError],
+    units: &[(&Path, &Preprocessed)],
+    links: &Links,
 ) -> Result<(Program, Interface), LoadError> {
     let mut files = Files::default();
-    let parsed = units.iter().map(|(_, source)| syntax::parse(source, &mut files));
+    let parsed = units.iter().map(|(_, source)| syntax::parse(source, &mut files, known));
     let (trees, warnings): (Vec<_>, Vec<_>) = parsed.collect::<Result<_, _>>()?;
     let (mut program, interface) = lower(&trees, links, files.built_in())
         .map_err(|error| LoadError::located(error, &files.sources))?;

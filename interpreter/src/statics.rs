@@ -42,6 +42,12 @@ pub(crate) fn allocate(program: &Program, options: Options) -> (Vec<Pointer>, St
 /// Runs the initializers in the memory of [`allocate`], and protects the constants.
 pub(crate) fn initialize(executable: &Executable, memory: Memory) -> Step<Memory> {
     let program = &executable.program;
+    // A pointer takes 8 bytes here, and the library has a `long` of 8. A replay calls none of it.
+    if program.structs.target.word != 8 && (!executable.options.replay || stores_pointers(program))
+    {
+        let message = "running a program for a 32-bit machine is not supported".into();
+        return Err(Ending::Unsupported(Note { message, origin: Origin::NONE }));
+    }
     let defined: Vec<(VarId, Pointer)> =
         (program.variable_ids().zip(executable.statics.iter().copied()))
             .filter(|&(id, at)| memory.block(at).is_some_and(|it| it.owner == Owner::Static(id)))
@@ -68,4 +74,16 @@ pub(crate) fn initialize(executable: &Executable, memory: Memory) -> Step<Memory
         machine.memory.set_writable(at, !variable.constant && variable.storage != Storage::Literal);
     }
     Ok(machine.memory)
+}
+
+fn stores_pointers(program: &Program) -> bool {
+    fn holds_pointer(ty: &Type) -> bool {
+        matches!(ty, Type::Pointer(_)) || ty.element().is_some_and(holds_pointer)
+    }
+    let mut fields = program.structs.iter().flat_map(|it| &it.fields);
+    fields.any(|field| holds_pointer(&field.ty))
+        || program.variables.iter().any(|it| match it.storage.is_automatic() {
+            true => it.ty.element().is_some_and(holds_pointer),
+            false => holds_pointer(&it.ty),
+        })
 }

@@ -220,7 +220,8 @@ impl Body {
 
     pub fn assume(&mut self, formula: Expr) {
         if !formula.is(true) {
-            self.add(StatementKind::Assume(formula));
+            let origin = formula.origin;
+            self.push(StatementKind::Assume(formula), origin);
         }
     }
 

@@ -11,6 +11,13 @@ pub struct Clause {
     pub origin: Origin,
 }
 
+impl Clause {
+    /// The predicate under the origin of the whole, which the statements that assume it take on.
+    pub fn claim(&self) -> Expr {
+        Expr { origin: self.origin, ..self.predicate.clone() }
+    }
+}
+
 /// Whether a clause is to be proved, assumed afterwards, or both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {

@@ -16,6 +16,7 @@ mod print;
 mod program;
 mod scenario;
 mod statement;
+mod target;
 mod types;
 pub mod visit;
 
@@ -26,4 +27,5 @@ pub use layout::*;
 pub use program::*;
 pub use scenario::*;
 pub use statement::*;
+pub use target::*;
 pub use types::*;

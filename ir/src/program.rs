@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Index;
 use std::sync::Arc;
 
-use crate::{Body, Contract, Expr, Fact, LogicFunction, Struct, Type, Writes};
+use crate::{Body, Contract, Expr, Fact, LogicFunction, Struct, Structs, Type, Writes};
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $id:ident $(=> $field:ident: $item:ty)?;)*) => {$(
@@ -62,7 +62,7 @@ pub fn unsupported<T>(what: &str, origin: Origin) -> Supported<T> {
 /// It is cheap to clone, and to change in a few functions.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
-    pub structs: Arc<Vec<Struct>>,
+    pub structs: Arc<Structs>,
     /// Globals, parameters, locals and string literals.
     pub variables: Arc<Vec<Variable>>,
     pub functions: Vec<Arc<Function>>,

@@ -101,6 +101,8 @@ pub struct Call {
     /// Set where the callee's body follows: how many inlined calls lie around this one. All that is
     /// left to do is to check the callee's precondition.
     pub inlined: Option<u32>,
+    /// Ghost code makes it, so it has to return.
+    pub ghost: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -120,6 +122,8 @@ pub struct Loop {
     pub instance: u32,
     /// The first line of the loop. Its statement has the origin of the whole.
     pub head: Origin,
+    /// It is ghost code, so it has to end.
+    pub ghost: bool,
 }
 
 /// Gives new values to a frame and to a result, such that a formula holds.
@@ -193,6 +197,11 @@ pub struct Goal {
 impl Goal {
     pub fn new(kind: GoalKind, origin: Origin) -> Goal {
         Goal { kind, origin, site: None, name: None }
+    }
+
+    /// The compiled program skips ghost code, so a proof must not rest on its never ending.
+    pub(crate) fn ghost_terminates(origin: Origin) -> Goal {
+        Goal { name: Some("ghost".into()), ..Goal::new(GoalKind::Terminates, origin) }
     }
 }
 

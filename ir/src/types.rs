@@ -1,4 +1,4 @@
-//! The types of C on an LP64 machine with a signed `char`, and those that ACSL adds.
+//! The types of C, and those that ACSL adds.
 
 use crate::{Layout, StructId, VarId};
 

@@ -47,6 +47,6 @@ pub use {
     holes::Opened,
     model::{Cell, Model},
     query::{Alternative, Choice, Demand, Fact, Hole, Occurrence, Requirement, Strictness},
-    sealed::Unsealed,
+    sealed::{Script, Unsealed},
     term::{Function, Mark, Meaning, Symbol},
 };

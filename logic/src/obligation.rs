@@ -113,4 +113,12 @@ pub struct Stopped(pub String);
 pub trait Prover: Sync {
     /// Blocks until each obligation has its verdict, and returns them in the same order.
     fn decide(&self, obligations: Vec<Obligation>) -> Result<Vec<Verdict>, Stopped>;
+
+    /// Whether [`Prover::name`] is worth calling.
+    fn wants_names(&self) -> bool {
+        false
+    }
+
+    /// Says which goal an obligation stands for, before it is decided.
+    fn name(&self, _obligation: &Obligation, _goal: &str) {}
 }

@@ -129,6 +129,8 @@ pub enum Query {
     Repair { slots: Vec<Vec<Alternative>>, count: usize },
     /// What is a small model of the formula, in all the cells that it reads?
     Example { formula: Term },
+    /// Which solver calls decide whether the formula has a model?
+    Script { formula: Term, effort: Budget },
 }
 
 impl Query {
@@ -149,4 +151,6 @@ pub enum Answer {
     /// Each with one choice for each slot.
     Repairs(Vec<Vec<Choice>>),
     Example(Vec<Cell>),
+    /// SMT-LIB text.
+    Script(String),
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::term::Delta;
 use crate::{
-    Answer, Context, Encoding, Limits, Mark, Model, Obligation, Outcome, Problem, Query,
+    Answer, Budget, Context, Encoding, Limits, Mark, Model, Obligation, Outcome, Problem, Query,
     Strictness, Term, Terms, Undecided,
 };
 
@@ -96,6 +96,30 @@ impl Outcome {
     }
 }
 
+/// Where the script of an obligation comes from.
+pub enum Script {
+    /// The answer to this obligation, or if it has none, [`smt_script`].
+    FromWorker(Obligation),
+    /// [`smt_script`].
+    Plain,
+    /// It decides no goal, or is no formula.
+    None,
+}
+
+impl Script {
+    pub fn of(obligation: &Obligation) -> Script {
+        let is_terms = postcard::from_bytes::<(Delta, Problem)>(obligation.context.bytes()).is_ok();
+        match postcard::from_bytes::<(Delta, Query)>(&obligation.query).ok().filter(|_| is_terms) {
+            None | Some((_, Query::Satisfy { effort: Budget::Glance, .. })) => Script::None,
+            Some((delta, Query::Satisfy { formula, effort, .. })) => {
+                let query = bytes(&(delta, Query::Script { formula, effort }));
+                Script::FromWorker(Obligation { query, ..obligation.clone() })
+            }
+            Some(_) => Script::Plain,
+        }
+    }
+}
+
 /// The obligation as a script for plain `z3`, whose first line says what `unsat` means.
 ///
 /// A search makes many solver calls, and its script holds the question that it starts from.
@@ -107,7 +131,9 @@ pub fn smt_script(obligation: &Obligation) -> Result<String, Malformed> {
         problem.open(terms, holes, strictness).map_or(Term::TRUE, |opened| opened.unfixable(terms))
     };
     let (meaning, formula) = match query {
-        Query::Satisfy { formula, .. } => ("the formula has no model, so its goal holds", formula),
+        Query::Satisfy { formula, .. } | Query::Script { formula, .. } => {
+            ("the formula has no model, so its goal holds", formula)
+        }
         Query::Example { formula } => ("no input is of the kind that is wanted", formula),
         Query::Locate { holes, strictness } => {
             ("the candidate is a location", no_location(&holes, strictness))

@@ -15,6 +15,23 @@ pub struct Cut {
     pub forgotten: Vec<(String, Term)>,
 }
 
+/// A place that assumes something, with what is known before and after it.
+#[derive(Clone, Copy, Debug)]
+pub struct Barrier {
+    pub kind: BarrierKind,
+    pub origin: Origin,
+    pub before: Term,
+    pub after: Term,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum BarrierKind {
+    Call(FunctionId),
+    Admit,
+    /// One without a variant.
+    Loop,
+}
+
 /// A condition, and when it is reached.
 #[derive(Clone, Copy, Debug)]
 pub struct Decision {
@@ -52,6 +69,7 @@ pub struct Conditions {
     pub outcomes: Vec<(Term, Vec<Term>)>,
     pub decisions: Vec<Decision>,
     pub cuts: Vec<Cut>,
+    pub barriers: Vec<Barrier>,
     /// The loops without a variant.
     pub open_loops: Vec<Origin>,
     pub assumptions: Vec<Note>,

@@ -16,7 +16,7 @@ mod passify;
 mod passive;
 mod witness;
 
-pub use conditions::{Claim, Conditions, Cut, Decision};
+pub use conditions::{Barrier, BarrierKind, Claim, Conditions, Cut, Decision};
 pub use inputs::Inputs;
 pub use passive::{HoleKind, Passive, Replacement, Setting};
 pub use witness::{Pointers, Room, Witnesses};

@@ -77,7 +77,8 @@ impl<'p> Collector<'_, 'p> {
             return spot.parent;
         }
         let Spot { parent, context, function, in_last_return, guard_of, .. } = spot;
-        let (all, pure) = (&mut self.found.all, self.effects.is_pure(expr));
+        let pure = !walk::subexpressions(expr).into_iter().any(|it| self.effects.must_stay(it));
+        let all = &mut self.found.all;
         let position =
             *self.found.texts.entry((origin.clone(), usage, expr.ty.clone())).or_insert_with(
                 || {

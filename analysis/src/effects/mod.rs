@@ -1,6 +1,7 @@
 //! What code may write and whom it may call, judged from its text.
 
 mod order;
+mod world;
 mod writes;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -94,7 +95,9 @@ impl<'p> Effects<'p> {
     }
 
     pub fn is_pure_function(&self, id: FunctionId) -> bool {
-        self.writes[id.0 as usize] == Writes::default() && !self.never_returns(id)
+        self.writes[id.0 as usize] == Writes::default()
+            && !self.never_returns(id)
+            && !self.uses_world(id)
     }
 
     /// A prototype may also write through the arguments beyond its parameters.

@@ -71,7 +71,7 @@ impl Formulas<'_> {
         })
     }
 
-    fn supported<'t, T>(self, read: &'t Result<T, Note>) -> Supported<&'t T> {
+    fn supported<'t, T>(self, read: &Result<T, Note>) -> Supported<&'t T> {
         read.as_ref().map_err(|note| self.origins.lower(note))
     }
 

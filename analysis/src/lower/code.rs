@@ -17,6 +17,7 @@ pub(super) struct Code<'a> {
     pub function: Option<FunctionId>,
     /// It is a first value, which has no statements.
     pub is_constant: bool,
+    pub in_ghost_code: bool,
     /// Set while an operation is lowered whose order of evaluation matters.
     pub reversed: Option<bool>,
     pub scopes: Scopes,
@@ -47,6 +48,7 @@ impl<'a> Code<'a> {
             body: Body::default(),
             function,
             is_constant: false,
+            in_ghost_code: function.is_some_and(|id| source.program[id].ghost),
             reversed: None,
             scopes: Scopes::default(),
             targets: Targets::default(),

@@ -69,7 +69,7 @@ impl Code<'_> {
         let result = (used && expr.ty != Type::Void).then(|| self.body.temp(expr.ty.clone()));
         let value = result.map_or_else(nothing, |result| Expr { origin, ..self.body.read(result) });
         // A replacement keeps the calls with effects that it has from the text as they were made.
-        let kept = result.filter(|_| origin != Origin::NONE && source.effects.acts(expr));
+        let kept = result.filter(|_| origin != Origin::NONE && source.effects.must_stay(expr));
         if let Some(result) = kept.filter(|_| self.function.is_none()) {
             self.body.push(StatementKind::Recall(result), origin);
             return value;
@@ -92,7 +92,10 @@ impl Code<'_> {
             let argument = self.value(&arguments[position]);
             lowered[position] = if is_ordered { argument.settled(self) } else { argument };
         }
-        let call = Call { callee, arguments: lowered, result, names, inlined: None };
+        // A ghost function may also be called in a ghost argument.
+        let ghost =
+            self.in_ghost_code || matches!(callee, Callee::Direct(id) if source.program[id].ghost);
+        let call = Call { callee, arguments: lowered, result, names, inlined: None, ghost };
         self.body.push(StatementKind::Call(Box::new(call)), origin);
         if let Some(result) = kept.filter(|_| source.candidates.is_some()) {
             self.body.push(StatementKind::Probe(Probe::CallResult(result)), origin);

@@ -21,7 +21,11 @@ impl Code<'_> {
                 statements.iter().for_each(|statement| self.statement(statement));
                 self.scopes.close(&mut self.body, scope);
             }
-            StmtKind::Ghost(statements) => statements.iter().for_each(|it| self.statement(it)),
+            StmtKind::Ghost(statements) => {
+                let outer = std::mem::replace(&mut self.in_ghost_code, true);
+                statements.iter().for_each(|it| self.statement(it));
+                self.in_ghost_code = outer;
+            }
             StmtKind::Declare(variable, initializer) => {
                 self.declare(*variable, initializer.as_ref())
             }
@@ -160,6 +164,7 @@ impl Code<'_> {
             writes,
             instance: 0,
             head: self.source.origins.of(walk::loop_head(program, statement.span)),
+            ghost: self.in_ghost_code,
         }
     }
 

@@ -50,6 +50,9 @@ impl<'a> Judge<'a> {
             return Ok(false);
         }
         let Some(program) = self.analysis.reload(edits) else { return Ok(false) };
+        if program.undeclared_calls > old.undeclared_calls {
+            return Ok(false);
+        }
         let is_private = |edit: &Edit| {
             walk::body(old, self.function).is_some_and(|body| body.span.contains(edit.span))
         };
@@ -59,7 +62,8 @@ impl<'a> Judge<'a> {
         }
         let Some(edited) = counterpart(old, self.function, &program) else { return Ok(false) };
         self.analysis.of(&program, |analysis| {
-            Ok(!is_ruled_out(analysis, edited)?
+            Ok(analysis.effects.calls_to_world() == self.analysis.effects.calls_to_world()
+                && !is_ruled_out(analysis, edited)?
                 && self.all_are_proved(analysis, edits, is_private)?
                 && self.ends_as_before(analysis, edited)?)
         })

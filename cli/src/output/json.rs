@@ -34,6 +34,8 @@ struct Function<'a> {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     suspects: Vec<Suspect<'a>>,
     goals: Vec<Goal<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    given: Vec<Premise<'a>>,
     counterexample: Option<Values<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     run: Option<Run<'a>>,
@@ -50,6 +52,17 @@ struct Lemma<'a> {
     status: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     unsupported: Option<Note<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    given: Vec<Premise<'a>>,
+}
+
+#[derive(Serialize)]
+struct Premise<'a> {
+    kind: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
+    #[serde(flatten)]
+    position: Position,
 }
 
 #[derive(Serialize)]
@@ -64,6 +77,8 @@ struct Goal<'a> {
     reason: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     call: Option<Range<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    given: Vec<Premise<'a>>,
 }
 
 #[derive(Serialize)]
@@ -177,6 +192,7 @@ pub fn document(programs: &[Analysed]) -> Document<'_> {
             position: range(sources, lemma.span).start,
             status: lemma.status.name(),
             unsupported: lemma.unsupported.as_ref().map(|it| note(sources, it)),
+            given: premises(sources, &lemma.given),
         }));
         document.warnings.extend(findings.warnings.iter().map(|it| note(sources, it)));
         document.assumptions.extend(findings.assumptions.iter().map(|it| note(sources, it)));
@@ -245,6 +261,7 @@ fn function<'a>(entry: &RankedFunction<'a>) -> Function<'a> {
         checked_iterations,
         suspects: suspects.collect(),
         goals: function.goals.iter().map(|it| goal(sources, it)).collect(),
+        given: premises(sources, &function.given),
         counterexample: refuted.then(|| Values(wording::failing_values(function))),
         run,
         candidates: function.candidates,
@@ -261,7 +278,17 @@ fn goal<'a>(sources: &'a Sources, goal: &'a analysis::Goal) -> Goal<'a> {
         status: goal.status.name(),
         reason: goal.undecided.as_ref().map(ToString::to_string),
         call: goal.site.map(|call| range(sources, call)),
+        given: premises(sources, &goal.given),
     }
+}
+
+fn premises<'a>(sources: &Sources, all: &'a [analysis::Premise]) -> Vec<Premise<'a>> {
+    let premise = |it: &'a analysis::Premise| Premise {
+        kind: it.kind.name(),
+        name: it.name.as_deref(),
+        position: range(sources, it.span).start,
+    };
+    all.iter().map(premise).collect()
 }
 
 fn diagnosis<'a>(sources: &'a Sources, entry: &Ranked<'a>) -> Diagnosis<'a> {

@@ -95,6 +95,7 @@ fn failure<'a>(sources: &'a Sources, function: &'a FunctionFinding) -> Group<'a>
     if open.len() > MOST_MARKS {
         elements.push(left_out(open.len() - MOST_MARKS, "unproved goal"));
     }
+    elements.extend(wording::given(sources, function).into_iter().map(|it| footer("note", it)));
     elements.extend(wording::values(function).map(|it| Level::NOTE.no_name().message(it).into()));
     elements.extend(wording::path(sources, function).map(|path| footer("path", path)));
     let cause = function.cause.as_ref().map(|cause| wording::cause(sources, function, cause));

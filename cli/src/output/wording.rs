@@ -1,5 +1,7 @@
 //! The sentences that all formats share.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use faultline_analysis::{
     Binding, Cause, Diagnosis, FunctionFinding, Goal, LemmaFinding, Repair, Run, Status, Suspect,
 };
@@ -70,6 +72,25 @@ pub fn goal(goal: &Goal) -> String {
         (_, Some(reason)) => format!("undecided: {failure}{name}; {reason}"),
         (_, None) => format!("undecided: {failure}{name}"),
     }
+}
+
+/// One sentence for each unproved premise that other goals of a function rest on.
+pub fn given(sources: &Sources, function: &FunctionFinding) -> Vec<String> {
+    let line = |span| sources.range(span).line;
+    let mut resting: BTreeMap<_, BTreeSet<u32>> = BTreeMap::new();
+    for goal in &function.goals {
+        for premise in &goal.given {
+            let lines = resting.entry((line(premise.span), premise.kind.name())).or_default();
+            lines.insert(line(goal.site.unwrap_or(goal.span)));
+        }
+    }
+    let sentence = |((at, kind), lines): ((u32, &str), BTreeSet<u32>)| {
+        let subject = if lines.len() == 1 { "a goal on line" } else { "goals on lines" };
+        let verb = if lines.len() == 1 { "is" } else { "are" };
+        let lines = enumerate(lines.iter().map(u32::to_string));
+        format!("{subject} {lines} {verb} proved only given the {kind} on line {at}")
+    };
+    resting.into_iter().map(sentence).collect()
 }
 
 pub fn lemma(lemma: &LemmaFinding) -> String {

@@ -5,6 +5,7 @@ mod cases;
 mod cluster;
 mod dump_ir;
 mod external;
+mod flags;
 mod formats;
 mod library;
 mod localize;

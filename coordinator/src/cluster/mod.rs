@@ -175,12 +175,26 @@ async fn keep_time(hub: Arc<Hub>, heartbeat: Duration) {
 
 impl Prover for Cluster {
     fn decide(&self, obligations: Vec<Obligation>) -> Result<Vec<Verdict>, Stopped> {
+        if let Some(dump) = &self.dump {
+            dump.write(&obligations, |more| self.ask(more)).map_err(|it| self.hub.fail(it.0))?;
+        }
+        self.ask(obligations)
+    }
+
+    fn wants_names(&self) -> bool {
+        self.dump.is_some()
+    }
+
+    fn name(&self, obligation: &Obligation, goal: &str) {
+        self.dump.iter().for_each(|dump| dump.name(obligation, goal));
+    }
+}
+
+impl Cluster {
+    fn ask(&self, obligations: Vec<Obligation>) -> Result<Vec<Verdict>, Stopped> {
         let mut questions = Vec::with_capacity(obligations.len());
         for obligation in obligations {
             let digest = obligation.digest();
-            if let Some(dump) = &self.dump {
-                dump.write(digest, &obligation).map_err(|cause| self.hub.fail(cause))?;
-            }
             questions.push(Question { known: too_large(&obligation), obligation, digest });
         }
         if let Some(archive) = &self.archive {

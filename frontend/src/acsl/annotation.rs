@@ -1,9 +1,9 @@
 //! Annotation comments: their tokens, their kind, and which of them belong together.
 
 use super::{conditionals, hint};
-use crate::Span;
 use crate::error::Error;
 use crate::lexer::{Dialect, Macros, Token, TokenKind, cover, expand, inside, lex, tokens};
+use crate::{Note, Span};
 
 /// Where an annotation belongs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,8 @@ pub(crate) enum Kind {
     Ghost,
     /// Says nothing, as `/*@ */` and Doxygen's `//@{`.
     Empty,
+    /// An earlier reading found an error in it.
+    Unreadable,
 }
 
 pub(super) const CONTRACT_KEYWORDS: &[&str] = &[
@@ -84,6 +86,8 @@ pub(crate) struct Annotation {
     line: bool,
     /// Opening less closing brackets.
     unclosed: isize,
+    /// Why it is unreadable.
+    pub(crate) fault: Option<Note>,
 }
 
 impl Annotation {
@@ -102,7 +106,27 @@ impl Annotation {
             tokens.drain(..keyword.map_or(0, |keyword| keyword + 1));
         }
         let unclosed = tokens.iter().map(Token::nesting).sum();
-        Ok(Self { span, tokens, ghost, line: opening == "//@", unclosed })
+        Ok(Self { span, tokens, ghost, line: opening == "//@", unclosed, fault: None })
+    }
+
+    /// It keeps the tokens that could be `read`, which tell the lines that belong to it.
+    pub(crate) fn unreadable(read: Option<Self>, span: Span, error: &str) -> Self {
+        let fault =
+            Some(Note { message: format!("this annotation cannot be read: {error}"), span });
+        let nothing = || Self {
+            span,
+            tokens: Vec::new(),
+            ghost: false,
+            line: false,
+            unclosed: 0,
+            fault: None,
+        };
+        Self { fault, ..read.unwrap_or_else(nothing) }
+    }
+
+    /// Whether it is evidently no contract.
+    pub(crate) fn declares(&self) -> bool {
+        matches!(self.classify(), Some(Kind::Global | Kind::Ghost))
     }
 
     /// Reads a [`TokenKind::Annotation`] of ghost code. One that a macro gave lies wholly at the
@@ -127,7 +151,7 @@ impl Annotation {
         for next in run {
             match joined.last_mut() {
                 Some(last) if last.is_continued_by(&next) => last.append(next),
-                _ if next.classify() == Some(Kind::Empty) => {}
+                _ if next.kind() == Ok(Kind::Empty) => {}
                 _ => joined.push(next),
             }
         }
@@ -167,6 +191,7 @@ impl Annotation {
         self.tokens.extend(next.tokens);
         self.line = next.line;
         self.unclosed += next.unclosed;
+        self.fault = self.fault.take().or(next.fault);
     }
 
     pub(crate) fn span(&self) -> Span {
@@ -175,6 +200,9 @@ impl Annotation {
 
     /// Fails if it starts with no keyword of ACSL.
     pub(crate) fn kind(&self) -> Result<Kind, Error> {
+        if self.fault.is_some() {
+            return Ok(Kind::Unreadable);
+        }
         self.classify().ok_or_else(|| {
             let first = &self.tokens[0];
             let keywords =

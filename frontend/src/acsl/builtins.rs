@@ -123,7 +123,7 @@ impl Logic {
         result: &Type,
     ) -> Option<Contract> {
         let (tokens, span) = self.paragraph(Subject::Contract(name))?;
-        let mut parser = Parser::new(&tokens, span, &|_| false);
+        let mut parser = Parser::new(&tokens, span, &|_| false).on(self.target);
         let prototype = parser.prototype().ok()?;
         let clauses = parser.clauses(super::Kind::Contract).ok()?;
 
@@ -153,7 +153,8 @@ impl Logic {
     pub(super) fn load_builtin_logic(&mut self, name: &str) {
         if self.builtin_names.overloads(name).is_empty()
             && let Some((tokens, span)) = self.paragraph(Subject::Logic(name))
-            && let Ok(declarations) = Parser::new(&tokens, span, &|_| false).declarations()
+            && let Ok(declarations) =
+                Parser::new(&tokens, span, &|_| false).on(self.target).declarations()
         {
             let declared =
                 Checker::builtin(self, &mut Parameters::default()).declare(&declarations);

@@ -7,7 +7,9 @@ use super::names::{Names, Reading};
 use super::parse::Parser;
 use super::{Annotation, Kind, Scope, syntax};
 use crate::error::{Checked, Error, contain};
-use crate::typed::{Clause, Contract, Fact, LogicFunction, LogicId, LoopSpec, Program, Type};
+use crate::typed::{
+    Clause, Contract, Fact, LogicFunction, LogicId, LoopSpec, Program, Target, Type,
+};
 use crate::{FileId, Note, Span};
 
 /// Where in a function's body an annotation stands.
@@ -37,6 +39,8 @@ pub(super) struct Declared {
 #[derive(Debug, Default)]
 pub(crate) struct Logic {
     pub(super) builtins: FileId,
+    /// Of the current unit.
+    pub(super) target: Target,
     pub(super) declared: Vec<Declared>,
     pub(super) facts: Vec<Fact>,
     pub(super) builtin_facts: Vec<Fact>,
@@ -57,8 +61,8 @@ impl Logic {
     }
 
     /// Hides what earlier units declared. Check a unit's annotations before starting the next.
-    pub(crate) fn start_unit(&mut self) {
-        self.names = Names::default();
+    pub(crate) fn start_unit(&mut self, target: Target) {
+        (self.names, self.target) = (Names::default(), target);
     }
 
     /// Takes in a [`Kind::Global`], in source order. A header that an earlier unit included too
@@ -159,6 +163,6 @@ impl Logic {
         parse: impl FnOnce(&mut Parser<'_>) -> T,
     ) -> T {
         let is_type = |name: &str| self.names.types.contains_key(name) || scope.is_typedef(name);
-        parse(&mut Parser::new(&annotation.tokens, annotation.span(), &is_type))
+        parse(&mut Parser::new(&annotation.tokens, annotation.span(), &is_type).on(self.target))
     }
 }

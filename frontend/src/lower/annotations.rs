@@ -66,6 +66,7 @@ impl<'a> Lowerer<'a> {
                         kind: StmtKind::Assertion(clause, behaviors),
                     }));
                 }
+                Kind::Unreadable => self.skip(annotation),
                 Kind::Contract => waiting.contracts.push(annotation),
                 Kind::Loop if waiting.loop_spec.is_none() => waiting.loop_spec = Some(annotation),
                 Kind::Loop => self.unprovable(span, "a loop annotation in two parts"),
@@ -75,10 +76,19 @@ impl<'a> Lowerer<'a> {
         Ok(())
     }
 
+    /// The function at hand cannot be proved without this unreadable annotation.
+    fn skip(&mut self, annotation: &Annotation) {
+        annotation.fault.iter().for_each(|fault| drop(self.first_unprovable.set(fault.clone())));
+        self.program.unread_declarations.extend(annotation.declares().then(|| annotation.span()));
+    }
+
     /// Fails on an annotation before one of these tokens, unless a statement has taken it.
     pub(super) fn reject_annotations(&self, tokens: Range<usize>) -> Fallible<()> {
         let left = tokens.filter(|index| !self.jumps.annotated.contains(index));
-        match left.flat_map(|index| self.unit.annotations(index)).next() {
+        let mut left = left.flat_map(|index| self.unit.annotations(index));
+        match left
+            .find(|it| it.fault.clone().map(|fault| self.first_unprovable.set(fault)).is_none())
+        {
             Some(annotation) => invalid(
                 annotation.span(),
                 "an annotation must stand before a whole declaration or statement",

@@ -7,7 +7,7 @@ use lang_c::span::Node;
 
 use super::Lowerer;
 use super::convert::Value;
-use super::ctype::{CType, LONG, Shape};
+use super::ctype::{CType, Shape};
 use super::implicit::known_signature;
 use super::places::Object;
 use super::scope::Named;
@@ -64,7 +64,7 @@ impl Lowerer<'_> {
             }
             _ => {
                 let plain = Named { name: name.into(), span: named.span };
-                let known = |it: &Named| Some((it.clone(), known_signature(it)?));
+                let known = |it: &Named| Some((it.clone(), known_signature(it, self.target())?));
                 let Some((named, signature)) = known(named).or_else(|| known(&plain)) else {
                     return unsupported(origin.span, format!("`{}`", named.name));
                 };
@@ -80,7 +80,8 @@ impl Lowerer<'_> {
         if !is_constant {
             self.unprovable(hint.span(), "expecting what is not a constant");
         }
-        let value = Value { expr: self.integer(value)?.converted(LONG), ty: LONG.into() };
+        let long = self.target().long();
+        let value = Value { expr: self.integer(value)?.converted(long), ty: long.into() };
         Ok(if is_constant { value } else { value.after(hint.expr) })
     }
 
@@ -136,7 +137,7 @@ impl Lowerer<'_> {
         arguments: Vec<Value>,
         origin: Origin,
     ) -> Fallible<Value> {
-        let signature = Rc::new(known_signature(named).expect("it is in the table"));
+        let signature = Rc::new(known_signature(named, self.target()).expect("it is in the table"));
         let id = self.linked_function(named, &signature)?;
         let arguments = arguments.into_iter().map(|value| value.expr).collect();
         Ok(Value::new(ExprKind::Call(self.callee(id), arguments), signature.result.clone(), origin))

@@ -39,6 +39,7 @@ impl Lowerer<'_> {
             return self.call_through(node, origin);
         };
         let named = self.named(name);
+        let is_visible = self.lookup(&named.name).is_some();
         let declared = match (self.lookup(&named.name), self.lookup_ahead(&named.name)) {
             (_, Some(Symbol::Function(id))) => Some(*id),
             (Some(_), _) => return self.call_through(node, origin),
@@ -57,8 +58,11 @@ impl Lowerer<'_> {
             {
                 return self.builtin(&named, &node.arguments, origin);
             }
-            _ => self.linked_function(&named, &Rc::new(implicit_signature(&named)))?,
+            _ => {
+                self.linked_function(&named, &Rc::new(implicit_signature(&named, self.target())))?
+            }
         };
+        self.program.undeclared_calls += usize::from(!is_visible);
         self.call_declared(id, &named, &node.arguments, origin)
     }
 

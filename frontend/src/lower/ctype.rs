@@ -8,10 +8,9 @@ use lang_c::span::Node;
 use crate::Span;
 use crate::typed::{FloatType, IntType, StructId, Type, VarId};
 
-pub(super) const CHAR: IntType = IntType { bits: 8, signed: true };
 pub(super) const UNSIGNED: IntType = IntType { bits: 32, signed: false };
-pub(super) const LONG: IntType = IntType { bits: 64, signed: true };
-pub(super) const SIZE: IntType = IntType { bits: 64, signed: false };
+pub(super) const LONG_LONG: IntType = IntType { bits: 64, signed: true };
+pub(super) const UNSIGNED_LONG_LONG: IntType = IntType { bits: 64, signed: false };
 
 #[derive(Clone, Debug)]
 pub(super) struct CType {
@@ -19,7 +18,8 @@ pub(super) struct CType {
     /// An array has those of its elements.
     pub qualifiers: Qualifiers,
     pub opaque: Option<Opaque>,
-    /// `long long` or `signed char`, which only `_Generic` tells from `long` or `char`.
+    /// The second type of its size and sign, such as `long long` beside `long`. Only `_Generic`
+    /// tells them apart.
     pub is_twin: bool,
 }
 
@@ -181,7 +181,7 @@ impl CType {
             Some(Opaque::BitField(bits @ ..=32)) => IntType { bits, ..int }.promoted(),
             _ => int.promoted(),
         };
-        CType { is_twin: self.is_twin && int.bits == 64, ..int.into() }
+        CType { is_twin: self.is_twin && self.int() == Some(int), ..int.into() }
     }
 
     /// The usual arithmetic conversions, of two arithmetic types.
@@ -189,7 +189,9 @@ impl CType {
         let (one, other) = (self.promoted(), other.promoted());
         match (&one.shape, &other.shape) {
             (Shape::Int(a), Shape::Int(b)) => {
-                CType { is_twin: one.is_twin || other.is_twin, ..a.common(*b).into() }
+                let int = a.common(*b);
+                let is_twin = |ty: &CType, own: &IntType| ty.is_twin && own.bits == int.bits;
+                CType { is_twin: is_twin(&one, a) || is_twin(&other, b), ..int.into() }
             }
             (Shape::Float(a), Shape::Float(b)) if a < b => other,
             (Shape::Float(_), _) => one,

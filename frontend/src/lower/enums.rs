@@ -4,7 +4,7 @@ use lang_c::ast::{EnumType, Enumerator};
 use lang_c::span::Node;
 
 use super::Lowerer;
-use super::ctype::{CType, LONG, Opaque, SIZE, UNSIGNED};
+use super::ctype::{CType, LONG_LONG, Opaque, UNSIGNED_LONG_LONG};
 use super::scope::Symbol;
 use crate::acsl::Tag;
 use crate::error::{Fallible, contain, invalid};
@@ -34,13 +34,16 @@ impl Lowerer<'_> {
             range = range.zip(value).map(|((low, high), value)| (value.min(low), value.max(high)));
             next = next.map(|(value, int)| (value + 1, int));
         }
+        let sizes =
+            [8, 16, 32, 64].into_iter().filter(|&bits| bits >= 32 || self.target().short_enums);
+        let types = sizes.flat_map(|bits| [false, true].map(|signed| IntType { bits, signed }));
         let int = range
             .filter(|_| {
                 ![Mark::ChangesLayout, Mark::Packed]
                     .into_iter()
                     .any(|it| self.unit.is_marked(node.span, it))
             })
-            .and_then(|(low, high)| first_holding([UNSIGNED, IntType::INT, SIZE, LONG], low, high));
+            .and_then(|(low, high)| first_holding(types, low, high));
         // From here on, an enumerator that is too large for `int` has the type of the whole.
         for enumerator in &node.node.enumerators {
             let name = self.named(&enumerator.node.identifier).name;
@@ -73,17 +76,24 @@ impl Lowerer<'_> {
             return self
                 .bind(&named, Symbol::Unsupported(format!("the value of `{}`", named.name)));
         };
-        let Some(int) = first_holding([IntType::INT, written, LONG, SIZE], value, value) else {
+        let Some(int) =
+            first_holding([IntType::INT, written, LONG_LONG, UNSIGNED_LONG_LONG], value, value)
+        else {
             return invalid(named.span, "this enumerator is too large");
         };
-        if provable && !self.unit.first(node.span).is_system() && self.at_file_scope() {
+        let ghost = self.in_ghost_code;
+        if provable && !ghost && !self.unit.first(node.span).is_system() && self.at_file_scope() {
             let (name, span) = (named.name.to_string(), named.span);
             self.program.constants.push(NamedConstant { name, value, span });
         }
-        self.bind(&named, Symbol::Enumerator { value, int, provable })
+        self.bind(&named, Symbol::Enumerator { value, int, provable, ghost })
     }
 }
 
-fn first_holding(types: [IntType; 4], low: i128, high: i128) -> Option<IntType> {
+fn first_holding(
+    types: impl IntoIterator<Item = IntType>,
+    low: i128,
+    high: i128,
+) -> Option<IntType> {
     types.into_iter().find(|int| int.lowest() <= low && high <= int.highest())
 }

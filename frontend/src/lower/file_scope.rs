@@ -32,6 +32,9 @@ impl<'a> Lowerer<'a> {
             )?;
             for contract in contracts {
                 let [prototype] = &prototypes[..] else {
+                    if contract.fault.is_some() {
+                        continue;
+                    }
                     return invalid(contract.span(), "one function must follow this contract");
                 };
                 deferred.push((self.position, Deferred::Contract(contract, prototype.clone())));
@@ -43,7 +46,11 @@ impl<'a> Lowerer<'a> {
             }
         }
         self.position = unit.len();
-        match self.global_annotations(next..unit.len(), &mut deferred)?.first() {
+        match self
+            .global_annotations(next..unit.len(), &mut deferred)?
+            .iter()
+            .find(|it| it.fault.is_none())
+        {
             Some(contract) => invalid(contract.span(), "no function follows this contract"),
             None => Ok(deferred),
         }
@@ -74,15 +81,18 @@ impl<'a> Lowerer<'a> {
 
     /// Defers the logic declarations before these tokens, and gives the contracts.
     fn global_annotations(
-        &self,
+        &mut self,
         tokens: std::ops::Range<usize>,
         deferred: &mut Vec<(usize, Deferred<'a>)>,
     ) -> Fallible<Vec<&'a Annotation>> {
-        let mut contracts = Vec::new();
-        for annotation in tokens.flat_map(|index| self.unit.annotations(index)) {
+        let (unit, mut contracts) = (self.unit, Vec::new());
+        for annotation in tokens.flat_map(|index| unit.annotations(index)) {
             match annotation.kind()? {
                 Kind::Global => deferred.push((self.position, Deferred::Logic(annotation))),
-                Kind::Contract => contracts.push(annotation),
+                Kind::Unreadable if annotation.declares() => {
+                    self.program.unread_declarations.push(annotation.span())
+                }
+                Kind::Contract | Kind::Unreadable => contracts.push(annotation),
                 _ => {
                     return invalid(
                         annotation.span(),
@@ -123,6 +133,10 @@ impl<'a> Lowerer<'a> {
             return Ok(());
         }
         draft.annotations.push(annotation.clone());
+        if let Some(fault) = &annotation.fault {
+            draft.contract = Some(Err(fault.clone()));
+            return Ok(());
+        }
         let earlier = draft.contract.take();
         let result = self.modelled(&self.draft(prototype.draft).signature.result);
         let contract = self.with_parameters(prototype, |this| {

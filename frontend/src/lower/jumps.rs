@@ -117,7 +117,7 @@ impl Lowerer<'_> {
         result
     }
 
-    fn target(
+    fn jump_target(
         &mut self,
         keyword: &str,
         fits: fn(&Enclosing) -> bool,
@@ -133,11 +133,11 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn break_statement(&mut self, span: Span) -> Fallible<StmtKind> {
-        self.target("break", |_| true, span).map(|_| StmtKind::Break)
+        self.jump_target("break", |_| true, span).map(|_| StmtKind::Break)
     }
 
     pub(super) fn continue_statement(&mut self, span: Span) -> Fallible<StmtKind> {
-        self.target("continue", |it| it.switch.is_none(), span).map(|_| StmtKind::Continue)
+        self.jump_target("continue", |it| it.switch.is_none(), span).map(|_| StmtKind::Continue)
     }
 
     pub(super) fn goto(&mut self, label: Named, span: Span) -> StmtKind {
@@ -202,7 +202,7 @@ impl Lowerer<'_> {
         if self.jumps.enclosing.last().is_some_and(|it| it.switch.is_none()) {
             self.jumps.unstructured.get_or_insert((span, INTO_LOOP));
         }
-        let switch = self.target("case", |it| it.switch.is_some(), span)?;
+        let switch = self.jump_target("case", |it| it.switch.is_some(), span)?;
         let mut cases = Vec::new();
         for value in values {
             let value = value.zip(switch.switch).map(|(value, int)| int.wrap(value));

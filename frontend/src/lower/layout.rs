@@ -2,10 +2,14 @@
 
 use super::Lowerer;
 use super::ctype::{CType, Shape};
-use crate::typed::Layout;
-use crate::typed::Type;
+use crate::typed::{Layout, Target, Type};
 
 impl Lowerer<'_> {
+    /// Of the unit at hand.
+    pub(super) fn target(&self) -> Target {
+        self.program.structs.target
+    }
+
     pub(super) fn layout(&self, ty: &CType) -> Option<Layout> {
         ty.lowered().layout(&self.program.structs)
     }

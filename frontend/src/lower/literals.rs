@@ -5,7 +5,7 @@ use lang_c::span::Span as Extent;
 
 use super::Lowerer;
 use super::convert::Value;
-use super::ctype::{CHAR, CType, LONG, SIZE, Shape, UNSIGNED};
+use super::ctype::{CType, LONG_LONG, Shape, UNSIGNED, UNSIGNED_LONG_LONG};
 use super::places::Object;
 use super::scope::Named;
 use crate::error::{Fallible, invalid, unsupported};
@@ -47,22 +47,31 @@ impl Lowerer<'_> {
             let digits = literal.number.chars().filter_map(|digit| digit.to_digit(radix));
             digits.fold(0, |high: u64, it| high.wrapping_mul(radix.into()).wrapping_add(it.into()))
         });
+        let long = self.target().long();
+        let least = match literal.suffix.size {
+            IntegerSize::Int => 32,
+            IntegerSize::Long => long.bits,
+            IntegerSize::LongLong => 64,
+        };
         let fits = |int: &IntType| {
             let sign_allowed = if int.signed {
                 !literal.suffix.unsigned
             } else {
                 literal.suffix.unsigned || radix != 10
             };
-            let wide_enough = int.bits == 64 || literal.suffix.size == IntegerSize::Int;
-            sign_allowed && wide_enough && int.holds(value.into())
+            sign_allowed && int.bits >= least && int.holds(value.into())
         };
-        let int =
-            [IntType::INT, UNSIGNED, LONG, SIZE].into_iter().find(fits).unwrap_or_else(|| {
+        let int = [IntType::INT, UNSIGNED, LONG_LONG, UNSIGNED_LONG_LONG]
+            .into_iter()
+            .find(fits)
+            .unwrap_or_else(|| {
                 // Compilers disagree on its type. This is Clang's.
                 self.unprovable(origin.span, "a decimal constant above `LONG_MAX` without `u`");
-                SIZE
+                UNSIGNED_LONG_LONG
             });
-        let ty = CType { is_twin: literal.suffix.size == IntegerSize::LongLong, ..int.into() };
+        let twin = if long.bits == 64 { IntegerSize::LongLong } else { IntegerSize::Long };
+        let ty =
+            CType { is_twin: literal.suffix.size == twin && int.bits == long.bits, ..int.into() };
         Ok(Value::new(ExprKind::Constant(value.into()), ty, origin))
     }
 
@@ -74,8 +83,8 @@ impl Lowerer<'_> {
             }
             FloatFormat::Float => FloatType::Single,
             FloatFormat::Double => FloatType::Double,
-            FloatFormat::LongDouble => FloatType::Extended,
-            FloatFormat::TS18661Format(_) => return unsupported(origin.span, "this suffix"),
+            FloatFormat::LongDouble if let Some(format) = self.target().long_double() => format,
+            _ => return unsupported(origin.span, "this suffix"),
         };
         let prefix = if literal.base == FloatBase::Hexadecimal { "0x" } else { "" };
         match format.parse(&format!("{prefix}{}", literal.number)) {
@@ -88,9 +97,9 @@ impl Lowerer<'_> {
         let Characters { element, units } = self.characters(extent)?;
         let (value, int) = match (&units[..], element) {
             ([], _) => return invalid(origin.span, "this character constant is empty"),
-            (&[unit], CHAR) => (CHAR.wrap(unit.into()), IntType::INT),
+            (&[unit], IntType { bits: 8, .. }) => (element.wrap(unit.into()), IntType::INT),
             (&[unit], _) => (element.wrap(unit.into()), element),
-            (_, CHAR) => {
+            (_, IntType { bits: 8, .. }) => {
                 let packed = units.iter().fold(0_u32, |packed, unit| packed << 8 | unit & 0xFF);
                 (IntType::INT.wrap(packed.into()), IntType::INT)
             }
@@ -104,12 +113,13 @@ impl Lowerer<'_> {
         let pieces = self.unit.tokens(extent).iter();
         let pieces = pieces.filter_map(|it| Some((it, it.text.split_once(['"', '\''])?)));
         let element = pieces.clone().find_map(|(_, (prefix, _))| match prefix {
-            "L" => Some(IntType::INT),
+            "L" => Some(self.target().wchar()),
             "u" => Some(IntType { bits: 16, signed: false }),
             "U" => Some(UNSIGNED),
             _ => None,
         });
-        let mut characters = Characters { element: element.unwrap_or(CHAR), units: Vec::new() };
+        let element = element.unwrap_or(self.target().char());
+        let mut characters = Characters { element, units: Vec::new() };
         for (token, (_, rest)) in pieces {
             let text = rest.strip_suffix(['"', '\'']).unwrap_or(rest);
             unescape(text, token.is_legacy(), token.span, &mut characters)?;
@@ -124,7 +134,10 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn text_literal(&mut self, text: &str, origin: Origin) -> Object {
-        let characters = Characters { element: CHAR, units: text.bytes().map(u32::from).collect() };
+        let characters = Characters {
+            element: self.target().char(),
+            units: text.bytes().map(u32::from).collect(),
+        };
         self.literal(&format!("\"{text}\""), &characters, origin)
     }
 

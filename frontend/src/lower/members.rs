@@ -46,7 +46,7 @@ impl Lowerer<'_> {
         let is_packed =
             [&tokens[1], self.unit.following(node.span)].iter().any(|it| it.has(Mark::Packed));
         let most_align = if is_packed { Some(1) } else { tokens[tokens.len() - 1].most_align() };
-        let mut packer = Packer::new(is_union, most_align);
+        let mut packer = Packer::new(self.target(), is_union, most_align);
         let mut body = Body {
             is_union,
             members: Vec::new(),

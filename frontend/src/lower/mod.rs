@@ -115,6 +115,7 @@ pub(crate) fn lower(
     };
     let mut declared = Vec::new();
     for (index, unit) in units.iter().enumerate() {
+        lowerer.program.structs.target = unit.target;
         (lowerer.unit, lowerer.unit_index, lowerer.scopes) = (unit, index, vec![Names::default()]);
         let deferred = require(lowerer.file_scope())?;
         declared.push((std::mem::take(&mut lowerer.scopes), deferred));
@@ -124,7 +125,8 @@ pub(crate) fn lower(
     let mut interface = Interface::default();
     for (index, (scopes, deferred)) in declared.into_iter().enumerate() {
         (lowerer.unit, lowerer.unit_index, lowerer.scopes) = (&units[index], index, scopes);
-        lowerer.with_logic(|logic, _| logic.start_unit());
+        lowerer.program.structs.target = lowerer.unit.target;
+        lowerer.with_logic(|logic, this| logic.start_unit(this.target()));
         require(lowerer.finish_unit(deferred))?;
         // Taken first, as what an unused macro names is not used.
         if units.len() == 1 {

@@ -6,7 +6,7 @@ use lang_c::ast::{
 
 use super::Lowerer;
 use super::convert::Value;
-use super::ctype::{CType, LONG, Shape};
+use super::ctype::{CType, Shape};
 use super::places::Object;
 use crate::Origin;
 use crate::error::{Fallible, invalid};
@@ -111,7 +111,7 @@ impl Lowerer<'_> {
                     || other.has_variable_size() =>
             {
                 self.require_steppable(&left.ty, origin.span)?;
-                (left.expr, right.converted(left.ty), LONG.into())
+                (left.expr, right.converted(left.ty), self.target().long().into())
             }
             _ if op.is_comparison() && left.ty.is_scalar() && right.ty.is_scalar() => {
                 self.same_pointers(left, right)?

@@ -7,7 +7,7 @@ use lang_c::span::Node;
 
 use super::Lowerer;
 use super::convert::Value;
-use super::ctype::{CHAR, CType, Opaque, Shape, Signature};
+use super::ctype::{CType, Opaque, Shape, Signature};
 use super::scope::{Named, Symbol};
 use super::variables::Facts;
 use crate::error::{Fallible, invalid, unsupported};
@@ -60,7 +60,10 @@ impl Lowerer<'_> {
                 Ok(Operand::Value(Value::new(ExprKind::Constant(*value), ty.clone(), origin)))
             }
             Some(&Symbol::Variable(id)) => Ok(Operand::Object(self.variable(id, span))),
-            Some(&Symbol::Enumerator { value, int, provable }) => {
+            Some(Symbol::Enumerator { ghost: true, .. }) if !self.in_ghost_code => {
+                invalid(span, format!("`{name}` is ghost, so only ghost code can use it"))
+            }
+            Some(&Symbol::Enumerator { value, int, provable, .. }) => {
                 if !provable {
                     self.unprovable(span, format!("the value of `{name}`"));
                 }
@@ -155,7 +158,7 @@ impl Lowerer<'_> {
             return value;
         }
         self.unprovable(span, "arithmetic on `void *`");
-        value.into_type(CType::from(CHAR).pointer())
+        value.into_type(CType::from(self.target().char()).pointer())
     }
 
     /// The same for an object that is stepped: `*(char **)&object`.
@@ -164,7 +167,7 @@ impl Lowerer<'_> {
             return object;
         }
         self.unprovable(origin.span, "arithmetic on `void *`");
-        let (span, bytes) = (object.place.span, CType::from(CHAR).pointer());
+        let (span, bytes) = (object.place.span, CType::from(self.target().char()).pointer());
         let address =
             Value::new(ExprKind::AddressOf(object.place), object.ty.pointer(), origin.unwritten());
         Object::new(

@@ -22,6 +22,7 @@ pub(super) enum Symbol {
         value: i128,
         int: IntType,
         provable: bool,
+        ghost: bool,
     },
     Typedef(CType),
     /// Any use of it is this unsupported construct.

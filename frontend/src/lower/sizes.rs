@@ -7,7 +7,7 @@ use lang_c::span::Node;
 
 use super::Lowerer;
 use super::convert::Value;
-use super::ctype::{CType, Length, SIZE, Shape};
+use super::ctype::{CType, Length, Shape};
 use crate::error::{Fallible, invalid, unsupported};
 use crate::typed::{BinaryOp, Expr, ExprKind, Initializer, Layout, Stmt, StmtKind, VarId};
 use crate::{Origin, Span};
@@ -27,8 +27,9 @@ impl Lowerer<'_> {
                 let element = Rc::new(self.measured(element, lengths)?);
                 let span = self.span(length);
                 self.unprovable(span, "a variable-length array");
-                let (length, id) = (self.integer(length)?, self.nameless(SIZE.into(), span));
-                lengths.push((id, length.converted(SIZE)));
+                let (length, id) =
+                    (self.integer(length)?, self.nameless(self.target().size().into(), span));
+                lengths.push((id, length.converted(self.target().size())));
                 Shape::VariableArray(element, Length::Variable(id))
             }
             _ => return Ok(ty.clone()),
@@ -63,7 +64,7 @@ impl Lowerer<'_> {
             let origin = length.origin.unwritten();
             self.jumps.hoisted.push(Stmt { kind: StmtKind::Declare(id, None), span: origin.span });
             let set = ExprKind::Assign(self.variable(id, origin.span).place, Box::new(length));
-            value = value.after(Value::new(set, SIZE, origin).expr);
+            value = value.after(Value::new(set, self.target().size(), origin).expr);
         }
         Ok(value)
     }
@@ -78,16 +79,20 @@ impl Lowerer<'_> {
             Shape::Array(element, Some(length)) if ty.has_variable_size() => {
                 (element, ExprKind::Constant((*length).into()))
             }
-            _ => return Ok(size(self.known_layout(ty, origin.span)?.size, origin)),
+            _ => return Ok(self.bytes(self.known_layout(ty, origin.span)?.size, origin)),
         };
-        let length = Box::new(Value::new(length, SIZE, part.clone()).expr);
+        let length = Box::new(Value::new(length, self.target().size(), part.clone()).expr);
         let element = Box::new(self.size_of(element, part)?.expr);
-        Ok(Value::new(ExprKind::Binary(BinaryOp::Mul, length, element), SIZE, origin))
+        Ok(Value::new(
+            ExprKind::Binary(BinaryOp::Mul, length, element),
+            self.target().size(),
+            origin,
+        ))
     }
 
     pub(super) fn align_of(&mut self, name: &Node<TypeName>, origin: Origin) -> Fallible<Value> {
         let ty = self.type_name(name)?;
-        Ok(size(self.known_layout(&ty, origin.span)?.align, origin))
+        Ok(self.bytes(self.known_layout(&ty, origin.span)?.align, origin))
     }
 
     pub(super) fn offset_of(
@@ -118,7 +123,7 @@ impl Lowerer<'_> {
                 _ => return invalid(span, "`offsetof` takes a path of fields and elements"),
             }
         }
-        Ok(size(offset as u64, origin))
+        Ok(self.bytes(offset as u64, origin))
     }
 
     fn note_size(&self, ty: &CType, span: Span) -> String {
@@ -141,8 +146,8 @@ impl Lowerer<'_> {
             _ => self.layout(ty).map_or_else(|| unsupported(span, size), Ok),
         }
     }
-}
 
-fn size(bytes: u64, origin: Origin) -> Value {
-    Value::new(ExprKind::Constant(bytes.into()), SIZE, origin)
+    fn bytes(&self, count: u64, origin: Origin) -> Value {
+        Value::new(ExprKind::Constant(count.into()), self.target().size(), origin)
+    }
 }

@@ -154,23 +154,30 @@ impl Lowerer<'_> {
         if let Some(exotic) = types.iter().copied().find(exotic) {
             return Ok(CType::unsupported(&self.unit.first(exotic.span).text));
         }
-        let signs = count(Signed) + count(Unsigned);
+        let (target, signs) = (self.target(), count(Signed) + count(Unsigned));
         let words = [Char, Short, Long, Int, Float, Double].map(count);
         let all_counted = signs + words.iter().sum::<usize>() == types.len();
         let bits = match (all_counted, signs, words) {
             (true, 0, [0, 0, 0, 0, 1, 0]) => return Ok(Shape::Float(FloatType::Single).into()),
             (true, 0, [0, 0, 0, 0, 0, 1]) => return Ok(Shape::Float(FloatType::Double).into()),
             (true, 0, [0, 0, 1, 0, 0, 1]) => {
-                return Ok(Shape::Float(FloatType::Extended).into());
+                let known = target.long_double().map(|format| Shape::Float(format).into());
+                return Ok(known.unwrap_or_else(|| CType::unsupported("long double")));
             }
             (true, ..=1, [1, 0, 0, 0, 0, 0]) => 8,
             (true, ..=1, [0, 1, 0, ..=1, 0, 0]) => 16,
             (true, ..=1, [0, 0, 0, ..=1, 0, 0]) => 32,
-            (true, ..=1, [0, 0, 1 | 2, ..=1, 0, 0]) => 64,
+            (true, ..=1, [0, 0, 1, ..=1, 0, 0]) => target.long().bits,
+            (true, ..=1, [0, 0, 2, ..=1, 0, 0]) => 64,
             _ => return invalid(self.unit.origin(extent).span, "these words make no type"),
         };
-        let is_twin = count(Long) == 2 || (bits == 8 && count(Signed) == 1);
-        Ok(CType { is_twin, ..IntType { bits, signed: count(Unsigned) == 0 }.into() })
+        let signed =
+            if (bits, signs) == (8, 0) { target.char_is_signed } else { count(Unsigned) == 0 };
+        let is_twin = match bits {
+            8 => signs == 1 && signed == target.char_is_signed,
+            _ => count(Long) == usize::from(target.word / 4),
+        };
+        Ok(CType { is_twin, ..IntType { bits, signed }.into() })
     }
 }
 

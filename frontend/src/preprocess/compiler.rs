@@ -3,14 +3,13 @@
 use std::fs::{self, File};
 use std::io;
 use std::os::unix::process::CommandExt;
-use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc;
 use std::time::Duration;
 
-use super::complaints;
 use super::outline::MARKER;
-use super::stage::{Ahead, Stage, copy_name};
+use super::stage::{AHEAD_PREFIX, Ahead, Stage, copy_name};
+use super::{complaints, flags};
 use crate::{LoadError, limits};
 
 /// How the shell says that it has no such command.
@@ -82,6 +81,11 @@ fn attempt(stage: &Stage, mode: Mode, extra: &[&str]) -> io::Result<Outcome> {
     fs::create_dir(&copies)?;
     fs::create_dir(&built_in)?;
     fs::write(built_in.join("assert.h"), include_str!("assert.h"))?;
+    if stage.flags.target.word == 4 {
+        // It lists functions that glibc lacks, and is the one header that needs a 32-bit install.
+        fs::create_dir(built_in.join("gnu"))?;
+        fs::write(built_in.join("gnu/stubs-32.h"), "")?;
+    }
     for (index, copy) in stage.copies.iter().enumerate() {
         let path = copies.join(copy_name(index));
         match mode {
@@ -103,16 +107,25 @@ fn attempt(stage: &Stage, mode: Mode, extra: &[&str]) -> io::Result<Outcome> {
     );
     let mut command = Command::new("/bin/sh");
     command.args(["-c", &script, "sh"]).args(mode).args(extra).args(["-w", "-Wfatal-errors"]);
-    command.arg("-isystem").arg(built_in).args(&stage.flags.arguments);
-    for header in &stage.ahead {
-        command.arg("-include").arg(match header {
+    command.arg("-isystem").arg(&built_in).args(&stage.flags.arguments);
+    for (number, (header, only_macros)) in stage.ahead.iter().enumerate() {
+        let path = match header {
             Ahead::Document(index) => copies.join(copy_name(*index)),
-            Ahead::Named(name) => Path::new(".").join(name),
-        });
+            Ahead::Named(name) => {
+                // By its name, the compiler would look in our working directory first.
+                let path = built_in.join(format!("{AHEAD_PREFIX}{number}.h"));
+                let line = format!("#include <{}>\n", name.display());
+                fs::write(&path, line)?;
+                path
+            }
+        };
+        command.arg(if *only_macros { "-imacros" } else { "-include" }).arg(path);
     }
     let (output, errors) = (scratch.path().join("output"), scratch.path().join("errors"));
     command.arg(copies.join(copy_name(0))).env("LC_ALL", "C").env("TMPDIR", scratch.path());
-    command.env_remove("DEPENDENCIES_OUTPUT").env_remove("SUNPRO_DEPENDENCIES");
+    for variable in ["DEPENDENCIES_OUTPUT", "SUNPRO_DEPENDENCIES"].iter().chain(&flags::VARIABLES) {
+        command.env_remove(variable);
+    }
     command.stdin(Stdio::null()).stdout(File::create(&output)?).stderr(File::create(&errors)?);
     let status = wait(command.process_group(0).spawn()?)?;
     let read = |path| {

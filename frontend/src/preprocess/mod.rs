@@ -21,6 +21,7 @@ use self::compiler::Mode;
 pub(crate) use self::files::Files;
 pub(crate) use self::output::Reading;
 use self::stage::{Ahead, Stage};
+use crate::typed::Target;
 use crate::{Input, LoadError};
 
 /// What the compiler made of one translation unit.
@@ -35,17 +36,17 @@ impl Preprocessed {
     }
 
     /// The unit again with limits.h, if Frama-C would have had that and `error` is for want of it.
-    pub(crate) fn with_limits(self, error: &LoadError) -> Option<Self> {
+    pub(crate) fn with_limits(&self, error: &LoadError) -> Option<Self> {
         let is_limit = |name: &str| {
             let (ty, end) = name.split_once('_').unwrap_or_default();
             ["CHAR", "SHRT", "INT", "LONG"].iter().any(|base| ty.ends_with(base))
                 && ["MIN", "MAX", "BIT"].contains(&end)
         };
-        let mut stage = self.stage;
-        if !(stage.includes_limits_in_frama_c && error.message.split('`').any(is_limit)) {
+        if !(self.stage.includes_limits_in_frama_c && error.message.split('`').any(is_limit)) {
             return None;
         }
-        stage.ahead.insert(0, Ahead::Named("limits.h".into()));
+        let mut stage = self.stage.clone();
+        stage.ahead.insert(0, (Ahead::Named("limits.h".into()), false));
         Self::run(stage).ok()
     }
 
@@ -54,8 +55,16 @@ impl Preprocessed {
         Ok(Preprocessed { stage, output })
     }
 
-    pub(crate) fn read(&self, files: &mut Files) -> Result<Reading, LoadError> {
-        output::read(self, files)
+    pub(crate) fn read(
+        &self,
+        files: &mut Files,
+        known: &[LoadError],
+    ) -> Result<Reading, LoadError> {
+        output::read(self, files, known)
+    }
+
+    pub(crate) fn target(&self) -> Target {
+        self.stage.flags.target
     }
 
     /// The compiler's own complaint about the unit, if it has one.

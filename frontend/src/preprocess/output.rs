@@ -13,7 +13,7 @@ use super::align::{Printed, align};
 use super::definitions::{Definitions, Written};
 use super::outline::{MARKER, Outline, split_word};
 use super::packing::Packing;
-use super::stage::{Document, Stage};
+use super::stage::{AHEAD_PREFIX, Document, Stage, read_text};
 use super::{Files, Preprocessed};
 use crate::acsl::Annotation;
 use crate::error::Error;
@@ -49,6 +49,8 @@ struct Run {
 
 struct Reader<'a> {
     stage: &'a Stage,
+    /// The errors of earlier readings.
+    known: &'a [LoadError],
     files: &'a mut Files,
     definitions: Definitions<'a>,
     stream: Stream,
@@ -62,10 +64,15 @@ struct Reader<'a> {
     warnings: Vec<Note>,
 }
 
-pub(super) fn read(unit: &Preprocessed, files: &mut Files) -> Result<Reading, LoadError> {
+pub(super) fn read(
+    unit: &Preprocessed,
+    files: &mut Files,
+    known: &[LoadError],
+) -> Result<Reading, LoadError> {
     let outline = Outline::new(&unit.output);
     let mut reader = Reader {
         stage: &unit.stage,
+        known,
         files,
         definitions: Definitions::default(),
         stream: Stream::default(),
@@ -73,13 +80,12 @@ pub(super) fn read(unit: &Preprocessed, files: &mut Files) -> Result<Reading, Lo
         line: 1,
         tokens: 0,
         run: None,
-        packing: Packing::default(),
+        packing: Packing::new(unit.stage.flags.most_align),
         warnings: Vec::new(),
     };
     let own = unit.stage.documents[0].clone();
     let file = reader.enter(own.clone());
-    for flag in &unit.stage.flags.other_target {
-        let message = format!("`{flag}` is ignored: types are those of LP64 with a signed `char`");
+    for message in unit.stage.flags.warnings.iter().cloned() {
         reader.warnings.push(Note { message, span: Span { file, start: 0, end: 0 } });
     }
     for index in 0..=outline.directives.len() {
@@ -165,7 +171,12 @@ impl<'a> Reader<'a> {
         let path = unquoted(name);
         if let Some(document) = self.stage.document(name) {
             self.enter(document.clone());
-        } else if flags.contains('3') || name.starts_with('<') {
+        } else if flags.contains('3')
+            && self.stage.flags.is_annotated(&path)
+            && has_annotation(&path)
+        {
+            self.enter(Arc::new(Document::read(&path, None, true)?));
+        } else if flags.contains('3') || name.starts_with('<') || name.contains(AHEAD_PREFIX) {
             self.open.push(Open::System(path.into()));
         } else if self.stage.overlaid.contains(&identity(&path)) {
             let cause = "a macro or the environment leads to it";
@@ -274,8 +285,12 @@ impl<'a> Reader<'a> {
                 self.push(token, zone.clone())?;
             }
             let text = &document.file.text()[comment.clone()];
+            let read = Annotation::new(text, span(comment), &self.definitions);
             let annotation =
-                self.located(Annotation::new(text, span(comment), &self.definitions))?;
+                match self.known.iter().find(|it| it.lies_in(span(comment), &self.files.sources)) {
+                    Some(error) => Annotation::unreadable(read.ok(), span(comment), &error.message),
+                    None => self.located(read)?,
+                };
             self.count(annotation.tokens().len())?;
             self.stream.annotate(annotation);
         }
@@ -302,6 +317,10 @@ impl<'a> Reader<'a> {
         }
         Ok(Reading { tokens, macros, warnings: self.warnings })
     }
+}
+
+fn has_annotation(header: &Path) -> bool {
+    read_text(header).is_ok_and(|(text, _)| text.contains("/*@") || text.contains("//@"))
 }
 
 fn markers(text: &str) -> usize {

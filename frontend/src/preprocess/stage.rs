@@ -62,12 +62,14 @@ fn check_size(path: &Path, bytes: usize) -> Result<(), LoadError> {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Stage {
     /// The unit's own file comes first.
     pub documents: Vec<Arc<Document>>,
     /// Beside `documents`.
     pub copies: Vec<String>,
-    pub ahead: Vec<Ahead>,
+    /// Each with whether only its macros count.
+    pub ahead: Vec<(Ahead, bool)>,
     pub flags: Flags,
     /// The files that have an overlay, by their identity.
     pub overlaid: Vec<PathBuf>,
@@ -76,6 +78,7 @@ pub(super) struct Stage {
 }
 
 /// A header that is read ahead of the unit's own file.
+#[derive(Clone)]
 pub(super) enum Ahead {
     Document(usize),
     /// Only the compiler can find it.
@@ -83,6 +86,7 @@ pub(super) enum Ahead {
 }
 
 const FC_BUILTIN: &str = "<built-in>/__fc_builtin.h";
+pub(super) const AHEAD_PREFIX: &str = "faultline-ahead-";
 pub(super) const COPY_PREFIX: &str = "faultline-copy-";
 
 pub(super) fn copy_name(index: usize) -> String {
@@ -101,10 +105,11 @@ impl Stage {
         builder.add(file, false)?;
         let mut ahead = Vec::new();
         for header in builder.flags.headers.clone() {
-            ahead.push(match builder.find(&header, Some(Path::new("")), None) {
+            let found = match builder.find(&header.name, Some(&header.directory), None) {
                 Some((path, system)) => Ahead::Document(builder.add(&path, system)?),
-                None => Ahead::Named(header),
-            });
+                None => Ahead::Named(header.name),
+            };
+            ahead.push((found, header.only_macros));
         }
         let mut copies = Vec::new();
         while let Some(document) = builder.documents.get(copies.len()).cloned() {
@@ -161,7 +166,8 @@ impl Builder<'_> {
         beside: Option<&Path>,
         after: Option<&Path>,
     ) -> Option<(PathBuf, bool)> {
-        let folders = self.flags.folders.iter();
+        // Only the compiler knows which of its own headers come before these.
+        let folders = self.flags.folders.iter().filter(|(search, _)| *search != Search::Last);
         let folders = folders.filter(|(search, _)| beside.is_some() || *search != Search::Quoted);
         let folders = folders.map(|(search, folder)| (folder.as_path(), *search == Search::System));
         let first = beside.filter(|_| after.is_none()).map(|folder| (folder, false));

@@ -21,6 +21,7 @@ pub(crate) use self::stream::Stream;
 pub(crate) use self::token::{Mark, Token, Zone};
 use crate::acsl::Annotation;
 use crate::lexer::trail;
+use crate::typed::Target;
 use crate::{Note, Origin, Span};
 
 /// A parsed translation unit. An `Extent` is a range of the text that the parser saw.
@@ -34,6 +35,7 @@ pub(crate) struct Unit {
     /// The bodies that only the compiler can parse, by their opening brace.
     unreadable: FxHashMap<usize, Note>,
     macro_bodies: Vec<MacroBody>,
+    pub target: Target,
 }
 
 /// A macro without parameters that expands to an expression.

@@ -12,14 +12,16 @@ use super::{MacroBody, Token, Unit, Zone, dialect, nesting};
 use crate::error::Error;
 use crate::lexer::{self, TokenKind};
 use crate::preprocess::{Files, Preprocessed};
+use crate::typed::Target;
 use crate::{LoadError, Note, Span, limits};
 
 /// Also gives the unit's warnings.
 pub(crate) fn parse(
     source: &Preprocessed,
     files: &mut Files,
+    known: &[LoadError],
 ) -> Result<(Unit, Vec<Note>), LoadError> {
-    let reading = source.read(files)?;
+    let reading = source.read(files, known)?;
     let written = reading.tokens.iter().filter(|token| token.is_written());
     files.sources.note_code(written.map(|token| (token.span, &*token.text)));
     let tokens = dialect::with_last_semicolons(dialect::without_attributes(reading.tokens));
@@ -29,6 +31,7 @@ pub(crate) fn parse(
     let located = |error| LoadError::located(error, &files.sources);
     let mut unit =
         Unit::new(dialect::standardized(tokens, &typedefs), &typedefs).map_err(located)?;
+    unit.target = source.target();
     while let Err(index) = unit.parse() {
         if let Some(complaint) = unit.unreadable.is_empty().then(|| source.complaint()).flatten() {
             return Err(complaint);
@@ -90,6 +93,7 @@ impl Unit {
             declarations: Vec::new(),
             unreadable: FxHashMap::default(),
             macro_bodies: Vec::new(),
+            target: Target::default(),
         })
     }
 

@@ -14,7 +14,7 @@ mod term;
 pub use expression::*;
 pub use faultline_ir::{
     AxiomaticId, BinaryOp, Binder, BinderId, BitField, Field, FloatType, FunctionId, IntType,
-    Layout, LogicId, Role, Storage, Struct, StructId, Type, UnaryOp, VarId,
+    Layout, LogicId, Role, Storage, Struct, StructId, Structs, Target, Type, UnaryOp, VarId,
 };
 pub use spec::*;
 pub use statement::*;
@@ -23,7 +23,7 @@ pub use term::*;
 use std::ops::Index;
 use std::path::PathBuf;
 
-use crate::{Note, Sources, Span};
+use crate::{LoadError, Note, Sources, Span};
 
 /// A C label, unique in its function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -55,7 +55,7 @@ pub struct Program {
     /// The entries of [`crate::Input::files`] that make up this program.
     pub units: Vec<PathBuf>,
     pub sources: Sources,
-    pub structs: Vec<Struct>,
+    pub structs: Structs,
     /// Globals, parameters, locals and string literals.
     pub variables: Vec<Variable>,
     /// In source order. Of the prototypes, only those that are used.
@@ -66,6 +66,12 @@ pub struct Program {
     /// The names that the user's files give to integers.
     pub constants: Vec<NamedConstant>,
     pub warnings: Vec<Note>,
+    /// The annotations that could not be read, under [`crate::Input::recover`].
+    pub errors: Vec<LoadError>,
+    /// Those of them that would have declared something.
+    pub unread_declarations: Vec<Span>,
+    /// How many calls come before any declaration of their function. Today's C forbids them.
+    pub undeclared_calls: usize,
 }
 
 impl Program {

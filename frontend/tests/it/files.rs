@@ -144,7 +144,7 @@ fn only_preprocessor_flags_reach_the_compiler() {
         .insert(project.path("a.c"), flags.split(' ').map(String::from).collect());
     let program = project.program();
     assert_eq!(body(&program, "f"), "{return ((1 Add 2) Add 3);}");
-    assert!(!written.exists() && program.warnings[0].message.contains("-m32"));
+    assert!(!written.exists() && program.warnings.iter().any(|it| it.message.contains("-fplugin")));
 }
 
 #[test]

@@ -18,13 +18,16 @@ pub fn cut_loops(program: &Program, mut body: Body) -> Supported<Body> {
             StatementKind::Loop(repeat) => {
                 let kept = forget(program, &mut body, &repeat);
                 for clause in repeat.invariants.iter().filter(|it| it.role != Role::Check) {
-                    body.assume(clause.predicate.clone());
+                    body.assume(clause.claim());
                 }
                 open.push((repeat, statement.origin, kept));
             }
             StatementKind::Repeat => {
                 let (repeat, origin, kept) = open.pop().expect("loops nest");
                 if repeat.variant.is_none() {
+                    if repeat.ghost {
+                        body.assert(Goal::ghost_terminates(repeat.head), Expr::boolean(false));
+                    }
                     body.push(StatementKind::Probe(Probe::OpenLoop(repeat.head)), origin);
                 }
                 body.add(StatementKind::Probe(Probe::Iterated));

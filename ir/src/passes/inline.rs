@@ -65,7 +65,7 @@ impl<'a> Inliner<'a> {
     }
 
     fn call(&mut self, id: FunctionId, callee: &Body, call: Call, at: Origin) -> Supported<()> {
-        let (program, function) = (self.program, &self.program[id]);
+        let (program, function, ghost) = (self.program, &self.program[id], call.ghost);
         let arguments: Vec<_> =
             call.arguments.into_iter().map(|it| self.body.evaluate(it)).collect();
         if function.contract.is_some() {
@@ -98,6 +98,11 @@ impl<'a> Inliner<'a> {
         self.body.temps.extend_from_slice(&callee.temps);
         self.body.labels += callee.labels;
         let mut statements = callee.statements.clone();
+        for statement in statements.iter_mut().filter(|_| ghost) {
+            if let StatementKind::Call(inner) = &mut statement.kind {
+                inner.ghost = true;
+            }
+        }
         statements.iter_mut().for_each(|statement| renaming.statement(statement));
         if renaming.reads_entry {
             self.body.add(StatementKind::Save(entry));

@@ -44,7 +44,7 @@ pub fn assert_invariants(program: &Program, mut body: Body) -> Body {
 fn assert_all(body: &mut Body, invariants: &[Clause], kind: GoalKind, at_head: &[Option<Expr>]) {
     let mut earlier = Expr::boolean(true);
     for (position, clause) in invariants.iter().enumerate() {
-        let holds = body.define(clause.predicate.clone());
+        let holds = body.define(clause.claim());
         if clause.role == Role::Admit {
             note_admitted(body, clause);
         } else {

@@ -40,8 +40,13 @@ impl Flow {
         self.path.as_ref().map_or(Term::TRUE, |step| step.reached)
     }
 
+    /// What is known, or false where the flow has ended.
+    pub fn condition(&self) -> Term {
+        if self.is_left { Term::FALSE } else { self.known() }
+    }
+
     pub fn is_dead(&self) -> bool {
-        self.is_left || self.known() == Term::FALSE
+        self.condition() == Term::FALSE
     }
 
     pub fn set(&mut self, temp: Temp, content: Content) {

@@ -9,6 +9,7 @@ mod havoc;
 mod holes;
 mod liveness;
 mod postcondition;
+mod reachability;
 
 use faultline_ir::{
     self as ir, Body, Check, Expr, FunctionId, Label, Note, Probe, Statement, StatementKind,
@@ -21,6 +22,7 @@ pub(crate) use entry::is_start;
 use flow::Flow;
 pub(crate) use holes::Sites;
 use liveness::Liveness;
+use reachability::Reachability;
 
 use crate::Value;
 use crate::conditions::{Conditions, Decision};
@@ -40,6 +42,7 @@ pub(crate) struct Passifier<'a> {
     waiting: FxHashMap<Label, Vec<Flow>>,
     pre: State,
     log: Log,
+    reachability: Reachability,
     holes: &'a mut [Hole],
     sites: &'a mut Sites,
 }
@@ -55,13 +58,27 @@ use scope;
 impl<'a> Passifier<'a> {
     pub fn new(encoder: Encoder<'a>, holes: &'a mut [Hole], sites: &'a mut Sites) -> Self {
         let (conditions, choices, position, flow, waiting, pre, log) = Default::default();
-        Passifier { encoder, conditions, choices, position, flow, waiting, pre, log, holes, sites }
+        let reachability = Reachability::default();
+        Passifier {
+            encoder,
+            conditions,
+            choices,
+            position,
+            flow,
+            waiting,
+            pre,
+            log,
+            reachability,
+            holes,
+            sites,
+        }
     }
 
     pub fn function(&mut self, id: FunctionId, body: &Body) -> Supported<()> {
         self.pre = entry::state(&mut self.encoder, id);
         (self.flow.state, self.sites.pre) = (self.pre.clone(), self.pre.clone());
         self.run(body, Liveness::new(body))?;
+        self.conditions.barriers = std::mem::take(&mut self.reachability.barriers);
         self.conditions.assumptions.extend(entry::globals_apart(&self.encoder, id));
         Ok(())
     }
@@ -70,6 +87,7 @@ impl<'a> Passifier<'a> {
     fn run(&mut self, body: &Body, mut liveness: Liveness) -> Supported<Option<Value>> {
         for (position, statement) in body.statements.iter().enumerate() {
             self.position = position;
+            let before = self.flow.condition();
             match &statement.kind {
                 StatementKind::Label(label) => {
                     // The latest flows come first, as they share the most with this one.
@@ -85,6 +103,7 @@ impl<'a> Passifier<'a> {
                     _ => note,
                 })?,
             }
+            self.reachability.pass(self.encoder.terms, statement, before, self.flow.condition());
             while let Some(temp) = liveness.next_death(position) {
                 self.flow.temps.retain(|held| held.0 != temp);
             }
@@ -94,6 +113,11 @@ impl<'a> Passifier<'a> {
 
     fn value(&mut self, expr: &Expr) -> Supported<Value> {
         self.encoder.value(expr, scope!(self))
+    }
+
+    fn jump(&mut self, target: Label, flow: Flow) {
+        self.reachability.jump(target, flow.known());
+        self.waiting.entry(target).or_default().push(flow);
     }
 
     fn assume(&mut self, fact: Term) {
@@ -143,7 +167,10 @@ impl<'a> Passifier<'a> {
                 }
             }
             Free(object) => self.encoder.memory().free(&mut self.flow.state, *object),
-            Goto(label) => self.waiting.entry(*label).or_default().push(self.flow.leave()),
+            Goto(label) => {
+                let flow = self.flow.leave();
+                self.jump(*label, flow);
+            }
             Branch { condition, when, target, decision } => {
                 let outcome = self.value(condition)?[0];
                 let terms = &mut *self.encoder.terms;
@@ -158,7 +185,8 @@ impl<'a> Passifier<'a> {
                     outcome,
                 }));
                 let stays = if *when { terms.not(outcome) } else { outcome };
-                self.waiting.entry(*target).or_default().push(self.flow.branch(terms, stays));
+                let flow = self.flow.branch(terms, stays);
+                self.jump(*target, flow);
             }
             Stop | Return(_) => drop(self.flow.leave()),
             Assume(formula) => {

@@ -7,6 +7,7 @@ mod example;
 mod locate;
 mod sample;
 mod satisfy;
+mod script;
 mod session;
 mod synthesize;
 #[cfg(test)]
@@ -87,6 +88,7 @@ impl Solver {
         let mut session = Session::new(unsealed, &mut self.shared, limits);
         match query {
             Query::Satisfy { formula, wanted, effort } => session.witness(formula, &wanted, effort),
+            Query::Script { formula, effort } => session.script(formula, effort),
             Query::Example { formula } => session.example(formula),
             Query::Locate { holes, strictness } => {
                 Ok(match session.locate(&holes, strictness, failures)? {

@@ -43,6 +43,8 @@ pub(super) struct Session<'a> {
     own: Option<Z3>,
     /// The models will show in the answer, so they must not depend on earlier obligations.
     pub reproducible: bool,
+    /// If it is set, each check gets a fresh context, and those that decide are kept as text.
+    pub decisive: Option<Vec<String>>,
     limits: Limits,
     deadline: Instant,
 }
@@ -54,7 +56,16 @@ impl<'a> Session<'a> {
         }
         let Unsealed { terms, problem, .. } = unsealed;
         let deadline = Instant::now() + limits.time;
-        Session { terms, problem, shared, own: None, reproducible: false, limits, deadline }
+        Session {
+            terms,
+            problem,
+            shared,
+            own: None,
+            reproducible: false,
+            decisive: None,
+            limits,
+            deadline,
+        }
     }
 
     /// Checks with a share of the obligation's resources.
@@ -77,7 +88,18 @@ impl<'a> Session<'a> {
         }
         let z3 = self.own.take().unwrap_or_else(Z3::new);
         let (check, z3) = self.check_in(z3, encoded, command, share)?;
-        self.own = z3;
+        let decides = match check {
+            Check::Unsatisfiable => encoded.complete,
+            Check::Satisfiable(_) => encoded.exact,
+            Check::Unknown => false,
+        };
+        match &mut self.decisive {
+            Some(kept) if decides => {
+                kept.push(format!("(push 1)\n{}{command}\n", encoded.script(self.terms)))
+            }
+            Some(_) => {}
+            None => self.own = z3,
+        }
         Ok(check)
     }
 

@@ -6,6 +6,7 @@ use super::Parsed;
 use crate::acsl::syntax::ExprKind;
 use crate::error::Error;
 use crate::lexer::Token;
+use crate::typed::IntType;
 
 /// A suffix changes nothing: every literal is a mathematical integer.
 pub(super) fn number(token: &Token) -> Parsed<ExprKind> {
@@ -30,7 +31,7 @@ pub(super) fn number(token: &Token) -> Parsed<ExprKind> {
     }
 }
 
-pub(super) fn character(token: &Token) -> Parsed<ExprKind> {
+pub(super) fn character(token: &Token, char: IntType) -> Parsed<ExprKind> {
     let invalid = || Error::new(token.span, format!("`{}` is not a character", token.text));
     let Some(inside) = token.text.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''))
     else {
@@ -57,5 +58,5 @@ pub(super) fn character(token: &Token) -> Parsed<ExprKind> {
         },
         _ => return Ok(ExprKind::Unsupported("a character of several bytes".into())),
     };
-    Ok(ExprKind::Integer(byte.cast_signed().into()))
+    Ok(ExprKind::Integer(char.wrap(byte.into())))
 }

@@ -15,6 +15,7 @@ use super::annotation::BOUNDARY;
 use super::syntax::{Expr, ExprKind, Word};
 use crate::error::Error;
 use crate::lexer::{Token, TokenKind, cover};
+use crate::typed::Target;
 use crate::{Span, limits};
 
 type Parsed<T> = Result<T, Error>;
@@ -25,6 +26,7 @@ pub(super) struct Parser<'a> {
     /// The whole annotation, for an error in one that has no token.
     span: Span,
     is_type: &'a dyn Fn(&str) -> bool,
+    target: Target,
     /// The logic types that this annotation has declared so far.
     own_types: FxHashSet<Rc<str>>,
     /// The variables in scope that the annotation binds. They hide types.
@@ -44,12 +46,17 @@ impl<'a> Parser<'a> {
             at: 0,
             span,
             is_type,
+            target: Target::default(),
             own_types,
             bound: Vec::new(),
             depth: 0,
             awaits_colon: false,
             awaits_bar: false,
         }
+    }
+
+    pub(super) fn on(self, target: Target) -> Self {
+        Self { target, ..self }
     }
 
     fn peek(&self) -> Option<&'a Token> {

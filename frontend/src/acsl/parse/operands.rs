@@ -129,7 +129,7 @@ impl Parser<'_> {
         let Some(token) = self.peek() else { return Err(self.expected("a term")) };
         let literal = match (token.kind, &*token.text) {
             (TokenKind::Number, _) => literals::number(token)?,
-            (TokenKind::Character, _) => literals::character(token)?,
+            (TokenKind::Character, _) => literals::character(token, self.target.char())?,
             (TokenKind::String, _) => {
                 let strings = self.tokens[self.at + 1..].iter();
                 self.at += strings.take_while(|next| next.kind == TokenKind::String).count();

@@ -7,7 +7,7 @@ use crate::acsl::Tag;
 use crate::acsl::syntax::{BaseType, Derived, Parameter, TypeName, Word};
 use crate::error::Error;
 use crate::limits;
-use crate::typed::{IntType, Type};
+use crate::typed::{IntType, Target, Type};
 
 const QUALIFIERS: &[&str] = &["const", "volatile", "restrict", "__restrict", "\\ghost"];
 const SPECIFIERS: &[&str] = &[
@@ -22,7 +22,7 @@ enum Naming {
     Abstract,
 }
 
-fn arithmetic_type(words: &[&str]) -> Option<Type> {
+fn arithmetic_type(words: &[&str], target: Target) -> Option<Type> {
     let (signs, mut size): (Vec<&str>, Vec<&str>) =
         words.iter().partition(|word| word.ends_with("signed"));
     size.sort_unstable();
@@ -33,10 +33,12 @@ fn arithmetic_type(words: &[&str]) -> Option<Type> {
         (["float" | "double"] | ["double", "long"], 0) | (["__int128"], _) => {
             return Some(Type::Unsupported(words.join(" ")));
         }
+        (["char"], 0) => return Some(Type::Int(target.char())),
         (["char"], _) => 8,
         (["short"] | ["int", "short"], _) => 16,
         ([] | ["int"], _) => 32,
-        (["long"] | ["int" | "long", "long"] | ["int", "long", "long"], _) => 64,
+        (["long"] | ["int", "long"], _) => target.long().bits,
+        (["long", "long"] | ["int", "long", "long"], _) => 64,
         _ => return None,
     };
     Some(Type::Int(IntType { bits, signed: signs != ["unsigned"] }))
@@ -93,7 +95,7 @@ impl Parser<'_> {
         } else {
             let invalid =
                 || Error::new(self.since(start), format!("`{}` is not a type", words.join(" ")));
-            BaseType::Known(arithmetic_type(&words).ok_or_else(invalid)?)
+            BaseType::Known(arithmetic_type(&words, self.target).ok_or_else(invalid)?)
         };
         self.skip_qualifiers();
         Ok(TypeName { base, derived: Vec::new(), span: self.since(start) })

@@ -94,7 +94,7 @@ fn a_header_in_two_units_is_declared_once_unless_it_means_something_else() {
     ];
     let header = header.map(|text| unit.annotation(text).unwrap());
     let mut include = |shift| {
-        unit.logic.start_unit();
+        unit.logic.start_unit(Default::default());
         unit.scope.shift = shift;
         assert!(unit.read("ensures pure(1);").contains("unknown name"));
         header.iter().for_each(|part| unit.logic.declare(part, &mut unit.scope).unwrap());

@@ -60,7 +60,7 @@ pub fn replace_calls(program: &Program, caller: FunctionId, mut body: Body) -> S
         match call.inlined {
             None => summarize(&mut body, site, call),
             // The first call of a real run stands for all deeper ones, which have valid inputs too.
-            Some(0) if callee == caller => check_termination(&mut body, &site),
+            Some(0) if callee == caller => check_termination(&mut body, &site, false),
             Some(_) => {}
         }
     }
@@ -70,7 +70,7 @@ pub fn replace_calls(program: &Program, caller: FunctionId, mut body: Body) -> S
 fn summarize(body: &mut Body, mut site: Site<'_>, call: &Call) {
     let (function, origin) = (&site.program[site.callee], site.origin);
     mind_globals(body, &site);
-    check_termination(body, &site);
+    check_termination(body, &site, call.ghost);
     let (frame, counted) = call_frame(body, &site, &call.names);
     check_exits(body, &site, &frame);
     let result = (function.result != Type::Void)

@@ -11,6 +11,7 @@ pub fn establish(
     site: Option<Origin>,
     claim: Expr,
 ) {
+    let claim = Expr { origin: clause.origin, ..claim };
     let claim = if clause.role == Role::Assert { body.define(claim) } else { claim };
     if clause.role == Role::Admit {
         note_admitted(body, clause);

@@ -7,10 +7,10 @@ use crate::{
     StatementKind,
 };
 
-pub(super) fn check_termination(body: &mut Body, site: &Site<'_>) {
+pub(super) fn check_termination(body: &mut Body, site: &Site<'_>, ghost: bool) {
     let Site { program, caller, callee, origin, own, ref instance } = *site;
     let measure = own.contract.decreases.as_ref();
-    if measure.is_none() && own.contract.terminates.is_none() {
+    if measure.is_none() && own.contract.terminates.is_none() && !ghost {
         return;
     }
     let recursive = program.calls.reachable(callee).contains(&caller);
@@ -25,11 +25,15 @@ pub(super) fn check_termination(body: &mut Body, site: &Site<'_>) {
         let goal = Goal { site: Some(origin), ..Goal::new(GoalKind::Decreases, measure.origin) };
         body.assert(goal, falls);
     }
-    must_terminate(body, own, origin, || match &instance.contract.terminates {
+    let ends = || match &instance.contract.terminates {
         _ if recursive && measure.is_none() => Expr::boolean(false),
         Some(clause) => instance.formula(&clause.predicate),
         None => Expr::boolean(evidently_terminates(program, callee)),
-    });
+    };
+    if let Some(ends) = ghost.then(ends).filter(|ends| !ends.is(true)) {
+        body.assert(Goal::ghost_terminates(origin), ends);
+    }
+    must_terminate(body, own, origin, ends);
 }
 
 /// Where the function promises to terminate, the formula that `ends` gives has to hold here.
