@@ -71,7 +71,7 @@ impl Formulas<'_> {
         })
     }
 
-    fn supported<'t, T>(self, read: &Result<T, Note>) -> Supported<&'t T> {
+    fn supported<T>(self, read: &Result<T, Note>) -> Supported<&T> {
         read.as_ref().map_err(|note| self.origins.lower(note))
     }
 
