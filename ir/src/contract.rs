@@ -1,9 +1,11 @@
 //! Contracts, loop annotations and logic declarations.
 
+use serde::{Deserialize, Serialize};
+
 use crate::{AxiomaticId, Binder, Expr, LogicId, Origin, Region, Supported, Type};
 
 /// A predicate that the user states.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Clause {
     pub name: Option<String>,
     pub role: Role,
@@ -19,7 +21,7 @@ impl Clause {
 }
 
 /// Whether a clause is to be proved, assumed afterwards, or both.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Role {
     Assert,
     Check,
@@ -27,7 +29,7 @@ pub enum Role {
 }
 
 /// In its formulas, [`State::Pre`](crate::State::Pre) is the state before the call.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Contract {
     /// The clauses outside any named behavior are a behavior without a name.
     pub behaviors: Vec<Behavior>,
@@ -39,7 +41,7 @@ pub struct Contract {
     pub decreases: Option<Measure>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Behavior {
     pub name: Option<String>,
     pub assumes: Vec<Clause>,
@@ -49,7 +51,7 @@ pub struct Behavior {
     pub assigns: Option<Assigns>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct BehaviorSet {
     /// Positions in [`Contract::behaviors`].
     pub members: Vec<usize>,
@@ -57,14 +59,14 @@ pub struct BehaviorSet {
 }
 
 /// All `assigns` clauses of a behavior or loop.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Assigns {
     pub regions: Vec<Region>,
     pub origin: Origin,
 }
 
 /// A `loop variant` or `decreases` clause.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Measure {
     pub term: Expr,
     /// The predicate after `for`, which takes the old and the new value.
@@ -73,7 +75,7 @@ pub struct Measure {
 }
 
 /// A predicate or logic function. Overloads are separate entries.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct LogicFunction {
     pub name: String,
     pub origin: Origin,
@@ -85,7 +87,7 @@ pub struct LogicFunction {
     pub axiomatic: Option<AxiomaticId>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Definition {
     /// It may be recursive.
     Body(Expr),
@@ -95,7 +97,7 @@ pub enum Definition {
 }
 
 /// A closed predicate that holds for all states at its labels.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Proposition {
     /// As [`LogicFunction::labels`].
     pub labels: usize,
@@ -103,7 +105,7 @@ pub struct Proposition {
 }
 
 /// A lemma, or with [`Role::Admit`] an axiom.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Fact {
     pub name: String,
     pub origin: Origin,

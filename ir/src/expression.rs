@@ -1,8 +1,10 @@
 //! Expressions and formulas. They have no effects, and every conversion is written out.
 
+use serde::{Deserialize, Serialize};
+
 use crate::{BinderId, Frame, FunctionId, HoleId, IntType, LogicId, Origin, Temp, Type, VarId};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Expr {
     pub kind: ExprKind,
     /// One that holds a range or a union is a set, and has the type of its members.
@@ -10,7 +12,7 @@ pub struct Expr {
     pub origin: Origin,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum ExprKind {
     Integer(i128),
     /// The bits, in the format of its type.
@@ -76,14 +78,14 @@ pub enum ExprKind {
 }
 
 /// An object.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Place {
     pub kind: PlaceKind,
     pub ty: Type,
     pub origin: Origin,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum PlaceKind {
     Variable(Object),
     Deref(Box<Expr>),
@@ -97,7 +99,7 @@ pub enum PlaceKind {
 }
 
 /// A variable. Inlining a recursive function makes further instances of its locals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Object {
     pub variable: VarId,
     pub instance: u32,
@@ -110,7 +112,7 @@ impl From<VarId> for Object {
 }
 
 /// The state of variables and memory that a formula reads. Temporaries are no part of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum State {
     /// That of the formula itself, also inside an `At`.
     Here,
@@ -124,21 +126,21 @@ pub enum State {
     Parameter(usize),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Binder {
     pub id: BinderId,
     pub name: String,
     pub ty: Type,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum UnaryOp {
     Negate,
     Not,
     Complement,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum BinaryOp {
     Add,
     Sub,

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Expr, Object, Place, Temp, Type, VarId};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Frame {
     Regions(Vec<Region>),
     /// From [`StatementKind::Frame`](crate::StatementKind::Frame) or a loop's havoc.
@@ -19,7 +21,7 @@ pub enum Frame {
     },
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Region {
     pub objects: Objects,
     /// It is empty unless this holds.
@@ -28,7 +30,7 @@ pub struct Region {
     pub name: String,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Objects {
     /// With ranges in it, a set of objects.
     Place(Place),
@@ -45,7 +47,7 @@ pub enum Objects {
 }
 
 /// What some code may write, judged from its text.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Writes {
     pub variables: BTreeSet<VarId>,
     /// Objects of a type behind a pointer, with the variable that points into their block if known.

@@ -2,10 +2,12 @@
 
 use std::ops::{Deref, DerefMut};
 
+use serde::{Deserialize, Serialize};
+
 use crate::{BitField, FloatType, Processor, Struct, Target, Type};
 
 /// The structs of a program, with the machine that they are laid out for.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Structs {
     all: Vec<Struct>,
     pub target: Target,
@@ -25,7 +27,7 @@ impl DerefMut for Structs {
 }
 
 /// In bytes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Layout {
     pub size: u64,
     pub align: u64,

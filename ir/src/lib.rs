@@ -15,6 +15,7 @@ pub mod passes;
 mod print;
 mod program;
 mod scenario;
+mod shared;
 mod statement;
 mod target;
 mod types;

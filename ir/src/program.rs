@@ -4,12 +4,14 @@ use std::collections::BTreeSet;
 use std::ops::Index;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Body, Contract, Expr, Fact, LogicFunction, Struct, Structs, Type, Writes};
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $id:ident $(=> $field:ident: $item:ty)?;)*) => {$(
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
         pub struct $id(pub u32);
 
         $(impl Index<$id> for Program {
@@ -46,7 +48,7 @@ impl Origin {
 }
 
 /// A message about a place in the source.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Note {
     pub message: String,
     pub origin: Origin,
@@ -60,15 +62,21 @@ pub fn unsupported<T>(what: &str, origin: Origin) -> Supported<T> {
 }
 
 /// It is cheap to clone, and to change in a few functions.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Program {
+    #[serde(with = "crate::shared")]
     pub structs: Arc<Structs>,
     /// Globals, parameters, locals and string literals.
+    #[serde(with = "crate::shared")]
     pub variables: Arc<Vec<Variable>>,
+    #[serde(with = "crate::shared::each")]
     pub functions: Vec<Arc<Function>>,
+    #[serde(with = "crate::shared")]
     pub logic: Arc<Vec<LogicFunction>>,
     /// Axioms and lemmas, in source order.
+    #[serde(with = "crate::shared")]
     pub facts: Arc<Vec<Fact>>,
+    #[serde(with = "crate::shared")]
     pub calls: Arc<CallGraph>,
 }
 
@@ -82,7 +90,7 @@ impl Program {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Storage {
     Global,
     /// A `static` inside a function.
@@ -100,7 +108,7 @@ impl Storage {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Variable {
     pub name: String,
     pub origin: Origin,
@@ -118,7 +126,7 @@ pub struct Variable {
     pub length_hole: Option<HoleId>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Function {
     pub name: String,
     pub origin: Origin,
@@ -156,7 +164,7 @@ impl Function {
 }
 
 /// For each function, those that it calls by name.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct CallGraph(pub Vec<BTreeSet<FunctionId>>);
 
 impl CallGraph {

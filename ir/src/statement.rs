@@ -1,5 +1,7 @@
 //! Statements. A body is a control-flow graph, written as a list with labels and jumps.
 
+use serde::{Deserialize, Serialize};
+
 use crate::{
     Assigns, Clause, Expr, Frame, FunctionId, HoleId, Label, Measure, Object, Origin, Place, Temp,
     Type, VarId, Writes,
@@ -7,7 +9,7 @@ use crate::{
 
 /// Control goes from each statement to the next, unless it jumps. Every path ends in
 /// [`StatementKind::Return`] or [`StatementKind::Stop`].
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Body {
     pub statements: Vec<Statement>,
     /// The type of each temporary. One that holds a state or a frame is `void`.
@@ -16,13 +18,13 @@ pub struct Body {
     pub labels: u32,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Statement {
     pub kind: StatementKind,
     pub origin: Origin,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum StatementKind {
     Assign(Temp, Expr),
     /// The value has the type of the place.
@@ -57,7 +59,7 @@ pub enum StatementKind {
     /// Gives a temporary the value of a formula, which unlike code has no run-time errors.
     Define(Temp, Expr),
     /// Gives a temporary any value of its type, under a name. A run that is not told which takes 0.
-    Choose(Temp, &'static str),
+    Choose(Temp, #[serde(skip)] &'static str),
     Havoc(Box<Havoc>),
     /// What `memset`, `memcpy` and `memmove` do to whole objects.
     StoreRange(Box<StoreRange>),
@@ -79,7 +81,7 @@ pub enum StatementKind {
 }
 
 /// What a branch is to the user who reads the path of a run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Decision {
     /// A step within an expression, or no part of the source.
     Hidden,
@@ -88,7 +90,7 @@ pub enum Decision {
     Case,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Call {
     pub callee: Callee,
     /// They have the types of the parameters, except that a pointer which goes to a prototype as
@@ -105,13 +107,13 @@ pub struct Call {
     pub ghost: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Callee {
     Direct(FunctionId),
     Indirect(Expr),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Loop {
     pub invariants: Vec<Clause>,
     pub assigns: Option<Assigns>,
@@ -127,7 +129,7 @@ pub struct Loop {
 }
 
 /// Gives new values to a frame and to a result, such that a formula holds.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Havoc {
     pub frame: Frame,
     /// What counts as written, where that is less than the frame.
@@ -138,7 +140,7 @@ pub struct Havoc {
 }
 
 /// What a [`Havoc`] stands for.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Cause {
     Call(FunctionId),
     /// A call that ends the program.
@@ -149,7 +151,7 @@ pub enum Cause {
     LoopAssigns(Origin, Temp),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct StoreRange {
     /// Points to the first of `count` objects.
     pub target: Expr,
@@ -157,7 +159,7 @@ pub struct StoreRange {
     pub source: Source,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Source {
     /// An `int` whose lowest byte goes into every byte.
     Byte(Expr),
@@ -166,7 +168,7 @@ pub enum Source {
 }
 
 /// One place where a candidate is computed.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Hole {
     pub id: HoleId,
     pub value: Temp,
@@ -175,7 +177,7 @@ pub struct Hole {
 }
 
 /// Why a formula has to hold.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Check {
     Goal(Goal),
     /// Against a run-time error. It is no goal, but a repair must not make it worse.
@@ -185,7 +187,7 @@ pub enum Check {
 }
 
 /// A clause that is met on several paths is one goal.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Goal {
     pub kind: GoalKind,
     pub origin: Origin,
@@ -205,7 +207,7 @@ impl Goal {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum GoalKind {
     Ensures,
     Requires,
@@ -233,7 +235,7 @@ impl GoalKind {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Probe {
     /// The precondition has been assumed.
     Admitted,

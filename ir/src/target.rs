@@ -1,9 +1,11 @@
 //! The machine that a program is compiled for.
 
+use serde::{Deserialize, Serialize};
+
 use crate::{FloatType, IntType};
 
 /// All of them are little-endian, with an `int` of 32 bits and a `long long` of 64.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Target {
     pub processor: Processor,
     /// The bytes of a pointer, and of a `long`.
@@ -14,7 +16,7 @@ pub struct Target {
     pub short_wchar: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Processor {
     X86,
     Arm,

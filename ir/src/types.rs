@@ -1,8 +1,10 @@
 //! The types of C, and those that ACSL adds.
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Layout, StructId, VarId};
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Type {
     Void,
     Int(IntType),
@@ -93,7 +95,7 @@ impl Type {
 }
 
 /// An integer or enum type. `_Bool` is unsigned with one bit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct IntType {
     pub bits: u8,
     pub signed: bool,
@@ -112,7 +114,7 @@ impl IntType {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum FloatType {
     Single,
     Double,
@@ -121,7 +123,7 @@ pub enum FloatType {
 }
 
 /// A struct or a union.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Struct {
     pub name: String,
     pub is_union: bool,
@@ -140,7 +142,7 @@ impl Struct {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Field {
     pub name: String,
     pub ty: Type,
@@ -150,7 +152,7 @@ pub struct Field {
 }
 
 /// The `width` bits that start `shift` bits above the lowest of the byte at the field's offset.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct BitField {
     /// Less than 8.
     pub shift: u8,
