@@ -26,6 +26,10 @@ impl Asker {
         self.sealed.ask(&self.passive.terms, &Query::Example { formula })
     }
 
+    pub fn any_example(&self, formula: Term) -> Obligation {
+        self.sealed.ask(&self.passive.terms, &Query::AnyExample { formula })
+    }
+
     pub fn break_goal(&mut self, goal: Term, effort: Budget) -> Obligation {
         let broken = self.passive.terms.not(goal);
         self.satisfy(broken, Vec::new(), effort)

@@ -1,10 +1,11 @@
-//! Which proofs rest on a lemma, assertion or invariant that is not proved itself.
+//! Which proofs rest on a lemma, assertion, invariant or contract that is not proved itself.
 //!
 //! A goal does if it is no longer proved once that premise is not assumed.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use faultline_frontend::Note;
+use faultline_frontend::{Note, Span};
 use faultline_ir::{self as ir, Expr, GoalKind, Role, StatementKind};
 use faultline_logic::{Answer, Budget, Stopped};
 use faultline_vcgen::Passive;
@@ -28,6 +29,7 @@ pub(crate) fn find(
     verified: &mut [Verified],
     lemmas: &mut [LemmaFinding],
 ) -> Result<(), Stopped> {
+    note_callees(analysis, verified);
     let doubts = &doubtful_lemmas(analysis, lemmas)?;
     let found = each(verified, |one| of_function(analysis, one, doubts))?;
     for (one, found) in verified.iter_mut().zip(found) {
@@ -48,6 +50,31 @@ pub(crate) fn find(
         }
     }
     Ok(())
+}
+
+fn note_callees(analysis: &Analysis<'_>, verified: &mut [Verified]) {
+    let status: BTreeMap<_, _> = verified.iter().map(|it| (it.id, it.finding.status)).collect();
+    for one in verified {
+        for &id in one.callees.iter().filter(|&&id| id != one.id) {
+            let callee = &analysis.program[id];
+            let Some(Ok(contract)) = &callee.contract else { continue };
+            let clauses = contract.behaviors.iter().flat_map(|it| &it.ensures).map(|it| it.span);
+            let frames = contract.behaviors.iter().flat_map(|it| &it.assigns).map(|it| it.span);
+            let is_ours = |span: Span| analysis.program.sources.file(span.file).is_system();
+            let why = match (status.get(&id), &callee.body) {
+                (Some(Status::Proved), _) => continue,
+                (Some(_), _) => "meets its contract, which is not proved",
+                (None, Some(_)) => "meets its contract: it is not verified in this run",
+                (None, None) if !clauses.clone().chain(frames).all(is_ours) => {
+                    "meets its contract: it has no body to verify"
+                }
+                (None, None) if clauses.count() > 0 => "does what its library promises",
+                (None, None) => continue,
+            };
+            one.assumptions
+                .push(Note { message: format!("`{}` {why}", callee.name), span: callee.span });
+        }
+    }
 }
 
 /// Those that are not proved, or only given another of them.

@@ -1,5 +1,7 @@
 //! Verification: one obligation for each goal.
 
+use std::collections::BTreeSet;
+
 use faultline_frontend::Note;
 use faultline_frontend::typed::FunctionId;
 use faultline_ir as ir;
@@ -21,6 +23,8 @@ pub(crate) struct Verified {
     pub goals: Vec<ir::Goal>,
     /// The goals to be mended: those that failed, or if none did those that are unproved.
     pub open_goals: Vec<ir::Goal>,
+    /// Those whose contracts stand for them in the proof.
+    pub callees: BTreeSet<FunctionId>,
     pub warnings: Vec<Note>,
     pub assumptions: Vec<Note>,
     pub overflow_unchecked: bool,
@@ -102,6 +106,7 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
         finding,
         goals: Vec::new(),
         open_goals: Vec::new(),
+        callees: BTreeSet::new(),
         warnings: Vec::new(),
         assumptions: Vec::new(),
         overflow_unchecked: false,
@@ -127,6 +132,7 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
         &replies[conditions.goals.len()..],
     )?);
     verified.warnings.dedup();
+    verified.callees = conditions.cuts.iter().filter_map(|cut| cut.callee).collect();
 
     let mut goals: Vec<_> = conditions.goals.into_iter().zip(replies.iter().map(status)).collect();
     let span = |origin| analysis.origins.span(origin);

@@ -45,5 +45,7 @@ fn without_consequences(errors: Vec<LoadError>, program: &Program) -> Vec<LoadEr
     };
     let first = errors.first().cloned();
     let rest = errors.into_iter().skip(1).filter(|error| !is_consequence(error));
-    first.into_iter().chain(rest).collect()
+    let mut kept: Vec<LoadError> = first.into_iter().chain(rest).collect();
+    kept.sort_by(|one, other| one.range.cmp(&other.range));
+    kept
 }

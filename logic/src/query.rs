@@ -129,6 +129,8 @@ pub enum Query {
     Repair { slots: Vec<Vec<Alternative>>, count: usize },
     /// What is a small model of the formula, in all the cells that it reads?
     Example { formula: Term },
+    /// The same for any model, which takes fewer solver calls.
+    AnyExample { formula: Term },
     /// Which solver calls decide whether the formula has a model?
     Script { formula: Term, effort: Budget },
 }

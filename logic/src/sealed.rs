@@ -134,7 +134,9 @@ pub fn smt_script(obligation: &Obligation) -> Result<String, Malformed> {
         Query::Satisfy { formula, .. } | Query::Script { formula, .. } => {
             ("the formula has no model, so its goal holds", formula)
         }
-        Query::Example { formula } => ("no input is of the kind that is wanted", formula),
+        Query::Example { formula } | Query::AnyExample { formula } => {
+            ("no input is of the kind that is wanted", formula)
+        }
         Query::Locate { holes, strictness } => {
             ("the candidate is a location", no_location(&holes, strictness))
         }

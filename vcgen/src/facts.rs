@@ -78,9 +78,16 @@ pub(crate) fn gather(
 
 /// Applies each recursive function to new variables.
 fn probe_definitions(encoder: &mut Encoder<'_>, conditions: &mut Conditions) {
-    for symbol in encoder.tables.logic.of.values().flatten().copied().collect::<Vec<_>>() {
-        let function = encoder.terms.function(symbol).clone();
+    let symbols =
+        encoder.tables.logic.of.iter().flat_map(|(&id, all)| all.iter().map(move |&it| (id, it)));
+    for (id, symbol) in symbols.collect::<Vec<_>>() {
+        let (about, function) = (&encoder.program[id], encoder.terms.function(symbol).clone());
         if matches!(function.meaning, Meaning::Defined { recursive: true, .. }) {
+            // Those that stand for `\sum` and its kin are.
+            if !about.name.starts_with('\\') {
+                let message = format!("the recursion of `{}` is well-founded", about.name);
+                conditions.assumptions.push(Note { message, origin: about.origin });
+            }
             let sorts: Vec<Sort> =
                 function.parameters.iter().map(|&it| encoder.terms.sort(it)).collect();
             let mut any = |sort| encoder.terms.input("any", sort, Interval::ALL);

@@ -120,7 +120,12 @@ impl<'a> Runs<'a> {
         let state =
             pointers.map_or(Term::TRUE, |pointers| passive.well_formed(&[broken], pointers));
         let formula = passive.terms.all([broken, state, self.named]);
-        let model = match self.analysis.decide_one(self.asker.example(formula))? {
+        // Nobody is to read it, and the attempts that follow a first one ask for a small model.
+        let question = match self.analysis.options.skip_examples && pointers.is_none() {
+            true => self.asker.any_example(formula),
+            false => self.asker.example(formula),
+        };
+        let model = match self.analysis.decide_one(question)? {
             Ok(Answer::Example(model)) => model,
             Ok(_) => return Ok(Attempt::Failed(Search::Sound)),
             Err(_) => return Ok(Attempt::Failed(Search::Undecided)),

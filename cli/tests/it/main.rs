@@ -11,6 +11,7 @@ mod library;
 mod localize;
 mod mutate;
 mod patch;
+mod premises;
 mod project;
 mod readme;
 mod rivals;

@@ -30,12 +30,13 @@ impl Session<'_> {
     }
 
     /// A whole input that meets the formula.
-    pub fn example(&mut self, formula: Term) -> Result<Answer, Undecided> {
+    pub fn example(&mut self, formula: Term, is_small: bool) -> Result<Answer, Undecided> {
         self.reproducible = true;
         let Decided::Satisfiable(model, encoded) = self.satisfy(formula, Budget::Brief)? else {
             return Ok(Answer::Unsatisfiable);
         };
-        let model = self.readable(&encoded).or(model).ok_or(Undecided::GaveUp)?;
+        let small = (is_small || model.is_none()).then(|| self.readable(&encoded)).flatten();
+        let model = small.or(model).ok_or(Undecided::GaveUp)?;
         let mut evaluator = Evaluator::new(model);
         evaluator.value(self.terms, formula);
         let variables = self.terms.free_variables(&[formula]);

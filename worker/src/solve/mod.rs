@@ -89,7 +89,8 @@ impl Solver {
         match query {
             Query::Satisfy { formula, wanted, effort } => session.witness(formula, &wanted, effort),
             Query::Script { formula, effort } => session.script(formula, effort),
-            Query::Example { formula } => session.example(formula),
+            Query::Example { formula } => session.example(formula, true),
+            Query::AnyExample { formula } => session.example(formula, false),
             Query::Locate { holes, strictness } => {
                 Ok(match session.locate(&holes, strictness, failures)? {
                     HoleVerdict::Location => Answer::Location,

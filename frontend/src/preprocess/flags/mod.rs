@@ -193,8 +193,9 @@ impl Flags {
     /// Whether a header that only the compiler has found may hold annotations.
     pub fn is_annotated(&self, header: &Path) -> bool {
         let named = self.folders.iter().map(|(_, folder)| folder).chain(&self.root);
-        let header = identity(header);
-        named.map(|it| identity(it)).any(|it| it.parent().is_some() && header.starts_with(it))
+        named
+            .map(|it| identity(it))
+            .any(|it| it.parent().is_some() && identity(header).starts_with(it))
     }
 
     /// The dot keeps a path from reading as a flag or as a file of flags.
