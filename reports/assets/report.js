@@ -11,9 +11,10 @@
  * @typedef {{faults: Place[], files: [name: number, source: number][], findings: Finding[],
  *   more: number}} Detail
  * @typedef {{suite: string, version: string, tool: string, status: string, hit: boolean | null,
- *   rank: number | null, locations: number, lines: number, exam: number | null, repaired: boolean,
- *   cause: string | null, undecided: number, seconds: number, cached: boolean,
- *   error: string | null, detail: Detail | null}} Row
+ *   rank: number | null, line_rank: number | null, locations: number, lines: number,
+ *   exam: number | null, repaired: boolean | null, cause: string | null, undecided: number,
+ *   seconds: number, cached: boolean, kind: string | null, error: string | null,
+ *   note: string | null, detail: Detail | null}} Row
  * @typedef {{heading: string, key: Exclude<keyof Row, "detail">, numeric?: boolean,
  *   show?: (row: Row) => string | null, bad?: (row: Row) => boolean}} Column
  */
@@ -52,7 +53,10 @@ function button(action, ...children) {
 }
 
 /** @param {Row} row */
-const lacksVerdict = (row) => row.status !== "proved" && row.status !== "failed";
+const lacksVerdict = (row) => !["proved", "failed", "passed"].includes(row.status);
+
+/** @param {boolean | null} flag */
+const yesOrNo = (flag) => (flag === null ? null : flag ? "yes" : "no");
 
 /** @type {Column[]} */
 const columns = [
@@ -60,13 +64,9 @@ const columns = [
   { heading: "Version", key: "version" },
   { heading: "Tool", key: "tool" },
   { heading: "Status", key: "status", bad: lacksVerdict },
-  {
-    heading: "Hit",
-    key: "hit",
-    show: (row) => (row.hit === null ? null : row.hit ? "yes" : "no"),
-    bad: (row) => row.hit === false,
-  },
+  { heading: "Hit", key: "hit", show: (row) => yesOrNo(row.hit), bad: (row) => row.hit === false },
   { heading: "Rank", key: "rank", numeric: true },
+  { heading: "By line", key: "line_rank", numeric: true },
   { heading: "Locations", key: "locations", numeric: true },
   { heading: "Lines", key: "lines", numeric: true },
   {
@@ -75,7 +75,8 @@ const columns = [
     numeric: true,
     show: (row) => (row.exam === null ? null : (row.exam * 100).toFixed(1)),
   },
-  { heading: "Repaired", key: "repaired", show: (row) => (row.repaired ? "yes" : "no") },
+  { heading: "Repaired", key: "repaired", show: (row) => yesOrNo(row.repaired) },
+  { heading: "Fault", key: "kind" },
   { heading: "Cause", key: "cause" },
   { heading: "Undecided", key: "undecided", numeric: true, bad: (row) => row.undecided > 0 },
   {
@@ -92,8 +93,8 @@ const outcomes = {
   miss: (row) => row.hit === false,
   "ranked first": (row) => row.rank === 1,
   "ranked lower": (row) => (row.rank ?? 0) > 1,
-  repaired: (row) => row.repaired,
-  "not repaired": (row) => row.status !== "proved" && !row.repaired,
+  repaired: (row) => row.repaired === true,
+  "not repaired": (row) => !["proved", "passed"].includes(row.status) && row.repaired === false,
   undecided: (row) => row.undecided > 0,
   "no verdict": lacksVerdict,
 };
@@ -120,7 +121,8 @@ function matchingRows() {
   const words = chosenIn("filter").toLowerCase().split(/\s+/);
   const [tool, outcome] = [chosenIn("tool"), outcomes[chosenIn("outcome")]];
   return rows.filter((row) => {
-    const text = [row.suite, row.version, row.tool, row.status, row.cause].join(" ").toLowerCase();
+    const { suite, version, status, kind, cause } = row;
+    const text = [suite, version, row.tool, status, kind, cause].join(" ").toLowerCase();
     const selected = (!tool || row.tool === tool) && (!outcome || outcome(row));
     return selected && words.every((word) => text.includes(word));
   });
@@ -188,7 +190,7 @@ function press(buttons, index) {
 }
 
 /** @param {Row} row */
-function showFindings({ detail, error }) {
+function showFindings({ detail, error, note }) {
   const findings = detail?.findings ?? [];
   /** @param {number} index */
   const choose = (index) => {
@@ -197,7 +199,8 @@ function showFindings({ detail, error }) {
   };
   const cards = findings.map((finding, at) => button(() => choose(at), ...describe(finding)));
   const list = byId("findings");
-  list.replaceChildren(...(error ? [element("pre", "", error)] : []), ...cards);
+  const remarks = [error, note].flatMap((text) => (text ? [element("pre", "", text)] : []));
+  list.replaceChildren(...remarks, ...cards);
   if (!detail) list.append(element("p", "note", "The run's details were not kept."));
   else if (!cards.length) list.append(element("p", "note", "No location was reported."));
   else if (detail.more) list.append(element("p", "note", `And ${detail.more} more.`));

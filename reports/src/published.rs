@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
 use crate::sheet::{Entry, Sheet};
-use crate::summary::Figures;
 
 const FIGURES: [&str; 7] =
     ["locations", "lines", "candidates", "seconds", "hit", "rank", "repaired"];
@@ -175,7 +174,6 @@ impl Columns {
             hit: hit.or((hits.is_some() && rank.is_some()).then_some(true)),
             rank,
             repaired: entry.flag(repaired)?,
-            measured: None,
         })
     }
 }
@@ -194,4 +192,23 @@ pub struct Published {
 pub(crate) struct PublishedTool {
     pub name: String,
     pub versions: BTreeMap<String, Figures>,
+}
+
+/// The figures of one tool on one version. What is not given is `None`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Figures {
+    pub locations: Option<f64>,
+    pub lines: Option<f64>,
+    pub candidates: Option<f64>,
+    pub seconds: Option<f64>,
+    pub hit: Option<bool>,
+    pub rank: Option<f64>,
+    pub repaired: Option<bool>,
+}
+
+impl Figures {
+    pub fn is_empty(&self) -> bool {
+        *self == Figures::default()
+    }
 }

@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::{Obligation, Output};
+
 /// One run of one tool on one version. Build it with [`Record::new`], then set what is known.
 ///
 /// File names are compared as text, so spell a file the same way in `diagnoses`, `faulty_lines`
@@ -33,7 +35,7 @@ pub struct Record {
     pub code_lines: usize,
     /// Every failing function has a repair.
     pub repaired: bool,
-    /// Wall time.
+    /// Of the kind that the tool's [`Timing`](crate::Timing) names.
     pub seconds: f64,
     pub solver_seconds: f64,
     /// Some verdicts came from an earlier run, so the times are not those of a fresh one.
@@ -41,6 +43,27 @@ pub struct Record {
     /// The files to show in the report. Equal texts are stored once.
     #[serde(skip)]
     pub sources: Vec<Source>,
+    /// The kind of the version's fault, by which the report breaks its figures down.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub kind: Option<String>,
+    /// What a reader has to know about this result, such as tests that were left out.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
+    /// Whether the first repair passes the tests that the tool did not see.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub held_out: Option<bool>,
+    /// Tests that were not used, since the reference fails them.
+    #[serde(default)]
+    pub set_aside: usize,
+    /// Of an external tool, with the processes that it started.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cpu_seconds: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub peak_mib: Option<f64>,
+    #[serde(skip)]
+    pub output: Option<Output>,
+    #[serde(skip)]
+    pub obligations: Vec<Obligation>,
 }
 
 impl Record {
@@ -69,6 +92,14 @@ impl Record {
             solver_seconds: 0.0,
             cached: false,
             sources: Vec::new(),
+            kind: None,
+            notes: Vec::new(),
+            held_out: None,
+            set_aside: 0,
+            cpu_seconds: None,
+            peak_mib: None,
+            output: None,
+            obligations: Vec::new(),
         }
     }
 }
@@ -84,11 +115,19 @@ pub enum Status {
     Unsupported,
     /// The version could not be read, or the tool broke.
     Error,
+    /// No test fails, so there is no fault to find, and the version counts in no rate.
+    Passed,
 }
 
 impl Status {
-    pub(crate) const ALL: [Status; 5] =
-        [Status::Proved, Status::Failed, Status::Unknown, Status::Unsupported, Status::Error];
+    pub(crate) const ALL: [Status; 6] = [
+        Status::Proved,
+        Status::Failed,
+        Status::Unknown,
+        Status::Unsupported,
+        Status::Error,
+        Status::Passed,
+    ];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -97,11 +136,12 @@ impl Status {
             Status::Unknown => "unknown",
             Status::Unsupported => "unsupported",
             Status::Error => "error",
+            Status::Passed => "passed",
         }
     }
 
     pub(crate) fn is_decided(self) -> bool {
-        matches!(self, Status::Proved | Status::Failed)
+        matches!(self, Status::Proved | Status::Failed | Status::Passed)
     }
 }
 

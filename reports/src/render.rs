@@ -7,11 +7,10 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{InFile, Result};
 use crate::escape::plain;
-use crate::page;
 use crate::section::Section;
 use crate::store::{self, Draft, Run, history};
 use crate::suite::suites;
-use crate::tables;
+use crate::{Layout, page, tables};
 
 const PAGE: &str = "report.html";
 /// Lists the files of the last rendering, so that the next removes stale ones and no others.
@@ -37,16 +36,23 @@ pub struct Report {
 
 /// Renders the run stored in `folder` into that folder.
 pub fn render(folder: &Path) -> Result<Report> {
+    render_with(folder, &Layout::default())
+}
+
+/// [`render`], with choices that take the place of the run's own.
+pub fn render_with(folder: &Path, layout: &Layout) -> Result<Report> {
     let run = Run::read(folder)?;
+    let layout = layout.or(&run.info.layout);
     let history = history::read(folder)?;
-    let (suites, unplaced) = suites(&run);
+    let (suites, unplaced) = suites(&run, layout.ranking());
     let mut warnings = [run.warnings.clone(), unplaced].concat();
     if let Some(shard) = run.info.shard.filter(|shard| shard.count > 1) {
         let (index, count) = (shard.index, shard.count);
         warnings.push(format!("this is only shard {index}/{count}; report on all to merge them"));
     }
 
-    let sections = suites.iter().map(|suite| Section::new(suite, &history).in_file(folder));
+    let sections =
+        suites.iter().map(|suite| Section::new(suite, &history, &layout).in_file(folder));
     let sections = sections.collect::<Result<Vec<_>>>()?;
     let mut files = Files { folder, written: BTreeSet::new() };
     sections.iter().try_for_each(|section| files.write_section(section))?;
@@ -75,7 +81,7 @@ struct Files<'a> {
 
 impl Files<'_> {
     fn write_section(&mut self, section: &Section) -> Result<()> {
-        for table in [&section.summary, &section.versions].into_iter().chain(&section.history) {
+        for table in [&section.summary, &section.versions].into_iter().chain(&section.further) {
             self.write(format!("tables/{}.tex", table.stem), table.latex())?;
             self.write(format!("tables/{}.md", table.stem), table.markdown())?;
             self.write(format!("tables/{}.csv", table.stem), table.csv().in_file(self.folder)?)?;

@@ -2,7 +2,7 @@
 
 use crate::metrics::Score;
 use crate::names::natural_order;
-use crate::sample::{Sample, six_decimals};
+use crate::statistics::{Sample, six_decimals};
 use crate::{Cause, Location, Record, Status};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -25,21 +25,28 @@ pub(crate) struct Row {
     /// The best-ranked repair, as `old -> new`, with its place if that is not the location.
     pub repair: Option<String>,
     pub error: Option<String>,
+    pub kind: Option<String>,
+    pub cpu_seconds: Option<f64>,
+    pub peak_mib: Option<f64>,
+    pub note: Option<String>,
+    pub held_out: Option<bool>,
+    pub set_aside: usize,
 }
 
 /// The times of one repeat.
 #[derive(Clone, Copy)]
-pub(crate) struct Timing {
+pub(crate) struct Repeat {
     pub repeat: u32,
     seconds: f64,
     solver_seconds: f64,
+    cpu_seconds: Option<f64>,
     cached: bool,
 }
 
-impl Timing {
-    pub fn of(record: &Record) -> Timing {
-        let Record { repeat, seconds, solver_seconds, cached, .. } = *record;
-        Timing { repeat, seconds, solver_seconds, cached }
+impl Repeat {
+    pub fn of(record: &Record) -> Repeat {
+        let Record { repeat, seconds, solver_seconds, cpu_seconds, cached, .. } = *record;
+        Repeat { repeat, seconds, solver_seconds, cpu_seconds, cached }
     }
 }
 
@@ -64,19 +71,27 @@ impl Row {
             max_seconds: 0.0,
             repair: best_repair(record),
             error: record.error.clone(),
+            kind: record.kind.clone(),
+            cpu_seconds: None,
+            held_out: record.held_out,
+            set_aside: record.set_aside,
+            peak_mib: record.peak_mib,
+            note: (!record.notes.is_empty()).then(|| record.notes.join("; ")),
         }
     }
 
     /// Cached repeats count only where there is no fresh one.
-    pub fn timed(self, timings: &[Timing]) -> Row {
-        let cached = timings.iter().all(|timing| timing.cached);
-        let counted = || timings.iter().filter(|timing| timing.cached == cached);
-        let wall: Sample = counted().map(|timing| timing.seconds).collect();
-        let solver: Sample = counted().map(|timing| timing.solver_seconds).collect();
+    pub fn timed(self, repeats: &[Repeat]) -> Row {
+        let cached = repeats.iter().all(|repeat| repeat.cached);
+        let counted = || repeats.iter().filter(|repeat| repeat.cached == cached);
+        let wall: Sample = counted().map(|repeat| repeat.seconds).collect();
+        let solver: Sample = counted().map(|repeat| repeat.solver_seconds).collect();
+        let cpu: Sample = counted().filter_map(|repeat| repeat.cpu_seconds).collect();
         let microseconds = |seconds: Option<f64>| seconds.map_or(0.0, six_decimals);
         Row {
             seconds: microseconds(wall.median()),
             solver_seconds: microseconds(solver.median()),
+            cpu_seconds: cpu.median().map(six_decimals),
             min_seconds: microseconds(wall.quantile(0.0)),
             max_seconds: microseconds(wall.quantile(1.0)),
             repeats: counted().count(),
@@ -92,7 +107,7 @@ impl Row {
     /// Whether the tool gave an answer. A crash reports no lines in no time, and would flatter a
     /// mean.
     pub fn is_answer(&self) -> bool {
-        self.status.is_decided() || self.score.locations > 0
+        self.status.is_decided() && self.status != Status::Passed || self.score.locations > 0
     }
 }
 

@@ -43,8 +43,12 @@ pub(super) const KINDS: [Kind; 6] = [
         loss: "Worse ranks",
         gain: "Better ranks",
         allowed: |thresholds| thresholds.worse_ranks,
-        trend: |old, new| cost(old.score.rank?, new.score.rank?),
-        show: |row| row.score.rank.map(|rank| rank.to_string()).unwrap_or_default(),
+        // Where hits are compared, a rank that comes or goes is counted there.
+        trend: |old, new| match (old.score.hit, new.score.hit) {
+            (None, None) => cost(old.score.rank?, new.score.rank.unwrap_or(usize::MAX)),
+            _ => cost(old.score.rank?, new.score.rank?),
+        },
+        show: |row| row.score.rank.map_or("none".into(), |rank| rank.to_string()),
     },
     Kind {
         column: "lines",

@@ -10,10 +10,10 @@ use std::path::Path;
 
 use self::kinds::{KINDS, Kind, Trend};
 use crate::RunInfo;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::row::{self, Row};
-use crate::store::Manifest;
 use crate::store::results::{self, Results};
+use crate::store::{Manifest, unfinished};
 
 /// How many rows may get worse in each way before it is a regression. The default allows none,
 /// and ignores time.
@@ -37,6 +37,8 @@ pub struct Thresholds {
 pub struct Comparison {
     /// How many rows both runs have.
     shared: usize,
+    /// The columns that the base lacks.
+    skipped: Vec<&'static str>,
     warnings: Vec<String>,
     losses: Vec<Group>,
     gains: Vec<Group>,
@@ -75,10 +77,22 @@ impl Group {
 type Pair<'a> = (&'a Row, &'a Row);
 
 /// Compares two runs, each a run folder or a results CSV.
+///
+/// Fails where it could only pass for want of data: a sweep is unfinished, the new side lacks a
+/// column of the base, or there is nothing to compare.
 pub fn compare(base: &Path, new: &Path, thresholds: &Thresholds) -> Result<Comparison> {
+    let (base_path, new_path) = (base, new);
     let ((mut base, base_info), (mut new, new_info)) = (read(base)?, read(new)?);
+    if base.rows.is_empty() {
+        return Err(Error::invalid(base_path, "the base has no results to compare with"));
+    }
+    let mut compared = KINDS.iter().map(|kind| kind.column);
+    if let Some(column) = compared.find(|it| new.lacks.contains(it) && !base.lacks.contains(it)) {
+        let message = format!("no column is named `{column}`, so losses of it would go unseen");
+        return Err(Error::invalid(new_path, message));
+    }
     // A new hit excuses other losses, and beside a file that lacks hits every one would look new.
-    if base.lacks.contains(&"hit") || new.lacks.contains(&"hit") {
+    if base.lacks.contains(&"hit") {
         base.rows.iter_mut().chain(&mut new.rows).for_each(|row| row.score.hit = None);
     }
     let by_key: HashMap<_, _> = new.rows.iter().map(|row| (row.key(), row)).collect();
@@ -86,6 +100,7 @@ pub fn compare(base: &Path, new: &Path, thresholds: &Thresholds) -> Result<Compa
         base.rows.iter().filter_map(|row| Some((row, *by_key.get(&row.key())?))).collect();
     let mut comparison = Comparison {
         shared: pairs.len(),
+        skipped: Vec::new(),
         warnings: provenance::differences(base_info.as_ref(), new_info.as_ref()),
         losses: Vec::new(),
         gains: Vec::new(),
@@ -95,33 +110,39 @@ pub fn compare(base: &Path, new: &Path, thresholds: &Thresholds) -> Result<Compa
     }
 
     for kind in &KINDS {
-        if comparison.can_compare(kind.column, &base, &new) {
+        let column = kind.column;
+        if base.lacks.contains(&column) {
+            let warning = format!("`{column}` is not compared: the base run has no such column");
+            comparison.warnings.push(warning);
+            comparison.skipped.push(column);
+        } else {
             comparison.add_kind(kind, &pairs, (kind.allowed)(thresholds));
         }
     }
     comparison.add_unshared(&base.rows, &new.rows, &pairs, thresholds.missing);
-    if let Some(slowdown) = thresholds.slowdown
-        && comparison.can_compare("seconds", &base, &new)
-    {
-        comparison.add_times(&pairs, slowdown);
+    let is_timed = thresholds.slowdown.is_none_or(|ratio| comparison.add_times(&pairs, ratio));
+
+    let lack = if comparison.is_regression() {
+        None
+    } else if pairs.is_empty() {
+        Some("it has no suite, version and tool in common with the new run")
+    } else if comparison.skipped.len() == KINDS.len() - 1 {
+        Some("it has none of the columns hit, rank, repaired, lines and undecided")
+    } else if !pairs.iter().any(|(old, new)| old.is_answer() || new.is_answer()) {
+        Some("neither it nor the new run has a verdict or a location on any version")
+    } else {
+        (!is_timed).then_some("no version has a fresh time in both runs, as a slowdown needs")
+    };
+    match lack {
+        Some(lack) => Err(Error::invalid(base_path, format!("cannot compare with this: {lack}"))),
+        None => Ok(comparison),
     }
-    Ok(comparison)
 }
 
 impl Comparison {
     /// Whether some threshold is passed.
     pub fn is_regression(&self) -> bool {
         self.losses.iter().any(Group::is_regression)
-    }
-
-    fn can_compare(&mut self, column: &str, base: &Results, new: &Results) -> bool {
-        let lacking =
-            [("base", base), ("new", new)].into_iter().find(|(_, r)| r.lacks.contains(&column));
-        if let Some((side, _)) = lacking {
-            self.warnings
-                .push(format!("`{column}` is not compared: the {side} run has no such column"));
-        }
-        lacking.is_none()
     }
 
     fn add_kind(&mut self, kind: &Kind, pairs: &[Pair], allowed: usize) {
@@ -160,6 +181,11 @@ impl Comparison {
 }
 
 fn read(path: &Path) -> Result<(Results, Option<RunInfo>)> {
+    if path.is_dir() {
+        unfinished::refuse(path)?;
+    } else if path.ends_with(results::CSV) {
+        unfinished::refuse(&path.with_file_name("."))?;
+    }
     // The manifest goes first: it says whether this release can read the results at all.
     let info = if Manifest::exists(path) { Some(Manifest::read(path)?.info) } else { None };
     let mut results =

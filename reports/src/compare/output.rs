@@ -39,7 +39,11 @@ impl Comparison {
             passed.map(|group| format!("{} ({})", group.title.to_lowercase(), group.changes.len()));
         match passed.collect::<Vec<_>>().join(", ") {
             none if none.is_empty() => {
-                format!("No regression in {}", counted(self.shared, "result"))
+                let skipped = match &self.skipped[..] {
+                    [] => String::new(),
+                    columns => format!(" (not compared: {})", columns.join(", ")),
+                };
+                format!("No regression in {}{skipped}", counted(self.shared, "result"))
             }
             kinds => format!("Regression: {kinds}"),
         }

@@ -25,6 +25,18 @@ pub(super) fn differences(base: Option<&RunInfo>, new: Option<&RunInfo>) -> Vec<
     }
     check("the shard", &|info| info.shard.map(|shard| format!("{}/{}", shard.index, shard.count)));
 
+    for (tool, info) in &new.tool_info {
+        if let Some(date) = &info.earlier {
+            warnings.push(format!("the new run has its results of {tool} from {date}"));
+        }
+        let Some(old) = base.tool_info.get(tool) else { continue };
+        if let Some((old, new)) = old.version.as_ref().zip(info.version.as_ref())
+            && old != new
+        {
+            warnings.push(format!("{tool} differs: {old} in the base run, {new} in the new"));
+        }
+    }
+
     let inputs: BTreeSet<_> = base.inputs.keys().chain(new.inputs.keys()).collect();
     let changed = inputs.into_iter().filter(|&name| base.inputs.get(name) != new.inputs.get(name));
     let changed: Vec<_> = changed.collect();

@@ -6,7 +6,8 @@ use super::{Change, Comparison, Pair};
 use crate::row::Row;
 
 impl Comparison {
-    pub(super) fn add_times(&mut self, pairs: &[Pair], slowdown: f64) {
+    /// Gives whether any time could be compared.
+    pub(super) fn add_times(&mut self, pairs: &[Pair], slowdown: f64) -> bool {
         let is_timed = |row: &Row| !row.cached && row.seconds > 0.0;
         let mut totals: BTreeMap<(&str, &str), (f64, f64)> = BTreeMap::new();
         let mut untimed = 0;
@@ -36,5 +37,6 @@ impl Comparison {
         }
         self.add_losses("Slower tools", 0, slower);
         self.add_gains("Faster tools", faster);
+        untimed < pairs.len()
     }
 }

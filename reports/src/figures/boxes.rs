@@ -9,9 +9,9 @@ use super::frame::{self, BELOW, Frame};
 use super::legend::Legend;
 use super::style::{self, INK, LABEL, SeriesStyle};
 use super::{Quantity, font, remarks};
-use crate::sample::Sample;
+use crate::frame::Measure;
+use crate::statistics::Sample;
 use crate::suite::{Series, Suite};
-use crate::summary::Figures;
 
 const TOP: i32 = 20;
 const ROW: i32 = 175;
@@ -20,21 +20,18 @@ const HALF_BOX: i32 = 45;
 const NAME_ROOM: i32 = 800;
 
 pub(super) fn locations(suite: &Suite) -> Drawn<Option<Drawing>> {
-    let rows = samples(suite, Figures::reported);
+    let rows = samples(suite, Measure::Reported);
     let x = Axis::counting("Locations reported", values(&rows).fold(0.0, f64::max), 6);
     draw(&rows, &x, Quantity::Count)
 }
 
 pub(super) fn time(suite: &Suite) -> Drawn<Option<Drawing>> {
-    let rows = samples(suite, |one| one.seconds);
+    let rows = samples(suite, Measure::Seconds);
     draw(&rows, &Axis::logarithmic("Time per version (s)", values(&rows)), Quantity::Time)
 }
 
-fn samples<'a>(
-    suite: &'a Suite,
-    get: fn(&Figures) -> Option<f64>,
-) -> Vec<(&'a Series<'a>, Sample)> {
-    let rows = suite.series.iter().map(|series| (series, series.sample(get)));
+fn samples<'a>(suite: &'a Suite, measure: Measure) -> Vec<(&'a Series<'a>, Sample)> {
+    let rows = suite.series.iter().map(|series| (series, series.frame.sample(measure)));
     rows.filter(|(_, sample)| !sample.values().is_empty()).collect()
 }
 

@@ -21,8 +21,11 @@ use std::fmt::Display;
 use std::io;
 
 use self::canvas::{Drawing, Drawn};
+use crate::frame::Measure;
+use crate::layout::Ties;
 use crate::names::Names;
 use crate::store::history::Snapshot;
+use crate::store::{Origin, Timing};
 use crate::suite::{Series, Suite};
 
 const WIDTH: i32 = 2400;
@@ -53,7 +56,8 @@ impl Figure {
 pub(crate) fn overviews(suite: &Suite, history: &[Snapshot]) -> io::Result<Vec<Figure>> {
     // No name is the end of another, so suites whose names start alike share no file.
     let of_this_run = [
-        ("top-k", "Versions with the fault among the first k diagnoses", curves::top_k(suite)),
+        ("top-k", "Versions with the fault among the first k", curves::top_k(suite)),
+        ("exam", "Faults found by the share of the code that is read", curves::exam(suite)),
         ("cactus", "Time per version, fastest first", curves::cactus(suite)),
         ("locations", "Locations reported per version", per_version::draw(suite)),
         (
@@ -85,11 +89,12 @@ pub(crate) fn scatter_plots(suite: &Suite) -> io::Result<Vec<Figure>> {
     figures.filter_map(Result::transpose).collect()
 }
 
-/// What a figure measures. Only times are affected by cached verdicts.
+/// What a figure measures.
 #[derive(Clone, Copy, PartialEq)]
 enum Quantity {
     Time,
     Count,
+    Rank(Ties),
 }
 
 /// What a figure of these series must say for itself, wherever it is pasted.
@@ -97,14 +102,18 @@ fn remarks<'a>(
     series: impl IntoIterator<Item = &'a Series<'a>>,
     quantity: Quantity,
 ) -> Vec<&'static str> {
-    let (mut published, mut cached) = (false, false);
-    for series in series {
-        published |= series.published;
-        cached |= quantity == Quantity::Time && series.cached() > 0;
-    }
+    let series = Vec::from_iter(series);
+    let any = |holds: fn(&Series) -> bool| series.iter().any(|series| holds(series));
+    let timed = |holds| quantity == Quantity::Time && any(holds);
+    let lacks_times: fn(&Series) -> bool =
+        |it| it.frame.count(Measure::Seconds) < it.statuses.len() as f64;
     let remarks = [
-        (published, "Published figures are from another machine."),
-        (cached, "Some times include cached verdicts."),
+        (any(|it| it.info.origin == Origin::Baseline), "Baselines are our implementations."),
+        (any(|it| it.published), "Published figures are from another machine."),
+        (timed(|it| it.cached() > 0), "Some times include cached verdicts."),
+        (timed(|it| it.info.timing == Timing::Shared), "Not comparable: tools shared verdicts."),
+        (timed(lacks_times), "Versions without an answer or a time are left out."),
     ];
-    remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)).collect()
+    let ties = if let Quantity::Rank(ties) = quantity { Some(ties.remark()) } else { None };
+    ties.into_iter().chain(remarks.into_iter().filter(|it| it.0).map(|it| it.1)).collect()
 }

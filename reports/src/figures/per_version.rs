@@ -9,8 +9,8 @@ use super::frame::{self, Frame};
 use super::legend::Legend;
 use super::style::{self, INK, LABEL, SMALL, SeriesStyle, TITLE};
 use super::{Quantity, curves, font, remarks};
+use crate::frame::Measure;
 use crate::suite::{Series, Suite};
-use crate::summary::Figures;
 
 /// Beyond this, a bar would be too thin to read.
 const MOST_VERSIONS: usize = 80;
@@ -23,7 +23,7 @@ pub(super) fn draw(suite: &Suite) -> Drawn<Option<Drawing>> {
     if suite.versions.len() > MOST_VERSIONS {
         return curves::sorted_locations(suite);
     }
-    let most = |series: &Series| series.sample(Figures::reported).quantile(1.0);
+    let most = |series: &Series| series.frame.sample(Measure::Reported).quantile(1.0);
     let series: Vec<&Series> =
         suite.series.iter().filter(|series| most(series).is_some()).collect();
     let Some(max) = series.iter().filter_map(|series| most(series)).reduce(f64::max) else {
@@ -65,22 +65,22 @@ pub(super) fn draw(suite: &Suite) -> Drawn<Option<Drawing>> {
 }
 
 fn key_to_misses(series: &[&Series]) -> Option<&'static str> {
-    let mut figures = series.iter().flat_map(|series| series.figures.iter().flatten());
-    let key = if series.iter().all(|series| series.summary.judged > 0) {
+    let mut hits = series.iter().flat_map(|series| series.frame.by_version(Measure::Hit));
+    let key = if series.iter().all(|series| series.summary.judged > 0.0) {
         "× The fault was missed."
     } else {
         "× The fault was missed, for tools of which that is known."
     };
-    figures.any(|one| one.hit == Some(false)).then_some(key)
+    hits.any(|hit| hit == Some(0.0)).then_some(key)
 }
 
 fn bars(root: &Area, frame: &Frame, series: &Series, half_width: i32, top: i32) -> Drawn {
     let look = SeriesStyle::of(series);
-    for (at, figures) in series.figures.iter().enumerate() {
-        let Some(figures) = figures else { continue };
-        let missed = figures.hit == Some(false);
+    let [reported, hits] = [Measure::Reported, Measure::Hit].map(|it| series.frame.by_version(it));
+    for (at, (reported, hit)) in reported.into_iter().zip(hits).enumerate() {
+        let missed = hit == Some(0.0);
         let (x, base) = frame.at(at as f64, 0.0);
-        let y = frame.at(at as f64, figures.reported().unwrap_or(0.0)).1;
+        let y = frame.at(at as f64, reported.unwrap_or(0.0)).1;
         if y < base {
             let corners = [(x - half_width, y), (x + half_width, base)];
             let fill = if look.published || missed { look.tint() } else { look.color };

@@ -10,6 +10,7 @@ use super::frame::{self, ABOVE, BELOW, Frame};
 use super::legend::Legend;
 use super::style::{self, MUTED, SeriesStyle, TITLE};
 use super::{Quantity, WIDTH, font, remarks};
+use crate::frame::Measure;
 use crate::suite::Series;
 
 const SIDE: i32 = 1650;
@@ -18,13 +19,11 @@ const MOST_MARKERS: usize = 150;
 const DOT_RADIUS: i32 = 7;
 
 pub(super) fn draw(across: &Series, up: &Series) -> Drawn<Option<Drawing>> {
-    let pairs = across.figures.iter().zip(&up.figures);
-    let points: Vec<[f64; 2]> =
-        pairs.filter_map(|(x, y)| Some([x.as_ref()?.seconds?, y.as_ref()?.seconds?])).collect();
+    let points = across.frame.pairs(&up.frame, Measure::Seconds);
     if points.is_empty() {
         return Ok(None);
     }
-    let scale = Axis::logarithmic("", points.iter().flatten().copied());
+    let scale = Axis::logarithmic("", points.iter().flat_map(|&(x, y)| [x, y]));
     let [x, y] = [across, up].map(|series| {
         scale.titled(font::fit(series.tool, &format!("{}, time (s)", series.mark()), TITLE, SIDE))
     });
@@ -36,7 +35,7 @@ pub(super) fn draw(across: &Series, up: &Series) -> Drawn<Option<Drawing>> {
         let (low, high) = (scale.range().start, scale.range().end);
         let look = SeriesStyle::of(up);
         let mut covered = HashSet::new();
-        for at in points.iter().map(|&[x, y]| frame.at(x, y)) {
+        for at in points.iter().map(|&(x, y)| frame.at(x, y)) {
             if points.len() <= MOST_MARKERS {
                 look.marker(root, at)?;
             } else if covered.insert((at.0 / DOT_RADIUS, at.1 / DOT_RADIUS)) {

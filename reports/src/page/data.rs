@@ -17,7 +17,9 @@ use crate::{Cause, Diagnosis, Line, Location, Record};
 
 /// Keeps the page quick to open. A larger run is represented by its worst versions.
 const MOST_ROWS: usize = 12_000;
+/// Of one row, and of all rows together.
 const MOST_DIAGNOSES: usize = 100;
+const MOST_DIAGNOSES_IN_ALL: usize = 120_000;
 
 /// An index into [`Data::texts`].
 type Text = usize;
@@ -49,15 +51,19 @@ struct PageRow<'a> {
     status: &'static str,
     hit: Option<bool>,
     rank: Option<usize>,
+    line_rank: Option<usize>,
     locations: usize,
     lines: usize,
     exam: Option<f64>,
-    repaired: bool,
+    /// Null for a tool that attempts no repair.
+    repaired: Option<bool>,
     cause: Option<&'static str>,
     undecided: usize,
     seconds: f64,
     cached: bool,
+    kind: Option<&'a str>,
     error: Option<&'a str>,
+    note: Option<&'a str>,
     detail: Option<Detail>,
 }
 
@@ -94,7 +100,8 @@ impl Pool {
 pub(super) fn json(run: &Run) -> Result<String> {
     let shown = shown_rows(&run.rows);
     let places: HashMap<_, _> = shown.iter().enumerate().map(|(at, row)| (row.key(), at)).collect();
-    let mut rows: Vec<PageRow> = shown.into_iter().map(PageRow::new).collect();
+    let mut rows: Vec<PageRow> = shown.into_iter().map(|row| PageRow::new(row, run)).collect();
+    let most = (MOST_DIAGNOSES_IN_ALL / rows.len().max(1)).min(MOST_DIAGNOSES);
 
     let (mut texts, mut hashes) = (Pool::default(), Pool::default());
     details::each_record(&run.folder, |stored| {
@@ -102,7 +109,7 @@ pub(super) fn json(run: &Run) -> Result<String> {
         if let Some(&at) = places.get(&(suite.as_str(), version.as_str(), tool.as_str()))
             && rows[at].detail.as_ref().is_none_or(|detail| detail.repeat > *repeat)
         {
-            rows[at].detail = Some(Detail::new(&stored, &mut texts, &mut hashes));
+            rows[at].detail = Some(Detail::new(&stored, most, &mut texts, &mut hashes));
         }
         Ok(())
     })?;
@@ -137,7 +144,8 @@ fn shown_rows(rows: &[Row]) -> Vec<&Row> {
 }
 
 impl<'a> PageRow<'a> {
-    fn new(row: &'a Row) -> Self {
+    fn new(row: &'a Row, run: &Run) -> Self {
+        let repairs = run.info.tool_info.get(&row.tool).is_none_or(|info| info.repairs);
         PageRow {
             suite: &row.suite,
             version: &row.version,
@@ -145,24 +153,27 @@ impl<'a> PageRow<'a> {
             status: row.status.name(),
             hit: row.score.hit,
             rank: row.score.rank,
+            line_rank: row.score.line_rank,
             locations: row.score.locations,
             lines: row.score.lines,
             exam: row.score.exam,
-            repaired: row.repaired,
+            repaired: (repairs || row.repaired).then_some(row.repaired),
             cause: row.cause.map(Cause::name),
             undecided: row.undecided,
             seconds: row.seconds,
             cached: row.cached,
+            kind: row.kind.as_deref(),
             error: row.error.as_deref(),
+            note: row.note.as_deref(),
             detail: None,
         }
     }
 }
 
 impl Detail {
-    fn new(stored: &StoredRecord, texts: &mut Pool, hashes: &mut Pool) -> Self {
+    fn new(stored: &StoredRecord, most: usize, texts: &mut Pool, hashes: &mut Pool) -> Self {
         let record = &stored.record;
-        let findings = findings(record, texts);
+        let findings = findings(record, most, texts);
         let place = |at: &Line| (texts.number(&at.file), at.line);
         let faults = record.faulty_lines.iter().map(place).collect();
         let file = |name: &SourceName| (texts.number(&name.file), hashes.number(&name.hash));
@@ -176,14 +187,14 @@ impl Detail {
     }
 }
 
-/// The best diagnoses in their order, and any further one that is on the fault.
-fn findings(record: &Record, texts: &mut Pool) -> Vec<Finding> {
+/// The `most` best diagnoses in their order, and any further one that is on the fault.
+fn findings(record: &Record, most: usize, texts: &mut Pool) -> Vec<Finding> {
     let mut ranked: Vec<&Diagnosis> = record.diagnoses.iter().collect();
     ranked.sort_by_key(|diagnosis| diagnosis.tie_group);
     let mut findings = Vec::new();
     for (place, diagnosis) in ranked.iter().enumerate() {
         let on_fault = is_on_fault(record, diagnosis);
-        if place >= MOST_DIAGNOSES && !on_fault {
+        if place >= most && !on_fault {
             continue;
         }
         let first = ranked.partition_point(|other| other.tie_group < diagnosis.tie_group) + 1;

@@ -18,8 +18,8 @@ const STYLE: &str = include_str!("../../assets/report.css");
 const SCRIPT: &str = include_str!("../../assets/report.js");
 const RESULTS: &str = include_str!("../../assets/results.html");
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
-/// The page gets no longer table of versions than this.
-const VERSION_ROWS: usize = 200;
+/// The page gets no longer table than this.
+const TABLE_ROWS: usize = 200;
 
 pub(crate) fn html(run: &Run, sections: &[Section], warnings: &[String]) -> Result<String> {
     let title = match run.info.name.as_str() {
@@ -72,8 +72,8 @@ impl Section<'_> {
         if !self.scatter_plots.is_empty() {
             html += &folded(&format!("{name}: tool against tool"), &gallery(&self.scatter_plots));
         }
-        for table in [&*self.versions.abridged(VERSION_ROWS)].into_iter().chain(&self.history) {
-            html += &folded(&table.title, &table.html());
+        for table in self.further.iter().chain([&self.versions]) {
+            html += &folded(&table.title, &table.abridged(TABLE_ROWS).html());
         }
         html + "</section>\n"
     }

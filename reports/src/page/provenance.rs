@@ -20,12 +20,18 @@ pub(super) fn html(info: &RunInfo) -> String {
             worker.solver
         )
     });
+    let tools = info.tool_info.iter();
+    let tools =
+        tools.filter_map(|(tool, info)| Some(format!("{tool}: {}", info.version.as_ref()?)));
     let inputs = format!("{}, with their hashes in run.json", info.inputs.len());
-    let facts: [(&str, Vec<String>); 7] = [
+    let facts: [(&str, Vec<String>); 10] = [
+        ("Label", Vec::from_iter(info.label.clone())),
+        ("Commit", Vec::from_iter(info.commit.clone())),
         ("Started", vec![format!("{} UTC", info.date())]),
         ("Wall time", Vec::from_iter(info.seconds.map(|seconds| format!("{seconds:.1} s")))),
         ("Faultline", vec![info.faultline_version.clone()]),
         ("Solver", info.solver_versions.clone()),
+        ("External tools", tools.collect()),
         ("Limits", info.limits.iter().map(|(name, value)| format!("{name}: {value}")).collect()),
         ("Workers", workers.collect()),
         ("Inputs", Vec::from_iter((!info.inputs.is_empty()).then_some(inputs))),

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
@@ -21,9 +21,13 @@ impl Draft {
         if let Some(folder) = target.parent() {
             fs::create_dir_all(folder).in_file(folder)?;
         }
-        let path = target.with_added_extension("part");
+        let path = Draft::path_for(&target);
         let out = BufWriter::new(File::create(&path).in_file(&path)?);
         Ok(Draft { target, path, out })
+    }
+
+    pub fn path_for(target: &Path) -> PathBuf {
+        target.with_added_extension("part")
     }
 
     pub fn json(target: PathBuf, value: &impl Serialize) -> Result<Draft> {
@@ -40,6 +44,11 @@ impl Draft {
         write: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
     ) -> Result<()> {
         write(&mut self.out).in_file(&self.target)
+    }
+
+    /// For a writer that has to own its file.
+    pub fn file(&self) -> Result<File> {
+        self.out.get_ref().try_clone().in_file(&self.target)
     }
 
     pub fn sync(&mut self) -> Result<()> {

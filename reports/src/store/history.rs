@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Draft, Run, read_json};
 use crate::error::Result;
+use crate::layout::Ranking;
 use crate::suite::suites;
 use crate::summary::Summary;
 
@@ -14,6 +15,13 @@ use crate::summary::Summary;
 pub(crate) struct Snapshot {
     pub started: String,
     pub faultline_version: String,
+    #[serde(default)]
+    pub label: Option<String>,
+    #[serde(default)]
+    pub commit: Option<String>,
+    /// It lacks some shards of its sweep.
+    #[serde(default)]
+    partial: bool,
     totals: Vec<Total>,
 }
 
@@ -25,16 +33,33 @@ struct Total {
 }
 
 impl Snapshot {
+    /// Under the default ranking, so that a stored history is of one kind.
     pub fn of(run: &Run) -> Snapshot {
         let mut totals = Vec::new();
-        for suite in suites(run).0 {
+        for suite in suites(run, Ranking::default()).0 {
             for series in suite.series.into_iter().filter(|series| !series.published) {
                 let (suite, tool) = (suite.name.into(), series.tool.into());
                 totals.push(Total { suite, tool, summary: series.summary });
             }
         }
-        let faultline_version = run.info.faultline_version.clone();
-        Snapshot { started: run.info.date(), faultline_version, totals }
+        Snapshot {
+            started: run.info.date(),
+            faultline_version: run.info.faultline_version.clone(),
+            label: run.info.label.clone(),
+            commit: run.info.commit.clone(),
+            partial: run.partial,
+            totals,
+        }
+    }
+
+    /// Whether it lacks shards, or has fewer versions of `suite` than another run of `history`.
+    pub fn is_partial(&self, suite: &str, history: &[Snapshot]) -> bool {
+        let versions = |run: &Snapshot| {
+            let totals = run.totals.iter().filter(|total| total.suite == suite);
+            totals.map(|total| total.summary.versions).fold(0.0, f64::max)
+        };
+        let own = versions(self);
+        own > 0.0 && (self.partial || history.iter().any(|other| versions(other) > own))
     }
 
     pub fn summary(&self, suite: &str, tool: &str) -> Option<&Summary> {

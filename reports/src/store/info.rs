@@ -5,7 +5,8 @@ use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Published;
+use super::ToolInfo;
+use crate::{Layout, Published};
 
 /// A run's provenance, and the published figures to show beside it. Start from the default, which
 /// is dated now, and set what is known.
@@ -33,6 +34,12 @@ pub struct RunInfo {
     /// The order of the tools in tables and figures. The first is plotted against each other.
     pub tools: Vec<String>,
     pub published: Vec<Published>,
+    /// By the tools' names in the results.
+    pub tool_info: BTreeMap<String, ToolInfo>,
+    /// Tells the run from others in a history, as does `commit`.
+    pub label: Option<String>,
+    pub commit: Option<String>,
+    pub layout: Layout,
 }
 
 impl Default for RunInfo {
@@ -50,6 +57,10 @@ impl Default for RunInfo {
             workers: Vec::new(),
             tools: Vec::new(),
             published: Vec::new(),
+            tool_info: BTreeMap::new(),
+            label: None,
+            commit: None,
+            layout: Layout::default(),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::{RunInfo, read_json};
+use super::{Run, RunInfo, read_json};
 use crate::error::{Error, InFile, Result};
 
 /// Covers `run.json`, the results and everything under `details/`. A field with a default can be
@@ -26,11 +26,19 @@ pub(crate) struct Manifest {
     /// What merging found amiss.
     #[serde(default)]
     pub warnings: Vec<String>,
+    /// Some shards of its sweep are missing.
+    #[serde(default)]
+    pub partial: bool,
+    /// How many rows the results were written with.
+    #[serde(default)]
+    pub rows: Option<usize>,
 }
 
 impl Manifest {
-    pub fn new(info: RunInfo) -> Self {
-        Manifest { format_version: FORMAT_VERSION, info, combined: false, warnings: Vec::new() }
+    pub fn new(run: &Run, combined: bool) -> Self {
+        let (Run { info, warnings, partial, .. }, rows) = (run, Some(run.rows.len()));
+        let (info, warnings, partial) = (info.clone(), warnings.clone(), *partial);
+        Manifest { format_version: FORMAT_VERSION, info, combined, warnings, partial, rows }
     }
 
     pub fn path(folder: &Path) -> PathBuf {
@@ -48,7 +56,11 @@ impl Manifest {
             return Err(Error::invalid(folder, message));
         }
         Manifest::refuse_newer(folder)?;
-        read_json(&Manifest::path(folder))
+        let mut manifest: Manifest = read_json(&Manifest::path(folder))?;
+        if manifest.info.tool_info.is_empty() {
+            manifest.info.infer_tool_info();
+        }
+        Ok(manifest)
     }
 
     /// Fails only if `folder` holds a run that a later release wrote in a format of its own.

@@ -4,7 +4,8 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{Manifest, Run, RunInfo, commit, details};
+use super::join::Adopted;
+use super::{Manifest, Run, RunInfo, details, unfinished};
 use crate::error::{Error, InFile, Result};
 use crate::row;
 use crate::wording::first_of;
@@ -23,7 +24,11 @@ pub(crate) fn sweeps(folders: &[PathBuf]) -> Result<Vec<Sweep>> {
     let mut parts = Vec::new();
     for folder in folders {
         if seen.insert(fs::canonicalize(folder).in_file(folder)?) {
-            parts.push(Part { folder: folder.clone(), manifest: Manifest::read(folder)? });
+            let manifest = Manifest::read(folder).or_else(|error| {
+                unfinished::refuse(folder)?;
+                Err(error)
+            });
+            parts.push(Part { folder: folder.clone(), manifest: manifest? });
         }
     }
     parts.sort_by_key(|part| part.manifest.info.started);
@@ -37,7 +42,10 @@ pub(crate) fn sweeps(folders: &[PathBuf]) -> Result<Vec<Sweep>> {
     }
     // `runs/*` names an earlier combined report too, which is no further run.
     for copy in copies {
-        if !sweeps.iter().any(|sweep| sweep.covers(&copy.manifest.info)) {
+        let info = &copy.manifest.info;
+        let is_given =
+            |tool| sweeps.iter().flat_map(Sweep::infos).any(|it| it.tools.contains(tool));
+        if !(sweeps.iter().any(|sweep| sweep.covers(info)) && info.tools.iter().all(is_given)) {
             sweeps.push(Sweep(vec![copy]));
         }
     }
@@ -67,6 +75,10 @@ impl Sweep {
         })
     }
 
+    pub fn folders(&self) -> Vec<PathBuf> {
+        self.0.iter().map(|part| part.folder.clone()).collect()
+    }
+
     pub fn has_part(&self, folder: &Path) -> bool {
         let Ok(folder) = fs::canonicalize(folder) else { return false };
         self.0.iter().any(|part| fs::canonicalize(&part.folder).is_ok_and(|it| it == folder))
@@ -90,6 +102,7 @@ impl Sweep {
         if let Some(missing) = whole.info.shard.take().and_then(|it| self.missing_shards(it.count))
         {
             let date = whole.info.date();
+            whole.partial = true;
             whole.warnings.push(format!(
                 "the sweep of {date} is incomplete: no shard {missing} with the same config and inputs"
             ));
@@ -105,13 +118,12 @@ impl Sweep {
         (total > 0).then(|| first_of(missing.map(|index| format!("{index}/{count}")), total))
     }
 
-    /// Stores `whole`, which [`Sweep::read`] gave, in `out`.
-    pub fn store(&self, whole: Run, out: &Path) -> Result<()> {
+    /// Stores `whole` in `out`. It is what [`Sweep::read`] gave, and what it has adopted since.
+    pub fn store(&self, whole: Run, adopted: &[Adopted], out: &Path) -> Result<()> {
         let mut details = details::Writer::create(out)?;
-        self.0.iter().try_for_each(|part| details.copy(&part.folder))?;
-        let mut manifest = Manifest::new(whole.info);
-        (manifest.combined, manifest.warnings) = (true, whole.warnings);
-        commit(out, &manifest, whole.rows, details)
+        self.0.iter().try_for_each(|part| details.copy(&part.folder, &|_| true))?;
+        adopted.iter().try_for_each(|adopted| details.copy_adopted(adopted))?;
+        whole.commit(out, details, true)
     }
 }
 
@@ -119,6 +131,7 @@ fn absorb(whole: &mut Run, shard: Run) {
     let (info, more) = (&mut whole.info, shard.info);
     let differences = [
         (info.faultline_version != more.faultline_version, "Faultline's version"),
+        (info.commit != more.commit, "their commit"),
         (info.limits != more.limits, "their limits"),
     ];
     for (_, what) in differences.iter().filter(|(differs, _)| *differs) {
@@ -131,10 +144,14 @@ fn absorb(whole: &mut Run, shard: Run) {
     unite(&mut info.solver_versions, more.solver_versions);
     unite(&mut info.tools, more.tools);
     unite(&mut info.published, more.published);
+    for (tool, described) in more.tool_info {
+        info.tool_info.entry(tool).or_insert(described);
+    }
+    unite(&mut whole.warnings, shard.warnings);
     whole.rows.extend(shard.rows);
 }
 
-fn unite<T: PartialEq>(list: &mut Vec<T>, more: impl IntoIterator<Item = T>) {
+pub(super) fn unite<T: PartialEq>(list: &mut Vec<T>, more: impl IntoIterator<Item = T>) {
     for item in more {
         if !list.contains(&item) {
             list.push(item);

@@ -4,7 +4,7 @@ use std::io;
 
 use super::{Cell, Table};
 use crate::escape::cell;
-use crate::sample::six_decimals;
+use crate::statistics::six_decimals;
 
 impl Table {
     pub fn csv(&self) -> io::Result<Vec<u8>> {
@@ -15,6 +15,7 @@ impl Table {
                 Cell::Empty => String::new(),
                 Cell::Text(text) => cell(text).into_owned(),
                 Cell::Number(value, _) => six_decimals(*value).to_string(),
+                Cell::Probability(p) => format!("{p:.5e}"),
             }))?;
         }
         writer.into_inner().map_err(|error| error.into_error())

@@ -77,6 +77,7 @@ impl Table {
 fn latex_row(row: &[Cell]) -> String {
     let cells = row.iter().map(|cell| match cell {
         Cell::Empty => "--".into(),
+        Cell::Number(value, decimals) if *value < 0.0 => format!("$-${:.decimals$}", -value),
         cell => latex(&cell.to_string()),
     });
     cells.collect::<Vec<_>>().join(" & ") + " \\\\\n"

@@ -1,16 +1,10 @@
 //! Headline numbers as LaTeX macros, so that a paper's text follows its latest run.
 
 use super::Cell;
-use super::totals::{METRICS, Metric};
+use super::totals::{METRICS, Total};
 use crate::escape::plain;
 use crate::names::Names;
 use crate::suite::Suite;
-
-const MORE: [Metric; 3] = [
-    ("", "HitPercent", |all| Cell::decimal(all.percent(all.hits), 1)),
-    ("", "TopOnePercent", |all| Cell::decimal(all.percent(all.top[0]), 1)),
-    ("", "MedianSeconds", |all| Cell::seconds(all.median_seconds)),
-];
 
 /// A figure that is not known has no macro, so a paper that cites it does not compile.
 pub(crate) fn macros(suites: &[Suite]) -> String {
@@ -20,10 +14,10 @@ pub(crate) fn macros(suites: &[Suite]) -> String {
         for series in &suite.series {
             let origin = if series.published { ", from another machine" } else { "" };
             latex += &format!("\n% {}: {}{origin}\n", plain(suite.name), plain(&series.label()));
-            for (_, metric, get) in METRICS.iter().chain(&MORE) {
+            for Total { command, get, .. } in &METRICS {
                 if let value @ Cell::Number(..) = get(&series.summary) {
                     let name =
-                        names.command(&format!("{} {} {metric}", suite.name, series.label()));
+                        names.command(&format!("{} {} {command}", suite.name, series.label()));
                     latex += &format!("\\newcommand{{\\{name}}}{{{value}}}\n");
                 }
             }

@@ -1,10 +1,13 @@
-//! Tables: what each holds (`totals`, `versions`, `macros`), and how any is written (the rest).
+//! Tables: what each holds (`totals`, `versions`, `ranks`, `inference`, `macros`), and how any is
+//! written (the rest).
 
 mod csv;
 mod html;
+mod inference;
 mod latex;
 mod macros;
 mod markdown;
+mod ranks;
 mod text;
 mod totals;
 mod versions;
@@ -12,8 +15,10 @@ mod versions;
 use std::borrow::Cow;
 use std::fmt;
 
+pub(crate) use inference::{intervals, seeds, significance};
 pub(crate) use macros::macros;
-pub(crate) use totals::{history, summary};
+pub(crate) use ranks::{kinds, ties};
+pub(crate) use totals::{METRICS, history, summary};
 pub(crate) use versions::versions;
 
 #[derive(Clone, Default)]
@@ -51,6 +56,7 @@ pub(crate) enum Cell {
     Text(String),
     /// A value, and how many decimals a reader needs.
     Number(f64, usize),
+    Probability(f64),
 }
 
 impl Table {
@@ -93,6 +99,10 @@ impl Column {
         Column { group: None, heading, numeric: true }
     }
 
+    fn under(self, group: &Group) -> Column {
+        Column { group: Some(group.clone()), ..self }
+    }
+
     /// For formats that have only one row of headings.
     fn full_heading(&self) -> String {
         match &self.group {
@@ -103,8 +113,17 @@ impl Column {
 }
 
 impl Cell {
-    fn count(count: Option<usize>) -> Cell {
-        Cell::decimal(count.map(|count| count as f64), 0)
+    fn whole(count: usize) -> Cell {
+        Cell::Number(count as f64, 0)
+    }
+
+    /// A mean over seeds gets a decimal.
+    fn count(count: Option<f64>) -> Cell {
+        Cell::decimal(count, usize::from(count.is_some_and(|count| count.fract() != 0.0)))
+    }
+
+    fn percent(share: Option<f64>) -> Cell {
+        Cell::decimal(share.map(|share| share * 100.0), 1)
     }
 
     fn decimal(value: Option<f64>, decimals: usize) -> Cell {
@@ -127,6 +146,8 @@ impl fmt::Display for Cell {
             Cell::Empty => f.write_str("–"),
             Cell::Text(text) => f.write_str(text),
             Cell::Number(value, decimals) => write!(f, "{value:.decimals$}"),
+            Cell::Probability(..0.001) => f.write_str("<0.001"),
+            Cell::Probability(p) => write!(f, "{p:.3}"),
         }
     }
 }

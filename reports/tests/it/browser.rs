@@ -13,7 +13,7 @@ fn the_page_sorts_filters_and_opens_a_version() {
         record("v1", "ours", &[2, 4, 3]),
         record("v2", "ours", &[2]),
         repaired("v10", "ours"),
-        record("v10", "rival", &[4, 3]),
+        record("v10", "theirs", &[4, 3]),
     ]);
     let mut browser = Browser::start();
     browser.open(&render(run.path()).unwrap().page);

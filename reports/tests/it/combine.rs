@@ -126,3 +126,28 @@ fn billions_of_missing_shards_are_counted() {
     assert_has(&warnings[0], "no shard 1/4000000000, 3/4000000000, ");
     assert_has(&warnings[0], " and 3999999994 more ");
 }
+
+#[test]
+fn the_history_shows_labels_commits_and_partial_runs() {
+    let records = [repaired("v1", "t"), repaired("v2", "t")];
+    let run = |day: u64, label: &str, shard, records| {
+        let mut info = RunInfo::default();
+        (info.started, info.shard) = (UNIX_EPOCH + Duration::from_secs(day * 86_400), shard);
+        (info.label, info.commit) = (Some(label.into()), Some(format!("c0ffee{day}")));
+        store_with(records, &info)
+    };
+    let runs = [
+        run(1, "few", None, &records[..1]),
+        run(2, "shard", Some(Shard::new(1, 2)), &records),
+        run(3, "whole", None, &records),
+    ];
+    let out = tempdir().unwrap();
+    combined(&runs.each_ref(), &out).unwrap();
+    assert_eq!(
+        cells(&out, "tables/demo-history.csv", &["Label", "Commit", "Partial"]),
+        ["few,c0ffee1,yes", "shard,c0ffee2,yes", "whole,c0ffee3,"]
+    );
+    for text in [">few*<", ">shard*<", ">whole<", ">c0ffee3<", "a partial run"] {
+        assert_has(read(&out, "figures/demo-history-hit.svg"), text);
+    }
+}

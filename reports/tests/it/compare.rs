@@ -147,3 +147,41 @@ fn awkward_names_read_back_unchanged() {
         &format!("\n{}  ", AWKWARD.replace('\u{1b}', "\u{fffd}")),
     );
 }
+
+#[test]
+fn what_was_not_compared_never_passes() {
+    const FULL: &str = "suite,version,tool,status,hit,rank,lines\ndemo,v1,t,failed,true,1,2\n";
+    const BARE: &str = "suite,version,tool,status\ndemo,v1,t,failed\n";
+    const BROKEN: &str = "suite,version,tool,status,hit\ndemo,v1,t,error,false\n";
+    let folder = tempfile::tempdir().unwrap();
+    let between = |base: &str, new: &str, thresholds: &Thresholds| {
+        let [base, new] = [("base.csv", base), ("new.csv", new)].map(|(name, text)| {
+            fs::write(folder.path().join(name), text).unwrap();
+            folder.path().join(name)
+        });
+        compare(&base, &new, thresholds)
+    };
+    let mut lenient = Thresholds::default();
+    lenient.missing = 9;
+    for (base, new, message) in [
+        (FULL.lines().next().unwrap(), FULL, "base.csv: the base has no results"),
+        (FULL, BARE, "new.csv: no column is named `hit`"),
+        (
+            FULL,
+            &FULL.replace(",1,2", ",,2"),
+            "new.csv:2: this row is a hit, and its `rank` is blank",
+        ),
+        (FULL, &FULL.replace(",1,2", ",1,"), "its `lines` is blank"),
+        (FULL, &FULL.replace("v1", "v2"), "no suite, version and tool in common"),
+        (BARE, BARE, "none of the columns"),
+        (BROKEN, BROKEN, "a verdict or a location"),
+    ] {
+        assert_has(between(base, new, &lenient).unwrap_err(), message);
+    }
+    let passed = between(FULL, FULL, &lenient).unwrap().text();
+    assert_has(passed, "No regression in 1 result (not compared: repaired, undecided)");
+    let ranks = "suite,version,tool,status,rank\ndemo,v1,t,failed,1\n";
+    assert!(between(ranks, &ranks.replace(",1", ","), &lenient).unwrap().is_regression());
+    lenient.slowdown = Some(2.0);
+    assert_has(between(FULL, FULL, &lenient).unwrap_err(), "no version has a fresh time");
+}

@@ -180,3 +180,13 @@ fn what_is_wrong_or_ambiguous_is_named_with_its_line() {
     assert_has(map("time", "seconds"), "cannot map a column to `time`");
     assert_has(read_with(CLEAN, |source| source.citation.clear()).unwrap_err(), "a citation");
 }
+
+#[test]
+fn rows_without_a_time_are_named() {
+    for file in ["version,seconds\nv1,2\nv2,\n", "version,lines,seconds\nv1,4,2\nv2,4,n/a\n"] {
+        let (run, _) = rendered(parse(file).unwrap());
+        let note = "gives no time for 1 of 2 versions, which its totals and plots leave out: v2.";
+        assert_has(read(&run, "tables/demo-summary.md"), note);
+        assert_has(read(&run, "figures/demo-cactus.svg"), "without an answer or a time");
+    }
+}

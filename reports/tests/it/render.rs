@@ -28,14 +28,14 @@ fn the_summary_adds_up() {
     // Lines: (2 + 2 + 4 + 0) / 4, without the error. EXAM: (0.1 + 0.2 + 0.4 + 1 + 1) / 5.
     assert_eq!(
         read(&run, "tables/demo-summary.csv"),
-        "Tool,Versions,Hit,Top-1,Top-3,Top-5,Locations,Lines,EXAM %,Repaired,Undecided,No verdict,\
-         Solver s,Wall s\nours,5,3,1,2,3,2,2,54,1,2,1,2.5,12\n"
+        "Tool,Versions,Hit,Top-1,Top-3,Top-5,Top-10,Locations,Lines,EXAM %,Repaired,Undecided,\
+         No verdict,Solver s,Wall s\nours,5,3,1,2,3,3,2,2,54,1,2,1,2.5,12\n"
     );
     assert_has(read(&run, "tables/macros.tex"), "\\newcommand{\\DemoOursHitPercent}{60.0}\n");
     assert!(report.summary.lines().all(|line| line.chars().count() <= 100));
     assert_has(
         report.summary,
-        "ours         5    3      1      2      3        2.0    2.0    54.0",
+        "ours         5    3      1      2      3       3        2.0    2.0    54.0",
     );
 }
 
@@ -81,7 +81,8 @@ fn every_figure_comes_as_svg_and_pdf_and_the_same_each_time() {
         files(&run, "figures").into_iter().map(read).collect::<Vec<_>>()
     };
     assert!(contents() == contents());
-    let stems = ["cactus", "locations-box", "locations", "scatter-a-b", "time-box", "top-k"];
+    let stems =
+        ["cactus", "exam", "locations-box", "locations", "scatter-a-b", "time-box", "top-k"];
     let expected = stems.map(|stem| [format!("demo-{stem}.pdf"), format!("demo-{stem}.svg")]);
     assert_eq!(files(&run, "figures"), expected.concat());
 }
@@ -164,6 +165,7 @@ fn names_stay_text() {
     let run = awkward_run();
     let report = render(run.path()).unwrap();
     assert!(!report.summary.contains('\u{1b}') && !report.versions.contains('\u{1b}'));
+    assert_has(read(&run, "tables/1-script-b-relax-e-summary.csv"), "\"'=1+");
     for part in ["tables", "figures"] {
         for name in files(&run, part) {
             assert!(name.chars().all(|c| c.is_ascii_alphanumeric() || "-.".contains(c)), "{name}");
@@ -172,7 +174,7 @@ fn names_stay_text() {
                 "svg" | "md" => {
                     assert!(!text().contains("<b>") && !text().contains('\u{1b}'), "{name}")
                 }
-                "csv" => assert!(text().contains("\"'=1+") && !text().contains("\"=1+"), "{name}"),
+                "csv" => assert!(!text().contains("\"=1+"), "{name}"),
                 _ => {}
             }
         }

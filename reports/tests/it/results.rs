@@ -1,8 +1,10 @@
 //! Storing a run.
 
 use std::fs::{self, File};
+use std::path::Path;
 
-use faultline_reports::{Cause, Record, RunInfo, RunWriter, Status, render};
+use faultline_reports::{Cause, Record, RunInfo, RunWriter, Status, Thresholds};
+use faultline_reports::{combine, compare, render};
 use polars::prelude::{ParquetReader, SerReader};
 
 use crate::fixture::*;
@@ -17,11 +19,14 @@ fn a_row_holds_the_metrics_of_its_record() {
     assert_eq!(
         read(&run, "results.csv"),
         "suite,version,tool,status,candidates,locations,lines,hit,rank,repaired,seconds,undecided,\
-         exam,cause,solver_seconds,cached,repeats,min_seconds,max_seconds,repair,error\n\
-         demo,v1,faultline,failed,6,2,2,true,1,true,1.0,0,0.1,code,0.5,false,1,1.0,1.0,x -> y,\n\
-         demo,v2,faultline,failed,6,1,1,false,,false,1.0,0,1.0,,0.5,false,1,1.0,1.0,,\n\
+         exam,cause,solver_seconds,cached,repeats,min_seconds,max_seconds,repair,error,best_rank,\
+         average_rank,line_rank,best_line_rank,average_line_rank,code_lines,kind,cpu_seconds,\
+         peak_mib,held_out,set_aside,note\n\
+         demo,v1,faultline,failed,6,2,2,true,1,true,1.0,0,0.1,code,0.5,false,1,1.0,1.0,x -> y,,\
+         1,1.0,1,1,1.0,10,,,,,0,\n\
+         demo,v2,faultline,failed,6,1,1,false,,false,1.0,0,1.0,,0.5,false,1,1.0,1.0,,,,,,,,10,,,,,0,\n\
          demo,v3,faultline,error,0,0,0,,,false,0.0,0,,,0.0,false,1,0.0,0.0,,\
-         \"a.c:1: expected `;`,\nfound `}`\"\n"
+         \"a.c:1: expected `;`,\nfound `}`\",,,,,,0,,,,,0,\n"
     );
     assert_eq!(render(run.path()).unwrap().unanalysed, 1);
 }
@@ -64,7 +69,7 @@ fn a_formula_is_guarded_in_the_csv_and_as_it_is_in_parquet() {
     assert_eq!(cells(&run, "results.csv", &["version"])[0], format!("'{AWKWARD}"));
     let file = File::open(run.path().join("results.parquet")).unwrap();
     let frame = ParquetReader::new(file).finish().unwrap();
-    assert_eq!(frame.shape(), (2, 21));
+    assert_eq!(frame.shape(), (2, 33));
     assert_eq!(frame.column("version").unwrap().str().unwrap().get(0), Some(AWKWARD));
     assert_eq!(frame.column("rank").unwrap().i64().unwrap().get(0), Some(1));
     assert_eq!(frame.column("hit").unwrap().bool().unwrap().get(0), Some(true));
@@ -87,7 +92,7 @@ fn equal_sources_are_stored_once() {
 }
 
 #[test]
-fn an_unfinished_run_leaves_the_earlier_one_as_it_was() {
+fn an_unfinished_run_keeps_the_earlier_one_which_is_not_taken_for_it() {
     let run = store(&[record("v1", "t", &[3])]);
     let before = (read(&run, "results.csv"), read(&run, "details/records.jsonl"));
     let mut writer = RunWriter::create(run.path()).unwrap();
@@ -95,6 +100,28 @@ fn an_unfinished_run_leaves_the_earlier_one_as_it_was() {
     drop(writer);
     assert_eq!((read(&run, "results.csv"), read(&run, "details/records.jsonl")), before);
     assert_eq!(files(&run, "details"), ["records.jsonl", "sources.jsonl"]);
+
+    let (base, out) = (store(&[record("v1", "t", &[3])]), tempfile::tempdir().unwrap());
+    let against = |new: &Path| compare(base.path(), new, &Thresholds::default()).err();
+    let refusals = || {
+        let combined = combine(&[run.path().into()], out.path()).err();
+        let csv = against(&run.path().join("results.csv"));
+        [render(run.path()).err(), combined, against(run.path()), csv]
+    };
+    refusals().into_iter().for_each(|error| assert_has(error.unwrap(), "those of the run before"));
+    fs::rename(run.path().join("unfinished"), run.path().join("details/records.jsonl.part"))
+        .unwrap();
+    refusals().into_iter().for_each(|error| assert_has(error.unwrap(), "records.jsonl.part"));
+    store_in(run.path(), &[record("v1", "t", &[3])], &RunInfo::default());
+    assert!(refusals().iter().all(Option::is_none));
+}
+
+#[test]
+fn rows_that_were_cut_off_draw_a_warning() {
+    let run = store(&[record("v1", "t", &[3]), record("v2", "t", &[])]);
+    let whole = read(&run, "results.csv");
+    fs::write(run.path().join("results.csv"), &whole[..whole.find("demo,v2").unwrap()]).unwrap();
+    assert_has(&render(run.path()).unwrap().warnings[0], "written with 2 rows, and now has 1");
 }
 
 #[test]

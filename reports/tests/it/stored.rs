@@ -56,18 +56,23 @@ fn a_stored_run_renders_with_its_published_figures_and_history() {
     assert_eq!(
         read(&run, "tables/postage-summary.csv").lines().skip(1).collect::<Vec<_>>(),
         [
-            "faultline,4,3,3,3,3,4,2.333333,16.6667,3,0,1,0.783192,2.223434",
-            "hvc14,4,3,0,3,3,2.333333,2.333333,38.888867,0,0,1,0.121775,0.368178",
-            "Invented (published),2,1,0,1,1,5,4,,1,,,,4",
+            "faultline,4,3,3,3,3,3,4,2.333333,16.6667,3,0,1,0.783192,2.223434",
+            "hvc14,4,3,0,3,3,3,2.333333,2.333333,38.888867,,0,1,0.121775,0.368178",
+            "Invented (published),2,1,0,1,1,1,5,4,,1,,,,4",
         ]
     );
     assert_eq!(
         read(&run, "tables/postage-history.csv").lines().skip(1).take(2).collect::<Vec<_>>(),
         [
-            "faultline,2026-12-21 07:53,0.1.0,2,2,1,2,2,4,2.5,25,0,0,0,0.36363,1.021065",
-            "faultline,2026-12-21 07:54,0.1.0,4,3,3,3,3,4,2.333333,16.6667,3,0,1,0.783192,2.223434",
+            "faultline,2026-12-21 07:53,0.1.0,yes,2,2,1,2,2,,4,2.5,25,0,0,0,0.36363,1.021065",
+            "faultline,2026-12-21 07:54,0.1.0,,4,3,3,3,3,,4,2.333333,16.6667,3,0,1,0.783192,2.223434",
         ]
     );
+    // It has no columns for these: they come from its details, and from the words of its limits.
+    let by_line = cells(&run, "tables/postage-ties.csv", &["Tool", "Ties", "Top-k by line: 1"]);
+    assert_eq!(by_line[3..], ["hvc14,best,3", "hvc14,average,0", "hvc14,worst,0"]);
+    assert_has(&report.summary, "hvc14: our implementation");
+    assert_has(&report.summary, "their times cannot be compared");
     assert_has(&render(copy_of("shard").path()).unwrap().warnings[0], "only shard 1/2");
 }
 

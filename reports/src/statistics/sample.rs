@@ -24,6 +24,13 @@ impl Sample {
         Some(self.sum()? / self.0.len() as f64)
     }
 
+    /// The sample standard deviation. It takes two values.
+    pub fn deviation(&self) -> Option<f64> {
+        let mean = self.mean().filter(|_| self.0.len() > 1)?;
+        let squares: f64 = self.0.iter().map(|value| (value - mean).powi(2)).sum();
+        Some((squares / (self.0.len() - 1) as f64).sqrt())
+    }
+
     pub fn median(&self) -> Option<f64> {
         self.quantile(0.5)
     }
