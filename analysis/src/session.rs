@@ -4,8 +4,9 @@ use std::sync::{Arc, Mutex};
 
 use faultline_frontend::typed::{FunctionId, Program};
 use faultline_frontend::{Edit, program};
-use faultline_logic::{Answer, Obligation, Prover, Stopped, Undecided};
+use faultline_logic::{Answer, Obligation, Prover, Sealed, Stopped, Undecided};
 
+use crate::candidates::Candidates;
 use crate::effects::Effects;
 use crate::lower::{Lowered, Origins};
 use crate::parallel::deep;
@@ -76,6 +77,15 @@ impl<'a> Analysis<'a> {
             effort.solver_time += verdict.time;
         }
         Ok(verdicts.iter().map(|verdict| verdict.outcome.answer()).collect())
+    }
+
+    /// Tells the prover where the holes of a problem are, for its records.
+    pub fn name_holes(&self, sealed: &Sealed, candidates: &Candidates<'_>) {
+        self.prover.name_holes(sealed.digest(), &|| {
+            let ranges =
+                candidates.all.iter().map(|it| self.program.sources.range(it.origin().span));
+            ranges.map(|range| (range.file, range.line, range.column)).collect()
+        });
     }
 
     pub fn decide_one(&self, obligation: Obligation) -> Result<Reply, Stopped> {

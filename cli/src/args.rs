@@ -13,6 +13,7 @@ use faultline_frontend::{Input, Machdep};
 use crate::check::{LocalizeArgs, VerifyArgs};
 use crate::mutate::MutateArgs;
 use crate::report::{CompareArgs, ReportArgs};
+use crate::status::StatusArgs;
 use crate::sweep::SweepArgs;
 use crate::worker::WorkerArgs;
 
@@ -57,20 +58,27 @@ Exit: 0 all proved, 1 a function fails, 2 bad usage or input, 3 undecided or uns
 The same command continues a sweep that was interrupted.
 Exit: 0 done, 2 bad usage or input, 3 done, and some version could not be analysed.")]
     Sweep(SweepArgs),
+    /// Show a sweep's progress, workers, failures and time left
+    #[command(after_help = "Example:
+  watch faultline status runs/big
+
+Exit: 0 running or finished, 2 not a run folder, 3 stopped before its end.")]
+    Status(StatusArgs),
     /// Solve for a sweep that listens for workers
     #[command(after_help = "Example:\n  faultline worker --access runs/big/access.json --jobs 16")]
     Worker(WorkerArgs),
     /// Render a run's tables, figures and page again, without solving
     #[command(after_help = "Examples:
   faultline report runs/today
-  faultline report runs/part* --out runs/whole")]
+  faultline report runs/part* --out runs/whole
+  faultline report runs/today --columns top-1,top-5,exam --rank-by line --ties average")]
     Report(ReportArgs),
     /// List what got worse and what got better between two runs
     #[command(after_help = "Examples:
   faultline compare runs/before runs/after
   faultline compare baseline.csv runs/after --format markdown
 
-Exit: 0 no regression, 1 a regression, 2 bad usage or input.")]
+Exit: 0 no regression, 1 a regression, 2 bad usage, or runs that cannot be compared.")]
     Compare(CompareArgs),
     /// Seed faults into proved functions, and write the mutants that fail as a suite
     #[command(after_help = "Examples:

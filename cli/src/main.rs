@@ -7,6 +7,7 @@ mod init;
 mod mutate;
 mod output;
 mod report;
+mod status;
 mod sweep;
 mod terminal;
 mod testing;
@@ -56,6 +57,7 @@ fn run(command: Command) -> anyhow::Result<Exit> {
             check::run(args.check, depth, args.patch.as_deref())
         }
         Command::Sweep(args) => sweep::run(args),
+        Command::Status(args) => status::run(args),
         Command::Report(args) => report::render(args),
         Command::Compare(args) => report::compare(args),
         Command::Mutate(args) => mutate::run(args),

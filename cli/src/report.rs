@@ -4,18 +4,29 @@ use std::path::PathBuf;
 
 use anyhow::{Context, bail};
 use clap::{Args, ValueEnum, ValueHint};
-use faultline_reports::{Report, Thresholds};
+use faultline_reports::{
+    Layout, Metric, RankBy, Report, Thresholds, Ties, combine_with, render_with,
+};
 
 use crate::{Exit, terminal};
 
 #[derive(Debug, Args)]
 pub struct ReportArgs {
-    /// Run folders. Shards are merged, and several runs are plotted over time
+    /// Run folders. Shards are merged, tools are joined, and reruns are plotted over time
     #[arg(value_name = "DIR", required = true, value_hint = ValueHint::DirPath)]
     runs: Vec<PathBuf>,
     /// Where the report of several runs goes [default: the last of them]
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     out: Option<PathBuf>,
+    /// The columns of the summary, such as top-1,top-5,exam,repaired [default: the config's, or all]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    columns: Vec<Metric>,
+    /// What a rank counts: diagnosis or line [default: the config's, or diagnosis]
+    #[arg(long, value_name = "UNIT")]
+    rank_by: Option<RankBy>,
+    /// The fault's place in its tie: best, average or worst [default: the config's, or worst]
+    #[arg(long, value_name = "PLACE")]
+    ties: Option<Ties>,
 }
 
 #[derive(Debug, Args)]
@@ -76,9 +87,11 @@ fn ratio(text: &str) -> Result<f64, &'static str> {
 }
 
 pub fn render(args: ReportArgs) -> anyhow::Result<Exit> {
+    let mut layout = Layout::default();
+    (layout.columns, layout.rank_by, layout.ties) = (args.columns, args.rank_by, args.ties);
     let report = match (&args.runs[..], &args.out) {
-        ([run], None) => faultline_reports::render(run)?,
-        (runs, Some(out)) | (runs @ [.., out], None) => faultline_reports::combine(runs, out)?,
+        ([run], None) => render_with(run, &layout)?,
+        (runs, Some(out)) | (runs @ [.., out], None) => combine_with(runs, out, &layout)?,
         ([], None) => bail!("no run folder is given"),
     };
     show(&report)?;

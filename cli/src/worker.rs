@@ -18,15 +18,19 @@ pub struct WorkerArgs {
     /// Solver processes [default: one for each CPU]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// How long to keep trying while the sweep cannot be reached [default: 60]
+    /// How long to keep trying while the sweep cannot be reached [default: 90]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     patience: Option<Duration>,
+    /// Run the sweep's external tools, which may be any command, as this user
+    #[arg(long)]
+    allow_commands: bool,
 }
 
 pub fn run(args: WorkerArgs) -> anyhow::Result<Exit> {
     let mut options = WorkerOptions::new(executable()?, args.access);
     options.jobs = args.jobs.map_or(options.jobs, NonZeroUsize::get);
     options.patience = args.patience.unwrap_or(options.patience);
+    options.allow_commands = args.allow_commands;
     faultline_worker::run(&options)?;
     Ok(Exit::Success)
 }

@@ -52,11 +52,11 @@ printf '%s\n' >"$SLURM_CONF" \
     "StateSaveLocation=$home" "SlurmdSpoolDir=$home" \
     "SlurmctldPidFile=$home/controller.pid" "SlurmdPidFile=$home/node.pid" \
     "ProctrackType=proctrack/pgid" "MailProg=/bin/true" \
-    "SchedulerParameters=batch_sched_delay=0" \
+    "SchedulerParameters=batch_sched_delay=0" "MaxArraySize=4" \
     "SelectType=select/cons_tres" "SelectTypeParameters=CR_CPU_Memory" "DefMemPerCPU=1024" \
     "SlurmdParameters=config_overrides" \
     "NodeName=$node NodeAddr=127.0.0.1 CPUs=8 RealMemory=32768" \
-    "PartitionName=test Nodes=$node Default=YES"
+    "PartitionName=test Nodes=$node Default=YES MaxTime=60"
 
 trap clean_up EXIT
 trap 'exit 130' INT TERM

@@ -20,6 +20,7 @@
 
 mod check;
 mod cluster;
+mod code_page;
 mod paths;
 mod suggest;
 mod suite;
@@ -34,10 +35,18 @@ pub use check::{
 };
 #[doc(hidden)]
 pub use check::{Tested, check_tests};
-pub use cluster::{Cluster, ClusterOptions, ClusterProgress, SlurmSettings, WorkerInfo};
+pub use cluster::{
+    Cluster, ClusterOptions, ClusterProgress, ConnectedWorker, SlurmSettings, WorkerInfo,
+};
+#[doc(hidden)]
+pub use code_page::CodePage;
 pub use suite::{Destination, FileLine, Subject, write_mutants};
-pub use sweep::{PublishedFigures, Shard, Sweep, SweepOptions, SweepProgress, Trial};
+pub use sweep::{
+    Asked, PublishedFigures, ReportSettings, Shard, Sweep, SweepOptions, SweepProgress, Trial,
+};
+#[doc(hidden)]
+pub use sweep::{StatusFile, SweepState, SweepStatus};
 /// The first name of [`ToolOutput`].
 pub use tool::ToolOutput as Answer;
-pub use tool::{ReportedLines, ToolOutput};
+pub use tool::{ReportedLines, ToolFacts, ToolOutput, ToolProcess};
 pub use yaml::time_limit;

@@ -4,13 +4,33 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use faultline_encoding::decode;
+use faultline_encoding::{Encoding, decode};
 use faultline_frontend::{LoadError, SourceRange};
+
+use crate::CodePage;
 
 /// Reads a file in whichever encoding it was saved, unless it is larger than `limit_mib`.
 pub fn read_text(path: &Path, limit_mib: u64) -> Result<String, LoadError> {
     let decoded = decode(&read_bytes(path, limit_mib)?);
     decoded.map(|(text, _)| text).map_err(|error| unreadable(path, error))
+}
+
+/// The same for a file of names and settings, which may be in any code page.
+pub fn read_legible(path: &Path, limit_mib: u64) -> Result<String, LoadError> {
+    let decoded = decode(&read_bytes(path, limit_mib)?);
+    let (text, encoding) = decoded.map_err(|error| unreadable(path, error))?;
+    let Some(page) = CodePage::of(&text).filter(|_| encoding == Encoding::Legacy) else {
+        return Ok(text);
+    };
+    if !page.is_declared {
+        tracing::warn!(
+            "{} is not UTF-8, and is read as {}; to be sure, save it as UTF-8 or start it with \
+             `# coding: NAME`",
+            path.display(),
+            page.name()
+        );
+    }
+    Ok(page.convert(&text))
 }
 
 pub fn read_bytes(path: &Path, limit_mib: u64) -> Result<Vec<u8>, LoadError> {

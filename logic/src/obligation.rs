@@ -1,5 +1,6 @@
 //! Obligations and verdicts in the sealed form in which they are scheduled, sent and stored.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -121,4 +122,8 @@ pub trait Prover: Sync {
 
     /// Says which goal an obligation stands for, before it is decided.
     fn name(&self, _obligation: &Obligation, _goal: &str) {}
+
+    /// Tells a prover that keeps records the file, line and column of each hole of a context.
+    #[doc(hidden)]
+    fn name_holes(&self, _context: Digest, _places: &dyn Fn() -> Vec<(PathBuf, u32, u32)>) {}
 }

@@ -41,6 +41,19 @@ impl Sealed {
         let query = bytes(&(terms.delta_since(self.mark), query));
         Obligation { context: self.context.clone(), query, limits: self.limits }
     }
+
+    #[doc(hidden)]
+    pub fn digest(&self) -> crate::Digest {
+        self.context.digest()
+    }
+}
+
+impl Obligation {
+    /// What it asks, if [`Sealed::ask`] made it. Its terms mean nothing without the context.
+    #[doc(hidden)]
+    pub fn question(&self) -> Option<Query> {
+        postcard::from_bytes::<(Delta, Query)>(&self.query).ok().map(|(_, query)| query)
+    }
 }
 
 /// A context, opened on a worker.

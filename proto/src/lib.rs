@@ -14,6 +14,8 @@
 //! ```
 
 mod access;
+#[doc(hidden)]
+pub mod command;
 
 pub use access::Access;
 

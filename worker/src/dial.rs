@@ -1,8 +1,9 @@
 //! Finds the coordinator and opens a channel to it.
 
 use std::error::Error;
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read};
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::time::Duration;
 
@@ -10,16 +11,23 @@ use faultline_proto::Access;
 use hyper_util::rt::TokioIo;
 use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint};
 
-use crate::machine;
 use crate::session::Failure;
+use crate::{WorkerOptions, machine};
 
 /// A real access file has less than a thousand bytes.
 const MAX_ACCESS_FILE: u64 = 1 << 16;
 
-pub(crate) fn read_access(path: &Path) -> Result<Access, Failure> {
-    let name = path.display();
+pub(crate) fn read_access(options: &WorkerOptions) -> Result<Access, Failure> {
+    let (path, name) = (&options.access, options.access.display());
+    // NFS caches what a folder holds, and what it lacks, until the folder is opened again.
+    drop(fs::read_dir(Path::new(".").join(path).with_file_name(".")));
     let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|file| file.take(MAX_ACCESS_FILE).read_to_end(&mut bytes));
+    let read = File::open(path).and_then(|file| {
+        if options.allow_commands {
+            refuse_shared(&file)?;
+        }
+        file.take(MAX_ACCESS_FILE).read_to_end(&mut bytes)
+    });
     read.map_err(|error| {
         let message = format!("cannot read {name}: {error}");
         match error.kind() {
@@ -30,7 +38,7 @@ pub(crate) fn read_access(path: &Path) -> Result<Access, Failure> {
         }
     })?;
     let damaged = |error| {
-        Failure::Refused(format!("{name} is not an access file from `faultline range`: {error}"))
+        Failure::Refused(format!("{name} is not an access file from `faultline sweep`: {error}"))
     };
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
     let json: serde_json::Value = serde_json::from_slice(bytes).map_err(damaged)?;
@@ -44,6 +52,17 @@ pub(crate) fn read_access(path: &Path) -> Result<Access, Failure> {
         }
         _ => serde_json::from_slice(bytes).map_err(damaged),
     }
+}
+
+/// The file says whose certificate to trust, so whoever can write it can have commands run.
+fn refuse_shared(file: &File) -> io::Result<()> {
+    // SAFETY: the call touches no memory.
+    let (about, user) = (file.metadata()?, unsafe { libc::geteuid() });
+    if about.mode() & 0o022 == 0 && [0, user].contains(&about.uid()) {
+        return Ok(());
+    }
+    let message = "with --allow-commands it must be yours, and writable by nobody else";
+    Err(io::Error::new(io::ErrorKind::PermissionDenied, message))
 }
 
 /// A channel to the holder of the pinned certificate.

@@ -10,7 +10,7 @@ use crate::pool::Pool;
 use crate::session::{Failure, Session};
 use crate::{WorkerError, WorkerOptions, dial, machine};
 
-/// How long a new worker allows a range that starts with it to write or renew the access file.
+/// How long a new worker allows a sweep that starts with it to renew the access file.
 const HEAD_START: Duration = Duration::from_secs(5);
 
 const HANDSHAKE_LIMIT: Duration = Duration::from_secs(20);
@@ -42,7 +42,8 @@ async fn serve_parent(options: &WorkerOptions) -> Result<(), Failure> {
     let socket = machine::parent_socket().map_err(|error| {
         Failure::Refused(format!("`--access -` is for workers that faultline starts: {error}"))
     })?;
-    let mut pool = Pool::new(&options.executable, options.jobs);
+    // The parent is this user's own sweep, and could run any command itself.
+    let mut pool = Pool::new(&options.executable, options.jobs, true);
     let result = async {
         match Session::open(dial::parent(socket).await?, None, options.jobs).await? {
             Some(mut session) => session.serve(&mut pool).await,
@@ -58,9 +59,9 @@ async fn serve_remote(options: &WorkerOptions) -> Result<(), Failure> {
     let mut has_joined = false;
     while let Some(mut session) = join(options, has_joined).await? {
         has_joined = true;
-        tracing::info!("joined the range, with {} solvers", options.jobs);
+        tracing::info!("joined the sweep, with {} solvers", options.jobs);
         // Task numbers mean nothing to a restarted coordinator, so no work outlasts its session.
-        let mut pool = Pool::new(&options.executable, options.jobs);
+        let mut pool = Pool::new(&options.executable, options.jobs, options.allow_commands);
         let result = session.serve(&mut pool).await;
         drop(session);
         pool.close().await;
@@ -70,27 +71,32 @@ async fn serve_remote(options: &WorkerOptions) -> Result<(), Failure> {
         }
         sleep(jitter(FIRST_PAUSE)).await;
     }
-    tracing::info!("the range is done");
+    tracing::info!("the sweep is done");
     Ok(())
 }
 
 /// Dials with back-off. `None` means that the run is done.
 async fn join(options: &WorkerOptions, has_joined: bool) -> Result<Option<Session>, Failure> {
     let start = Instant::now();
-    let mut pause = FIRST_PAUSE;
+    let (mut pause, mut has_warned) = (FIRST_PAUSE, false);
     loop {
         let is_early = !has_joined && start.elapsed() < HEAD_START.min(options.patience);
-        // A resumed range has a new token and certificate, so each attempt reads the file again.
-        match dial::read_access(&options.access) {
+        // A resumed sweep has a new token and certificate, so each attempt reads the file again.
+        match dial::read_access(options) {
             Ok(access) if access.finished && is_early => {}
             Ok(access) if access.finished => return Ok(None),
-            Err(Failure::Away(_)) if is_early => {}
+            Err(Failure::Away(cause)) if !has_joined && start.elapsed() < options.patience => {
+                if !is_early && !std::mem::replace(&mut has_warned, true) {
+                    let seconds = options.patience.as_secs_f64();
+                    tracing::warn!("{cause}; waiting up to {seconds} s for it");
+                }
+            }
             Err(failure) if !has_joined => return Err(failure),
             access => match attempt(&access, options.jobs).await {
                 Ok(session) => return Ok(session),
                 // After a restart, a network file system can show the old file for a while.
                 Err(Failure::Refused(cause))
-                    if !has_joined && dial::read_access(&options.access).ok() == access.ok() =>
+                    if !has_joined && dial::read_access(options).ok() == access.ok() =>
                 {
                     return Err(Failure::Refused(cause));
                 }

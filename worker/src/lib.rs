@@ -13,6 +13,8 @@
 //! assert!(error.to_string().contains("cannot read no-such-run/access.json"));
 //! ```
 
+mod clock;
+mod command;
 mod dial;
 mod join;
 mod machine;

@@ -22,9 +22,24 @@ pub(crate) fn cpu() -> String {
 
 /// The memory that a process holds in RAM. Address space would not do: the stack alone is 512 MiB.
 pub(crate) fn resident_mib(process: u32) -> Option<u64> {
+    Some(memory_kib(process, "VmRSS:")? / 1024)
+}
+
+/// A size in `/proc/PID/status`.
+pub(crate) fn memory_kib(process: u32, field: &str) -> Option<u64> {
+    status(process, field)?.parse().ok()
+}
+
+/// Whether a signal has suspended the process.
+pub(crate) fn is_stopped(process: u32) -> bool {
+    status(process, "State:").is_some_and(|state| state == "T")
+}
+
+fn status(process: u32, field: &str) -> Option<String> {
     let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    let kib = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
-    Some(kib.split_whitespace().next()?.parse::<u64>().ok()? / 1024)
+    Some(
+        status.lines().find_map(|line| line.strip_prefix(field))?.split_whitespace().next()?.into(),
+    )
 }
 
 /// The socket that the parent gave as standard input. From here on, this process dies with it.

@@ -7,13 +7,14 @@ use std::time::Duration;
 
 use faultline_logic::{Digest, Obligation, Outcome, Undecided};
 use faultline_proto::Report;
+use faultline_proto::command::CONTEXT as COMMAND;
 use rustc_hash::FxHashMap;
 use tokio::sync::watch;
 use tokio::task::JoinSet;
 use tokio::time::{Instant, sleep};
 
-use crate::WorkerError;
 use crate::solver_process::{Reply, SolverProcess};
+use crate::{WorkerError, command};
 
 /// Solvers that start before there is work. A short run on a large machine never needs the others.
 const EAGER_SOLVERS: usize = 4;
@@ -38,6 +39,7 @@ type Finished = (Lease, Option<SolverProcess>, Result<Reply, WorkerError>);
 pub(crate) struct Pool {
     executable: Arc<Path>,
     slots: usize,
+    allows_commands: bool,
     idle: Vec<SolverProcess>,
     waiting: VecDeque<Waiting>,
     running: JoinSet<Finished>,
@@ -47,12 +49,13 @@ pub(crate) struct Pool {
 }
 
 impl Pool {
-    pub(crate) fn new(executable: &Path, slots: usize) -> Pool {
+    pub(crate) fn new(executable: &Path, slots: usize, allows_commands: bool) -> Pool {
         // A failure shows again, and is reported, when a task needs the solver.
         let eager = (0..slots.min(EAGER_SOLVERS)).flat_map(|_| SolverProcess::spawn(executable));
         Pool {
             executable: executable.into(),
             slots,
+            allows_commands,
             idle: eager.collect(),
             waiting: VecDeque::new(),
             running: JoinSet::new(),
@@ -116,9 +119,16 @@ impl Pool {
         {
             self.started.insert(lease, obligation.context.digest());
             let (executable, mut cancel) = (self.executable.clone(), self.cancel.subscribe());
+            let allows_commands = self.allows_commands;
             self.running.spawn(async move {
+                let work = async {
+                    match obligation.context.bytes() {
+                        COMMAND => Ok(command::answer(&obligation, allows_commands).await),
+                        _ => decide(&executable, &mut solver, &obligation).await,
+                    }
+                };
                 let reply = tokio::select! {
-                    reply = decide(&executable, &mut solver, &obligation) => reply,
+                    reply = work => reply,
                     _ = cancel.changed() => Err(WorkerError("the task was dropped".into())),
                 };
                 (lease, solver, reply)

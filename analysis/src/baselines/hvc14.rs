@@ -52,6 +52,7 @@ pub(super) fn localize(
         let (facts, holes) = (conditions.facts.clone(), holes.clone());
         let problem = Problem::new(&mut terms, facts, holes, &[(Demand::Establish, goal)]);
         let sealed = Sealed::new(&terms, &problem, analysis.options.limits);
+        analysis.name_holes(&sealed, candidates);
         let ask = |&at: &usize| {
             sealed
                 .ask(&terms, &Query::Locate { holes: vec![at], strictness: Strictness::Consistent })

@@ -48,6 +48,7 @@ impl<'a> LocalizationProblem<'a> {
         let demanded: Vec<_> = goals.chain(safeguards).collect();
         let encoded = Problem::new(terms, conditions.facts.clone(), holes.clone(), &demanded);
         let sealed = Sealed::new(terms, &encoded, analysis.options.limits);
+        analysis.name_holes(&sealed, candidates);
         Ok(LocalizationProblem {
             analysis,
             function: failing.id,

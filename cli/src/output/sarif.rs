@@ -1,7 +1,7 @@
 //! SARIF 2.1.0: a result for each unproved goal and each diagnosis, with the repairs as fixes.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
 
 use faultline_analysis::{Diagnosis, Repair, Run};
 use faultline_frontend::{Sources, Span};
@@ -43,11 +43,12 @@ fn text(text: &str) -> Value {
 
 fn result(message: &Message) -> Value {
     let sources = message.sources;
+    let mut spans = [message.span].into_iter().chain(message.related.iter().map(|it| it.0));
     let mut result = json!({
         "ruleId": message.rule.0,
         "level": message.severity.name(),
         "message": text(&message.text),
-        "locations": [location(sources, message.span)],
+        "locations": [location(sources, spans.find(|&it| is_in_a_file(sources, it)).unwrap_or(message.span))],
     });
     if !message.related.is_empty() {
         let related = message.related.iter().enumerate().map(|(id, (span, label))| {
@@ -100,7 +101,15 @@ fn labelled(sources: &Sources, span: Span, label: &str) -> Value {
     location
 }
 
+/// Faultline's own declarations are in no file that a viewer could open.
+fn is_in_a_file(sources: &Sources, span: Span) -> bool {
+    !sources.file(span.file).path().starts_with("<built-in>")
+}
+
 fn location(sources: &Sources, span: Span) -> Value {
+    if !is_in_a_file(sources, span) {
+        return json!({"logicalLocations": [{"name": "built-in declarations"}]});
+    }
     json!({"physicalLocation": {
         "artifactLocation": {"uri": uri(sources.file(span.file).path())},
         "region": region(sources, span),
@@ -117,8 +126,14 @@ fn region(sources: &Sources, span: Span) -> Value {
     })
 }
 
+/// SARIF forbids `..`, which after a symbolic link only the file system can resolve.
 fn uri(path: &Path) -> String {
-    let path = path.strip_prefix(".").unwrap_or(path);
+    let mut path: PathBuf = path.components().filter(|part| *part != Component::CurDir).collect();
+    if path.components().any(|part| part == Component::ParentDir) {
+        let here = Path::new(".").canonicalize().ok().filter(|_| path.is_relative());
+        let whole = path.canonicalize().unwrap_or(path);
+        path = here.and_then(|here| whole.strip_prefix(here).ok().map(Into::into)).unwrap_or(whole);
+    }
     let scheme = if path.is_absolute() { "file://" } else { "" };
     format!("{scheme}{}", percent_encode(path.as_os_str().as_encoded_bytes(), ESCAPED_IN_PATH))
 }

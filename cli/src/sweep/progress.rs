@@ -3,7 +3,7 @@
 use std::io::IsTerminal;
 use std::time::{Duration, Instant};
 
-use faultline_coordinator::SweepProgress;
+use faultline_coordinator::{SweepProgress, SweepStatus};
 use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressStyle};
 
 use crate::terminal::{self, BAR, count};
@@ -32,7 +32,7 @@ impl Progress {
         Progress { total, bar, started: Instant::now(), shown: Instant::now() }
     }
 
-    pub fn show(&mut self, now: SweepProgress) {
+    pub fn show(&mut self, now: SweepProgress, status: &SweepStatus) {
         let elapsed = self.started.elapsed();
         let pause = match self.bar {
             Some(_) => BETWEEN_DRAWINGS,
@@ -42,7 +42,7 @@ impl Progress {
             return;
         }
         self.shown = Instant::now();
-        let line = self.line(now, elapsed);
+        let line = self.line(now, status, elapsed);
         match &self.bar {
             Some(bar) => {
                 bar.set_position(now.trials_done as u64);
@@ -52,19 +52,18 @@ impl Progress {
         }
     }
 
-    fn line(&self, now: SweepProgress, elapsed: Duration) -> String {
+    fn line(&self, now: SweepProgress, status: &SweepStatus, elapsed: Duration) -> String {
         let (done, total, cluster) = (now.trials_done, self.total, now.cluster);
-        let time = match done {
+        let time = match status.seconds_left {
             _ if done == total => format!(" in {:.1} s", elapsed.as_secs_f64()),
-            0 => String::new(),
-            _ => format!(
-                ", {:#} left",
-                HumanDuration(elapsed.mul_f64((total - done) as f64 / done as f64))
-            ),
+            Some(left) => format!(", {:#} left", HumanDuration(Duration::from_secs_f64(left))),
+            None => String::new(),
         };
+        let queue = status.slurm.as_ref().filter(|_| cluster.workers == 0);
+        let queue = queue.map(|queue| format!(" (Slurm: {queue})")).unwrap_or_default();
         let solved = cluster.done.saturating_sub(cluster.reused);
         format!(
-            "{done}/{total} done{time}; {}, {} in flight, {:.0}/s; obligations: {} solved, {} reused",
+            "{done}/{total} done{time}; {}{queue}, {} in flight, {:.0}/s; obligations: {} solved, {} reused",
             count(cluster.workers as usize, "worker"),
             cluster.in_flight,
             solved as f64 / elapsed.as_secs_f64().max(0.001),

@@ -2,10 +2,12 @@
 
 use faultline_analysis::{Cause, FunctionFinding, Status};
 use faultline_coordinator::{
-    Analysed, FileLine, Ranked, RankedFunction, ReportedLines, Subject, ToolOutput, Trial, ranked,
+    Analysed, Asked, FileLine, Ranked, RankedFunction, ReportedLines, Subject, ToolOutput, Trial,
+    ranked,
 };
 use faultline_frontend::Span;
 use faultline_reports::{self as reports, Diagnosis, Edit, Line, Location, Record, Source};
+use faultline_reports::{Obligation, Output};
 
 pub fn convert(trial: &Trial) -> Record {
     let mut record = Record::new(&trial.suite, &trial.version, &trial.tool, reports::Status::Error);
@@ -25,7 +27,24 @@ pub fn convert(trial: &Trial) -> Record {
         ToolOutput::Error(error) => record.error = Some(error.clone()),
         ToolOutput::Findings(_) => {}
     }
+    super::legible::convert_sources(&mut record);
+    record.obligations = trial.obligations.iter().map(obligation).collect();
+    if let Some(process) = trial.process.clone() {
+        record.cpu_seconds = Some(process.cpu_time.as_secs_f64());
+        record.peak_mib = Some(process.peak_mib);
+        let output = record.output.insert(Output::default());
+        (output.host, output.end, output.file) = (process.host, process.end, process.file);
+        (output.stdout, output.stderr) = (process.stdout, process.stderr);
+    }
     record
+}
+
+fn obligation(asked: &Asked) -> Obligation {
+    let (mut row, asked) = (Obligation::default(), asked.clone());
+    (row.query, row.verdict) = (asked.query.into(), asked.verdict.into());
+    (row.candidate, row.worker, row.hash) = (asked.candidate, asked.worker, asked.hash);
+    (row.seconds, row.cached) = (asked.time.as_secs_f64(), asked.cached);
+    row
 }
 
 fn status(status: Status) -> reports::Status {
@@ -40,6 +59,7 @@ fn status(status: Status) -> reports::Status {
 /// A tool that names no line has not thereby proved anything.
 fn add_lines(record: &mut Record, lines: &ReportedLines) {
     let implied = if lines.diagnoses.is_empty() { Status::Unknown } else { Status::Failed };
+    record.notes.clone_from(&lines.notes);
     record.status = status(lines.status.unwrap_or(implied));
     record.diagnoses.extend(lines.diagnoses.iter().map(|(tie_group, lines)| {
         Diagnosis::new(

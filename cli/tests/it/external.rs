@@ -99,3 +99,55 @@ fn ctrl_c_ends_the_tool_and_the_same_command_finishes_the_sweep() {
     project.run(arguments).exits(0);
     assert_eq!(project.table("run", "version hit"), ["boundary true"]);
 }
+
+#[test]
+fn what_a_tool_wrote_and_used_is_kept_and_its_memory_is_limited() {
+    let hoard = "x=$(head -c 40000000 /dev/zero | tr '\\0' x); echo 10; echo done >&2";
+    let tool = |name, script: &str| json!({"name": name, "command": ["sh", "-c", script], "pattern": r"(\d+)"});
+    let (mut free, mut tight) =
+        (tool("free", hoard), tool("tight", &format!("({hoard}; sleep 60); :")));
+    (free["version"], tight["memory_mib"]) = (json!(["echo", "hoarder 1.2"]), json!(20));
+    let project = with_tools(json!([free, tight]));
+    let ran = project.run("sweep config.yaml --out run --shard 1/2").exits(3);
+    ran.complains("memory limit of 20 MiB").prints("Peak MiB");
+    let row = &project.results("run")[0];
+    let [cpu, peak] = ["cpu_seconds", "peak_mib"].map(|it| row[it].parse::<f64>().unwrap());
+    assert!(row["hit"] == "true" && cpu > 0.0 && (38.0..400.0).contains(&peak), "{row:?}");
+    assert!(
+        project.read("run/details/outputs.jsonl").contains(r#""stdout":"10\n","stderr":"done\n""#)
+    );
+    assert!(project.read("run/report.html").contains("free: hoarder 1.2"));
+}
+
+#[test]
+fn a_crash_or_a_line_that_is_not_there_is_no_hit() {
+    let pattern = r"(?:(?<file>\S+):)?(?<line>\d+)";
+    let tool =
+        |name, script| json!({"name": name, "command": ["sh", "-c", script], "pattern": pattern});
+    let mut allowed = tool("allowed", "echo 10; echo findings >&2; exit 4");
+    allowed["exit_codes"] = json!([0, 4]);
+    let project = with_tools(json!([
+        allowed,
+        tool("beyond", "echo 9999"),
+        tool("elsewhere", "echo other/postage.c:10"),
+        tool("linter", "echo 10; exit 1"),
+        tool("mixed", "echo 9999 10"),
+        tool("python", "echo 'Traceback (most recent call last): line 10'; exit 1"),
+        tool("segfault", "echo 10; sh -c 'kill -SEGV $$'; exit $?"),
+        tool("throws", "echo 10; echo no >&2; exit 1"),
+    ]));
+    project.run("sweep config.yaml --out run --shard 1/2").exits(3).prints("1 of 2 lines are not");
+    assert_eq!(
+        project.table("run", "tool status rank"),
+        [
+            "allowed failed 1",
+            "beyond error ",
+            "elsewhere error ",
+            "linter failed 1",
+            "mixed failed 2",
+            "python error ",
+            "segfault error ",
+            "throws error "
+        ]
+    );
+}

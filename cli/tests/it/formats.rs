@@ -91,3 +91,19 @@ fn short_is_one_line_for_each_place() {
     assert!(ran.stdout.lines().all(|line| line.starts_with("a.c:")), "{}", ran.stdout);
     assert_eq!(project.run("localize b.c --format short").exits(0).stdout, "");
 }
+
+#[test]
+fn sarif_names_only_files_that_can_be_opened_and_without_dots() {
+    let project = Project::with(&[
+        ("here/src/a.c", "#include \"../lib/one.h\"\n#include \"../../two.h\"\n"),
+        ("here/lib/one.h", "//@ ensures \\result == 1;\nint one(void) { return 0; }\n"),
+        ("two.h", "//@ ensures \\result == 2;\nint two(void) { return 0; }\n"),
+        ("here/b.c", "#include <__fc_builtin.h>\nint f(void) { return Frama_C_interval(2, 1); }\n"),
+    ]);
+    let mut command = project.command("verify src/a.c b.c --format sarif");
+    let log = crate::project::Ran::of(command.current_dir(project.path("here"))).exits(1).stdout;
+    let uris: Vec<_> = log.split("\"uri\"").skip(1).filter_map(|it| it.split('"').nth(1)).collect();
+    assert!(uris.contains(&"lib/one.h") && uris.contains(&"b.c"), "{uris:?}");
+    assert!(uris.iter().any(|it| it.starts_with("file:///") && it.ends_with("/two.h")), "{uris:?}");
+    assert!(!uris.iter().any(|it| it.contains("..") || it.contains("built-in")), "{uris:?}");
+}

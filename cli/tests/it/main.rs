@@ -4,6 +4,7 @@ mod bad_yaml;
 mod cases;
 mod cluster;
 mod dump_ir;
+mod evaluation;
 mod external;
 mod flags;
 mod formats;

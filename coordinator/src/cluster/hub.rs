@@ -3,18 +3,18 @@
 //! Each event takes the lock, changes the ledger and sends out what became assignable, all on the
 //! thread that brought the event. No I/O happens under the lock.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard};
 
 use faultline_logic::{Digest, Stopped, Verdict};
 use rustc_hash::FxHashMap;
 use tokio::sync::{mpsc, oneshot, watch};
 
-use super::archive::{Backlog, Record};
+use super::archive::{Backlog, Earlier, Origins, Record, prefix};
 use super::ledger::{Ledger, Question};
 use super::scheduler::{Lease, Report, TaskId, WorkerId};
 use super::wire::Order;
-use super::{ClusterProgress, WorkerInfo};
+use super::{ClusterProgress, ConnectedWorker, WorkerInfo};
 
 #[derive(Clone)]
 pub(super) enum End {
@@ -26,7 +26,9 @@ pub(super) enum End {
 
 struct Link {
     orders: mpsc::UnboundedSender<Order>,
+    name: Arc<str>,
     slots: u32,
+    solved: u64,
     solver: Arc<str>,
     /// Dropped with the link, which tells the connection that it is over.
     _presence: oneshot::Sender<()>,
@@ -45,6 +47,9 @@ struct State {
     /// The z3 versions of the workers that have joined since the start.
     solvers: BTreeSet<Arc<str>>,
     joins: u64,
+    /// Kept only for a run with a folder.
+    origins: Option<Origins>,
+    queue: Option<String>,
     end: Option<End>,
 }
 
@@ -58,14 +63,16 @@ pub(super) struct Hub {
 }
 
 impl Hub {
-    pub(super) fn new(worker_infos: Vec<WorkerInfo>, backlog: Option<Arc<Backlog>>) -> Hub {
+    pub(super) fn new(earlier: Earlier, backlog: Option<Arc<Backlog>>) -> Hub {
         Hub {
             state: Mutex::new(State {
                 ledger: Ledger::new(),
                 links: FxHashMap::default(),
-                worker_infos: worker_infos.into_iter().collect(),
+                worker_infos: earlier.workers.into_iter().collect(),
                 solvers: BTreeSet::new(),
                 joins: 0,
+                origins: earlier.origins,
+                queue: None,
                 end: None,
             }),
             changed: Condvar::new(),
@@ -123,8 +130,9 @@ impl Hub {
         let (_presence, dropped) = oneshot::channel();
         let solver: Arc<str> = worker.z3_version.as_str().into();
         state.solvers.insert(solver.clone());
-        state.links.insert(id, Link { orders, slots: worker.slots, solver, _presence });
         state.joins += 1;
+        let (name, slots) = (format!("{}/{}", worker.host, state.joins).into(), worker.slots);
+        state.links.insert(id, Link { orders, name, slots, solved: 0, solver, _presence });
         if state.worker_infos.insert(worker.clone()) {
             self.record([Record::Worker(worker)]);
         }
@@ -147,11 +155,18 @@ impl Hub {
     }
 
     pub(super) fn report(&self, id: WorkerId, reports: Vec<(Lease, Report)>) {
-        let mut state = self.lock();
-        let Some(solver) = state.links.get(&id).map(|link| link.solver.clone()) else { return };
+        let state = &mut *self.lock();
+        let Some(link) = state.links.get_mut(&id) else { return };
+        link.solved +=
+            reports.iter().filter(|it| matches!(it.1, Report::Finished(..))).count() as u64;
         let new = reports.into_iter().filter_map(|(lease, it)| state.ledger.report(id, lease, it));
-        let records = new.map(|(digest, verdict)| Record::Verdict(digest, verdict, solver.clone()));
-        self.record(records.collect::<Vec<_>>());
+        let new: Vec<(Digest, Verdict)> = new.collect();
+        if let Some(origins) = &mut state.origins {
+            let prefixes: Vec<u64> = new.iter().map(|(digest, _)| prefix(*digest)).collect();
+            origins.extend(prefixes.iter().map(|&prefix| (prefix, link.name.clone())));
+            self.record((!new.is_empty()).then(|| Record::Origin(link.name.clone(), prefixes)));
+        }
+        self.record(new.into_iter().map(|it| Record::Verdict(it.0, it.1, link.solver.clone())));
         state.dispatch();
     }
 
@@ -207,6 +222,30 @@ impl Hub {
         self.lock().worker_infos.iter().cloned().collect()
     }
 
+    pub(super) fn connected_workers(&self) -> Vec<ConnectedWorker> {
+        let state = self.lock();
+        let links: BTreeMap<_, _> = state.links.iter().collect();
+        let worker = |&Link { ref name, slots, solved, .. }| ConnectedWorker {
+            name: name.to_string(),
+            slots,
+            solved,
+        };
+        links.into_values().map(worker).collect()
+    }
+
+    pub(super) fn solved_by(&self, digests: &[Digest]) -> Vec<Option<Arc<str>>> {
+        let state = self.lock();
+        digests.iter().map(|&it| state.origins.as_ref()?.get(&prefix(it)).cloned()).collect()
+    }
+
+    pub(super) fn set_queue(&self, queue: String) {
+        self.lock().queue = Some(queue).filter(|queue| !queue.is_empty());
+    }
+
+    pub(super) fn queue(&self) -> Option<String> {
+        self.lock().queue.clone()
+    }
+
     pub(super) fn progress(&self) -> ClusterProgress {
         let state = self.lock();
         ClusterProgress {
@@ -216,6 +255,7 @@ impl Hub {
             queued: state.ledger.scheduler.queued() as u64,
             workers: state.links.len() as u64,
             slots: state.links.values().map(|link| u64::from(link.slots)).sum(),
+            lost: state.joins - state.links.len() as u64,
         }
     }
 

@@ -6,6 +6,7 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use faultline_logic::{Digest, Obligation, Verdict};
 use rustc_hash::FxHashMap;
 
+use super::commands::is_command;
 use super::memo::Memo;
 use super::scheduler::{Lease, Report, Scheduler, TaskId, WorkerId};
 
@@ -93,14 +94,14 @@ impl Ledger {
             .collect()
     }
 
-    /// Gives the verdict if the report brings a new one.
+    /// Gives the verdict if the report brings a new one. The result of a command is none to keep.
     pub(super) fn report(
         &mut self,
         from: WorkerId,
         lease: Lease,
         report: Report,
     ) -> Option<(Digest, Verdict)> {
-        let (Pending { digest, waiters, .. }, verdict) =
+        let (Pending { digest, waiters, obligation }, verdict) =
             self.scheduler.report(from, lease, report)?;
         self.tasks.remove(&digest);
         self.done += waiters.len() as u64;
@@ -110,6 +111,9 @@ impl Ledger {
             call.verdicts[position] = Some(verdict.clone());
             call.missing -= 1;
             self.reply_if_complete(id);
+        }
+        if is_command(&obligation) {
+            return None;
         }
         self.memo.insert(digest, verdict.clone());
         Some((digest, verdict))

@@ -5,6 +5,7 @@
 //! workers, and `archive` keeps verdicts on disk.
 
 mod archive;
+mod commands;
 mod dump;
 mod hub;
 mod ledger;
@@ -24,12 +25,14 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
 
-use faultline_logic::{Obligation, Outcome, Prover, Stopped, Undecided, Verdict};
+use faultline_logic::{Digest, Obligation, Outcome, Prover, Stopped, Undecided, Verdict};
 use tokio::runtime::Runtime;
 use tokio::task::JoinSet;
 use tokio::time::{MissedTickBehavior, timeout};
 
 use archive::Archive;
+pub(crate) use archive::has_locks;
+use commands::Fallback;
 use dump::Dump;
 use hub::{End, Hub};
 use ledger::Question;
@@ -39,7 +42,7 @@ pub use options::ClusterOptions;
 use scheduler::LEASE_TICKS;
 use slurm::Slurm;
 pub use slurm::SlurmSettings;
-pub use status::{ClusterProgress, WorkerInfo};
+pub use status::{ClusterProgress, ConnectedWorker, WorkerInfo};
 
 /// How long workers get at the end to hear that the run is done.
 const FAREWELL_LIMIT: Duration = Duration::from_secs(1);
@@ -52,6 +55,8 @@ pub struct Cluster {
     hub: Arc<Hub>,
     archive: Option<Arc<Archive>>,
     dump: Option<Dump>,
+    /// Only where workers can be elsewhere.
+    fallback: Option<Fallback>,
     /// `None` after the shutdown.
     running: Mutex<Option<Running>>,
 }
@@ -70,8 +75,9 @@ impl Cluster {
         let listen = options.address_to_listen_on()?;
         let archive = Archive::open(options.run_dir.as_deref(), options.cache.as_deref())?;
         let archive = archive.map(Arc::new);
-        let worker_infos = archive.as_ref().map_or(Ok(Vec::new()), |archive| archive.workers())?;
-        let hub = Arc::new(Hub::new(worker_infos, archive.as_ref().map(|it| it.backlog.clone())));
+        let earlier =
+            archive.as_ref().map_or(Ok(Default::default()), |archive| archive.earlier())?;
+        let hub = Arc::new(Hub::new(earlier, archive.as_ref().map(|it| it.backlog.clone())));
         let dump = options.dump_smt.as_deref().map(Dump::create).transpose().map_err(Stopped)?;
 
         let no_threads = |error| Stopped(format!("cannot start the coordinator: {error}"));
@@ -91,7 +97,8 @@ impl Cluster {
         let mut running = Running { runtime, supervisors: JoinSet::new(), listener: None, writer };
         let started = running.start_workers(&hub, &options, listen);
         // On a failure, dropping the cluster ends whatever has been started.
-        let cluster = Cluster { hub, archive, dump, running: Mutex::new(Some(running)) };
+        let fallback = listen.map(|_| Fallback::new(&options));
+        let cluster = Cluster { hub, archive, dump, fallback, running: Mutex::new(Some(running)) };
         started.map(|()| cluster)
     }
 
@@ -104,11 +111,26 @@ impl Cluster {
         self.hub.worker_infos()
     }
 
+    pub(crate) fn connected_workers(&self) -> Vec<ConnectedWorker> {
+        self.hub.connected_workers()
+    }
+
+    /// The state of the Slurm jobs at the last look.
+    pub(crate) fn slurm_queue(&self) -> Option<String> {
+        self.hub.queue()
+    }
+
+    /// The worker that gave each of these verdicts, in any attempt at this run.
+    pub(crate) fn solved_by(&self, digests: &[Digest]) -> Vec<Option<Arc<str>>> {
+        self.hub.solved_by(digests)
+    }
+
     /// Interrupts the run: every pending and later `decide` fails, and Slurm jobs are cancelled.
     ///
     /// It returns at once. [`Cluster::shutdown`] waits for all that to be over.
     pub fn stop(&self) {
         self.hub.fail("interrupted");
+        self.fallback.iter().filter_map(Fallback::started).for_each(|cluster| cluster.stop());
     }
 
     /// Dismisses the workers and commits the last verdicts. Fails if those could not be stored.
@@ -116,6 +138,7 @@ impl Cluster {
     /// The run folder stays locked until the cluster is dropped.
     pub fn shutdown(&self) -> Result<(), Stopped> {
         let end = self.hub.end(End::Complete);
+        self.fallback.iter().filter_map(Fallback::started).try_for_each(|it| it.shutdown())?;
         let mut slot = self.running.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         let Some(Running { runtime, mut supervisors, listener, writer }) = slot.take() else {
             return Ok(());
@@ -151,7 +174,7 @@ impl Running {
             let listener = Listener::start(hub, heartbeat, listen, advertise, run_dir)?;
             let access_file = &self.listener.insert(listener).access_file;
             if let Some(settings) = options.slurm.clone() {
-                let start = Slurm::start(hub.clone(), settings, &options.executable, access_file);
+                let start = Slurm::start(hub.clone(), settings, options, access_file);
                 self.supervisors.spawn(self.runtime.block_on(start).map_err(Stopped)?.supervise());
             }
         }

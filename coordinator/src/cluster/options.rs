@@ -28,6 +28,8 @@ pub struct ClusterOptions {
     pub dump_smt: Option<PathBuf>,
     /// Workers to ask Slurm for. Needs `run_dir`. Without `listen`, all interfaces are listened on.
     pub slurm: Option<SlurmSettings>,
+    /// Whether Slurm's workers are started with `--allow-commands`, to run external tools.
+    pub allow_commands: bool,
     /// How long a worker may stay silent before its work is given out again.
     pub lease: Duration,
 }
@@ -44,6 +46,7 @@ impl ClusterOptions {
             cache: None,
             dump_smt: None,
             slurm: None,
+            allow_commands: false,
             lease: Duration::from_secs(10),
         }
     }

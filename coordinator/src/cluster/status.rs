@@ -18,6 +18,19 @@ pub struct ClusterProgress {
     pub workers: u64,
     /// Solver processes of the connected workers.
     pub slots: u64,
+    /// Workers that have left or fallen silent.
+    pub lost: u64,
+}
+
+/// A worker that is connected now.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ConnectedWorker {
+    /// Its host, and a number that counts the workers as they join: `node7/12`.
+    pub name: String,
+    /// Its solver processes.
+    pub slots: u32,
+    pub solved: u64,
 }
 
 /// A worker that took part in the run.

@@ -26,6 +26,18 @@ pub struct Config {
     published: Vec<Spanned<PublishedFigures>>,
     #[serde(default)]
     pub workers: Workers,
+    #[serde(default)]
+    pub report: ReportSettings,
+}
+
+/// The config's choices for its tables and figures, in the words of `faultline report`.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ReportSettings {
+    pub columns: Vec<String>,
+    pub rank_by: Option<String>,
+    pub ties: Option<String>,
 }
 
 #[derive(Default, Deserialize)]

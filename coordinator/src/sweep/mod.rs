@@ -2,8 +2,10 @@
 
 mod config;
 mod folder;
+mod meter;
 mod pool;
 mod shard;
+mod status;
 mod times;
 mod trial;
 
@@ -15,13 +17,16 @@ use std::time::Duration;
 use faultline_frontend::LoadError;
 use faultline_logic::Stopped;
 
-pub use config::PublishedFigures;
+pub use config::{PublishedFigures, ReportSettings};
+pub use meter::Asked;
 pub use pool::SweepProgress;
 pub use shard::Shard;
+pub use status::{StatusFile, SweepState, SweepStatus};
 pub use trial::Trial;
 
+use crate::cluster::has_locks;
 use crate::suite::{Suite, Version};
-use crate::tool::{self, Tool};
+use crate::tool::{self, Tool, ToolFacts};
 use crate::yaml::Document;
 use crate::{Cluster, ClusterOptions};
 
@@ -47,6 +52,7 @@ pub struct Sweep {
     /// Set when the sweep is for timing.
     repeat: Option<NonZeroU32>,
     workers: config::Workers,
+    report: ReportSettings,
     shard: Option<Shard>,
 }
 
@@ -68,6 +74,7 @@ impl Sweep {
             text: document.text,
             repeat: config.repeat,
             workers: config.workers,
+            report: config.report,
             shard: options.shard,
         })
     }
@@ -83,6 +90,15 @@ impl Sweep {
 
     pub fn tools(&self) -> Vec<&str> {
         self.tools.iter().map(|tool| tool.name.as_str()).collect()
+    }
+
+    /// In the order of [`Sweep::tools`].
+    pub fn tool_facts(&self) -> Vec<ToolFacts> {
+        self.tools.iter().map(|tool| tool.facts(self.repeat.is_some())).collect()
+    }
+
+    pub fn report(&self) -> &ReportSettings {
+        &self.report
     }
 
     pub fn published(&self) -> &[PublishedFigures] {
@@ -107,10 +123,20 @@ impl Sweep {
         self.workers.slurm.is_some()
     }
 
-    /// Takes the run folder `out`, unless it holds something else, and starts the workers.
-    pub fn start(&self, out: &Path, mut options: ClusterOptions) -> Result<Cluster, Stopped> {
+    /// Takes the run folder `out`, unless it holds something else.
+    pub fn claim(&self, out: &Path) -> Result<(), Stopped> {
         let suites = self.suites.iter().map(|suite| suite.name.clone()).collect();
-        folder::claim(out, suites, self.shard).map_err(Stopped)?;
+        folder::claim(out, suites, self.shard).map_err(Stopped)
+    }
+
+    /// Claims the run folder `out`, and starts the workers.
+    pub fn start(&self, out: &Path, mut options: ClusterOptions) -> Result<Cluster, Stopped> {
+        self.claim(out)?;
+        // Where there are locks, the store's is the surer guard.
+        if SweepStatus::is_running_in(out) && !has_locks(out) {
+            return Err(Stopped(format!("{} is in use by another sweep", out.display())));
+        }
+        options.allow_commands |= self.tool_facts().iter().any(|tool| tool.is_external);
         options.run_dir = Some(out.into());
         options.slurm = options.slurm.or_else(|| self.workers.slurm.clone());
         options.advertise = options.advertise.or_else(|| self.workers.advertise.clone());

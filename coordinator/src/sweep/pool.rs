@@ -2,7 +2,6 @@
 
 use std::path::Path;
 use std::sync::Mutex;
-use std::sync::atomic::Ordering;
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -87,7 +86,6 @@ impl Sweep {
             };
             let result = supervise();
             if result.is_err() {
-                run.stopping.store(true, Ordering::Relaxed);
                 cluster.stop();
             }
             // Threads that wait to hand over a trial end when the channel does.

@@ -2,16 +2,17 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use faultline_logic::{ENCODING_VERSION, Obligation, Prover, Stopped, Verdict};
+use faultline_logic::{ENCODING_VERSION, Stopped};
 
 use super::Sweep;
+use super::meter::{Asked, Meter};
 use super::times::{Time, Times};
 use crate::Cluster;
 use crate::suite::{Subject, Suite, Version};
-use crate::tool::{Task, Tool, ToolOutput};
+use crate::tool::{Task, Tool, ToolOutput, ToolProcess};
 
 /// What one tool said about one version.
 #[derive(Debug)]
@@ -25,10 +26,15 @@ pub struct Trial {
     /// `None` if the version could not be read.
     pub subject: Option<Arc<Subject>>,
     pub answer: ToolOutput,
-    /// Wall time, reading included, less any time during which there was no worker at all.
+    /// The tool's own work, reading included, and the solver's time on each verdict that it used.
+    /// With `repeat` in the config it is wall time, less any during which there was no worker.
     pub seconds: f64,
-    /// Some verdicts came from an earlier run, so `seconds` is less than a fresh run takes.
+    /// Some verdicts came from an earlier run, so `seconds` is not that of a fresh one.
     pub cached: bool,
+    /// Of a built-in method.
+    pub obligations: Vec<Asked>,
+    /// Of an external tool that was started.
+    pub process: Option<ToolProcess>,
 }
 
 /// What the trials of a run share.
@@ -37,13 +43,11 @@ pub struct Run<'a> {
     cluster: &'a Cluster,
     times: Times,
     nanos_without_workers: AtomicU64,
-    pub stopping: AtomicBool,
 }
 
 impl<'a> Run<'a> {
     pub fn new(sweep: &'a Sweep, cluster: &'a Cluster, times: Times) -> Self {
-        let (nanos_without_workers, stopping) = Default::default();
-        Run { sweep, cluster, times, nanos_without_workers, stopping }
+        Run { sweep, cluster, times, nanos_without_workers: AtomicU64::new(0) }
     }
 
     pub fn note_no_workers(&self, time: Duration) {
@@ -61,61 +65,67 @@ impl<'a> Run<'a> {
         let runs = (0..self.sweep.repeats())
             .flat_map(|repeat| self.sweep.tools.iter().map(move |tool| (tool, repeat)));
         runs.map(move |(tool, repeat)| {
-            let (answer, time) = match &subject {
-                Ok(subject) => self.measure(tool, repeat, suite, version, subject)?,
-                Err(error) => (ToolOutput::Error(error.clone()), Time::default()),
-            };
-            Ok(Trial {
+            let mut trial = Trial {
                 suite: suite.name.clone(),
                 version: version.id.clone(),
                 tool: tool.name.clone(),
                 repeat,
                 subject: subject.as_ref().ok().cloned(),
-                answer,
-                seconds: time.seconds,
-                cached: time.cached,
-            })
+                answer: ToolOutput::Error(subject.as_ref().err().cloned().unwrap_or_default()),
+                seconds: 0.0,
+                cached: false,
+                obligations: Vec::new(),
+                process: None,
+            };
+            if let Ok(subject) = &subject {
+                self.measure(&mut trial, tool, suite, version, subject)?;
+            }
+            Ok(trial)
         })
     }
 
     fn measure(
         &self,
+        trial: &mut Trial,
         tool: &Tool,
-        repeat: u32,
         suite: &Suite,
         version: &Version,
         subject: &Subject,
-    ) -> Result<(ToolOutput, Time), Stopped> {
+    ) -> Result<(), Stopped> {
         let timed = self.sweep.repeat.is_some();
         // A timed trial shares no verdicts, so only an earlier attempt at itself can have helped it.
         // The verdicts of another encoding help none.
-        let own = timed.then_some((&tool.name, repeat));
+        let own = timed.then_some((&tool.name, trial.repeat));
         let sharers = hash((&suite.name, &version.id, own, ENCODING_VERSION));
         let settings = (&tool.name, tool.limits(suite), env!("CARGO_PKG_VERSION"));
-        let trial = hash((sharers, subject.hash(), settings));
-        let (version_key, trial_key) = (format!("{sharers:x}"), format!("{trial:x}"));
+        let itself = hash((sharers, subject.hash(), settings));
+        let (version_key, trial_key) = (format!("{sharers:x}"), format!("{itself:x}"));
         let unwritable = |error| Stopped(format!("cannot store the sweep's times: {error}"));
         self.times.begin(&version_key).map_err(unwritable)?;
 
-        let unshared = Unshared { prover: self.cluster, salt: sharers as u64 };
-        let prover: &dyn Prover = if timed { &unshared } else { self.cluster };
-
+        let meter = Meter::new(self.cluster, subject, timed.then_some(sharers as u64));
         let idle = || Duration::from_nanos(self.nanos_without_workers.load(Ordering::Relaxed));
         let (started, idle_before) = (Instant::now(), idle());
-        let task = Task { suite, version, subject, prover, stopping: &self.stopping };
-        let answer =
-            catch_panic(|| tool.run(&task)).unwrap_or_else(|it| Ok(ToolOutput::Error(it)))?;
-        let elapsed = started.elapsed().saturating_sub(idle() - idle_before);
-
-        let ToolOutput::Findings(programs) = &answer else {
-            return Ok((answer, Time { seconds: elapsed.as_secs_f64(), cached: false }));
+        let task = Task { suite, version, subject, prover: &meter, cluster: self.cluster };
+        (trial.answer, trial.process) = catch_panic(|| tool.run(&task))
+            .unwrap_or_else(|it| Ok((ToolOutput::Error(it), None)))?;
+        let (elapsed, used) = (started.elapsed(), meter.read());
+        let spent = match timed {
+            true => elapsed.saturating_sub(idle() - idle_before),
+            false => elapsed.saturating_sub(used.waited) + used.solver_time,
         };
         let measured = Time {
-            seconds: (subject.load_time + elapsed).as_secs_f64(),
-            cached: programs.iter().any(|analysed| analysed.findings.effort.cached > 0),
+            seconds: (subject.load_time + spent).as_secs_f64(),
+            cached: used.asked.iter().any(|asked| asked.cached),
         };
-        let time = self.times.end(&version_key, &trial_key, measured).map_err(unwritable)?;
-        Ok((answer, time))
+        trial.obligations = used.asked;
+        if tool.is_external() {
+            trial.seconds = trial.process.as_ref().map_or(0.0, |it| it.wall_time.as_secs_f64());
+        } else {
+            Time { seconds: trial.seconds, cached: trial.cached } =
+                self.times.end(&version_key, &trial_key, measured).map_err(unwritable)?;
+        }
+        Ok(())
     }
 }
 
@@ -131,17 +141,4 @@ fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
         let text = text.or_else(|| panic.downcast_ref::<&str>().copied());
         format!("internal error: {}", text.unwrap_or("no message"))
     })
-}
-
-/// Keeps a trial that is timed from using the verdicts of any other.
-struct Unshared<'a> {
-    prover: &'a dyn Prover,
-    salt: u64,
-}
-
-impl Prover for Unshared<'_> {
-    fn decide(&self, mut obligations: Vec<Obligation>) -> Result<Vec<Verdict>, Stopped> {
-        obligations.iter_mut().for_each(|obligation| obligation.limits.salt = self.salt);
-        self.prover.decide(obligations)
-    }
 }

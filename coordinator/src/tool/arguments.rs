@@ -1,9 +1,10 @@
 //! The placeholders in an external tool's command.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::LazyLock;
 
+use faultline_proto::command::{OUTPUT_FILE, SCRATCH};
 use regex::{Captures, Regex};
 
 use super::Task;
@@ -12,7 +13,7 @@ use super::tree::Tree;
 use crate::suggest::suggest;
 
 /// These stand for one piece of text, anywhere in an argument.
-const WORDS: [&str; 6] = ["file", "output", "suite", "version", "entry", "tests"];
+const WORDS: [&str; 7] = ["file", "output", "suite", "version", "entry", "tests", "seed"];
 
 /// These stand for several arguments.
 const LISTS: [&str; 2] = ["{files}", "{flags}"];
@@ -36,17 +37,13 @@ pub fn check_argument(argument: &str) -> Result<(), String> {
 }
 
 impl External {
-    pub(super) fn arguments(
-        &self,
-        task: &Task,
-        tree: &Tree,
-        output: &Path,
-    ) -> Result<Vec<String>, String> {
+    pub(super) fn arguments(&self, task: &Task, tree: &Tree) -> Result<Vec<String>, String> {
         let (version, input) = (task.version, &task.subject.input);
-        let place = |path: &PathBuf| tree.place(path).display().to_string();
+        let place = |path: &PathBuf| tree.place(path);
         let values = BTreeMap::from([
             ("file", Some(place(&version.file))),
-            ("output", Some(output.display().to_string())),
+            ("output", Some(format!("{SCRATCH}/{OUTPUT_FILE}"))),
+            ("seed", Some(self.seed.to_string())),
             ("suite", Some(task.suite.name.clone())),
             ("version", Some(version.id.clone())),
             ("entry", version.entry.clone()),

@@ -1,5 +1,8 @@
 //! The YAML form of a tool, and the choice of tools for a run.
 
+use std::collections::BTreeSet;
+use std::num::NonZeroU32;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use faultline_frontend::LoadError;
@@ -22,6 +25,7 @@ const EXTERNAL_TIMEOUT: Duration = Duration::from_secs(300);
 pub struct ToolEntry {
     name: String,
     timeout: Option<Spanned<f64>>,
+    seeds: Option<Spanned<Vec<u64>>>,
     // A variant of a built-in method.
     method: Option<Spanned<String>>,
     repair: Option<bool>,
@@ -33,6 +37,9 @@ pub struct ToolEntry {
     pattern: Option<Spanned<String>>,
     rules: Option<List<String>>,
     ranked: Option<bool>,
+    version: Option<Vec<String>>,
+    memory_mib: Option<NonZeroU32>,
+    exit_codes: Option<List<i32>>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -51,24 +58,27 @@ pub fn choose(
 ) -> Result<Vec<Tool>, LoadError> {
     let mut configured: Vec<Tool> = Vec::new();
     for entry in entries {
-        let tool = match &entry.value {
-            NameOr::Name(name) => plain(method(document, entry, name)?),
-            NameOr::Settings(settings) => read(document, entry, settings)?,
+        let variants = match &entry.value {
+            NameOr::Name(name) => vec![plain(method(document, entry, name)?)],
+            NameOr::Settings(it) => seeded(document, read(document, entry, it)?, it)?,
         };
-        if configured.iter().any(|earlier| earlier.name == tool.name) {
-            return Err(document.error(entry, format!("two tools are named `{}`", tool.name)));
+        let name = variants[0].seed_of.as_ref().unwrap_or(&variants[0].name);
+        let is_taken =
+            |it: &Tool| it.answers_to(name) || variants.iter().any(|new| new.name == it.name);
+        if configured.iter().any(is_taken) {
+            return Err(document.error(entry, format!("two tools are named `{name}`")));
         }
-        configured.push(tool);
+        configured.extend(variants);
     }
 
     let mut tools: Vec<Tool> = Vec::new();
     for name in wanted {
-        if let Some(index) = configured.iter().position(|tool| tool.name == *name) {
-            tools.push(configured.remove(index));
-        } else if tools.iter().all(|tool| tool.name != *name) {
+        tools.extend(configured.extract_if(.., |tool| tool.answers_to(name)));
+        if !tools.iter().any(|tool| tool.answers_to(name)) {
             tools.push(plain(Method::named(name).ok_or_else(|| {
                 let mut error = LoadError::new(format!("there is no tool `{name}`"));
-                let own = configured.iter().map(|tool| tool.name.as_str());
+                let own =
+                    configured.iter().map(|tool| tool.seed_of.as_deref().unwrap_or(&tool.name));
                 let own = own.filter(|name| Method::named(name).is_none());
                 error.help = suggest(name, own.chain(METHODS.iter().map(|method| method.name)));
                 error
@@ -87,7 +97,25 @@ pub fn choose(
 }
 
 fn plain(method: &'static Method) -> Tool {
-    Tool { name: method.name.into(), kind: Kind::BuiltIn { method, settings: Settings::default() } }
+    let kind = Kind::BuiltIn { method, settings: Settings::default() };
+    Tool { name: method.name.into(), seed_of: None, kind }
+}
+
+/// One tool for each of the entry's `seeds`.
+fn seeded(document: &Document, tool: Tool, entry: &ToolEntry) -> Result<Vec<Tool>, LoadError> {
+    let Some(written) = &entry.seeds else { return Ok(vec![tool]) };
+    let seeds = &written.value;
+    let mut command = entry.command.iter().flatten();
+    let problem = if entry.seed.is_some() {
+        "a tool has either a `seed` or `seeds`"
+    } else if seeds.is_empty() || seeds.iter().collect::<BTreeSet<_>>().len() < seeds.len() {
+        "`seeds` is a list of different numbers, such as [1, 2, 3]"
+    } else if tool.is_external() && !command.any(|it| it.value.contains("{seed}")) {
+        "the `command` needs a `{seed}`"
+    } else {
+        return Ok(seeds.iter().map(|&seed| tool.with_seed(seed)).collect());
+    };
+    Err(document.error(written, problem))
 }
 
 fn method<T>(
@@ -112,6 +140,11 @@ fn read<T>(document: &Document, at: &Spanned<T>, entry: &ToolEntry) -> Result<To
                 "`format`, `pattern`, `rules` and `ranked` are for a tool with a `command`",
             );
         };
+        let ToolEntry { version: None, memory_mib: None, exit_codes: None, .. } = entry else {
+            return fail(
+                "`version`, `memory_mib` and `exit_codes` are for a tool with a `command`",
+            );
+        };
         let method = match (&entry.method, Method::named(&name)) {
             (Some(written), _) => method(document, written, &written.value)?,
             (None, Some(method)) => method,
@@ -123,7 +156,7 @@ fn read<T>(document: &Document, at: &Spanned<T>, entry: &ToolEntry) -> Result<To
             no_repair: entry.repair == Some(false),
             seed: entry.seed.unwrap_or(0),
         };
-        return Ok(Tool { name, kind: Kind::BuiltIn { method, settings } });
+        return Ok(Tool { name, seed_of: None, kind: Kind::BuiltIn { method, settings } });
     };
 
     let ToolEntry { method: None, repair: None, rte: None, seed: None, .. } = entry else {
@@ -131,6 +164,9 @@ fn read<T>(document: &Document, at: &Spanned<T>, entry: &ToolEntry) -> Result<To
     };
     if command.is_empty() {
         return fail("the `command` is empty");
+    }
+    if entry.version.as_ref().is_some_and(Vec::is_empty) {
+        return fail("`version` is a command that prints it, such as [./tool, --version]");
     }
     for argument in command {
         check_argument(&argument.value).map_err(|message| document.error(argument, message))?;
@@ -150,8 +186,12 @@ fn read<T>(document: &Document, at: &Spanned<T>, entry: &ToolEntry) -> Result<To
         command: command.iter().map(|argument| argument.value.clone()).collect(),
         folder: canonical(folder_of(&document.path)),
         timeout: timeout.unwrap_or(EXTERNAL_TIMEOUT),
+        memory_mib: entry.memory_mib.map(NonZeroU32::get),
+        exit_codes: entry.exit_codes.as_ref().map(List::values),
+        version: entry.version.clone().map(|command| (command, OnceLock::new())),
+        seed: 0,
         ranked: entry.ranked.unwrap_or(matches!(reader, Reader::Json)),
         reader,
     };
-    Ok(Tool { name, kind: Kind::External(external) })
+    Ok(Tool { name, seed_of: None, kind: Kind::External(external) })
 }

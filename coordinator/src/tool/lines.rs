@@ -15,8 +15,13 @@ pub struct ReportedLines {
     pub status: Option<Status>,
     /// Each with its tie group. A lower group ranks higher.
     pub diagnoses: Vec<(usize, Vec<FileLine>)>,
+    /// The tool's own, where its output states one.
+    pub version: Option<String>,
+    /// What a reader has to know about these lines.
+    pub notes: Vec<String>,
 }
 
+#[derive(Clone)]
 pub enum Reader {
     /// The results of all runs, or only those of some rules.
     Sarif { rules: Option<Vec<String>> },
@@ -26,8 +31,13 @@ pub enum Reader {
     Pattern(Regex),
 }
 
-/// A set of lines, and the group that the tool puts it in, if any.
-type Found = (Option<u64>, Vec<(String, u64)>);
+/// A set of lines, as the tool gives it.
+struct Found {
+    tie: Option<u64>,
+    /// Higher is more suspicious.
+    score: Option<f64>,
+    lines: Vec<(String, u64)>,
+}
 
 impl Reader {
     pub fn pattern(text: &str) -> Result<Reader, String> {
@@ -43,7 +53,8 @@ impl Reader {
         Ok(Reader::Pattern(regex))
     }
 
-    /// `name` gives the suite's name for a file. Unless the output is `ranked`, everything ties.
+    /// `name` gives the suite's name for a file. Scores order the lines, and equal ones tie.
+    /// Without scores, everything ties unless the output is `ranked`.
     pub fn read(
         &self,
         output: &str,
@@ -54,25 +65,36 @@ impl Reader {
             serde_json::from_str::<Value>(output)
                 .map_err(|it| format!("its output is no JSON: {it}"))
         };
-        let (status, found) = match self {
-            Reader::Sarif { rules } => (None, sarif(&parse()?, rules.as_deref())?),
-            Reader::Json => json(&parse()?)?,
-            Reader::Pattern(regex) => (None, matches(regex, output)?),
+        let ((status, mut found), version) = match self {
+            Reader::Sarif { rules } => {
+                let log = parse()?;
+                let driver = &log["runs"][0]["tool"]["driver"];
+                let version = driver["version"].as_str().or(driver["semanticVersion"].as_str());
+                ((None, sarif(&log, rules.as_deref())?), version.map(String::from))
+            }
+            Reader::Json => (json(&parse()?)?, None),
+            Reader::Pattern(regex) => ((None, matches(regex, output)?), None),
         };
+        found.retain(|found| !found.lines.is_empty());
+        let is_scored = found.iter().any(|found| found.score.is_some());
+        found.sort_by(|a, b| b.score.partial_cmp(&a.score).expect("no score is NaN"));
         let mut diagnoses = Vec::new();
         let (mut group, mut previous) = (0, None);
-        for (tie, lines) in found.into_iter().filter(|(_, lines)| !lines.is_empty()) {
-            if ranked && (tie.is_none() || tie != previous) {
-                group += 1;
-            }
-            previous = tie;
+        for Found { tie, score, lines } in found {
+            let is_new = match previous.replace((tie, score)) {
+                _ if !is_scored && !ranked => false,
+                Some((_, earlier)) if is_scored => earlier != score,
+                Some((earlier, _)) => tie.is_none() || earlier != tie,
+                None => true,
+            };
+            group += usize::from(is_new);
             let line = |(file, line): (String, u64)| match u32::try_from(line) {
                 Ok(line @ 1..) => Ok(FileLine { file: name(&file), line }),
                 _ => Err(format!("it reports line {line}")),
             };
             diagnoses.push((group, lines.into_iter().map(line).collect::<Result<_, _>>()?));
         }
-        Ok(ReportedLines { status, diagnoses })
+        Ok(ReportedLines { status, diagnoses, version, notes: Vec::new() })
     }
 }
 
@@ -84,7 +106,13 @@ fn matches(regex: &Regex, output: &str) -> Result<Vec<Found>, String> {
     let read = |found: regex::Captures| {
         let line = found.name("line").or(found.get(1)).map_or("", |it| it.as_str());
         let line = line.parse().map_err(|_| format!("the pattern takes `{line}` for a line"))?;
-        Ok((None, vec![(found.name("file").map_or("", |it| it.as_str()).into(), line)]))
+        let score = found.name("score").map(|it| it.as_str().trim()).map(|text| {
+            text.parse::<f64>().map_err(|_| format!("the pattern takes `{text}` for a score"))
+        });
+        // A formula gives NaN for a line that no test runs. That ranks last, as no score does.
+        let score = score.transpose()?.filter(|score| !score.is_nan());
+        let file = found.name("file").map_or("", |it| it.as_str());
+        Ok(Found { tie: None, score, lines: vec![(file.into(), line)] })
     };
     regex.captures_iter(output).map(read).collect()
 }
@@ -99,9 +127,11 @@ fn json(document: &Value) -> Result<(Option<Status>, Vec<Found>), String> {
     let functions = || items(&document["functions"]);
     let mut diagnoses: Vec<_> = functions().flat_map(|it| items(&it["diagnoses"])).collect();
     diagnoses.sort_by_key(|diagnosis| diagnosis["rank"].as_u64());
-    let found = diagnoses
-        .iter()
-        .map(|it| (it["tie_group"].as_u64(), items(&it["locations"]).filter_map(line).collect()));
+    let found = diagnoses.iter().map(|it| Found {
+        tie: it["tie_group"].as_u64(),
+        score: it["score"].as_f64(),
+        lines: items(&it["locations"]).filter_map(line).collect(),
+    });
     Ok((functions().filter_map(status).max(), found.collect()))
 }
 
@@ -111,12 +141,16 @@ fn sarif(log: &Value, rules: Option<&[String]>) -> Result<Vec<Found>, String> {
     }
     let mut found = Vec::new();
     for run in items(&log["runs"]) {
+        if items(&run["invocations"]).any(|it| it["executionSuccessful"] == false) {
+            return Err("its output says that it failed".into());
+        }
         let line = |location: &Value| {
             let place = &location["physicalLocation"];
             let artifact = &place["artifactLocation"];
             let listed = |index: u64| run["artifacts"][index as usize]["location"]["uri"].as_str();
             let uri = artifact["uri"].as_str().or_else(|| listed(artifact["index"].as_u64()?));
-            let uri = uri.unwrap_or_default();
+            // An index that names no artifact must not stand for the main file.
+            let uri = uri.unwrap_or(if artifact.is_null() { "" } else { "?" });
             let path = uri.strip_prefix("file://").or(uri.strip_prefix("file:")).unwrap_or(uri);
             let path = percent_decode_str(path).decode_utf8_lossy().into_owned();
             Some((path, place["region"]["startLine"].as_u64()?))
@@ -126,7 +160,11 @@ fn sarif(log: &Value, rules: Option<&[String]>) -> Result<Vec<Found>, String> {
             let wanted = rules.is_none_or(|rules| rules.iter().any(|it| Some(&**it) == rule));
             if wanted && result["kind"] != "pass" && result["kind"] != "notApplicable" {
                 let tie = result["properties"]["tieGroup"].as_u64();
-                found.push((tie, items(&result["locations"]).filter_map(line).collect()));
+                // SARIF's own `rank` is a score from 0 to 100, or -1 for none.
+                let rank = result["rank"].as_f64().filter(|&rank| rank >= 0.0);
+                let score = result["properties"]["score"].as_f64().or(rank);
+                let lines = items(&result["locations"]).filter_map(line).collect();
+                found.push(Found { tie, score, lines });
             }
         }
     }
@@ -167,6 +205,21 @@ mod tests {
         );
         let reader = Reader::Sarif { rules: Some(vec!["fault".into()]) };
         assert_eq!(read(reader, &log, false), ["0 /my dir/a.c:4", "0 b.c:6"]);
+    }
+
+    #[test]
+    fn scores_rank_and_equal_ones_tie() {
+        let reader = Reader::pattern(r"^(?<line>\d+) (?<score>\S+)$").unwrap();
+        let lines = read(reader, "1 0.5\n2 NaN\n3 inf\n4 5e-1\n5 -0\n6 0\n", false);
+        assert_eq!(lines, ["1 :3", "2 :1", "2 :4", "3 :5", "3 :6", "4 :2"]);
+
+        let result = |line, rank| {
+            let place = serde_json::json!({"physicalLocation": {"region": {"startLine": line}}});
+            serde_json::json!({"rank": rank, "locations": [place]})
+        };
+        let results = [result(1, 10), result(2, 90), result(3, 10)];
+        let log = serde_json::json!({"runs": [{"results": results}]}).to_string();
+        assert_eq!(read(Reader::Sarif { rules: None }, &log, true), ["1 :2", "2 :1", "2 :3"]);
     }
 
     #[test]

@@ -5,10 +5,8 @@ mod entry;
 mod external;
 mod lines;
 mod method;
-mod process;
 mod tree;
 
-use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use faultline_analysis::{Depth, Options};
@@ -16,18 +14,39 @@ use faultline_logic::{Prover, Stopped};
 
 pub use entry::{ToolEntry, choose};
 use external::External;
+pub use external::ToolProcess;
 pub use lines::ReportedLines;
 use method::Method;
 
+use crate::Cluster;
 use crate::check::Analysed;
 use crate::suite::{Subject, Suite, Version};
 
 /// A method or program under the name that it has in the results.
 pub struct Tool {
     pub name: String,
+    /// The name in the config, if this is one of that tool's `seeds`.
+    seed_of: Option<String>,
     kind: Kind,
 }
 
+/// What a report has to know about a tool.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ToolFacts {
+    pub name: String,
+    pub is_external: bool,
+    /// It is our implementation of a published method.
+    pub is_baseline: bool,
+    /// It attempts repairs.
+    pub repairs: bool,
+    /// Its times are not wall times. See [`Trial::seconds`](crate::Trial::seconds).
+    pub is_charged: bool,
+    /// The name in the config, if this is one of that tool's `seeds`.
+    pub seed_of: Option<String>,
+}
+
+#[derive(Clone)]
 enum Kind {
     BuiltIn { method: &'static Method, settings: Settings },
     External(External),
@@ -49,8 +68,8 @@ pub struct Task<'a> {
     pub version: &'a Version,
     pub subject: &'a Subject,
     pub prover: &'a dyn Prover,
-    /// Set when the sweep is interrupted.
-    pub stopping: &'a AtomicBool,
+    /// Runs the commands of external tools.
+    pub cluster: &'a Cluster,
 }
 
 /// What a tool said.
@@ -77,15 +96,46 @@ impl Settings {
 }
 
 impl Tool {
-    pub fn run(&self, task: &Task) -> Result<ToolOutput, Stopped> {
+    pub fn run(&self, task: &Task) -> Result<(ToolOutput, Option<ToolProcess>), Stopped> {
         match &self.kind {
             Kind::BuiltIn { method, settings } => {
                 let mut options = settings.options(task.suite);
                 options.functions.clone_from(&task.version.functions);
-                method.run(&options, settings.seed, task)
+                Ok((method.run(&options, settings.seed, task)?, None))
             }
             Kind::External(external) => external.run(task),
         }
+    }
+
+    pub fn is_external(&self) -> bool {
+        matches!(self.kind, Kind::External(_))
+    }
+
+    pub fn facts(&self, is_timed: bool) -> ToolFacts {
+        let (is_baseline, repairs) = match &self.kind {
+            Kind::BuiltIn { method, settings } => {
+                (method.baseline.is_some(), method.baseline.is_none() && !settings.no_repair)
+            }
+            Kind::External(_) => (false, false),
+        };
+        let (name, seed_of, is_external) =
+            (self.name.clone(), self.seed_of.clone(), self.is_external());
+        let is_charged = !is_external && !is_timed;
+        ToolFacts { name, is_external, is_baseline, repairs, is_charged, seed_of }
+    }
+
+    fn with_seed(&self, seed: u64) -> Tool {
+        let mut kind = self.kind.clone();
+        match &mut kind {
+            Kind::BuiltIn { settings, .. } => settings.seed = seed,
+            Kind::External(external) => external.seed = seed,
+        }
+        Tool { name: format!("{}#{seed}", self.name), seed_of: Some(self.name.clone()), kind }
+    }
+
+    /// Whether `--tool` picks it by this name.
+    fn answers_to(&self, name: &str) -> bool {
+        self.seed_of.as_ref().unwrap_or(&self.name) == name
     }
 
     /// The settings under which it runs on `suite`, for people.
@@ -106,7 +156,10 @@ impl Tool {
                     switch(rte)
                 )
             }
-            Kind::External(external) => format!("{} s a version", external.timeout.as_secs_f64()),
+            Kind::External(External { timeout, memory_mib, .. }) => {
+                let memory = memory_mib.map(|mib| format!(" and {mib} MiB")).unwrap_or_default();
+                format!("{} s{memory} a version", timeout.as_secs_f64())
+            }
         }
     }
 }

@@ -13,7 +13,7 @@ pub use shorthand::{List, NameOr};
 
 use crate::paths::folder_of;
 use crate::suggest::suggest;
-use crate::text::{error_at, read_text};
+use crate::text::{error_at, read_legible};
 
 const MOST_MIB: u64 = 64;
 /// Room for a suite of a million versions.
@@ -29,7 +29,7 @@ pub struct Document {
 
 impl Document {
     pub fn read(path: &Path) -> Result<Document, LoadError> {
-        Ok(Document { path: path.into(), text: read_text(path, MOST_MIB)? })
+        Ok(Document { path: path.into(), text: read_legible(path, MOST_MIB)? })
     }
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T, LoadError> {

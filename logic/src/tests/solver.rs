@@ -26,7 +26,7 @@ impl Solver {
         let (script, check) = (encoded.script(terms), encoded.fragment.command());
         let reply = self.run(&format!(
             "(pop)(push)\n{script}(set-option :rlimit 20000)(set-option :timeout 1000)\n{check}\n\
-             (set-option :rlimit 0)"
+             (set-option :rlimit 0)(set-option :timeout 4294967295)"
         ));
         match reply.trim() {
             "sat" => Some(true),

@@ -5,6 +5,7 @@ use std::time::Instant;
 use faultline_logic::{Encoded, Fragment, Limits, Model, Problem, Terms, Undecided, Unsealed};
 
 use super::z3::Z3;
+use crate::clock;
 
 /// Making a context takes ten times as long as a typical check, so one serves many obligations.
 #[derive(Default)]
@@ -55,7 +56,7 @@ impl<'a> Session<'a> {
             *shared = Shared::default();
         }
         let Unsealed { terms, problem, .. } = unsealed;
-        let deadline = Instant::now() + limits.time;
+        let deadline = clock::now() + limits.time;
         Session {
             terms,
             problem,
@@ -111,7 +112,7 @@ impl<'a> Session<'a> {
         command: &str,
         share: f64,
     ) -> Result<(Check, Option<Z3>), Undecided> {
-        let left = self.deadline.saturating_duration_since(Instant::now());
+        let left = self.deadline.saturating_duration_since(clock::now());
         if left.is_zero() {
             return Err(Undecided::TimeLimit);
         }
@@ -124,9 +125,10 @@ impl<'a> Session<'a> {
             left
         };
         let script = encoded.script(self.terms);
-        // The limit is lifted afterwards, as it would also cut short a later `push` or `assert`.
+        // z3's options are global, and the limit would also cut short a later `push` or `assert`.
+        // So it is lifted afterwards, and first too, in case an interrupt kept that from happening.
         let commands = format!(
-            "(push)\n{script}(set-option :rlimit {units})\n{command}\n(set-option :rlimit 0)\n"
+            "(set-option :rlimit 0)(push)\n{script}(set-option :rlimit {units})\n{command}\n(set-option :rlimit 0)\n"
         );
         let Some((mut z3, reply)) = z3.run_within(&commands, left) else {
             tracing::trace!(%script, command, units, "interrupted");
@@ -154,6 +156,6 @@ impl<'a> Session<'a> {
 
     /// Why nothing was decided after all attempts.
     pub fn exhausted(&self) -> Undecided {
-        if Instant::now() < self.deadline { Undecided::GaveUp } else { Undecided::TimeLimit }
+        if clock::now() < self.deadline { Undecided::GaveUp } else { Undecided::TimeLimit }
     }
 }

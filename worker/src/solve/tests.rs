@@ -82,3 +82,14 @@ fn a_model_gives_a_recursive_function_its_true_meaning() {
     let formula = terms.eq(total, ten);
     assert_eq!(satisfy(&terms, formula, &[x]), Ok(Answer::Satisfied(vec![Some(4)])));
 }
+
+#[test]
+fn a_limit_does_not_outlive_its_query() {
+    let (mut solver, mut hard) = (Solver::new(), example::hard());
+    hard.limits.time = Duration::from_millis(20);
+    assert!(solver.decide(&hard.context, &hard.query, hard.limits).answer().is_err());
+    assert_eq!(Z3::new().run("(get-option :timeout)").trim(), u32::MAX.to_string());
+    let easy = example::easy(1);
+    let outcome = solver.decide(&easy.context, &easy.query, easy.limits);
+    assert_eq!(outcome.answer(), Ok(Answer::Unsatisfiable));
+}

@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 
 use z3::{Context, ContextHandle};
 
+use crate::clock;
+
 /// z3 forgets an interrupt when it starts a check, so one is not enough.
 const REPEAT: Duration = Duration::from_millis(10);
 
@@ -45,7 +47,7 @@ impl Drop for Watch {
 pub(super) fn within<T>(context: &Context, time: Duration, work: impl FnOnce() -> T) -> Option<T> {
     static START: Once = Once::new();
     START.call_once(|| drop(thread::spawn(keep_time)));
-    let (thread, deadline, _watch) = (thread::current().id(), Instant::now() + time, Watch);
+    let (thread, deadline, _watch) = (thread::current().id(), clock::now() + time, Watch);
     // SAFETY: the handle is used only under the lock, and `_watch` removes it before the borrow ends.
     let context = unsafe { &*std::ptr::from_ref(context) }.handle();
     let mut timer = lock();
@@ -62,7 +64,7 @@ pub(super) fn within<T>(context: &Context, time: Duration, work: impl FnOnce() -
 fn keep_time() {
     let mut timer = lock();
     loop {
-        let now = Instant::now();
+        let now = clock::now();
         for late in timer.watched.iter_mut().filter(|it| it.deadline <= now) {
             late.context.interrupt();
             (late.deadline, late.interrupted) = (now + REPEAT, true);

@@ -3,14 +3,13 @@
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::os::unix::net::UnixStream;
 use std::thread;
-use std::time::Instant;
 
 use faultline_logic::{Context, Outcome, Undecided};
 use faultline_proto::MAX_WORKER_MESSAGE;
 
 use super::{Reply, Request, greeting, push_frame};
 use crate::solve::Solver;
-use crate::{WorkerError, machine};
+use crate::{WorkerError, clock, machine};
 
 /// Both z3 and the translation to it recurse on the depth of a term.
 const STACK_BYTES: usize = 512 << 20;
@@ -43,14 +42,14 @@ fn serve(socket: &UnixStream) -> io::Result<()> {
             context = Context::new(receive(&mut input)?);
         }
         let query = receive(&mut input)?;
-        let start = Instant::now();
+        let start = clock::now();
         let outcome = match solver.decide(&context, &query, limits) {
             Outcome::Answered(answer) if answer.len() > MAX_ANSWER => Outcome::Undecided(
                 Undecided::Rejected(format!("its answer is over {} MiB", MAX_ANSWER >> 20)),
             ),
             outcome => outcome,
         };
-        let reply: Reply = (outcome, start.elapsed());
+        let reply: Reply = (outcome, clock::now() - start);
         send(socket, &postcard::to_stdvec(&reply).map_err(io::Error::other)?)?;
     }
     Ok(())

@@ -4,7 +4,7 @@ use std::io;
 use std::os::fd::OwnedFd;
 use std::path::Path;
 use std::process::Stdio;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use faultline_logic::{Digest, Limits, Obligation, Outcome, Undecided};
 use tokio::io::{AsyncReadExt, AsyncWriteExt, BufReader};
@@ -14,7 +14,8 @@ use tokio::task::JoinHandle;
 use tokio::time::{sleep, timeout};
 
 use super::{Reply, Request, greeting, push_frame};
-use crate::machine::resident_mib;
+use crate::clock;
+use crate::machine::{is_stopped, resident_mib};
 
 /// How often a running solver's time and memory are looked at.
 const WATCH_PERIOD: Duration = Duration::from_millis(50);
@@ -95,7 +96,7 @@ impl SolverProcess {
     }
 
     pub(crate) async fn decide(&mut self, obligation: &Obligation) -> Reply {
-        let (start, limits) = (Instant::now(), obligation.limits);
+        let (start, limits) = (clock::now(), obligation.limits);
         let id = self.child.id();
         let request = self.encode(obligation);
         let cause = tokio::select! {
@@ -113,7 +114,7 @@ impl SolverProcess {
             limit = limit_exceeded(id, limits) => limit,
         };
         self.spent = true;
-        (Outcome::Undecided(cause), start.elapsed())
+        (Outcome::Undecided(cause), clock::now() - start)
     }
 
     /// Kills the process and waits until it is gone.
@@ -170,7 +171,11 @@ async fn limit_exceeded(process: Option<u32>, limits: Limits) -> Undecided {
         }
         left = left.saturating_sub(WATCH_PERIOD);
     }
-    Undecided::TimeLimit
+    // A solver that was suspended alone has not had its time. After a crash, a fresh one gets it.
+    match process.is_some_and(is_stopped) {
+        true => Undecided::Crashed("a signal has stopped it".into()),
+        false => Undecided::TimeLimit,
+    }
 }
 
 /// The end of what the process writes, on one line.

@@ -1,10 +1,14 @@
 //! The coordinator, workers and solvers as real processes on loopback.
 
 mod admission;
+mod commands;
+mod fake_slurm;
 mod local;
+mod misbehaving;
 mod processes;
 mod reuse;
 mod slurm;
+mod status;
 mod suite;
 mod sweeps;
 

@@ -6,6 +6,7 @@ use std::process::Command;
 
 use super::processes::eventually;
 use super::suite::{Suite, results, sweep};
+use crate::project::{Project, Ran};
 
 const NO_LOCAL_WORKER: &[&str] = &["--jobs", "0", "--listen", "127.0.0.1:0"];
 
@@ -27,9 +28,9 @@ fn jobs(out: &Path) -> Vec<String> {
 fn the_shipped_config_gives_the_local_results_and_leaves_no_job() {
     let configs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../configs");
     let folder = tempfile::tempdir().unwrap();
-    let run = |config: &str, options| {
-        let out = folder.path().join(config);
-        let (code, log) = sweep(&configs.join(config), &out, options).finish();
+    let run = |config: &str, options: &[&str]| {
+        let (out, options) = (folder.path().join(config), [options, &["--shard", "1/14"]].concat());
+        let (code, log) = sweep(&configs.join(config), &out, &options).finish();
         assert_eq!(code, Some(0), "{log}");
         assert!(jobs(&out).is_empty());
         results(&out)
@@ -82,4 +83,42 @@ fn workers_that_never_join_stop_the_sweep() {
     let (code, log) = suite.sweep(NO_LOCAL_WORKER).finish();
     assert!(code == Some(2) && log.contains("keep ending before they join"), "{log}");
     assert!(jobs(&suite.out()).is_empty());
+}
+
+/// Sweeps the starter suite with these further keys and variables, and checks that no job is left.
+fn starter(keys: &str, variables: &[(&str, &str)]) -> (Project, Ran) {
+    let project = Project::starter();
+    project.write("config.yaml", format!("suites: [suite.yaml]\n{keys}"));
+    let mut command = project.command("sweep config.yaml --out run --no-repair");
+    let ran = Ran::of(command.args(NO_LOCAL_WORKER).envs(variables.iter().copied()));
+    assert!(jobs(&project.path("run")).is_empty(), "{}", ran.stderr);
+    (project, ran)
+}
+
+#[test]
+#[ignore = "needs Slurm"]
+fn a_job_that_can_never_start_stops_the_sweep_with_slurms_reason() {
+    // These would each keep `scancel` from cancelling the job.
+    let variables =
+        [("SCANCEL_STATE", "RUNNING"), ("SCANCEL_INTERACTIVE", "true"), ("SBATCH_WAIT", "1")];
+    let (project, ran) = starter("workers: {slurm: {time: '9:00:00'}}", &variables);
+    ran.exits(2).complains("will never start the workers: 1 pending (PartitionTimeLimit)");
+    project.run("status run").exits(3).prints("PartitionTimeLimit");
+}
+
+#[test]
+#[ignore = "needs Slurm"]
+fn a_quiet_sbatch_and_a_count_above_the_largest_array_work() {
+    // Slurm takes any unique start of an option.
+    let workers = "workers: {slurm: {count: 6, cpus: 4, extra_args: [--quiet, --qui]}}";
+    starter(workers, &[]).1.exits(0);
+}
+
+#[test]
+#[ignore = "needs Slurm"]
+fn an_external_tool_runs_in_a_job() {
+    let tool = r"{name: t, command: [sh, -c, 'echo ${SLURM_JOB_ID:+10}'], pattern: '(\d+)'}";
+    let (project, ran) = starter(&format!("tools: [{tool}]\nworkers: {{slurm: {{}}}}"), &[]);
+    ran.exits(0);
+    assert_eq!(project.table("run", "version hit"), ["boundary true", "wrong-rate false"]);
 }

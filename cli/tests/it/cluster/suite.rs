@@ -51,11 +51,11 @@ impl Suite {
 
     /// Waits until more verdicts are on disk than there are now.
     pub fn wait_for_verdicts(&self, sweep: &mut Running) {
-        // A store takes three pages before it holds anything.
+        // A store takes four pages before it holds anything.
         let size = || fs::metadata(self.out().join("verdicts.sqlite")).map_or(0, |file| file.len());
         for _ in 0..2 {
             // A commit grows the file before it is complete, so the one after it is waited for.
-            let before = size().max(3 * 4096);
+            let before = size().max(4 * 4096);
             sweep.wait_until("verdicts are stored", || size() > before);
         }
         assert!(!self.out().join("results.csv").exists(), "the sweep is already over");

@@ -10,7 +10,7 @@ use faultline_logic::{Digest, ENCODING_VERSION, Outcome, Stopped, Undecided, Ver
 use rusqlite::{Connection, OptionalExtension, Transaction, TransactionBehavior, params};
 
 use super::Record;
-use super::database::{Format, from_columns, to_columns};
+use super::database::{Format, from_columns, has_locks, to_columns};
 
 const FORMAT: Format = Format {
     application_id: i32::from_be_bytes(*b"FLvc"),
@@ -39,8 +39,11 @@ impl Cache {
         let failed = |cause| Stopped(format!("cannot use {} as a cache: {cause}", path.display()));
         if let Some(folder) = path.parent() {
             std::fs::create_dir_all(folder).map_err(|error| failed(error.to_string()))?;
+            if !has_locks(folder) {
+                return Err(failed("its file system has no locks, which sharing needs".into()));
+            }
         }
-        let connection = FORMAT.open(&path).map_err(|error| failed(error.to_string()))?;
+        let connection = FORMAT.open(&path, true).map_err(|error| failed(error.to_string()))?;
         Ok(Cache { path, connection: Mutex::new(Some(connection)) })
     }
 

@@ -2,6 +2,8 @@
 //!
 //! Both keep SQLite's rollback journal, since the shared memory of WAL does not work over NFS.
 
+use std::io;
+use std::os::fd::AsRawFd;
 use std::path::Path;
 use std::time::Duration;
 
@@ -42,9 +44,23 @@ impl From<rusqlite::Error> for OpenError {
     }
 }
 
+/// Lustre without `flock`, and NFS without its lock daemon, refuse every lock. SQLite reports that
+/// as a lock that someone else holds.
+pub(crate) fn has_locks(folder: &Path) -> bool {
+    // If there can be no file here, opening the database says why.
+    let Ok(file) = tempfile::tempfile_in(Path::new(".").join(folder)) else { return true };
+    // SAFETY: `flock` is plain numbers, whose zeros mean the whole file, and it outlives the call.
+    let is_locked = unsafe {
+        let lock = libc::flock { l_type: libc::F_WRLCK as _, ..std::mem::zeroed() };
+        libc::fcntl(file.as_raw_fd(), libc::F_SETLK, &lock) == 0
+    };
+    let unsupported = [libc::ENOLCK, libc::ENOSYS, libc::EOPNOTSUPP].map(Some);
+    is_locked || !unsupported.contains(&io::Error::last_os_error().raw_os_error())
+}
+
 impl Format {
     /// Opens the file, and sets it up if it is new.
-    pub(super) fn open(&self, path: &Path) -> Result<Connection, OpenError> {
+    pub(super) fn open(&self, path: &Path, is_locked: bool) -> Result<Connection, OpenError> {
         // SQLite takes a file of one byte for an empty database, and would overwrite it.
         if path.metadata().is_ok_and(|file| file.len() == 1) {
             return Err(OpenError::Foreign);
@@ -53,7 +69,9 @@ impl Format {
             | OpenFlags::SQLITE_OPEN_CREATE
             | OpenFlags::SQLITE_OPEN_NO_MUTEX;
         // With a folder in front, names such as `:memory:` and `file:x` are plain files.
-        let mut connection = Connection::open_with_flags(Path::new(".").join(path), flags)?;
+        let (path, system) =
+            (Path::new(".").join(path), if is_locked { "unix" } else { "unix-none" });
+        let mut connection = Connection::open_with_flags_and_vfs(path, flags, system)?;
         connection.busy_timeout(self.patience)?;
         let setup = connection.transaction_with_behavior(TransactionBehavior::Exclusive)?;
         setup.pragma_update(None, "locking_mode", self.locking_mode)?;

@@ -11,10 +11,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 use faultline_logic::{Digest, Stopped, Verdict};
+use rustc_hash::FxHashMap;
 
 pub(super) use backlog::Backlog;
 use cache::Cache;
+pub(crate) use database::has_locks;
 use store::Store;
+pub(super) use store::prefix;
 
 use super::WorkerInfo;
 use super::hub::Hub;
@@ -24,6 +27,19 @@ pub(super) enum Record {
     /// An obligation, its verdict, and the version of z3 that gave it.
     Verdict(Digest, Verdict, Arc<str>),
     Worker(WorkerInfo),
+    /// A worker's name, and the [`prefix`] of each obligation that it has just solved.
+    Origin(Arc<str>, Vec<u64>),
+}
+
+/// The name of the worker that solved an obligation, by its [`prefix`].
+pub(super) type Origins = FxHashMap<u64, Arc<str>>;
+
+/// What earlier attempts at this run have left.
+#[derive(Default)]
+pub(super) struct Earlier {
+    pub workers: Vec<WorkerInfo>,
+    /// `None` without a run folder.
+    pub origins: Option<Origins>,
 }
 
 pub(super) struct Archive {
@@ -44,9 +60,9 @@ impl Archive {
         Ok(is_needed.then(|| Archive { store, cache, backlog: Arc::default() }))
     }
 
-    /// The workers of earlier attempts at this run.
-    pub(super) fn workers(&self) -> Result<Vec<WorkerInfo>, Stopped> {
-        self.store.as_ref().map_or(Ok(Vec::new()), Store::workers)
+    pub(super) fn earlier(&self) -> Result<Earlier, Stopped> {
+        let Some(store) = &self.store else { return Ok(Earlier::default()) };
+        Ok(Earlier { workers: store.workers()?, origins: Some(store.origins()?) })
     }
 
     /// Fills in the verdicts that memory, the store or the cache has, in that order.

@@ -4,15 +4,15 @@
 //! digests, would make each commit rewrite pages all over a growing file.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 use faultline_logic::{Digest, ENCODING_VERSION, Stopped, Verdict};
 use rusqlite::{Connection, OptionalExtension, params};
 use rustc_hash::FxHashMap;
 
-use super::Record;
-use super::database::{Format, OpenError, from_columns, to_columns};
+use super::database::{Format, OpenError, from_columns, has_locks, to_columns};
+use super::{Origins, Record};
 use crate::cluster::WorkerInfo;
 
 const FORMAT: Format = Format {
@@ -31,6 +31,10 @@ const FORMAT: Format = Format {
     patience: Duration::from_millis(250),
 };
 
+/// Added within version 1. Each row has the prefixes of many obligations, eight bytes to each.
+const ORIGINS: &str =
+    "CREATE TABLE IF NOT EXISTS origins (worker TEXT NOT NULL, obligations BLOB NOT NULL)";
+
 pub(super) struct Store {
     path: PathBuf,
     connection: Mutex<Connection>,
@@ -43,8 +47,17 @@ impl Store {
         let path = run_dir.join("verdicts.sqlite");
         std::fs::create_dir_all(run_dir)
             .map_err(|error| Stopped(format!("cannot create {}: {error}", run_dir.display())))?;
-        let opened =
-            FORMAT.open(&path).and_then(|connection| Ok((index(&connection)?, connection)));
+        let is_locked = has_locks(run_dir);
+        if !is_locked {
+            tracing::warn!(
+                "the file system of {} has no locks; take care to run one sweep at a time there",
+                run_dir.display()
+            );
+        }
+        let opened = FORMAT.open(&path, is_locked).and_then(|connection| {
+            connection.execute_batch(ORIGINS)?;
+            Ok((index(&connection)?, connection))
+        });
         let (rows, connection) = opened.map_err(|error| match error {
             OpenError::Busy => Stopped(format!("{} is in use by another sweep", run_dir.display())),
             error => Stopped(format!("cannot open {}: {error}", path.display())),
@@ -75,6 +88,21 @@ impl Store {
         workers.map_err(|error| self.unreadable(error))
     }
 
+    pub(super) fn origins(&self) -> Result<Origins, Stopped> {
+        let (connection, mut origins) = (self.connection(), Origins::default());
+        let mut read = || {
+            let mut query = connection.prepare("SELECT worker, obligations FROM origins")?;
+            let mut rows = query.query([])?;
+            while let Some(row) = rows.next()? {
+                let (worker, prefixes): (Arc<str>, Vec<u8>) = (row.get(0)?, row.get(1)?);
+                let prefixes = prefixes.as_chunks().0.iter().copied().map(u64::from_le_bytes);
+                origins.extend(prefixes.map(|prefix| (prefix, worker.clone())));
+            }
+            Ok(())
+        };
+        read().map(|()| origins).map_err(|error| self.unreadable(error))
+    }
+
     /// Commits all of the records or none.
     pub(super) fn append(&self, records: &[Record]) -> Result<(), Stopped> {
         let rows = insert(&mut self.connection(), records).map_err(|error| {
@@ -102,7 +130,7 @@ impl Store {
 }
 
 /// Two digests that start alike cost one of them its row, and never give a wrong verdict.
-fn prefix(digest: Digest) -> u64 {
+pub(in crate::cluster) fn prefix(digest: Digest) -> u64 {
     u64::from_le_bytes(std::array::from_fn(|index| digest.0[index]))
 }
 
@@ -117,12 +145,17 @@ fn insert(connection: &mut Connection, records: &[Record]) -> rusqlite::Result<V
     let transaction = connection.transaction()?;
     let mut add_verdict = transaction.prepare("INSERT INTO verdicts VALUES (NULL,?,?,?,?,?,?)")?;
     let mut rows = Vec::with_capacity(records.len());
+    let mut origins: FxHashMap<&str, Vec<u8>> = FxHashMap::default();
     for record in records {
         match record {
             Record::Verdict(digest, verdict, z3) => {
                 let (outcome, nanos) = to_columns(verdict);
                 let row = params![digest.0, ENCODING_VERSION, z3, outcome, nanos, verdict.cached];
                 rows.push((prefix(*digest), add_verdict.insert(row)?));
+            }
+            Record::Origin(worker, prefixes) => {
+                let bytes = prefixes.iter().flat_map(|prefix| prefix.to_le_bytes());
+                origins.entry(worker).or_default().extend(bytes);
             }
             Record::Worker(it) => {
                 let row = params![it.host, it.cpu, it.z3_version, it.faultline_version, it.slots];
@@ -131,6 +164,9 @@ fn insert(connection: &mut Connection, records: &[Record]) -> rusqlite::Result<V
         }
     }
     drop(add_verdict);
+    for row in origins {
+        transaction.execute("INSERT INTO origins VALUES (?,?)", row)?;
+    }
     transaction.commit()?;
     Ok(rows)
 }

@@ -112,7 +112,7 @@ fn a_full_disk_stops_the_run_and_keeps_what_was_committed() {
     let archive = Archive::open(Some(run_dir.path()), None).unwrap().unwrap();
     let store = archive.store.as_ref().unwrap();
     store.append(&records(0..10)).unwrap();
-    store.connection().pragma_update(None, "max_page_count", 4).unwrap();
+    store.connection().pragma_update(None, "max_page_count", 5).unwrap();
     archive.backlog.push(records(10..1000));
     let error = archive.write_behind().unwrap_err();
     assert!(error.0.contains("disk is full"), "{error}");

@@ -6,22 +6,21 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 use std::time::Duration;
-use std::{fs, io};
+use std::{env, fs, io};
 
 use tokio::process::Command;
 
 use super::SlurmSettings;
+use super::queue::{Array, Job};
+use crate::ClusterOptions;
 
 /// The worker's command line comes as arguments, so no path or setting is ever read by a shell.
 const JOB_SCRIPT: &str = "#!/bin/sh\nexec \"$@\"\n";
 
 const COMMAND_LIMIT: Duration = Duration::from_secs(120);
 
-/// One element of a job array.
-pub(super) struct Job {
-    pub array: String,
-    pub is_ending: bool,
-}
+/// With these, `sbatch` would keep its job's number to itself, or not return until the job ends.
+const OBSTRUCTIVE: [&str; 4] = ["--quiet", "-Q", "--wait", "-W"];
 
 pub(super) struct Commands {
     settings: SlurmSettings,
@@ -31,14 +30,16 @@ pub(super) struct Commands {
     /// The same for every attempt at a run, so that the jobs of a killed one can be found.
     job_name: String,
     user: u32,
-    /// Set once `sbatch` says that the jobs went to another cluster.
-    cluster: Option<String>,
+    /// Those that the settings name, or that `sbatch` has chosen. Empty for just the default one.
+    clusters: BTreeSet<String>,
+    /// The largest array that Slurm has not refused. With 0, it takes no arrays at all.
+    array_limit: usize,
 }
 
 impl Commands {
     pub(super) fn new(
         settings: SlurmSettings,
-        executable: &Path,
+        options: &ClusterOptions,
         access_file: &Path,
     ) -> io::Result<Commands> {
         let access_file = access_file.canonicalize()?;
@@ -47,58 +48,103 @@ impl Commands {
         fs::write(folder.join("worker.sh"), JOB_SCRIPT)?;
         let hash = blake3::hash(folder.as_os_str().as_encoded_bytes()).to_hex();
         // A bare name is for the node to find on its PATH.
+        let executable = options.executable.as_path();
         let is_bare = executable.parent() == Some(Path::new(""));
         let executable = if is_bare { executable.into() } else { std::path::absolute(executable)? };
         let mut worker = vec![executable.into(), "worker".into()];
         worker.extend(["--access".into(), access_file.clone().into()]);
         worker.extend(["--jobs".into(), settings.cpus.to_string().into()]);
+        worker.extend(options.allow_commands.then(|| "--allow-commands".into()));
         let (job_name, user) =
             (format!("faultline-{}", &hash[..10]), access_file.metadata()?.uid());
-        Ok(Commands { settings, folder, worker, job_name, user, cluster: None })
+        let clusters = named_clusters(&settings.extra_args);
+        Ok(Commands { settings, folder, worker, job_name, user, clusters, array_limit: usize::MAX })
     }
 
-    /// Submits an array of `count` workers, and gives its number.
-    pub(super) async fn submit(&mut self, count: usize) -> Result<String, String> {
-        let output = run("sbatch", self.sbatch_arguments(count)).await?;
-        // Sites wrap sbatch, and their notices come first.
-        let line = output.lines().rfind(|line| !line.trim().is_empty()).unwrap_or("").trim();
-        let (array, cluster) = line.split_once(';').map_or((line, None), |(id, at)| (id, Some(at)));
-        if array.parse::<u64>().is_err() {
-            return Err(format!("sbatch gave no job number: {}", output.trim()));
-        }
-        self.cluster = cluster.map(|name| format!("--clusters={name}"));
-        Ok(array.into())
+    pub(super) fn job_name(&self) -> &str {
+        &self.job_name
     }
 
-    /// The jobs of this run that are in the queue.
+    pub(super) fn clusters(&self) -> Vec<Option<String>> {
+        let named = self.clusters.iter().cloned().map(Some);
+        named.chain(self.clusters.is_empty().then_some(None)).collect()
+    }
+
+    /// Submits one array of up to `count` workers, and gives it with its size. It is none of `known`.
+    pub(super) async fn submit(
+        &mut self,
+        count: usize,
+        known: &BTreeSet<Array>,
+    ) -> Result<(Array, usize), String> {
+        // Trying finds `MaxArraySize` and `max_array_tasks` alike, on whichever cluster is chosen.
+        let (output, size) = loop {
+            let size = count.min(self.array_limit);
+            match run("sbatch", self.sbatch_arguments(size)).await {
+                Err(cause) if size > 0 && cause.contains("Invalid job array specification") => {
+                    self.array_limit = size / 2;
+                }
+                output => break (output?, size.max(1)),
+            }
+        };
+        // Sites wrap sbatch, and their notices may come before or after.
+        let array = output.lines().rev().find_map(|line| {
+            let (id, cluster) = line.trim().split_once(';').unzip();
+            let id = id.unwrap_or(line.trim());
+            id.parse::<u64>().ok()?;
+            Some(Array { cluster: cluster.map(String::from), id: id.into() })
+        });
+        let array = match array {
+            Some(array) => array,
+            None => {
+                let queued = self.jobs().await?.into_iter().map(|job| job.array);
+                let new = queued.filter(|array| !known.contains(array)).max();
+                new.ok_or_else(|| format!("sbatch gave no job number: {}", output.trim()))?
+            }
+        };
+        self.clusters.extend(array.cluster.clone());
+        Ok((array, size))
+    }
+
+    /// The jobs of this run that are in the queue of any cluster.
     pub(super) async fn jobs(&self) -> Result<Vec<Job>, String> {
-        let fixed = ["--noheader", "--all", "--array", "--format=%F %T"].map(String::from);
-        let filter = [format!("--name={}", self.job_name), format!("--user={}", self.user)];
-        let output =
-            run("squeue", fixed.into_iter().chain(filter).chain(self.cluster.clone())).await?;
-        let jobs = output.lines().filter_map(|line| line.trim().split_once(' '));
-        let jobs = jobs.filter(|(array, _)| array.parse::<u64>().is_ok());
-        Ok(jobs
-            .map(|(id, state)| Job { array: id.into(), is_ending: state == "COMPLETING" })
-            .collect())
+        let mut jobs = Vec::new();
+        for cluster in self.clusters() {
+            jobs.extend(self.jobs_on(&cluster).await?);
+        }
+        Ok(jobs)
     }
 
-    pub(super) async fn cancel(&self, arrays: &BTreeSet<String>) -> Result<(), String> {
-        if !arrays.is_empty() {
-            run("scancel", self.cluster.iter().chain(arrays)).await?;
+    pub(super) async fn jobs_on(&self, cluster: &Option<String>) -> Result<Vec<Job>, String> {
+        let fixed = ["--noheader", "--all", "--array", Job::FORMAT].map(String::from);
+        let filter = [format!("--name={}", self.job_name), format!("--user={}", self.user)];
+        let output = run("squeue", fixed.into_iter().chain(filter).chain(option(cluster))).await?;
+        Ok(output.lines().filter_map(|line| Job::parse(line, cluster)).collect())
+    }
+
+    /// Cancels those of `arrays` that are on `cluster`.
+    pub(super) async fn cancel(
+        &self,
+        cluster: &Option<String>,
+        arrays: &BTreeSet<Array>,
+    ) -> Result<(), String> {
+        let here = arrays.iter().filter(|array| array.cluster == *cluster);
+        let ids: Vec<String> = here.map(|array| array.id.clone()).collect();
+        if !ids.is_empty() {
+            run("scancel", option(cluster).into_iter().chain(ids)).await?;
         }
         Ok(())
     }
 
     /// Where to look for why the first worker of an array ended, and its last line.
-    pub(super) fn last_words(&self, array: &str) -> String {
-        let log = self.folder.join(format!("worker-{array}_0.log"));
+    pub(super) fn last_words(&self, array: &Array) -> String {
+        let log = self.folder.join(format!("worker-{}_0.log", array.id));
         match fs::read_to_string(&log).unwrap_or_default().trim().lines().last() {
             Some(line) => format!("{} ends with: {line}", log.display()),
             None => format!("{} is missing or empty; can the nodes write there?", log.display()),
         }
     }
 
+    /// With a `count` of 0, for one job that is no array.
     fn sbatch_arguments(&self, count: usize) -> Vec<OsString> {
         let SlurmSettings { cpus, memory, time, partition, account, extra_args, .. } =
             &self.settings;
@@ -110,17 +156,37 @@ impl Commands {
         );
         // Slurm reads `%` as a pattern in all of the path, even the part that `--chdir` gives.
         let folder = self.folder.to_string_lossy().replace('%', "%%");
-        options.push(format!("--output={folder}/worker-%A_%a.log"));
-        options.extend(extra_args.iter().cloned());
+        let job = if count > 0 { "%A_%a" } else { "%j_0" };
+        options.push(format!("--output={folder}/worker-{job}.log"));
+        options.extend(extra_args.iter().filter(|it| !OBSTRUCTIVE.contains(&it.as_str())).cloned());
         // The last of two options wins, and the supervision rests on these.
         options.extend(["--parsable".into(), format!("--job-name={}", self.job_name)]);
-        options.push(format!("--array=0-{}", count - 1));
+        options.extend(count.checked_sub(1).map(|last| format!("--array=0-{last}")));
         let mut arguments: Vec<OsString> = options.into_iter().map(OsString::from).collect();
         arguments.extend(["--chdir".into(), self.folder.clone().into()]);
         arguments.push(self.folder.join("worker.sh").into());
         arguments.extend(self.worker.iter().cloned());
         arguments
     }
+}
+
+fn option(cluster: &Option<String>) -> Option<String> {
+    cluster.as_ref().map(|name| format!("--clusters={name}"))
+}
+
+/// The clusters that `sbatch` will choose from, as far as they have names.
+fn named_clusters(arguments: &[String]) -> BTreeSet<String> {
+    let value = |(at, argument): (usize, &String)| match argument.as_str() {
+        "-M" | "--clusters" | "--cluster" => arguments.get(at + 1).cloned(),
+        other => {
+            let prefixes = ["--clusters=", "--cluster=", "-M"];
+            prefixes.iter().find_map(|prefix| other.strip_prefix(prefix)).map(String::from)
+        }
+    };
+    let inherited = ["SBATCH_CLUSTERS", "SLURM_CLUSTERS"].map(|name| env::var(name).ok());
+    let given = arguments.iter().enumerate().rev().find_map(value);
+    let names = given.or(inherited.into_iter().flatten().next()).unwrap_or_default();
+    names.split(',').filter(|name| !["", "all"].contains(name)).map(String::from).collect()
 }
 
 /// The program's output, or its own words on why it failed.
@@ -131,8 +197,15 @@ async fn run(
     let mut command = Command::new(program);
     // In a process group of its own, a second Ctrl-C does not stop `scancel`.
     command.args(arguments).stdin(Stdio::null()).process_group(0).kill_on_drop(true);
-    // A user's defaults for the queue's display could hide the jobs.
-    for name in ["SQUEUE_STATES", "SQUEUE_PARTITION", "SQUEUE_ACCOUNT", "SQUEUE_QOS"] {
+    // A user's defaults could hide jobs from `squeue`, make `scancel` skip them or ask, or point
+    // either at another cluster. Those for `sbatch`, such as an account, are wanted.
+    let is_harmful = |name: &str| match program {
+        "sbatch" => name == "SBATCH_WAIT",
+        _ => {
+            name.starts_with("SQUEUE_") || name.starts_with("SCANCEL_") || name == "SLURM_CLUSTERS"
+        }
+    };
+    for (name, _) in env::vars_os().filter(|(name, _)| name.to_str().is_some_and(is_harmful)) {
         command.env_remove(name);
     }
     let output = tokio::time::timeout(COMMAND_LIMIT, command.output())
@@ -163,7 +236,8 @@ mod tests {
         let settings = r#"{"cpus": 8, "memory": "4G", "time": 30, "account": "x; y",
                            "extra_args": ["--comment=two words"]}"#;
         let settings = serde_json::from_str(settings).unwrap();
-        let commands = Commands::new(settings, Path::new("/my bin/f"), &access_file).unwrap();
+        let commands =
+            Commands::new(settings, &ClusterOptions::new("/my bin/f", 0), &access_file).unwrap();
         let arguments = commands.sbatch_arguments(3);
         let arguments: Vec<&str> = arguments.iter().map(|it| it.to_str().unwrap()).collect();
         let options = ["--cpus-per-task=8", "--mem=4G", "--time=30", "--account=x; y"];

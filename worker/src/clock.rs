@@ -1,0 +1,40 @@
+//! A clock that stands still while this process is suspended.
+//!
+//! Slurm suspends jobs, and people press Ctrl-Z. By the wall clock, a goal that was being proved
+//! would come back to a passed deadline.
+
+use std::sync::{Mutex, Once};
+use std::thread;
+use std::time::{Duration, Instant};
+
+/// A thread reads the clock this often, so a much longer gap between two readings is a suspension.
+const PULSE: Duration = Duration::from_millis(50);
+const LONGEST_GAP: Duration = Duration::from_millis(250);
+
+/// The wall time of the last reading, and how much of the wall time so far does not count.
+static LAST: Mutex<Option<(Instant, Duration)>> = Mutex::new(None);
+
+/// Comparable only with other values of this function.
+pub(crate) fn now() -> Instant {
+    static START: Once = Once::new();
+    START.call_once(|| {
+        thread::spawn(|| {
+            loop {
+                thread::sleep(PULSE);
+                read();
+            }
+        });
+    });
+    read()
+}
+
+fn read() -> Instant {
+    let mut last = LAST.lock().expect("no holder panics");
+    let wall = Instant::now();
+    let (before, mut suspended) = last.unwrap_or((wall, Duration::ZERO));
+    if wall - before > LONGEST_GAP {
+        suspended += wall - before - PULSE;
+    }
+    *last = Some((wall, suspended));
+    wall - suspended
+}
