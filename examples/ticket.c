@@ -1,7 +1,7 @@
-// The contract of `advance` lacks `assigns issued;`.
+// The contract of `advance` should say `assigns issued;`.
 int issued;
 
-//@ ensures issued == \old(issued) + 1;
+//@ assigns \nothing; ensures issued == \old(issued) + 1;
 void advance(void);
 
 //@ ensures \result == issued;

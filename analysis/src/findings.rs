@@ -197,6 +197,7 @@ goal_kinds! {
     Division "division" "the divisor may be zero",
     Overflow "overflow" "the signed result may overflow",
     Shift "shift" "the shift may be out of range",
+    Initialized "initialized" "this may be read before it is set",
 }
 
 /// A value, under the C text that names it: `n`, `a[2]`, `p->next`.

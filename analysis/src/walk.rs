@@ -134,7 +134,29 @@ pub(crate) fn substatements(statement: &Stmt) -> Vec<&Stmt> {
 
 /// A statement and all that it holds, in source order.
 pub(crate) fn statements(statement: &Stmt) -> Vec<&Stmt> {
-    descendants(statement, substatements)
+    descendants(statement, |it| [enclosed_statements(it), substatements(it)].concat())
+}
+
+/// The statements in the expressions of a statement itself.
+pub(crate) fn enclosed_statements(statement: &Stmt) -> Vec<&Stmt> {
+    let all = own_expressions(statement).into_iter().flat_map(subexpressions);
+    all.flat_map(
+        |expr| if let ExprKind::Statements(inner, _) = &expr.kind { &inner[..] } else { &[] },
+    )
+    .collect()
+}
+
+/// Whether it has a loop, or a `goto` that may make one.
+pub(crate) fn repeats(statement: &Stmt) -> bool {
+    let mut passed = Vec::new();
+    statements(statement).into_iter().any(|it| match it.kind {
+        StmtKind::Label(label) => {
+            passed.push(label);
+            false
+        }
+        StmtKind::Goto(label) => passed.contains(&label),
+        _ => matches!(it.kind, StmtKind::Loop(_)),
+    })
 }
 
 /// The full expressions of a statement itself.
@@ -168,9 +190,6 @@ pub(crate) fn compound_literals(statement: &Stmt) -> Vec<VarId> {
         if let Some(PlaceKind::Literal(variable, _)) = place(expr).map(|it| &whole(it).kind) {
             found.push(*variable);
         }
-        if let ExprKind::Statements(inner, _) = &expr.kind {
-            found.extend(inner.iter().flat_map(compound_literals));
-        }
     }
     found
 }
@@ -199,9 +218,10 @@ pub(crate) fn term_operands(term: &Term) -> Vec<&Term> {
         | TermKind::Let(_, a, b)
         | TermKind::SameBlock(a, b) => vec![a, b],
         TermKind::Conditional(a, b, c) => vec![a, b, c],
-        TermKind::Apply(_, _, all) | TermKind::Separated(all) | TermKind::Union(all) => {
-            all.iter().collect()
-        }
+        TermKind::Apply(_, _, all)
+        | TermKind::Primitive(_, _, all)
+        | TermKind::Separated(all)
+        | TermKind::Union(all) => all.iter().collect(),
         TermKind::Range(low, high) => low.iter().chain(high).map(|end| &**end).collect(),
         _ => Vec::new(),
     }

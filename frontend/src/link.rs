@@ -25,6 +25,7 @@ pub(crate) struct External {
     pub span: Span,
     pub is_function: bool,
     pub defined: bool,
+    pub weak: bool,
     /// A variable without an initializer.
     pub tentative: bool,
     pub used: bool,
@@ -98,6 +99,7 @@ struct Declaration<'a> {
     unit: usize,
     external: &'a External,
     /// The file and offset of a definition. Units that include one header have that in common.
+    /// A weak one has none where another is strong.
     site: Option<(PathBuf, u32)>,
 }
 
@@ -133,11 +135,16 @@ fn declarations<'a>(units: &[&'a Interface]) -> BTreeMap<&'a str, Vec<Declaratio
             declarations.entry(&**name).or_default().push(Declaration { unit, external, site });
         }
     }
+    for all in declarations.values_mut() {
+        if all.iter().any(|it| it.site.is_some() && !it.external.weak) {
+            all.iter_mut().filter(|it| it.external.weak).for_each(|it| it.site = None);
+        }
+    }
     declarations
 }
 
 fn sole_definition<'d, 'a>(all: &'d [Declaration<'a>]) -> Option<&'d Declaration<'a>> {
-    let mut definitions = all.iter().filter(|it| it.external.defined);
+    let mut definitions = all.iter().filter(|it| it.site.is_some());
     let first = definitions.next()?;
     definitions.all(|other| other.site == first.site).then_some(first)
 }
@@ -148,7 +155,9 @@ pub(crate) fn programs(units: &[&Interface]) -> (Vec<Vec<usize>>, Vec<Vec<Note>>
     let mut warnings = vec![Vec::new(); units.len()];
     for (name, all) in &declarations(units) {
         let Some(definition) = sole_definition(all) else { continue };
-        for user in all.iter().filter(|it| it.external.used && !it.external.defined) {
+        for user in
+            all.iter().filter(|it| it.site.is_none() && (it.external.used || it.external.defined))
+        {
             if user.external.agrees(definition.external) {
                 neighbors[user.unit].push(definition.unit);
                 neighbors[definition.unit].push(user.unit);

@@ -131,6 +131,10 @@ fn writes<'a>(machine: &Machine<'a>, statement: Option<usize>) -> &'a [Write] {
 fn write(machine: &mut Machine, Write { to, value }: &Write, result: Pointer) -> Step<()> {
     let (bits, scalar) = match *value {
         Datum::Integer(number, int) => (number as u128, Scalar::Int(int)),
+        Datum::Function(id) => (Pointer::to_function(id).0.into(), Scalar::Pointer),
+        Datum::Bits(number, field) => {
+            return write_bits(machine, pointer(machine, *to, result), number, field);
+        }
         Datum::Pointer(target) => (pointer(machine, target, result).0.into(), Scalar::Pointer),
     };
     let to = pointer(machine, *to, result);
@@ -140,6 +144,27 @@ fn write(machine: &mut Machine, Write { to, value }: &Write, result: Pointer) ->
     };
     let written = machine.memory.bytes_mut(to, range, &[]);
     let written = written.map(|bytes| bytes.copy_from_slice(&bits.to_le_bytes()[..scalar.size()]));
+    written.map_err(|limit| machine.exceeded(limit))
+}
+
+fn write_bits(
+    machine: &mut Machine,
+    to: Pointer,
+    number: i128,
+    field: faultline_ir::BitField,
+) -> Step<()> {
+    let block = machine.memory.live_block(to, None);
+    let Some(range) = block.and_then(|it| it.range(to.offset(), Value::bytes_of(field) as u64))
+    else {
+        return Ok(());
+    };
+    let [mask, bits] =
+        [(1_i128 << field.width) - 1, number].map(|it| (it << field.shift).to_le_bytes());
+    let written = machine.memory.bytes_mut(to, range, &[]).map(|bytes| {
+        for (at, byte) in bytes.iter_mut().enumerate() {
+            *byte = *byte & !mask[at] | bits[at] & mask[at];
+        }
+    });
     written.map_err(|limit| machine.exceeded(limit))
 }
 

@@ -3,12 +3,19 @@
 use std::collections::BTreeSet;
 
 use crate::visit::read::{self, Visitor};
-use crate::{Body, Expr, ExprKind, Object};
+use crate::{Body, Expr, ExprKind, Object, Primitive};
 
 struct Taken(BTreeSet<Object>);
 
 impl Visitor for Taken {
     fn expr(&mut self, expr: &Expr) {
+        if let ExprKind::Primitive(Primitive::Initialized | Primitive::Readable, _, operands) =
+            &expr.kind
+            && let [Expr { kind: ExprKind::Address(place), .. }] = &operands[..]
+        {
+            // No pointer comes of it.
+            return self.place(place);
+        }
         if let ExprKind::Address(place) = &expr.kind {
             self.0.extend(place.root());
         }

@@ -2,8 +2,8 @@
 
 use crate::{
     BinaryOp, Body, Check, Decision, Expr, ExprKind, Goal, Label, Object, Objects, Origin, Place,
-    PlaceKind, Probe, Program, Region, State, Statement, StatementKind, StoreRange, Temp, Type,
-    UnaryOp,
+    PlaceKind, Primitive, Probe, Program, Region, State, Statement, StatementKind, StoreRange,
+    Temp, Type, UnaryOp,
 };
 
 impl Expr {
@@ -95,6 +95,16 @@ impl Expr {
         Expr { ty: self.ty.clone(), origin: self.origin, kind: ExprKind::At(Box::new(self), state) }
     }
 
+    /// A primitive predicate about the present state.
+    pub fn holds(primitive: Primitive, operand: Expr) -> Expr {
+        Expr::formula(ExprKind::Primitive(primitive, vec![State::Here], vec![operand]))
+    }
+
+    /// What it is without the conversions around it.
+    pub fn unconverted(&self) -> &Expr {
+        if let ExprKind::Convert(operand) = &self.kind { operand.unconverted() } else { self }
+    }
+
     /// The set `pointer + (0 .. count - 1)`.
     pub fn first(self, count: Expr) -> Expr {
         let last = Expr::binary(BinaryOp::Sub, count, Expr::integer(1), Type::Integer);
@@ -123,6 +133,10 @@ impl Place {
 
     pub fn load(self) -> Expr {
         Expr { ty: self.ty.clone(), origin: self.origin, kind: ExprKind::Load(self) }
+    }
+
+    pub fn address(self) -> Expr {
+        Expr { ty: self.ty.pointer(), origin: self.origin, kind: ExprKind::Address(self) }
     }
 
     /// The outermost object that it is part of.
@@ -164,6 +178,25 @@ impl Body {
 
     pub fn read(&self, temp: Temp) -> Expr {
         Expr::new(ExprKind::Temp(temp), self.temps[temp.0 as usize].clone())
+    }
+
+    /// The code that a temporary stands for on every path, or else the expression itself.
+    pub fn source<'a>(&'a self, expr: &'a Expr) -> &'a Expr {
+        let mut found = expr;
+        for statement in self.statements.iter().rev() {
+            match (&found.kind, &statement.kind) {
+                (ExprKind::Temp(read), StatementKind::Assign(set, value)) if read == set => {
+                    let sets = |it: &&Statement| matches!(it.kind, StatementKind::Assign(own, _) if own == *set);
+                    if self.statements.iter().filter(sets).count() > 1 {
+                        break;
+                    }
+                    found = value
+                }
+                (ExprKind::Temp(_), _) => {}
+                _ => break,
+            }
+        }
+        found
     }
 
     pub fn label(&mut self) -> Label {

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{BinderId, Frame, FunctionId, HoleId, IntType, LogicId, Origin, Temp, Type, VarId};
+use crate::{
+    BinderId, Frame, FunctionId, HoleId, IntType, LogicId, Origin, Primitive, Temp, Type, VarId,
+};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Expr {
@@ -50,6 +52,7 @@ pub enum ExprKind {
     At(Box<Expr>, State),
     /// One state for each label that the function declares.
     Apply(LogicId, Vec<State>, Vec<Expr>),
+    Primitive(Primitive, Vec<State>, Vec<Expr>),
     /// An integer is a value of this type.
     Fits(Box<Expr>, IntType),
     /// Of a pointer or a set of them.

@@ -4,6 +4,7 @@
 #![doc(hidden)]
 
 mod address_taken;
+mod aliasing;
 mod arithmetic;
 mod build;
 mod contract;
@@ -12,6 +13,7 @@ mod frame;
 mod layout;
 mod logic;
 pub mod passes;
+mod primitive;
 mod print;
 mod program;
 mod scenario;
@@ -21,10 +23,12 @@ mod target;
 mod types;
 pub mod visit;
 
+pub use aliasing::{Aliasing, Overlaps};
 pub use contract::*;
 pub use expression::*;
 pub use frame::*;
 pub use layout::*;
+pub use primitive::Primitive;
 pub use program::*;
 pub use scenario::*;
 pub use statement::*;

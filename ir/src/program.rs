@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Body, Contract, Expr, Fact, LogicFunction, Struct, Structs, Type, Writes};
+use crate::{Aliasing, Body, Contract, Expr, Fact, LogicFunction, Struct, Structs, Type, Writes};
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $id:ident $(=> $field:ident: $item:ty)?;)*) => {$(
@@ -78,6 +78,9 @@ pub struct Program {
     pub facts: Arc<Vec<Fact>>,
     #[serde(with = "crate::shared")]
     pub calls: Arc<CallGraph>,
+    /// Only proofs need it.
+    #[serde(skip)]
+    pub aliasing: Arc<Aliasing>,
 }
 
 impl Program {
@@ -116,6 +119,8 @@ pub struct Variable {
     pub storage: Storage,
     /// The object is `const`, or an array of `const`.
     pub constant: bool,
+    /// Only code of this program can name it, and it is not `volatile`.
+    pub private: bool,
     /// A pointer whose target is `const`.
     pub points_to_constant: bool,
     /// The first value of a variable with static storage. One that is only `extern` has none.
@@ -143,6 +148,10 @@ pub struct Function {
     /// Declared `_Noreturn`, or with the postcondition `\false`.
     pub never_returns: bool,
     pub declared_noreturn: bool,
+    /// Code or an annotation uses it as a value.
+    pub addressed: bool,
+    /// The linker may put another definition in its place, or leave it without any.
+    pub weak: bool,
     /// What a call may write, judged from the text.
     pub writes: Writes,
     /// The variables with static storage that the body names, each with whether by its address.
@@ -154,6 +163,25 @@ pub struct Function {
 impl Function {
     pub fn contract(&self) -> Supported<Option<&Contract>> {
         self.contract.as_ref().map(|contract| contract.as_ref().map_err(Clone::clone)).transpose()
+    }
+
+    /// Its name, unless it has a body or a contract. Only then is it the C library's.
+    pub fn library_name(&self) -> Option<&str> {
+        (self.body.is_none() && self.contract.is_none()).then_some(&*self.name)
+    }
+
+    /// Whether it is one of the library's functions that a proof carries out as a statement.
+    pub fn manages_memory(&self) -> bool {
+        matches!(
+            (self.library_name(), self.parameters.len()),
+            (Some("malloc" | "free"), 1) | (Some("calloc" | "realloc"), 2)
+        )
+    }
+
+    /// The functions of string.h that work on bytes, which no typed contract can describe.
+    pub fn works_on_bytes(&self) -> bool {
+        self.parameters.len() == 3
+            && matches!(self.library_name(), Some("memcpy" | "memmove" | "memset"))
     }
 
     /// The body, for the prover. A prototype has none.

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::{IntType, Object, VarId};
+use crate::{BitField, FunctionId, IntType, Object, VarId};
 
 #[derive(Clone, Debug, Default)]
 pub struct Scenario {
@@ -51,4 +51,7 @@ pub enum Holder {
 pub enum Datum {
     Integer(i128, IntType),
     Pointer(Location),
+    /// For a bit-field, which starts in the byte that is written to.
+    Bits(i128, BitField),
+    Function(FunctionId),
 }

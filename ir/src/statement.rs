@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Assigns, Clause, Expr, Frame, FunctionId, HoleId, Label, Measure, Object, Origin, Place, Temp,
-    Type, VarId, Writes,
+    Type, Writes,
 };
 
 /// Control goes from each statement to the next, unless it jumps. Every path ends in
@@ -143,12 +143,29 @@ pub struct Havoc {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Cause {
     Call(FunctionId),
+    /// A call through a pointer to a function that is not in sight.
+    UnknownCall,
+    /// What a call or earlier iterations do to dynamic memory. The frame is empty.
+    Lifetimes(Lifetimes),
     /// A call that ends the program.
     Exit,
     /// Earlier iterations of a loop without `loop assigns`.
     Loop,
     /// The same under this clause. The frame is read in the new state, and kept in the temporary.
     LoopAssigns(Origin, Temp),
+}
+
+/// What some code may do to blocks from `malloc`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Lifetimes {
+    pub allocates: bool,
+    pub frees: bool,
+}
+
+impl Lifetimes {
+    pub fn or(self, other: Lifetimes) -> Lifetimes {
+        Lifetimes { allocates: self.allocates || other.allocates, frees: self.frees || other.frees }
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -227,11 +244,20 @@ pub enum GoalKind {
     Division,
     Overflow,
     Shift,
+    Initialized,
 }
 
 impl GoalKind {
     pub fn is_run_time_check(self) -> bool {
-        matches!(self, Self::Bounds | Self::Pointer | Self::Division | Self::Overflow | Self::Shift)
+        matches!(
+            self,
+            Self::Bounds
+                | Self::Pointer
+                | Self::Division
+                | Self::Overflow
+                | Self::Shift
+                | Self::Initialized
+        )
     }
 }
 
@@ -251,10 +277,10 @@ pub enum Probe {
     CallResult(Temp),
     /// Something that a proof rests on.
     Assumption(String),
-    /// A warning, if the pointer plainly points into the variable.
-    PointsInto(Temp, VarId, String),
-    /// The variable's address may be known to code that is not in sight.
-    Escapes(VarId),
+    /// The temporary has been read from a `volatile` object, so a proof knows nothing of it.
+    Volatile(Temp),
+    /// A library function is about to work on the bytes of objects of this type.
+    Bytewise(Type),
     /// A variable is changed and used again with no sequence point between.
     Unsequenced,
 }

@@ -1,5 +1,7 @@
 //! The types of C, and those that ACSL adds.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{Layout, StructId, VarId};
@@ -28,6 +30,7 @@ pub enum Type {
 
 impl Type {
     pub const INT: Type = Type::Int(IntType::INT);
+    pub const BYTE: Type = Type::Int(IntType { bits: 8, signed: false });
 
     /// What a pointer points to, or an array holds.
     pub fn element(&self) -> Option<&Type> {
@@ -43,7 +46,38 @@ impl Type {
         Type::Pointer(Box::new(self.clone()))
     }
 
-    /// Whether the prover sees an object of this type as one value that it cannot look into.
+    /// The type without the arrays around it.
+    pub fn innermost(&self) -> &Type {
+        match self {
+            Type::Array(inner, _) | Type::VariableArray(inner, _) => inner.innermost(),
+            _ => self,
+        }
+    }
+
+    /// Whether C lets it stand for the bytes of any object.
+    pub fn is_character(&self) -> bool {
+        matches!(self, Type::Int(IntType { bits: 8, .. }))
+    }
+
+    /// Itself and its members at any depth, without the arrays around them.
+    pub fn parts<'a>(&'a self, structs: &'a [Struct]) -> BTreeSet<&'a Type> {
+        let (mut found, mut pending) = (BTreeSet::new(), vec![self]);
+        while let Some(part) = pending.pop().map(Type::innermost) {
+            if let (true, Type::Struct(id)) = (found.insert(part), part) {
+                pending.extend(structs[id.0 as usize].fields.iter().map(|field| &field.ty));
+            }
+        }
+        found
+    }
+
+    /// The numbers and pointers among its parts.
+    pub fn scalars<'a>(&'a self, structs: &'a [Struct]) -> impl Iterator<Item = &'a Type> {
+        self.parts(structs)
+            .into_iter()
+            .filter(|it| matches!(it, Type::Int(_) | Type::Float(_) | Type::Pointer(_)))
+    }
+
+    /// Whether a repair sees an object of this type as one value that it cannot look into.
     pub fn is_opaque(&self, structs: &[Struct]) -> bool {
         match self {
             Type::Struct(id) => structs[id.0 as usize].is_union,

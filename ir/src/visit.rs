@@ -46,7 +46,7 @@ macro_rules! visitor {
                         visitor.state(state);
                         visitor.expr(a);
                     }
-                    Apply(_, states, arguments) => {
+                    Apply(_, states, arguments) | Primitive(_, states, arguments) => {
                         for state in states {
                             visitor.state(state);
                         }
@@ -177,9 +177,7 @@ macro_rules! visitor {
                         visitor.defined(value);
                     }
                     Kind::Probe(
-                        Probe::Returned(Some(temp))
-                        | Probe::CallResult(temp)
-                        | Probe::PointsInto(temp, ..),
+                        Probe::Returned(Some(temp)) | Probe::CallResult(temp) | Probe::Volatile(temp),
                     ) => visitor.used(temp),
                     Kind::Repeat | Kind::Stop | Kind::Candidate(_) | Kind::Probe(_) => {}
                 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use faultline_ir::{Definition, Note, Role, Supported, Type, unsupported};
+use faultline_ir::{Definition, Note, Role, Supported, unsupported};
 use faultline_logic::{Fact, Interval, Meaning, Sort, Symbol, Term, Terms};
 
 use crate::conditions::Conditions;
@@ -113,7 +113,7 @@ fn state_axioms(encoder: &mut Encoder<'_>, conditions: &mut Conditions, axioms: 
         }
         let leaves = leaves::leaves(encoder.program, &encoder.program[id].result);
         for (symbol, leaf) in symbols.into_iter().zip(leaves) {
-            let Type::Int(int) = leaf.scalar else { continue };
+            let Some(int) = leaf.part.int(&leaf.scalar) else { continue };
             let parameters = encoder.terms.function(symbol).parameters.clone();
             let head = encoder.terms.apply(symbol, &parameters);
             let fits = encoder.terms.inside(head, leaves::range(int));

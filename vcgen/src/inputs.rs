@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use faultline_ir::{self as ir, FunctionId, Storage, Type, VarId};
 use faultline_logic::Term;
 
+use crate::Passive;
 use crate::memory::{Address, Chunk, Lvalue, Memory, Origin, State};
-use crate::{Passive, leaves};
+use crate::targets::Target;
 
 /// How many elements of an array are asked for, and how many pointers are followed.
 const ELEMENTS: i128 = 10;
@@ -23,8 +24,8 @@ pub struct Inputs {
 
 struct Shown {
     name: String,
-    /// For a pointer, the cells of what it points to. It takes two of the wanted terms.
-    stride: Option<i128>,
+    /// What a pointer points to. It takes two of the wanted terms.
+    target: Option<Target>,
     /// For the first element behind a pointer, its name when no other is shown.
     alone: Option<(String, String)>,
 }
@@ -43,7 +44,7 @@ impl Explorer<'_> {
         match lvalue.ty.clone() {
             Type::Int(_) => {
                 inputs.wanted.extend(self.memory.load(&State::default(), &lvalue));
-                inputs.shown.push(Shown { name, stride: None, alone: None });
+                inputs.shown.push(Shown { name, target: None, alone: None });
             }
             Type::Array(_, length) => {
                 for index in
@@ -56,7 +57,7 @@ impl Explorer<'_> {
             }
             Type::Struct(id) => {
                 for (index, field) in self.memory.program[id].fields.iter().enumerate() {
-                    let Some(part) = self.memory.field(lvalue.clone(), index) else { continue };
+                    let part = self.memory.field(lvalue.clone(), index);
                     self.expose(inputs, format!("{name}.{}", field.name), part, followed);
                 }
             }
@@ -65,19 +66,16 @@ impl Explorer<'_> {
                 inputs.wanted.extend(&pointer);
                 inputs.shown.push(Shown {
                     name: name.clone(),
-                    stride: Some(leaves::cells(self.memory.program, &element)),
+                    target: Some(Target::new(&mut self.memory, &element)),
                     alone: None,
                 });
                 let count = if matches!(*element, Type::Int(_)) { ELEMENTS } else { 3 };
-                for index in (0..count).filter(|_| followed < POINTERS) {
+                let has_size = element.layout(&self.memory.program.structs).is_some();
+                for index in (0..count).filter(|_| followed < POINTERS && has_size) {
                     let (at, first) = (self.memory.terms.int(index), inputs.shown.len());
                     let target = self.memory.shift(&pointer, at, &element);
-                    self.expose(
-                        inputs,
-                        format!("{name}[{index}]"),
-                        Lvalue::behind(&target, &element),
-                        followed + 1,
-                    );
+                    let target = self.memory.behind(&target, &element);
+                    self.expose(inputs, format!("{name}[{index}]"), target, followed + 1);
                     for shown in inputs.shown[first..].iter_mut().filter(|_| index == 0) {
                         let short = match &shown.name[name.len() + 3..] {
                             "" if !(self.is_indexed)(&name) => format!("*{name}"),
@@ -105,7 +103,7 @@ impl Inputs {
         let (mut explorer, mut inputs) = (Explorer { memory, is_indexed }, Inputs::default());
         for &parameter in function.iter().flat_map(|&id| &program[id].parameters) {
             let at = Address::Nowhere(explorer.memory.argument(parameter));
-            let lvalue = Lvalue { ty: program[parameter].ty.clone(), at };
+            let lvalue = Lvalue::new(&program[parameter].ty, at);
             explorer.expose(&mut inputs, program[parameter].name.clone(), lvalue, 0);
         }
         let chunks = &explorer.memory.chunks;
@@ -117,7 +115,9 @@ impl Inputs {
             read.chain(chunks.known.address_taken.iter().copied()).collect();
         for global in globals {
             let about = &program[global];
-            if matches!(about.storage, Storage::Global | Storage::StaticLocal) && !about.constant {
+            if matches!(about.storage, Storage::Global | Storage::StaticLocal)
+                && !program.is_unchanging(global)
+            {
                 let lvalue = explorer.memory.variable(global.into());
                 explorer.expose(&mut inputs, about.name.clone(), lvalue, 0);
             }
@@ -144,7 +144,7 @@ impl Inputs {
                     && self.shown.iter().all(|shown| shown.name != *name)
                 {
                     self.wanted.push(*variable);
-                    self.shown.push(Shown { name: name.into(), stride: None, alone: None });
+                    self.shown.push(Shown { name: name.into(), target: None, alone: None });
                 }
             }
         }
@@ -154,43 +154,51 @@ impl Inputs {
     pub fn integers(&self) -> Vec<(String, Term)> {
         let (mut at, mut found) = (0, Vec::new());
         for shown in &self.shown {
-            if shown.stride.is_none() {
+            if shown.target.is_none() {
                 let pointee = shown.name.strip_suffix("[0]").map(|pointer| format!("*{pointer}"));
                 let short = shown.alone.iter().map(|alone| alone.1.clone());
                 let names = short.chain(pointee).chain([shown.name.clone()]);
                 found.extend(names.map(|name| (name, self.wanted[at])));
             }
-            at += 1 + usize::from(shown.stride.is_some());
+            at += 1 + usize::from(shown.target.is_some());
         }
         found
     }
 
-    /// Each name with its value. A pointer shows only if it is null, or points into the same block as an earlier one.
+    /// Each name with its value. A pointer shows only if it is null, or points into the same block as another.
     pub fn bindings(&self, values: &[Option<i128>]) -> Vec<(String, String)> {
         let (mut values, mut found) = (values.iter().copied(), Vec::new());
-        let mut pointers: Vec<(&Shown, i128, i128)> = Vec::new();
-        for shown in &self.shown {
-            let first = values.next().flatten();
-            let value = match (shown.stride, first) {
-                (None, value) => value.map(|value| value.to_string()),
-                (Some(stride), block) => {
-                    block.zip(values.next().flatten()).and_then(|(block, offset)| {
-                        let earlier = pointers
-                            .iter()
-                            .find(|other| other.1 == block && other.0.stride == shown.stride)
-                            .copied();
-                        pointers.push((shown, block, offset));
-                        match earlier.map(|other| (&other.0.name, offset - other.2)) {
-                            _ if (block, offset) == (0, 0) => Some("NULL".into()),
-                            Some((other, 0)) => Some(other.clone()),
-                            Some((other, cells)) if cells % stride == 0 => Some(format!(
-                                "{other} {} {}",
-                                if cells < 0 { '-' } else { '+' },
-                                (cells / stride).abs()
-                            )),
-                            Some((other, _)) => Some(format!("a pointer that overlaps {other}")),
-                            None => None,
-                        }
+        let all: Vec<_> = (self.shown.iter())
+            .map(|shown| {
+                (
+                    shown,
+                    values.next().flatten(),
+                    shown.target.as_ref().and_then(|_| values.next().flatten()),
+                )
+            })
+            .collect();
+        for (position, &(shown, first, offset)) in all.iter().enumerate() {
+            let value = match (&shown.target, first.zip(offset)) {
+                (None, _) => first.map(|value| value.to_string()),
+                (_, None) => None,
+                (_, Some((0, 0))) => Some("NULL".into()),
+                (Some(own), Some((block, offset))) => {
+                    let others = all
+                        .iter()
+                        .enumerate()
+                        .filter(|it| it.0 != position && it.1.1 == Some(block));
+                    let others: Vec<_> = others
+                        .filter_map(|(at, it)| {
+                            Some((at, &*it.0.name, it.0.target.as_ref()?, it.2?))
+                        })
+                        .collect();
+                    let as_member = others.iter().find_map(|&(_, name, outer, start)| {
+                        own.within(offset, name, outer, start)
+                    });
+                    let earlier =
+                        others.iter().find(|other| other.0 < position && other.2.ty == own.ty);
+                    as_member.or_else(|| {
+                        earlier.map(|&(_, name, _, start)| own.beside(offset, name, start))
                     })
                 }
             };

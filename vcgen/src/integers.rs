@@ -32,33 +32,6 @@ impl Integers<'_> {
         self.terms.any(parts)
     }
 
-    /// The member of a type that is congruent to a value.
-    pub fn wrap(&mut self, value: Term, ty: IntType) -> Term {
-        if ty == IntType::BOOL {
-            let truth = self.nonzero(&[value]);
-            return self.number(truth);
-        }
-        let (low, high, modulus) = (ty.lowest(), ty.highest(), 1 << ty.bits);
-        let (bounds, fits) =
-            (self.terms.interval(value), self.terms.inside(value, leaves::range(ty)));
-        let wrapped = if bounds.within(low - modulus, high + modulus) {
-            let under = self.terms.inside(value, Interval { low: None, high: Some(low) });
-            let (up, down) =
-                (self.terms.offset(value, modulus), self.terms.offset(value, -modulus));
-            match (bounds.at_least(low), bounds.at_most(high)) {
-                (true, _) => down,
-                (_, true) => up,
-                _ => self.terms.ite(under, up, down),
-            }
-        } else {
-            let (distance, modulus) = (self.terms.offset(value, -low), self.terms.int(modulus));
-            let remainder = self.terms.modulo(distance, modulus);
-            self.terms.offset(remainder, low)
-        };
-        let result = self.terms.ite(fits, value, wrapped);
-        self.terms.known_within(result, low, high)
-    }
-
     /// Signed overflow is unchecked here, so a conversion that keeps every value keeps any.
     /// Nothing, where the model has no such conversion.
     pub fn convert(&mut self, value: Value, from: &Type, to: &Type) -> Option<Value> {
@@ -71,7 +44,7 @@ impl Integers<'_> {
                 vec![self.number(truth)]
             }
             (Int(from), Int(to)) if to.holds(from.lowest()) && to.holds(from.highest()) => value,
-            (Int(_) | Integer, Int(to)) => vec![self.wrap(value[0], *to)],
+            (Int(_) | Integer, Int(to)) => vec![wrap(self.terms, value[0], *to)],
             (Int(_), Integer) => value,
             _ if from == to => value,
             _ => return None,
@@ -116,7 +89,7 @@ impl Integers<'_> {
     /// An unsigned result wraps, and a signed one stays exact.
     fn fit(&mut self, exact: Term, int: IntType) -> Term {
         if !int.signed {
-            return self.wrap(exact, int);
+            return wrap(self.terms, exact, int);
         }
         self.table.may_overflow |= !self.terms.interval(exact).within(int.lowest(), int.highest());
         exact
@@ -211,11 +184,41 @@ impl Integers<'_> {
         self.nonzero(&[result])
     }
 
-    /// In elements of `stride` cells.
-    pub fn pointer_difference(&mut self, a: &[Term], b: &[Term], stride: i128) -> Term {
-        let (cells, stride) = (self.terms.sub(a[1], b[1]), self.terms.int(stride));
+    /// In elements, of which each takes `stride` of the offset.
+    pub fn pointer_difference(&mut self, a: &[Term], b: &[Term], stride: Term) -> Term {
+        let cells = self.terms.sub(a[1], b[1]);
         let (distance, same) = (self.terms.div(cells, stride), self.terms.eq(a[0], b[0]));
         let apart = self.terms.sub(a[0], b[0]);
         self.or_unspecified(same, distance, BinaryOp::Sub, apart, cells)
     }
+}
+
+/// What a conversion to a type makes of a value.
+pub(crate) fn wrap(terms: &mut Terms, value: Term, ty: IntType) -> Term {
+    if ty != IntType::BOOL {
+        return truncate(terms, value, ty);
+    }
+    let truth = terms.ne(value, Term::ZERO);
+    terms.ite(truth, Term::ONE, Term::ZERO)
+}
+
+/// The member of a type that is congruent to a value.
+pub(crate) fn truncate(terms: &mut Terms, value: Term, ty: IntType) -> Term {
+    let (low, high, modulus) = (ty.lowest(), ty.highest(), 1 << ty.bits);
+    let (bounds, fits) = (terms.interval(value), terms.inside(value, leaves::range(ty)));
+    let wrapped = if bounds.within(low - modulus, high + modulus) {
+        let under = terms.inside(value, Interval { low: None, high: Some(low) });
+        let (up, down) = (terms.offset(value, modulus), terms.offset(value, -modulus));
+        match (bounds.at_least(low), bounds.at_most(high)) {
+            (true, _) => down,
+            (_, true) => up,
+            _ => terms.ite(under, up, down),
+        }
+    } else {
+        let (distance, modulus) = (terms.offset(value, -low), terms.int(modulus));
+        let remainder = terms.modulo(distance, modulus);
+        terms.offset(remainder, low)
+    };
+    let result = terms.ite(fits, value, wrapped);
+    terms.known_within(result, low, high)
 }

@@ -14,6 +14,7 @@ mod leaves;
 mod memory;
 mod passify;
 mod passive;
+mod targets;
 mod witness;
 
 pub use conditions::{Barrier, BarrierKind, Claim, Conditions, Cut, Decision};

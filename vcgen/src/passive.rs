@@ -1,5 +1,6 @@
 //! A function or lemma in passive form, and what can be asked of it afterwards.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use faultline_ir::{Body, FunctionId, Goal, GoalKind, HoleId, IntType, Program, Supported, VarId};
@@ -76,12 +77,11 @@ impl Passive {
         let proposition = lemma.proposition?;
         Passive::settle(program, None, position, &Setting::default(), |passifier| {
             let (claim, _) = passifier.encoder.proposition(&proposition, Origin::Arbitrary)?;
-            passifier.conditions.prove(
-                passifier.encoder.terms,
-                &Goal::new(GoalKind::Assert, lemma.origin),
-                Term::TRUE,
-                claim,
-            );
+            let truths = std::mem::take(&mut passifier.encoder.tables.chunks.truths);
+            let (terms, goal) =
+                (&mut *passifier.encoder.terms, Goal::new(GoalKind::Assert, lemma.origin));
+            let known = terms.all(truths);
+            passifier.conditions.prove(terms, &goal, known, claim);
             Ok(())
         })
     }
@@ -93,13 +93,16 @@ impl Passive {
         setting: &Setting,
         run: impl Fn(&mut Passifier<'_>) -> Supported<()>,
     ) -> Supported<Passive> {
-        let mut footprints = Footprints::default();
+        let mut footprints =
+            Footprints { tracks_unset: setting.overflow_checked, ..Footprints::default() };
+        let overlaps = Rc::new(program.overlaps(function));
         footprints.address_taken.extend(&setting.address_taken);
         loop {
             let mut terms = Terms::default();
             let mut holes: Vec<Hole> =
                 setting.holes.iter().map(|&it| hole(&mut terms, it)).collect();
-            let mut tables = Tables::new(footprints, &holes, setting.overflow_checked);
+            let mut tables =
+                Tables::new(footprints, overlaps.clone(), &holes, setting.overflow_checked);
             let mut sites = Sites::new(holes.len());
             let encoder = Encoder { program: &program, terms: &mut terms, tables: &mut tables };
             let mut passifier = Passifier::new(encoder, &mut holes, &mut sites);
@@ -107,7 +110,7 @@ impl Passive {
             let Passifier { mut encoder, mut conditions, choices, .. } = passifier;
             facts::gather(&mut encoder, &mut conditions, lemmas_before)?;
             conditions.may_overflow = tables.integers.may_overflow;
-            match tables.chunks.missed() {
+            match tables.chunks.missed(&program) {
                 Some(larger) => footprints = larger,
                 None => {
                     return Ok(Passive {
@@ -152,8 +155,9 @@ impl Passive {
 
     /// For the models of a body whose loops are unrolled.
     pub fn witnesses(&mut self) -> Witnesses {
-        let is_start = self.function.is_some_and(|id| is_start(&self.program, id));
-        Witnesses::new(&self.program, &mut self.terms, &self.tables.chunks, &self.choices, is_start)
+        let (is_start, choices) =
+            (self.function.is_some_and(|id| is_start(&self.program, id)), self.choices.clone());
+        Witnesses::new(&mut self.encoder().memory(), choices, is_start)
     }
 
     /// A condition under which the pointers that some formulas read are ones that C allows.

@@ -59,8 +59,9 @@ impl<'p> Collector<'_, 'p> {
             );
         }
         // Ghost code is annotation, not code.
-        for inner in walk::substatements(statement)
+        for inner in walk::enclosed_statements(statement)
             .into_iter()
+            .chain(walk::substatements(statement))
             .filter(|inner| !matches!(inner.kind, StmtKind::Ghost(_)))
         {
             self.statement(inner, function, last);
@@ -170,7 +171,11 @@ fn can_be_replaced(program: &Program, expr: &Expr) -> bool {
     match (&expr.ty, &walk::bare(expr).kind) {
         (Type::Void, _) => false,
         (Type::Struct(id), _) => {
-            program[*id].fields.iter().all(|field| is_scalar(&field.ty) && field.bits.is_none())
+            !program[*id].is_union
+                && program[*id]
+                    .fields
+                    .iter()
+                    .all(|field| is_scalar(&field.ty) && field.bits.is_none())
         }
         (_, ExprKind::Decay(place)) => {
             walk::root_variable(place).is_none_or(|id| program[id].storage != Storage::Literal)

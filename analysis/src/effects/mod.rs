@@ -1,6 +1,7 @@
 //! What code may write and whom it may call, judged from its text.
 
 mod order;
+mod promised;
 mod world;
 mod writes;
 
@@ -8,8 +9,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use faultline_frontend::typed::{
-    Contract, Expr, ExprKind, FunctionId, Program, Role, Stmt, StmtKind, Storage, TermKind, Type,
-    VarId,
+    Contract, Expr, ExprKind, Function, FunctionId, PlaceKind, Program, Role, Stmt, StmtKind,
+    Storage, TermKind, Type, VarId,
 };
 
 use faultline_ir::CallGraph;
@@ -45,7 +46,7 @@ impl<'p> Effects<'p> {
     pub fn new(program: &'p Program) -> Effects<'p> {
         let ids = || walk::functions(program);
         let direct = |id: FunctionId| match program[id].provable_body() {
-            Some(Ok(body)) => calls(body).collect(),
+            Some(Ok(body)) => calls(body).chain(calls_through_pointers(program, body)).collect(),
             _ => BTreeSet::new(),
         };
         let writes = vec![Writes::default(); program.functions.len()];
@@ -79,8 +80,7 @@ impl<'p> Effects<'p> {
         else {
             return false;
         };
-        !walk::statements(body).iter().any(|statement| matches!(statement.kind, StmtKind::Loop(_)))
-            && !self.calls.is_recursive(id)
+        !walk::repeats(body) && !self.program[id].weak && !self.calls.is_recursive(id)
     }
 
     pub fn never_returns(&self, id: FunctionId) -> bool {
@@ -98,6 +98,12 @@ impl<'p> Effects<'p> {
         self.writes[id.0 as usize] == Writes::default()
             && !self.never_returns(id)
             && !self.uses_world(id)
+            && !self.manages_memory(id)
+    }
+
+    /// Whether a call of it may allocate or free.
+    fn manages_memory(&self, id: FunctionId) -> bool {
+        self.calls.reachable(id).into_iter().chain([id]).any(|id| is_allocator(&self.program[id]))
     }
 
     /// A prototype may also write through the arguments beyond its parameters.
@@ -116,9 +122,22 @@ impl<'p> Effects<'p> {
     pub fn acts(&self, expr: &Expr) -> bool {
         match expr.kind {
             ExprKind::Call(callee, ref arguments) => {
-                self.never_returns(callee) || self.may_write(callee, arguments)
+                self.never_returns(callee)
+                    || self.may_write(callee, arguments)
+                    || self.manages_memory(callee)
             }
-            ExprKind::Assert(_) => true,
+            ExprKind::Assert(_) | ExprKind::IndirectCall(..) => true,
+            ExprKind::Statements(ref inner, _) => {
+                inner.iter().flat_map(walk::statements).any(|it| {
+                    !matches!(
+                        it.kind,
+                        StmtKind::Declare(..)
+                            | StmtKind::Expression(_)
+                            | StmtKind::Block(_)
+                            | StmtKind::If(..)
+                    )
+                }) || inner.iter().flat_map(walk::expressions).any(|it| self.acts(it))
+            }
             _ => walk::written_place(expr).is_some(),
         }
     }
@@ -145,17 +164,27 @@ impl<'p> Effects<'p> {
 
     /// A pointer variable names a block only if the statement cannot change it.
     pub fn of_statement(&self, statement: &Stmt) -> Writes {
+        self.of_statements(std::slice::from_ref(statement))
+    }
+
+    pub fn of_statements(&self, statements: &[Stmt]) -> Writes {
         let mut writes = Writes::default();
-        for statement in walk::statements(statement) {
+        for statement in statements.iter().flat_map(walk::statements) {
             if let StmtKind::Declare(variable, _) = statement.kind
                 && self.program[variable].storage == Storage::Local
             {
                 writes.variables.insert(variable);
             }
         }
-        for expr in walk::expressions(statement) {
+        for expr in statements.iter().flat_map(walk::expressions) {
+            if let Some(PlaceKind::Literal(variable, _)) =
+                walk::place(expr).map(|it| &walk::whole(it).kind)
+            {
+                writes.variables.insert(*variable);
+            }
             match (&expr.kind, walk::written_place(expr)) {
-                (_, Some(place)) => writes.place(place),
+                (_, Some(place)) => writes.place(self.program, place),
+                (ExprKind::IndirectCall(..), _) => writes.everything = true,
                 (ExprKind::Call(callee, arguments), _) => {
                     self.call(*callee, arguments, &mut writes)
                 }
@@ -181,7 +210,14 @@ impl<'p> Effects<'p> {
         for (ty, root) in &summary.memory {
             match function.parameters.iter().zip(arguments).find(|pair| Some(*pair.0) == *root) {
                 Some((_, argument)) if *ty == Type::Void => {
-                    writes.through(argument, argument.ty.element().unwrap_or(ty))
+                    // The bytes of a member lead on to those of its neighbours.
+                    let whole = match &argument.kind {
+                        ExprKind::AddressOf(place) | ExprKind::Decay(place) => {
+                            Some(&walk::whole(place).ty)
+                        }
+                        _ => argument.ty.element(),
+                    };
+                    writes.through(argument, whole.unwrap_or(ty))
                 }
                 Some((_, argument)) => writes.through(argument, ty),
                 None => writes.memory.extend([(ty.clone(), *root)]),
@@ -200,12 +236,17 @@ impl<'p> Effects<'p> {
         let (program, function) = (self.program, &self.program[id]);
         let mut writes = Writes::default();
         match (&function.contract, function.provable_body()) {
-            (Some(Ok(contract)), _) if has_frame(contract) => writes.contract(contract),
+            (Some(Ok(contract)), _) if has_frame(contract) => writes.contract(program, contract),
+            _ if is_allocator(function) => {}
+            (_, Some(_)) if function.weak => writes.everything = true,
             (_, Some(Ok(body))) => writes = self.of_statement(body),
             (Some(Err(_)), _) | (_, Some(Err(_))) => writes.everything = true,
             (contract, None) => {
                 // Some behaviors may have a clause, and name more than the pointers reach.
-                contract.iter().flatten().for_each(|contract| writes.contract(contract));
+                for contract in contract.iter().flatten() {
+                    writes.contract(program, contract);
+                    promised::add(program, function, contract, &mut writes);
+                }
                 for &parameter in
                     function.parameters.iter().filter(|&&p| !program[p].points_to_constant)
                 {
@@ -220,9 +261,30 @@ impl<'p> Effects<'p> {
     }
 }
 
+fn is_allocator(function: &Function) -> bool {
+    function.body.is_none()
+        && function.contract.is_none()
+        && matches!(&*function.name, "malloc" | "calloc" | "realloc" | "free")
+}
+
 pub(crate) fn calls(body: &Stmt) -> impl Iterator<Item = FunctionId> {
     walk::expressions(body).into_iter().filter_map(|expr| match expr.kind {
         ExprKind::Call(callee, _) => Some(callee),
         _ => None,
     })
+}
+
+fn calls_through_pointers(program: &Program, body: &Stmt) -> Vec<FunctionId> {
+    let targets = |expr: &Expr| {
+        let ExprKind::IndirectCall(_, arguments) = &expr.kind else { return Vec::new() };
+        let fits = |&id: &FunctionId| {
+            program[id]
+                .parameters
+                .iter()
+                .map(|&it| &program[it].ty)
+                .eq(arguments.iter().map(|it| &it.ty))
+        };
+        walk::functions(program).filter(|&id| program[id].addressed).filter(fits).collect()
+    };
+    walk::expressions(body).into_iter().flat_map(targets).collect()
 }

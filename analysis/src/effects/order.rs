@@ -60,7 +60,9 @@ impl Effects<'_> {
 
     fn touches(&mut self, expr: &Expr) -> Touches {
         let (mut all, mut clash) = (Touches::default(), None);
-        for operand in walk::operands(expr) {
+        let inner = if let ExprKind::Statements(inner, _) = &expr.kind { &inner[..] } else { &[] };
+        let inner = inner.iter().flat_map(walk::statements).flat_map(walk::own_expressions);
+        for operand in inner.chain(walk::operands(expr)) {
             let own = self.touches(operand);
             if !is_sequenced(expr) {
                 clash = clash.max(own.upsets(&all)).max(all.upsets(&own));
@@ -80,6 +82,7 @@ impl Effects<'_> {
                 all.changes_shared |= self.may_write(*callee, arguments);
                 all.may_exit |= self.may_exit(*callee);
             }
+            (ExprKind::IndirectCall(..), _) => (all.uses_shared, all.changes_shared) = (true, true),
             (ExprKind::AddressOf(_) | ExprKind::Decay(_), _) | (_, None) => {}
             (_, Some(place)) => {
                 let mut shared = true;
@@ -118,6 +121,7 @@ fn is_sequenced(expr: &Expr) -> bool {
         ExprKind::Binary(BinaryOp::And | BinaryOp::Or, ..)
             | ExprKind::Conditional(..)
             | ExprKind::Comma(..)
+            | ExprKind::Statements(..)
     )
 }
 
@@ -126,7 +130,7 @@ fn is_pending(expr: &Expr, variable: VarId) -> bool {
     let changes = walk::written_place(expr)
         .is_some_and(|place| matches!(place.kind, PlaceKind::Variable(own) if own == variable));
     let settled = match expr.kind {
-        ExprKind::Call(..) => usize::MAX,
+        ExprKind::Call(..) | ExprKind::IndirectCall(..) => usize::MAX,
         _ => is_sequenced(expr).into(),
     };
     changes || walk::operands(expr).into_iter().skip(settled).any(|it| is_pending(it, variable))

@@ -1,6 +1,8 @@
 //! What some code may write.
 
-use faultline_frontend::typed::{Contract, Expr, ExprKind, Place, PlaceKind, Term, TermKind, Type};
+use faultline_frontend::typed::{
+    Contract, Expr, ExprKind, Place, PlaceKind, Program, Term, TermKind, Type,
+};
 
 use faultline_ir::Writes;
 
@@ -8,21 +10,28 @@ use crate::walk;
 
 /// Adds what a piece of the typed program writes.
 pub(super) trait Footprint {
-    fn place(&mut self, place: &Place);
+    fn place(&mut self, program: &Program, place: &Place);
     fn part(&mut self, place: &Place, written: &Type);
     fn through(&mut self, pointer: &Expr, written: &Type);
-    fn contract(&mut self, contract: &Contract);
-    fn term(&mut self, location: &Term, written: &Type);
+    fn contract(&mut self, program: &Program, contract: &Contract);
+    fn term(&mut self, program: &Program, location: &Term, written: &Type);
 }
 
 impl Footprint for Writes {
-    fn place(&mut self, place: &Place) {
-        self.part(place, &place.ty);
+    fn place(&mut self, program: &Program, place: &Place) {
+        match &place.kind {
+            PlaceKind::Field(whole, index) if is_bit_field(program, &whole.ty, *index) => {
+                self.part(whole, &whole.ty)
+            }
+            _ => self.part(place, &place.ty),
+        }
     }
 
     fn part(&mut self, place: &Place, written: &Type) {
         match &walk::whole(place).kind {
-            PlaceKind::Variable(variable) => self.variables.extend([*variable]),
+            PlaceKind::Variable(variable) | PlaceKind::Literal(variable, _) => {
+                self.variables.extend([*variable])
+            }
             PlaceKind::Deref(pointer) | PlaceKind::Offset(pointer, _) => {
                 self.through(pointer, written)
             }
@@ -33,6 +42,9 @@ impl Footprint for Writes {
     fn through(&mut self, pointer: &Expr, written: &Type) {
         match &pointer.kind {
             ExprKind::AddressOf(place) | ExprKind::Decay(place) => self.part(place, written),
+            ExprKind::Convert { operand, .. } if matches!(operand.ty, Type::Pointer(_)) => {
+                self.through(operand, written)
+            }
             ExprKind::Binary(_, a, b) => {
                 self.through(if a.ty == pointer.ty { a } else { b }, written)
             }
@@ -43,30 +55,35 @@ impl Footprint for Writes {
         }
     }
 
-    fn contract(&mut self, contract: &Contract) {
+    fn contract(&mut self, program: &Program, contract: &Contract) {
         let clauses = contract.behaviors.iter().filter_map(|behavior| behavior.assigns.as_ref());
         for location in clauses.flat_map(|assigns| &assigns.locations) {
-            self.term(location, &location.ty);
+            self.term(program, location, &location.ty);
         }
     }
 
-    fn term(&mut self, location: &Term, written: &Type) {
+    fn term(&mut self, program: &Program, location: &Term, written: &Type) {
         match &location.kind {
             TermKind::Variable(variable) => self.variables.extend([*variable]),
-            TermKind::Element(whole, _) | TermKind::Field(whole, _) => self.term(whole, written),
+            TermKind::Field(whole, index) if is_bit_field(program, &whole.ty, *index) => {
+                self.term(program, whole, &whole.ty)
+            }
+            TermKind::Element(whole, _) | TermKind::Field(whole, _) => {
+                self.term(program, whole, written)
+            }
             TermKind::Union(members) => {
-                members.iter().for_each(|member| self.term(member, &member.ty))
+                members.iter().for_each(|member| self.term(program, member, &member.ty))
             }
             TermKind::Deref(pointer) => {
                 let mut pointer = &**pointer;
-                while let TermKind::Binary(_, inner, _) = &pointer.kind {
+                while let TermKind::Binary(_, inner, _) | TermKind::Cast(inner) = &pointer.kind {
                     pointer = inner;
                 }
                 match &pointer.kind {
                     TermKind::AddressOf(inner) | TermKind::Decay(inner) => {
-                        self.term(inner, written)
+                        self.term(program, inner, written)
                     }
-                    TermKind::Variable(root) => {
+                    TermKind::Variable(root) if matches!(pointer.ty, Type::Pointer(_)) => {
                         self.memory.extend([(written.clone(), Some(*root))])
                     }
                     _ => self.memory.extend([(written.clone(), None)]),
@@ -75,4 +92,9 @@ impl Footprint for Writes {
             _ => self.everything = true,
         }
     }
+}
+
+/// Such a field is written as a part of its struct, since no pointer of its own type leads to it.
+fn is_bit_field(program: &Program, whole: &Type, index: usize) -> bool {
+    matches!(whole, Type::Struct(id) if program[*id].fields[index].bits.is_some())
 }

@@ -38,6 +38,8 @@ pub(super) struct Targets {
     pub passed: Vec<(LabelId, State)>,
     /// For each open loop, the states on entry and at its head.
     pub loops: Vec<[State; 2]>,
+    /// A `calls` clause that waits for its call.
+    pub callees: Option<ir::Clause>,
 }
 
 impl<'a> Code<'a> {

@@ -67,7 +67,10 @@ impl Code<'_> {
             C::Float(bits) => new(ExprKind::Float(*bits)),
             C::Null => new(ExprKind::Null),
             C::Function(id) => new(ExprKind::Function(*id)),
-            C::Read(place) => new(ExprKind::Load(self.place(place))),
+            C::Read(place) => {
+                let loaded = new(ExprKind::Load(self.place(place)));
+                self.read_from(place, loaded)
+            }
             C::AddressOf(place) | C::Decay(place) => new(ExprKind::Address(self.place(place))),
             C::Unary(UnaryOp::Not, a) => {
                 truth(ExprKind::Unary(UnaryOp::Not, self.condition(a).into()))
@@ -110,11 +113,12 @@ impl Code<'_> {
             C::IndirectCall(pointer, arguments) => {
                 let pointer = self.value(pointer);
                 let pointer = self.body.evaluate(pointer);
+                self.check_callee(&pointer);
                 self.call(expr, Callee::Indirect(pointer), arguments, used)
             }
             C::Statements(statements, value) => {
                 let scope = self.scopes.open();
-                statements.iter().for_each(|statement| self.statement(statement));
+                self.sequence(statements);
                 let value = value.as_ref().map_or_else(nothing, |value| self.part(value, used));
                 let value = self.body.evaluate(value);
                 self.scopes.close(&mut self.body, scope);

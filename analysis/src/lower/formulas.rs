@@ -3,7 +3,8 @@
 use faultline_frontend::Span;
 use faultline_frontend::typed::{Label, LabelId, Term, TermKind, VarId};
 use faultline_ir::{
-    BinaryOp, Expr, ExprKind, Place, PlaceKind, State, Supported, Type, UnaryOp, unsupported,
+    BinaryOp, Expr, ExprKind, Place, PlaceKind, Primitive, State, Supported, Type, UnaryOp,
+    unsupported,
 };
 
 use super::Origins;
@@ -76,6 +77,11 @@ impl<'a> Formulas<'a> {
             TermKind::Apply(id, labels, arguments) => {
                 let states = labels.iter().map(|&label| self.state(label, term.span));
                 ExprKind::Apply(*id, states.collect::<Supported<_>>()?, all(arguments)?)
+            }
+            TermKind::Primitive(Primitive::Function(id), ..) => ExprKind::Function(*id),
+            TermKind::Primitive(primitive, labels, arguments) => {
+                let states = labels.iter().map(|&label| self.state(label, term.span));
+                ExprKind::Primitive(*primitive, states.collect::<Supported<_>>()?, all(arguments)?)
             }
             TermKind::Valid { pointer, write } => {
                 ExprKind::Valid { pointer: boxed(pointer)?, write: *write }

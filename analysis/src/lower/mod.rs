@@ -1,9 +1,11 @@
 //! Lowering: from the typed program to the core language. One lowering serves prover and interpreter.
 
 mod annotations;
+mod bytewise;
 mod code;
 mod expressions;
 mod formulas;
+mod gotos;
 mod marks;
 mod order;
 mod origins;
@@ -105,10 +107,12 @@ impl Lowering<'_> {
             logic: Arc::new(program.logic.iter().map(|it| formulas.logic_function(it)).collect()),
             facts: Arc::new(program.facts.iter().map(|it| formulas.fact(it)).collect()),
             calls: self.effects.calls.clone(),
+            aliasing: Arc::default(),
         };
         for id in walk::functions(program) {
             self.define(&mut core, id, &mut Vec::new());
         }
+        core.aliasing = Arc::new(ir::Aliasing::new(&core));
         core
     }
 
@@ -124,6 +128,7 @@ impl Lowering<'_> {
                 storage: about.storage,
                 constant: about.constant,
                 points_to_constant: about.points_to_constant,
+                private: about.private,
                 initializer: about.initializer.as_ref().and_then(first),
                 unprovable: about.unprovable,
                 length_hole: self.candidates.and_then(|candidates| candidates.of_length(id)),
@@ -159,6 +164,8 @@ impl Lowering<'_> {
             stands_for_its_body: self.effects.is_inlined(id),
             never_returns: self.effects.never_returns(id),
             declared_noreturn: function.never_returns,
+            addressed: function.addressed,
+            weak: function.weak,
             writes: self.effects.of_function(id).clone(),
             globals: code.filter_map(named).collect(),
             facts_before: function.facts_before,

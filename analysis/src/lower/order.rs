@@ -52,7 +52,13 @@ impl Code<'_> {
     /// it, or end the run ahead of its checks.
     pub fn is_ordered<'e>(&self, operands: impl IntoIterator<Item = &'e typed::Expr>) -> bool {
         let is_call = |it: &typed::Expr| {
-            matches!(it.kind, typed::ExprKind::Call(..) | typed::ExprKind::Assert(_))
+            matches!(
+                it.kind,
+                typed::ExprKind::Call(..)
+                    | typed::ExprKind::IndirectCall(..)
+                    | typed::ExprKind::Assert(_)
+                    | typed::ExprKind::Statements(..)
+            )
         };
         self.reversed.is_some() || operands.into_iter().flat_map(walk::subexpressions).any(is_call)
     }

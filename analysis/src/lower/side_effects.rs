@@ -45,7 +45,8 @@ impl Code<'_> {
             _ => unreachable!("no update"),
         };
         let place = place.settled(self);
-        let mut old = place.clone().load();
+        let mut old = self
+            .read_from(crate::walk::written_place(expr).expect("an update"), place.clone().load());
         if gives_old || marked.is_some() {
             (old, operand) = (self.body.evaluate(old), self.body.evaluate(operand));
         }
@@ -56,6 +57,37 @@ impl Code<'_> {
         }
         let stored = self.store(place, new, used && !gives_old, origin);
         if gives_old { old } else { stored }
+    }
+
+    /// The value that is loaded from a place, which may be `volatile`.
+    pub fn read_from(&mut self, place: &typed::Place, loaded: Expr) -> Expr {
+        let reads = &self.source.program.volatile_reads;
+        if reads.is_empty() || self.is_constant || !reads.contains(&(place.span, place.ty.clone()))
+        {
+            return loaded;
+        }
+        let (temp, origin) = (self.body.temp(loaded.ty.clone()), loaded.origin);
+        self.body.push(StatementKind::Assign(temp, loaded), origin);
+        self.body.push(StatementKind::Probe(Probe::Volatile(temp)), origin);
+        Expr { origin, ..self.body.read(temp) }
+    }
+
+    /// Holds a pointer that is about to be called to the `calls` clause before it.
+    pub fn check_callee(&mut self, pointer: &Expr) {
+        if let Some(clause) = self.targets.callees.take()
+            && let ExprKind::Primitive(_, _, listed) = &clause.predicate.kind
+        {
+            let is_listed = Expr::any(
+                listed.iter().map(|it| Expr::compare(BinaryOp::Eq, pointer.clone(), it.clone())),
+            );
+            faultline_ir::passes::establish(
+                &mut self.body,
+                faultline_ir::GoalKind::Assert,
+                &clause,
+                None,
+                is_listed,
+            );
+        }
     }
 
     pub fn call(
@@ -91,6 +123,12 @@ impl Code<'_> {
                 if self.reversed == Some(true) { step } else { arguments.len() - 1 - step };
             let argument = self.value(&arguments[position]);
             lowered[position] = if is_ordered { argument.settled(self) } else { argument };
+        }
+        if let Callee::Direct(id) = callee
+            && self.core[id].works_on_bytes()
+            && source.program[id].body.is_none()
+        {
+            self.work_on_bytes(id, arguments, &mut lowered);
         }
         // A ghost function may also be called in a ghost argument.
         let ghost =

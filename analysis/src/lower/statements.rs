@@ -18,7 +18,7 @@ impl Code<'_> {
         match &statement.kind {
             StmtKind::Block(statements) => {
                 let scope = self.scopes.open();
-                statements.iter().for_each(|statement| self.statement(statement));
+                self.sequence(statements);
                 self.scopes.close(&mut self.body, scope);
             }
             StmtKind::Ghost(statements) => {
@@ -63,6 +63,10 @@ impl Code<'_> {
                 self.jump(*self.targets.continues.last().expect("in a loop"), span)
             }
             StmtKind::Return(value) => self.leave(value.as_ref(), span),
+            StmtKind::Assertion(clause, _) if lists_callees(clause) => {
+                let clause = self.formulas().clause(clause);
+                self.targets.callees = self.supported(clause);
+            }
             StmtKind::Assertion(clause, behaviors) => {
                 let clause = self.clause(self.formulas(), clause, behaviors);
                 if let Some(clause) = self.supported(clause) {
@@ -121,7 +125,7 @@ impl Code<'_> {
         let (exit, next, entry) = (self.body.label(), self.body.label(), self.body.save());
         // A loop's own annotations are read at its head.
         self.targets.loops.push([State::Saved(entry), State::Here]);
-        let head = self.head(statement, &repeat.spec);
+        let head = self.head(statement, std::slice::from_ref(statement), &repeat.spec);
         self.body.push(StatementKind::Loop(Box::new(head)), self.source.origins.of(statement.span));
         self.targets.loops.last_mut().expect("just pushed")[1] = State::Saved(self.body.save());
 
@@ -147,13 +151,13 @@ impl Code<'_> {
         self.scopes.land(&mut self.body, exit);
     }
 
-    fn head(&mut self, statement: &Stmt, spec: &typed::LoopSpec) -> Loop {
+    pub fn head(&mut self, statement: &Stmt, repeated: &[Stmt], spec: &typed::LoopSpec) -> Loop {
         let (program, formulas) = (self.source.program, self.formulas());
         let invariants = spec.invariants.iter().map(|(it, only)| self.clause(formulas, it, only));
         let invariants = invariants.collect();
         let assigns = spec.assigns.as_ref().map(|it| formulas.assigns(&program.sources, it));
         let variant = spec.variant.as_ref().map(|it| formulas.measure(it));
-        let mut writes = self.source.effects.of_statement(statement);
+        let mut writes = self.source.effects.of_statements(repeated);
         writes
             .variables
             .retain(|it| !walk::is_local(program, *it) || self.scopes.live.contains(it));
@@ -248,4 +252,8 @@ impl Code<'_> {
     fn supported<T>(&mut self, annotation: Supported<T>) -> Option<T> {
         annotation.map_err(|note| self.unprovable.get_or_insert(note).origin).ok()
     }
+}
+
+pub(super) fn lists_callees(clause: &typed::Clause) -> bool {
+    matches!(clause.predicate.kind, TermKind::Primitive(typed::Primitive::Calls, ..))
 }

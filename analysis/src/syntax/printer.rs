@@ -168,10 +168,15 @@ impl Printer<'_> {
         }
         let of = |operand: &Expr| self.operand(expr, operand);
         match &expr.kind {
-            ExprKind::Float(_)
-            | ExprKind::Function(_)
-            | ExprKind::IndirectCall(..)
-            | ExprKind::Statements(..) => unreachable!("it is unprovable"),
+            ExprKind::Float(_) | ExprKind::Statements(..) => {
+                self.program.sources.text(expr.origin.span).into()
+            }
+            ExprKind::Function(id) => self.program[*id].name.clone(),
+            ExprKind::IndirectCall(pointer, arguments) => format!(
+                "({})({})",
+                self.text(pointer),
+                arguments.iter().map(of).collect::<Vec<_>>().join(", ")
+            ),
             ExprKind::Constant(UNKNOWN) => {
                 self.constant.map_or("?".into(), |value| value.to_string())
             }
@@ -198,6 +203,9 @@ impl Printer<'_> {
             ExprKind::Binary(op, a, b) => format!("{} {} {}", of(a), operator(*op).0, of(b)),
             ExprKind::Conditional(condition, a, b) => {
                 format!("{} ? {} : {}", of(condition), of(a), of(b))
+            }
+            ExprKind::Convert { operand, .. } if matches!(expr.ty, Type::Pointer(_)) => {
+                format!("({}){}", self.program.spell(&expr.ty), of(operand))
             }
             ExprKind::Convert { operand, .. } => {
                 format!("({}){}", type_name(&expr.ty), of(operand))
@@ -234,7 +242,7 @@ impl Printer<'_> {
             _ => unreachable!("only a struct has fields"),
         };
         match &place.kind {
-            PlaceKind::Literal(..) => unreachable!("it is unprovable"),
+            PlaceKind::Literal(..) => self.program.sources.text(place.span).into(),
             PlaceKind::Variable(variable) => self.program[*variable].name.clone(),
             PlaceKind::Deref(pointer) => format!("*{}", of(pointer)),
             PlaceKind::Offset(pointer, index) => format!("{}[{}]", of(pointer), of(index)),

@@ -97,8 +97,8 @@ void aim(int n) { while (n--) cursor = &level; } // proved
 void callee_takes_the_address(void) { aim(1); *cursor = 0; } // failed
 
 //@ assigns *p, level; ensures *p == 1 && level == 2;
-void sets_both(int *p) { *p = 1; level = 2; } // proved
-void passes_the_global(void) { sets_both(&level); } // proved, warns: here it gets one
+void sets_both(int *p) { *p = 1; level = 2; } // failed
+void passes_the_global(void) { sets_both(&level); } // proved, warns: no run gets past this call
 
 int read_into(const char *format, ...);
 //@ ensures \result == 1;
@@ -114,10 +114,7 @@ int *counter(int n) { static int count; while (n-- > 0) count++; return &count; 
 int points_to_a_static(void) { int *p = counter(0), before = *p; counter(1); return *p - before; } // failed
 
 //@ assigns *p; ensures *p == 1 && level == \old(level);
-void sets_another(int *p) { *p = 1; } // proved
-void passes_what_the_contract_names(void) { // proved
-  sets_another(&level); // warns: do not point to `level`
-}
+void sets_another(int *p) { *p = 1; } // failed
 
 struct handle;
 void advance(struct handle *h);

@@ -96,7 +96,7 @@ after:
   return y;
 }
 
-int jumps_back(int x) { again: if (x--) goto again; return x; } // unsupported
+int jumps_back(int x) { again: if (x--) goto again; return x; } // proved
 int jumps_in(int x) { goto inside; while (x) { inside: x--; } return x; } // unsupported
 
 void labels(int x) { // proved

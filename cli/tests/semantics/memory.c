@@ -2,7 +2,7 @@
 
 struct pair { int first, second; };
 struct box { int size; int items[4]; struct pair corner; };
-int global; // assumes: no pointer in `apart_from_global`
+int global, lonely; // assumes: no pointer in `apart_from_global`
 const int table[3] = {1, 2, 3};
 const int scaled = (int)2.5;
 extern const int elsewhere;
@@ -23,10 +23,8 @@ void other_type(int *p, char *q) { *p = 1; *q = 2; } // proved
 //@ ensures s->first == 1;
 void field_may_alias(struct pair *s, int *q) { s->first = 1; *q = 2; } // failed
 
-int cast(int *p) { return *(char *)p; } // unsupported
-
-//@ ensures global == 1;
-void apart_from_global(int *p) { global = 1; *p = 2; } // proved
+//@ ensures lonely == 1;
+void apart_from_global(int *p) { lonely = 1; *p = 2; } // proved
 
 //@ ensures global == 1;
 void address_taken(int *p) { int *q = &global; *q = 1; *p = 2; } // failed
@@ -95,8 +93,8 @@ void copies_onto_itself(int *a) { memcpy(a, a + 1, 2 * sizeof(int)); } // failed
 //@ requires \valid(a + (0 .. 3)); ensures a[2] == \old(a[1]);
 void moves(int *a) { memmove(a + 1, a, 2 * sizeof(int)); } // proved
 
-//@ requires \valid(a); ensures *a == 1;
-void fills_bytes(int *a) { memset(a, 1, sizeof(int)); } // unsupported
+//@ requires \valid(a); ensures *a == 0x01010101;
+void fills_bytes(int *a) { memset(a, 1, sizeof(int)); } // proved
 
 struct mixed { char tag; int value; };
 //@ requires \valid(m); assigns *m; ensures m->tag == 0 && m->value == 0;

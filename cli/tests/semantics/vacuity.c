@@ -1,6 +1,6 @@
 // Proofs that hold because no run is left, and ghost code that may not end.
 int level;
-//@ ensures level == \old(level) + 1;
+//@ assigns \nothing; ensures level == \old(level) + 1;
 void raise_level(void);
 
 //@ ensures \result == 7;

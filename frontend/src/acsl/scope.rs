@@ -1,6 +1,6 @@
 //! What an annotation needs to know of the C around it.
 
-use crate::typed::{Field, LabelId, StructId, Type, VarId};
+use crate::typed::{Field, FunctionId, LabelId, StructId, Type, VarId};
 
 /// The meaning of a C identifier.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,6 +28,11 @@ pub(crate) enum Tag {
 pub(crate) trait Scope {
     /// A variable that is asked for counts as used.
     fn name(&mut self, name: &str) -> Option<Name>;
+
+    /// The C function of this name, whose address then counts as taken.
+    fn function(&mut self, _name: &str) -> Option<FunctionId> {
+        None
+    }
 
     /// Whether [`Scope::name`] would give a typedef. The parser asks it of many identifiers.
     fn is_typedef(&self, name: &str) -> bool;

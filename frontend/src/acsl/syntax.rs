@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Tag;
-use crate::typed::{BinaryOp, Role, Type, UnaryOp};
+use crate::typed::{BinaryOp, Primitive, Role, Type, UnaryOp};
 use crate::{Note, Span};
 
 #[derive(Clone, Debug)]
@@ -42,12 +42,20 @@ pub(super) enum ExprKind {
     Binding(Binding, Vec<Parameter>, Box<Expr>),
     Let(Word, Box<Expr>, Box<Expr>),
     Range(Option<Box<Expr>>, Option<Box<Expr>>),
+    /// `{whole \with .field[index] = value}`.
+    With(Box<Expr>, Vec<Step>, Box<Expr>),
     /// `{a, b}`.
     Set(Vec<Expr>),
     /// `{member | binders; guard}`.
     Comprehension(Box<Expr>, Vec<Parameter>, Option<Box<Expr>>),
     /// What it is, as the subject of "is not supported".
     Unsupported(String),
+}
+
+#[derive(Debug)]
+pub(super) enum Step {
+    Field(Word),
+    Index(Expr),
 }
 
 /// `name`, `name{L}`, `name(a)` or `name{L}(a)`, with or without a backslash.
@@ -143,7 +151,9 @@ pub(super) enum ClauseKind {
     Behavior(Option<Word>),
     Complete(Vec<Word>),
     Disjoint(Vec<Word>),
-    /// It asks nothing of a program that we can read, as `allocates \nothing` or a pragma.
+    /// `allocates` or `frees`.
+    Lifetimes(Primitive, Vec<Expr>),
+    /// It asks nothing of the program, as a pragma.
     Vacuous,
     Unsupported(String),
 }
@@ -206,6 +216,10 @@ impl ExprKind {
             Self::Field(a, _) | Self::SizeOf(a) => a.height,
             Self::Infix(_, a, b) | Self::Index(a, b) | Self::Let(_, a, b) => a.height.max(b.height),
             Self::Junction(_, all) | Self::Chain(all, _) | Self::Set(all) => balanced(all),
+            Self::With(a, steps, b) => {
+                let index = |step: &Step| if let Step::Index(it) = step { it.height } else { 0 };
+                2 * steps.len() + steps.iter().map(index).fold(a.height.max(b.height), usize::max)
+            }
             Self::Conditional(all) => tallest(&**all),
             Self::Cast(ty, a) => ty.height().max(a.height),
             Self::SizeOfType(ty) => ty.height(),

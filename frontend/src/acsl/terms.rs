@@ -19,7 +19,7 @@ macro_rules! operands {
                 Element(a, b) | Binary(_, a, b) | Implies(a, b) | Let(_, a, b) => vec![a, b],
                 SameBlock(a, b) => vec![a, b],
                 Conditional(a, b, c) => vec![a, b, c],
-                Apply(_, _, all) | Separated(all) | Union(all) => all.into_iter().collect(),
+                Apply(_, _, all) | Primitive(_, _, all) | Separated(all) | Union(all) => all.into_iter().collect(),
                 Range(a, b) => [a, b].into_iter().flatten().map(|end| &$($mutable)? **end).collect(),
             }
         }
@@ -174,7 +174,7 @@ pub(super) fn defining(definitions: Vec<(Binder, Term)>, body: Term) -> Term {
 /// An array lvalue as a pointer. Any other term stays as it is.
 pub(super) fn decay(term: Term) -> Term {
     match &term.ty {
-        Type::Array(element, _) if is_lvalue(&term) => {
+        Type::Array(element, _) | Type::VariableArray(element, _) if is_lvalue(&term) => {
             let ty = Type::Pointer(element.clone());
             wrap(term, ty, TermKind::Decay)
         }

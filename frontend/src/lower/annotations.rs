@@ -124,6 +124,10 @@ impl Scope for Lowerer<'_> {
         })
     }
 
+    fn function(&mut self, name: &str) -> Option<crate::typed::FunctionId> {
+        self.function_named(name)
+    }
+
     fn is_typedef(&self, name: &str) -> bool {
         matches!(self.lookup(name), Some(Symbol::Typedef(_)))
     }
@@ -145,7 +149,7 @@ impl Scope for Lowerer<'_> {
     fn size_of(&self, ty: &Type) -> Option<u64> {
         match ty {
             Type::Array(element, length) => self.size_of(element)?.checked_mul((*length)?),
-            Type::Struct(id) if !self.is_plain(*id) => None,
+
             _ => Some(ty.layout(&self.program.structs)?.size),
         }
     }

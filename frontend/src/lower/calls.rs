@@ -18,17 +18,9 @@ use crate::{Origin, Span};
 /// What the built-in assert.h turns `assert` into.
 const ASSERT: &str = "__faultline_assert";
 
-const ALLOCATING: [&str; 9] = [
-    "malloc",
-    "calloc",
-    "realloc",
-    "reallocarray",
-    "aligned_alloc",
-    "posix_memalign",
-    "alloca",
-    "strdup",
-    "free",
-];
+/// These allocate in ways that the prover has no model of.
+const ALLOCATING: [&str; 4] = ["reallocarray", "aligned_alloc", "posix_memalign", "alloca"];
+
 /// These return twice, or somewhere else.
 const JUMPING: [&str; 8] =
     ["setjmp", "_setjmp", "sigsetjmp", "__sigsetjmp", "longjmp", "_longjmp", "siglongjmp", "vfork"];
@@ -101,7 +93,8 @@ impl Lowerer<'_> {
     /// For a function whose address is taken. At file scope, see
     /// [`Lowerer::keep_addressed_functions`].
     pub(super) fn addressed(&mut self, id: DraftId, named: &Named) -> Fallible<FunctionId> {
-        self.draft_mut(id).called = true;
+        let draft = self.draft_mut(id);
+        (draft.called, draft.addressed) = (true, true);
         if self.jumps.function.is_none() {
             return Ok(FunctionId(id.0 as u32));
         }
@@ -109,12 +102,22 @@ impl Lowerer<'_> {
         Ok(self.callee(id))
     }
 
+    /// For an annotation that names a function.
+    pub(super) fn function_named(&mut self, name: &str) -> Option<FunctionId> {
+        let &Symbol::Function(id) = self.lookup(name).or(self.lookup_ahead(name))? else {
+            return None;
+        };
+        let draft = self.draft_mut(id);
+        (draft.called, draft.addressed) = (true, true);
+        Some(self.function_id(id))
+    }
+
     fn call_through(&mut self, node: &CallExpression, origin: Origin) -> Fallible<Value> {
         let pointer = self.value(&node.callee)?;
         let Some(Shape::Function(signature)) = pointer.ty.target().map(|it| &it.shape) else {
             return self.wrong_type(&pointer, "a function");
         };
-        self.unprovable(pointer.span(), "a function pointer");
+
         self.admit(&signature.result, origin.span)?;
         let (wanted, given) = (signature.parameters.len(), node.arguments.len());
         if given < wanted || (given > wanted && signature.prototyped && !signature.variadic) {

@@ -115,16 +115,10 @@ impl Lowerer<'_> {
                 Ok(value.expr)
             }
             _ if is_address_like(&value.ty) && is_address_like(ty) => {
-                self.note_reinterpreted(span, &value.ty, ty);
                 Ok(value.converted(ty.clone()))
             }
             _ => self.wrong_type(&value, &format!("`{}`", self.spell(&ty.lowered()))),
         }
-    }
-
-    fn note_reinterpreted(&self, span: Span, from: &CType, to: &CType) {
-        let [from, to] = [from, to].map(|ty| self.spell(&ty.lowered()));
-        self.unprovable(span, format!("a conversion from `{from}` to `{to}`"));
     }
 
     pub(super) fn cast(&self, value: Value, ty: CType, origin: Origin) -> Fallible<Value> {
@@ -139,7 +133,6 @@ impl Lowerer<'_> {
             && is_address_like(&ty)
             && value.expr.ty != ty.lowered()
         {
-            self.note_reinterpreted(origin.span, &value.ty, &ty);
             match ty.int().zip(self.offset_from_null(&value.expr)) {
                 Some((int, offset)) => ExprKind::Constant(int.wrap(offset)),
                 None => convert(value),

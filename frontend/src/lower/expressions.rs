@@ -102,7 +102,6 @@ impl Lowerer<'_> {
 
     fn conditional(&mut self, node: &ConditionalExpression, origin: Origin) -> Fallible<Value> {
         if self.unit.first(node.then_expression.span).has(Mark::Omitted) {
-            self.unprovable(self.span(&node.then_expression), "the syntax `?:`");
             return self.first_unless_zero(&node.condition, &node.else_expression, origin);
         }
         let condition = self.condition(&node.condition)?;

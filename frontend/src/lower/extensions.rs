@@ -19,7 +19,6 @@ impl Lowerer<'_> {
         node: &Node<CompoundLiteral>,
         span: Span,
     ) -> Fallible<Object> {
-        self.unprovable(span, "a compound literal");
         let ty = self.type_name(&node.node.type_name)?;
         let id = self.nameless(ty, span);
         if self.in_static_initializer {
@@ -30,8 +29,7 @@ impl Lowerer<'_> {
         self.require_complete(id)?;
         let mut object = self.variable(id, span);
         if self.in_static_initializer {
-            let variable = &mut self.program.variables[id.0 as usize];
-            (variable.initializer, variable.unprovable) = (Some(initializer), true);
+            self.program.variables[id.0 as usize].initializer = Some(initializer);
         } else {
             object.place.kind = PlaceKind::Literal(id, Box::new(initializer));
         }
@@ -39,7 +37,6 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn generic(&mut self, node: &GenericSelection, span: Span) -> Fallible<Operand> {
-        self.unprovable(span, "`_Generic`");
         let ty = self.without_evaluating(|this| this.value(&node.expression))?.ty;
         let mut default = None;
         for association in &node.associations {
@@ -67,7 +64,7 @@ impl Lowerer<'_> {
         let (Statement::Compound(items), Some(_)) = (&node.node, self.jumps.function) else {
             return unsupported(origin.span, CONSTRUCT);
         };
-        self.unprovable(origin.span, CONSTRUCT);
+
         let (last, items) = match items.split_last() {
             Some((Node { node: ast::BlockItem::Statement(last), .. }, before))
                 if let Statement::Expression(Some(value)) = &last.node =>

@@ -46,6 +46,8 @@ pub(super) struct Draft {
     pub unprovable: Option<Note>,
     pub facts_before: usize,
     pub called: bool,
+    pub addressed: bool,
+    weak: bool,
     /// Some declaration lets the compiler check the arguments of a call.
     pub prototyped: bool,
     id: Option<FunctionId>,
@@ -100,6 +102,8 @@ impl Lowerer<'_> {
             unprovable: None,
             facts_before: 0,
             called: false,
+            addressed: false,
+            weak: false,
             prototyped: signature.prototyped,
             id: None,
             parameters: None,
@@ -137,7 +141,10 @@ impl Lowerer<'_> {
         if specifiers.marks(self.unit, declarator, Mark::Constructor) {
             self.functions.constructor = Some(named.span);
         }
+        let is_weak = specifiers.marks(self.unit, declarator, Mark::Weak)
+            && self.link_key(&named.name).0 == self.unit_index;
         let draft = self.draft_mut(id);
+        draft.weak |= is_weak;
         draft.never_returns |= never_returns || specifiers.never_returns;
         draft.internal |= specifiers.class == Some(Class::Static);
         draft.prototyped |= signature.prototyped;
@@ -164,6 +171,10 @@ impl Lowerer<'_> {
         let prototype =
             self.declare_function(&named, &signature, &specifiers, &node.node.declarator)?;
         let (id, unit) = (prototype.draft, self.unit_index);
+        // It is weak, and another unit has the definition that counts.
+        if self.link_key(&named.name).0 != unit {
+            return Ok(prototype);
+        }
         let draft = self.draft(id);
         if draft.defined_in.is_some() {
             return invalid(named.span, format!("`{}` is already defined", named.name));
@@ -289,6 +300,8 @@ impl Lowerer<'_> {
                 unprovable: draft.unprovable.take(),
                 ghost: draft.ghost,
                 never_returns: draft.never_returns,
+                addressed: draft.addressed,
+                weak: draft.weak,
                 facts_before: draft.facts_before,
             };
             if function.contract.is_none() && function.body.is_none() {
@@ -317,6 +330,7 @@ impl Lowerer<'_> {
         (!draft.internal).then(|| External {
             span: draft.named.span,
             is_function: true,
+            weak: draft.weak,
             defined: draft.defined_in.is_some(),
             tentative: false,
             used: draft.called,

@@ -201,9 +201,7 @@ impl Lowerer<'_> {
             if let Some((string, _)) = self.string_initializer(&ty, written)? {
                 return Ok(string);
             }
-            if self.is_union(&ty) {
-                self.admit(&ty, span)?;
-            }
+
             let outer = (ty, 0);
             let Some(first) = self.part(&outer) else {
                 return unsupported(span, "initializing an empty aggregate without braces");
@@ -257,7 +255,6 @@ impl Lowerer<'_> {
                     .collect(),
                 (Designator::Index(index), Shape::Array(..)) => vec![self.constant(index)?],
                 (Designator::Range(range), Shape::Array(..)) => {
-                    self.unprovable(span, "a range of designators");
                     let (low, high) =
                         (self.constant(&range.node.from)?, self.constant(&range.node.to)?);
                     if !(0..=high).contains(&low) {

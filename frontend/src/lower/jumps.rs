@@ -32,8 +32,7 @@ pub(super) struct Jumps {
     enclosing: Vec<Enclosing>,
     /// Counts the loops and switches that have begun.
     opened: usize,
-    /// The first jump that gives the body a loop which is not written as one, or a second entry
-    /// to one that is.
+    /// The first jump that gives a loop a second entry.
     unstructured: Option<(Span, &'static str)>,
 }
 
@@ -141,10 +140,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn goto(&mut self, label: Named, span: Span) -> StmtKind {
-        let (id, target) = *self.jumps.label(&label.name);
-        if target != Target::Awaited {
-            self.jumps.unstructured.get_or_insert((span, "a backward `goto`"));
-        }
+        let (id, _) = *self.jumps.label(&label.name);
         let (ghost, opened) = (self.in_ghost_code, self.jumps.opened);
         self.jumps.gotos.push(Goto { label, span, ghost, opened });
         StmtKind::Goto(id)

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::Lowerer;
 use super::ctype::{CType, Opaque, Shape};
 use super::scope::Named;
-use crate::error::{Fallible, contain, invalid, unsupported};
+use crate::error::{Fallible, contain, invalid};
 use crate::syntax::Mark;
 use crate::typed::{BitField, Layout};
 
@@ -20,7 +20,7 @@ pub(super) struct Body {
     positions: FxHashMap<Rc<str>, usize>,
     /// Unknown under `aligned` and the like.
     pub layout: Option<Layout>,
-    pub is_plain: bool,
+
     pub holds_constant: bool,
     pub holds_volatile: bool,
     pub depth: usize,
@@ -52,7 +52,6 @@ impl Lowerer<'_> {
             members: Vec::new(),
             positions: FxHashMap::default(),
             layout: None,
-            is_plain: most_align.is_none() && !self.unit.is_marked_within(node.span, Mark::Packed),
             holds_constant: false,
             holds_volatile: false,
             depth: 0,
@@ -147,7 +146,7 @@ impl Lowerer<'_> {
         let (ty, inner) = (&member.ty, self.body_of(&member.ty));
         body.holds_constant |= ty.qualifiers.constant || inner.is_some_and(|it| it.holds_constant);
         body.holds_volatile |= ty.qualifiers.volatile || inner.is_some_and(|it| it.holds_volatile);
-        body.is_plain &= self.has_plain_layout(ty);
+
         body.depth = body.depth.max(self.type_depth(ty));
         body.positions.insert(member.name.clone(), body.members.len());
         body.members.push(member);
@@ -155,21 +154,11 @@ impl Lowerer<'_> {
 
     /// The positions that lead to the field `name`, through anonymous structs and unions.
     pub(super) fn field_path(&self, ty: &CType, name: &Named) -> Fallible<Vec<usize>> {
-        let obstacle = || self.obstacle(ty).unwrap_or("a union".into());
         let Some(path) = self.search(ty, &name.name) else {
-            if ty.is_unsupported() {
-                return unsupported(name.span, obstacle());
-            }
+            self.admit(ty, name.span)?;
             let ty = self.spell(&ty.lowered());
             return invalid(name.span, format!("`{ty}` has no field `{}`", name.name));
         };
-        let mut whole = ty;
-        for &position in &path {
-            if self.is_union(whole) {
-                self.unprovable(name.span, obstacle());
-            }
-            whole = &self.member(whole, position).ty;
-        }
         Ok(path)
     }
 

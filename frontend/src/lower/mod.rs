@@ -33,7 +33,8 @@ mod statements;
 mod statics;
 mod variables;
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use lang_c::span::Node;
@@ -48,7 +49,7 @@ use crate::acsl::Logic;
 use crate::error::{Error, Fallible, contain};
 use crate::link::{Interface, Links};
 use crate::syntax::Unit;
-use crate::typed::Program;
+use crate::typed::{Program, Type};
 use crate::{FileId, Note, Span, limits};
 
 /// For file scope, where no function could take the blame for an unsupported construct.
@@ -79,6 +80,8 @@ struct Lowerer<'a> {
     in_static_initializer: bool,
     /// In the body or initializer at hand.
     first_unprovable: OnceCell<Note>,
+    /// See [`Program::volatile_reads`].
+    volatile_reads: RefCell<BTreeSet<(Span, Type)>>,
     /// See [`Interface::suspected`].
     suspected: Option<Error>,
     /// How many values ranges of designators have given.
@@ -109,6 +112,7 @@ pub(crate) fn lower(
         unevaluated: true,
         in_static_initializer: false,
         first_unprovable: OnceCell::new(),
+        volatile_reads: RefCell::default(),
         suspected: None,
         repeated: 0,
         depth: 0,
@@ -137,6 +141,7 @@ pub(crate) fn lower(
     lowerer.finish_functions();
     interface.suspected = lowerer.suspected;
     let mut program = lowerer.program;
+    program.volatile_reads = lowerer.volatile_reads.into_inner();
     program.constants.sort_by_key(|constant| constant.span);
     program.constants.dedup_by_key(|constant| constant.span);
     if let Some(logic) = lowerer.logic {

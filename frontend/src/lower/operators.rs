@@ -88,9 +88,7 @@ impl Lowerer<'_> {
         origin: Origin,
     ) -> Fallible<Value> {
         let (left, right) = match op {
-            BinaryOp::Add | BinaryOp::Sub => {
-                (self.bytewise(left, origin.span), self.bytewise(right, origin.span))
-            }
+            BinaryOp::Add | BinaryOp::Sub => (self.bytewise(left), self.bytewise(right)),
             _ => (left, right),
         };
         let (left, right, ty) = match (&left.ty.shape, &right.ty.shape, op) {

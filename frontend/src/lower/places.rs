@@ -70,7 +70,6 @@ impl Lowerer<'_> {
                 Ok(Operand::Value(Value::new(ExprKind::Constant(value), int, origin)))
             }
             Some(&Symbol::Function(id)) => {
-                self.unprovable(span, "a function pointer");
                 let kind = ExprKind::Function(self.addressed(id, &Named { name, span })?);
                 let pointer = Expr { kind, ty: Type::Function.pointer(), origin };
                 Ok(Operand::Function(pointer, self.draft(id).signature.clone()))
@@ -109,7 +108,7 @@ impl Lowerer<'_> {
             return invalid(span, format!("`{}` has no value to read", self.spell(&ty.lowered())));
         }
         if ty.qualifiers.volatile || self.body_of(ty).is_some_and(|body| body.holds_volatile) {
-            self.unprovable(span, "reading a volatile object");
+            self.volatile_reads.borrow_mut().insert((span, ty.lowered()));
         }
         Ok(())
     }
@@ -153,11 +152,11 @@ impl Lowerer<'_> {
     }
 
     /// GNU C steps a `void *` by bytes, so it becomes a `char *`. Any other value stays.
-    pub(super) fn bytewise(&self, value: Value, span: Span) -> Value {
+    pub(super) fn bytewise(&self, value: Value) -> Value {
         if !value.ty.target().is_some_and(CType::is_void) {
             return value;
         }
-        self.unprovable(span, "arithmetic on `void *`");
+
         value.into_type(CType::from(self.target().char()).pointer())
     }
 
@@ -166,7 +165,7 @@ impl Lowerer<'_> {
         if !object.ty.target().is_some_and(CType::is_void) {
             return object;
         }
-        self.unprovable(origin.span, "arithmetic on `void *`");
+
         let (span, bytes) = (object.place.span, CType::from(self.target().char()).pointer());
         let address =
             Value::new(ExprKind::AddressOf(object.place), object.ty.pointer(), origin.unwritten());
@@ -243,7 +242,7 @@ impl Lowerer<'_> {
                 Ok(Object::new(kind, element.clone(), span))
             }
             pointer => {
-                let pointer = self.bytewise(self.read(pointer, base)?, span);
+                let pointer = self.bytewise(self.read(pointer, base)?);
                 let Some(target) = pointer.ty.target() else {
                     return invalid(span, "only an array or a pointer can be indexed");
                 };

@@ -50,20 +50,12 @@ impl Lowerer<'_> {
     }
 
     /// What keeps the prover from an object or a value of this type.
-    pub(super) fn obstacle(&self, ty: &CType) -> Option<String> {
+    fn obstacle(&self, ty: &CType) -> Option<String> {
         match (&ty.shape, ty.opaque) {
-            (_, Some(Opaque::BitField(_))) => Some("a bit-field".into()),
-            (Shape::VariableArray(..), _) | (_, Some(Opaque::Length)) => {
-                Some("a variable-length array".into())
+            (_, Some(Opaque::Length)) => Some("an array of such a length".into()),
+            (Shape::Array(element, _) | Shape::VariableArray(element, _), _) => {
+                self.obstacle(element)
             }
-            (Shape::Function(_), _) => Some("a function pointer".into()),
-            (Shape::Array(element, _), _) => self.obstacle(element),
-            (Shape::Pointer(target), None) => match (&target.shape, target.opaque) {
-                (Shape::Function(_) | Shape::VariableArray(..), _) | (_, Some(Opaque::Length)) => {
-                    self.obstacle(target)
-                }
-                _ => None,
-            },
             _ => match self.modelled(ty) {
                 Type::Unsupported(name) => Some(format!("the type `{name}`")),
                 _ => None,
@@ -74,29 +66,13 @@ impl Lowerer<'_> {
     /// As annotations see it: what the prover cannot look into is [`Type::Unsupported`].
     pub(super) fn modelled(&self, ty: &CType) -> Type {
         let inner = |ty| Box::new(self.modelled(ty));
-        Type::Unsupported(match (&ty.shape, ty.opaque) {
-            (_, Some(Opaque::BitField(_))) => "bit-field".into(),
-            (_, Some(Opaque::Named(name))) => name.into(),
-            (Shape::VariableArray(..), _) | (_, Some(Opaque::Length)) => {
-                "variable-length array".into()
-            }
-            (Shape::Pointer(target), _) => return Type::Pointer(inner(target)),
-            (Shape::Array(element, length), _) => return Type::Array(inner(element), *length),
-            _ => match ty.lowered() {
-                opaque if self.program.is_opaque(&opaque) => self.spell(&opaque),
-                plain => return plain,
-            },
-        })
-    }
-
-    /// Whether a proof may use the size of a type.
-    pub(super) fn has_plain_layout(&self, ty: &CType) -> bool {
-        match &ty.shape {
-            _ if matches!(ty.opaque, Some(Opaque::Named(_) | Opaque::Length)) => false,
-            Shape::Array(element, _) => self.has_plain_layout(element),
-            Shape::Struct(id) => self.is_plain(*id),
-            Shape::Void | Shape::Function(_) | Shape::VariableArray(..) => false,
-            _ => true,
+        match (&ty.shape, ty.opaque) {
+            (_, Some(Opaque::Named(name))) => Type::Unsupported(name.into()),
+            _ if ty.lacks_length() => Type::Unsupported("variable-length array".into()),
+            (Shape::Pointer(target), _) => Type::Pointer(inner(target)),
+            (Shape::Array(element, length), _) => Type::Array(inner(element), *length),
+            (Shape::Float(_), _) => Type::Unsupported(self.spell(&ty.lowered())),
+            _ => ty.lowered(),
         }
     }
 }

@@ -40,11 +40,6 @@ impl Lowerer<'_> {
         self.program.structs[id.0 as usize].layout = None;
     }
 
-    /// Nothing has packed the struct or union, nor one inside it.
-    pub(super) fn is_plain(&self, id: StructId) -> bool {
-        self.records.bodies[id.0 as usize].as_ref().is_some_and(|body| body.is_plain)
-    }
-
     pub(super) fn is_union(&self, ty: &CType) -> bool {
         matches!(ty.shape, Shape::Struct(id) if self.program[id].is_union)
     }

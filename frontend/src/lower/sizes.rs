@@ -26,7 +26,7 @@ impl Lowerer<'_> {
             Shape::VariableArray(element, Length::Written(Some(length))) => {
                 let element = Rc::new(self.measured(element, lengths)?);
                 let span = self.span(length);
-                self.unprovable(span, "a variable-length array");
+
                 let (length, id) =
                     (self.integer(length)?, self.nameless(self.target().size().into(), span));
                 lengths.push((id, length.converted(self.target().size())));
@@ -73,7 +73,6 @@ impl Lowerer<'_> {
         let part = origin.unwritten();
         let (element, length) = match &ty.shape {
             Shape::VariableArray(element, Length::Variable(id)) => {
-                self.note_size(ty, origin.span);
                 (element, ExprKind::Read(self.variable(*id, origin.span).place))
             }
             Shape::Array(element, Some(length)) if ty.has_variable_size() => {
@@ -115,7 +114,6 @@ impl Lowerer<'_> {
                     }
                 }
                 (OffsetMember::Index(index), Shape::Array(element, _)) => {
-                    self.unprovable(span, "`offsetof` of an element");
                     let stride = self.known_layout(&element, span)?.size;
                     offset = offset.wrapping_add(self.constant(index)?.wrapping_mul(stride.into()));
                     ty = CType::clone(&element);
@@ -126,20 +124,12 @@ impl Lowerer<'_> {
         Ok(self.bytes(offset as u64, origin))
     }
 
-    fn note_size(&self, ty: &CType, span: Span) -> String {
-        let size = format!("the size of `{}`", self.spell(&self.modelled(ty)));
-        if !self.has_plain_layout(ty) {
-            self.unprovable(span, &size);
-        }
-        size
-    }
-
     fn known_layout(&self, ty: &CType, span: Span) -> Fallible<Layout> {
         if matches!(ty.shape, Shape::Struct(_)) && !self.is_complete(ty) {
             let ty = self.spell(&ty.lowered());
             return invalid(span, format!("the size of `{ty}` is unknown"));
         }
-        let size = self.note_size(ty, span);
+        let size = format!("the size of `{}`", self.spell(&ty.lowered()));
         match ty.shape {
             // As in GNU C.
             Shape::Void | Shape::Function(_) => Ok(Layout { size: 1, align: 1 }),

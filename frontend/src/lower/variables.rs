@@ -31,6 +31,7 @@ pub(super) struct Facts {
     /// It may be a second name of another variable.
     pub alias: bool,
     internal: bool,
+    weak: bool,
     defined: bool,
     initialized_in: Option<usize>,
 }
@@ -58,9 +59,6 @@ impl Lowerer<'_> {
                 }
                 (Some(Class::Typedef), _) => {
                     if !self.at_file_scope() {
-                        if declared.ty.has_variable_size() {
-                            self.unprovable(named.span, "a variable-length array");
-                        }
                         declared.ty = self.declare_lengths(&declared.ty, &mut found.locals)?;
                     }
                     self.typedef(&named, declared.ty, node)?
@@ -74,7 +72,17 @@ impl Lowerer<'_> {
                     if declared.ty.has_variable_size() {
                         declared.ty = CType::unsupported("variable-length array");
                     }
+                    let is_weak = specifiers.marks(self.unit, declarator, Mark::Weak);
+                    let is_overridden = is_weak && self.link_key(&named.name).0 != self.unit_index;
+                    let (class, initializer) = if is_overridden {
+                        (Some(&Class::Extern), None)
+                    } else {
+                        (class, initializer)
+                    };
                     let id = self.global(&named, declared, class, initializer, node)?;
+                    let (variable, facts) = self.parts(id);
+                    facts.weak |= is_weak && !is_overridden;
+                    variable.unprovable |= facts.weak;
                     // The only extension that reaches the parser is an `asm` label.
                     self.parts(id).1.alias |= !declarator.node.extensions.is_empty()
                         || specifiers.marks(self.unit, declarator, Mark::Alias);
@@ -99,7 +107,6 @@ impl Lowerer<'_> {
             (Shape::Unsupported(name), Some(ast::Initializer::Expression(value)))
                 if &**name == "__auto_type" =>
             {
-                self.unprovable(self.span(value), "`__auto_type`");
                 Ok(self.without_evaluating(|this| this.value(value))?.ty.qualified(ty.qualifiers))
             }
             _ => Ok(ty),
@@ -136,6 +143,7 @@ impl Lowerer<'_> {
             // Something outside the program can change what is also volatile.
             constant: ty.qualifiers.constant && !ty.qualifiers.volatile,
             points_to_constant: ty.target().is_some_and(|target| target.qualifiers.constant),
+            private: storage == Storage::StaticLocal && !ty.qualifiers.volatile,
             ghost,
             length: None,
             initializer: None,
@@ -147,6 +155,7 @@ impl Lowerer<'_> {
             used: false,
             alias: false,
             internal: false,
+            weak: false,
             defined: false,
             initialized_in: None,
         });
@@ -256,6 +265,7 @@ impl Lowerer<'_> {
         self.merge_type(id, named, declared.ty)?;
         let (variable, facts) = self.parts(id);
         facts.internal |= internal;
+        variable.private |= internal && !facts.ty.qualifiers.volatile;
         let defines = class != Some(&Class::Extern) || written.is_some();
         if declared.length.is_some() && (defines || variable.length.is_none()) {
             variable.length = declared.length;
@@ -341,6 +351,7 @@ impl Lowerer<'_> {
         (!facts.internal).then_some(External {
             span: self.program[id].span,
             is_function: false,
+            weak: facts.weak,
             defined: facts.defined,
             tentative: facts.initialized_in.is_none(),
             used: facts.used,

@@ -8,7 +8,7 @@ mirror! {
     /// A value. Its type is never an array.
     struct Expr {
         kind: ExprKind,
-        ty: Type,
+        ty: Type { |it: &typed::Expr, program| super::types::of_value(&it.ty, program) },
         origin: Origin,
     }
 
@@ -48,7 +48,7 @@ mirror! {
     /// An object.
     struct Place {
         kind: PlaceKind,
-        ty: Type,
+        ty: Type { |it: &typed::Place, program| super::types::of_value(&it.ty, program) },
         span: Span,
     }
 

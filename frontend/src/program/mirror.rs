@@ -1,53 +1,57 @@
 //! Declares a type of the view together with its conversion from the typed tree.
 
-use crate::typed;
+use crate::{Note, Span, typed};
 
-/// What a node of the typed tree looks like in the view.
+/// What a node of the typed tree looks like in the view. Nothing, if the view has no such node.
 pub(super) trait View<T> {
-    fn view(&self, program: &typed::Program) -> T;
+    fn view(&self, program: &typed::Program) -> Option<T>;
 }
 
 impl<A: View<B>, B> View<Box<B>> for Box<A> {
-    fn view(&self, program: &typed::Program) -> Box<B> {
-        Box::new((**self).view(program))
+    fn view(&self, program: &typed::Program) -> Option<Box<B>> {
+        (**self).view(program).map(Box::new)
     }
 }
 
 impl<A: View<B>, B> View<Option<B>> for Option<A> {
-    fn view(&self, program: &typed::Program) -> Option<B> {
-        self.as_ref().map(|it| it.view(program))
-    }
-}
-
-impl<A: View<B>, B> View<Result<B, crate::Note>> for Result<A, crate::Note> {
-    fn view(&self, program: &typed::Program) -> Result<B, crate::Note> {
-        self.as_ref().map(|it| it.view(program)).map_err(Clone::clone)
+    fn view(&self, program: &typed::Program) -> Option<Option<B>> {
+        self.as_ref().map_or(Some(None), |it| it.view(program).map(Some))
     }
 }
 
 impl<A: View<B>, B> View<Vec<B>> for Vec<A> {
-    fn view(&self, program: &typed::Program) -> Vec<B> {
+    fn view(&self, program: &typed::Program) -> Option<Vec<B>> {
         self.iter().map(|it| it.view(program)).collect()
     }
 }
 
 impl<A: View<C>, B: View<D>, C, D> View<(C, D)> for (A, B) {
-    fn view(&self, program: &typed::Program) -> (C, D) {
-        (self.0.view(program), self.1.view(program))
+    fn view(&self, program: &typed::Program) -> Option<(C, D)> {
+        self.0.view(program).zip(self.1.view(program))
     }
+}
+
+/// A note at `span` stands for what the view cannot show.
+pub(super) fn or_note<A: View<B>, B>(
+    read: Result<&A, &Note>,
+    span: Span,
+    program: &typed::Program,
+) -> Result<B, Note> {
+    let beyond = || Note::unsupported(span, "in this view of the program, some of what this uses");
+    read.map_err(Clone::clone)?.view(program).ok_or_else(beyond)
 }
 
 macro_rules! unchanged {
     ($($ty:ty),*) => {$(
         impl View<$ty> for $ty {
-            fn view(&self, _: &typed::Program) -> $ty {
-                self.clone()
+            fn view(&self, _: &typed::Program) -> Option<$ty> {
+                Some(self.clone())
             }
         }
     )*};
 }
 
-unchanged!(bool, u8, u64, usize, i128, String, crate::Span, crate::Origin);
+unchanged!(bool, u8, u64, usize, i128, String, Span, crate::Origin);
 
 /// Each struct or enum is filled from the one of the same name in [`typed`]. The fields of a tuple
 /// variant are given names, which only the conversion uses. A struct's field may say how it is
@@ -62,8 +66,8 @@ macro_rules! mirror {
         pub struct $name { $($(#[$doc])* pub $field: $ty),* }
 
         impl View<$name> for typed::$name {
-            fn view(&self, program: &typed::Program) -> $name {
-                $name { $($field: mirror!(@get self, program, $field $(, $get)?)),* }
+            fn view(&self, program: &typed::Program) -> Option<$name> {
+                Some($name { $($field: mirror!(@get self, program, $field $(, $get)?)?),* })
             }
         }
         mirror!($($rest)*);
@@ -78,12 +82,12 @@ macro_rules! mirror {
 
         impl View<$name> for typed::$name {
             #[allow(unreachable_patterns, unused_variables)]
-            fn view(&self, program: &typed::Program) -> $name {
-                match self {
+            fn view(&self, program: &typed::Program) -> Option<$name> {
+                Some(match self {
                     $(Self::$variant $(($($item),*))? $({ $($field),* })? => $name::$variant
-                        $(($($item.view(program)),*))? $({ $($field: $field.view(program)),* })?,)*
-                    _ => unreachable!("the view leaves out what is unprovable"),
-                }
+                        $(($($item.view(program)?),*))? $({ $($field: $field.view(program)?),* })?,)*
+                    _ => return None,
+                })
             }
         }
         mirror!($($rest)*);

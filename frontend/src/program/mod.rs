@@ -1,6 +1,6 @@
 //! The typed program: names are resolved, typedefs are gone and every conversion is explicit.
 //!
-//! It shows the part of C that can be proved. Any other type is [`Type::Unsupported`], and any other
+//! It shows integers, pointers, arrays and structs. Any other type is [`Type::Unsupported`], and any other
 //! body is a [`Note`]. It is a view: the analyses work on the tree behind it, which holds all that
 //! can be run, and do not see a change that is made to the view.
 //!
@@ -20,7 +20,7 @@ use std::ops::Index;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use self::mirror::{View, mirror};
+use self::mirror::{View, mirror, or_note};
 use crate::{Note, Sources, Span, typed};
 
 macro_rules! ids {
@@ -30,8 +30,8 @@ macro_rules! ids {
         pub struct $id(pub u32);
 
         impl View<$id> for typed::$id {
-            fn view(&self, _: &typed::Program) -> $id {
-                $id(self.0)
+            fn view(&self, _: &typed::Program) -> Option<$id> {
+                Some($id(self.0))
             }
         }
 
@@ -82,15 +82,16 @@ pub struct Program {
 
 impl Program {
     pub(crate) fn new(typed: typed::Program) -> Program {
+        const WHOLE: &str = "a note stands for each part that is left out";
         Program {
             units: typed.units.clone(),
             sources: typed.sources.clone(),
-            structs: typed.structs.view(&typed),
-            variables: typed.variables.view(&typed),
-            functions: typed.functions.view(&typed),
-            logic: typed.logic.view(&typed),
-            facts: typed.facts.view(&typed),
-            constants: typed.constants.view(&typed),
+            structs: typed.structs.view(&typed).expect(WHOLE),
+            variables: typed.variables.view(&typed).expect(WHOLE),
+            functions: typed.functions.view(&typed).expect(WHOLE),
+            logic: typed.logic.view(&typed).expect(WHOLE),
+            facts: typed.facts.view(&typed).expect(WHOLE),
+            constants: typed.constants.view(&typed).expect(WHOLE),
             warnings: typed.warnings.clone(),
             typed: Arc::new(typed),
         }
@@ -135,7 +136,7 @@ mirror! {
         points_to_constant: bool,
         ghost: bool,
         /// The expression that gives an array's outermost length, where one is written.
-        length: Option<Box<Expr>>,
+        length: Option<Box<Expr>> { length },
         /// The first value of a variable with static storage. A definition without an initializer has
         /// an empty [`Initializer::Aggregate`], and a variable that is only `extern` has none.
         initializer: Option<Initializer> { initializer },
@@ -150,7 +151,7 @@ mirror! {
         /// Ghost parameters come last. The contract uses these ids, whichever declaration it is on.
         parameters: Vec<VarId>,
         /// The contracts of all its declarations, merged, or a built-in one.
-        contract: Option<Result<Contract, Note>>,
+        contract: Option<Result<Contract, Note>> { contract },
         /// A block. A prototype has none.
         body: Option<Result<Stmt, Note>> { body },
         ghost: bool,
@@ -161,10 +162,27 @@ mirror! {
     }
 }
 
-fn initializer(variable: &typed::Variable, program: &typed::Program) -> Option<Initializer> {
-    variable.provable_initializer().map(|initializer| initializer.view(program))
+fn length(variable: &typed::Variable, program: &typed::Program) -> Option<Option<Box<Expr>>> {
+    Some(variable.length.view(program).flatten())
 }
 
-fn body(function: &typed::Function, program: &typed::Program) -> Option<Result<Stmt, Note>> {
-    Some(function.provable_body()?.map(|body| body.view(program)).map_err(Clone::clone))
+fn initializer(
+    variable: &typed::Variable,
+    program: &typed::Program,
+) -> Option<Option<Initializer>> {
+    Some(variable.provable_initializer().and_then(|initializer| initializer.view(program)))
+}
+
+fn contract(
+    function: &typed::Function,
+    program: &typed::Program,
+) -> Option<Option<Result<Contract, Note>>> {
+    Some(function.contract.as_ref().map(|it| or_note(it.as_ref(), function.span, program)))
+}
+
+fn body(
+    function: &typed::Function,
+    program: &typed::Program,
+) -> Option<Option<Result<Stmt, Note>>> {
+    Some(function.provable_body().map(|it| or_note(it, function.span, program)))
 }

@@ -1,6 +1,6 @@
 //! ACSL terms, contracts, loop annotations and logic declarations.
 
-use super::mirror::{View, mirror};
+use super::mirror::{View, mirror, or_note};
 use super::{AxiomaticId, BinaryOp, BinderId, LabelId, LogicId, Type, UnaryOp, VarId};
 use crate::{Note, Span, typed};
 
@@ -12,7 +12,7 @@ mirror! {
     struct Term {
         kind: TermKind,
         /// A term that holds a range or a union is a set, and has the type of its members.
-        ty: Type,
+        ty: Type { |it: &typed::Term, program| super::types::of_value(&it.ty, program) },
         span: Span,
     }
 
@@ -155,7 +155,7 @@ mirror! {
         labels: usize,
         parameters: Vec<Binder>,
         result: Type,
-        definition: Result<Definition, Note>,
+        definition: Result<Definition, Note> { definition },
         axiomatic: Option<AxiomaticId>,
     }
 
@@ -180,7 +180,18 @@ mirror! {
         name: String,
         span: Span,
         role: Role,
-        proposition: Result<Proposition, Note>,
+        proposition: Result<Proposition, Note> { proposition },
         axiomatic: Option<AxiomaticId>,
     }
+}
+
+fn definition(
+    of: &typed::LogicFunction,
+    program: &typed::Program,
+) -> Option<Result<Definition, Note>> {
+    Some(or_note(of.definition.as_ref(), of.span, program))
+}
+
+fn proposition(of: &typed::Fact, program: &typed::Program) -> Option<Result<Proposition, Note>> {
+    Some(or_note(of.proposition.as_ref(), of.span, program))
 }

@@ -33,19 +33,24 @@ impl Type {
 }
 
 impl View<Type> for typed::Type {
-    fn view(&self, program: &typed::Program) -> Type {
-        match self {
+    fn view(&self, program: &typed::Program) -> Option<Type> {
+        Some(match self {
             Self::Void => Type::Void,
-            Self::Int(int) => Type::Int(int.view(program)),
-            Self::Pointer(target) => Type::Pointer(target.view(program)),
-            Self::Array(element, length) => Type::Array(element.view(program), *length),
-            Self::Struct(id) if !program[*id].is_union => Type::Struct(id.view(program)),
+            Self::Int(int) => Type::Int(int.view(program)?),
+            Self::Pointer(target) => Type::Pointer(target.view(program)?),
+            Self::Array(element, length) => Type::Array(element.view(program)?, *length),
+            Self::Struct(id) if !program[*id].is_union => Type::Struct(id.view(program)?),
             Self::Integer => Type::Integer,
             Self::Boolean => Type::Boolean,
             Self::VariableArray(..) => Type::Unsupported("variable-length array".into()),
             other => Type::Unsupported(program.spell(other)),
-        }
+        })
     }
+}
+
+/// The type of an expression, a place or a term.
+pub(super) fn of_value(ty: &typed::Type, program: &typed::Program) -> Option<Type> {
+    ty.view(program).filter(|it| !matches!(it, Type::Unsupported(_)))
 }
 
 mirror! {
@@ -70,9 +75,9 @@ mirror! {
     }
 }
 
-fn field_type(field: &typed::Field, program: &typed::Program) -> Type {
+fn field_type(field: &typed::Field, program: &typed::Program) -> Option<Type> {
     match field.bits {
-        Some(_) => Type::Unsupported("bit-field".into()),
+        Some(_) => Some(Type::Unsupported("bit-field".into())),
         None => field.ty.view(program),
     }
 }

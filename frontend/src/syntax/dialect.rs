@@ -33,6 +33,7 @@ pub(super) fn without_attributes(tokens: Vec<Token>) -> Vec<Token> {
                 _ if depth != 2 => {}
                 "noreturn" => token.mark(Mark::NoReturn),
                 "alias" | "weakref" => token.mark(Mark::Alias),
+                "weak" => token.mark(Mark::Weak),
                 "constructor" => token.mark(Mark::Constructor),
                 "packed" => token.mark(Mark::Packed),
                 "aligned" | "ms_struct" => token.mark(Mark::ChangesLayout),

@@ -32,6 +32,7 @@ pub(crate) enum Mark {
     Packed,
     ChangesType,
     Alias,
+    Weak,
     /// The function runs before `main`.
     Constructor,
     GhostQualifier,

@@ -14,7 +14,8 @@ mod term;
 pub use expression::*;
 pub use faultline_ir::{
     AxiomaticId, BinaryOp, Binder, BinderId, BitField, Field, FloatType, FunctionId, IntType,
-    Layout, LogicId, Role, Storage, Struct, StructId, Structs, Target, Type, UnaryOp, VarId,
+    Layout, LogicId, Primitive, Role, Storage, Struct, StructId, Structs, Target, Type, UnaryOp,
+    VarId,
 };
 pub use spec::*;
 pub use statement::*;
@@ -66,6 +67,8 @@ pub struct Program {
     /// The names that the user's files give to integers.
     pub constants: Vec<NamedConstant>,
     pub warnings: Vec<Note>,
+    /// The places that are `volatile` and are read.
+    pub volatile_reads: std::collections::BTreeSet<(Span, Type)>,
     /// The annotations that could not be read, under [`crate::Input::recover`].
     pub errors: Vec<LoadError>,
     /// Those of them that would have declared something.
@@ -105,6 +108,8 @@ pub struct Variable {
     pub constant: bool,
     /// A pointer whose target is `const`.
     pub points_to_constant: bool,
+    /// Only code of this program can name it, and it is not `volatile`.
+    pub private: bool,
     pub ghost: bool,
     /// The expression that gives an array's outermost length, where one is written.
     pub length: Option<Box<Expr>>,
@@ -139,6 +144,10 @@ pub struct Function {
     pub ghost: bool,
     /// Declared `_Noreturn` or with that attribute.
     pub never_returns: bool,
+    /// Code or an annotation uses it as a value.
+    pub addressed: bool,
+    /// The linker may put another definition in its place, or leave it without any.
+    pub weak: bool,
     /// How many of [`Program::facts`] come before its definition.
     pub facts_before: usize,
 }

@@ -1,6 +1,6 @@
 //! ACSL terms and predicates.
 
-use super::{BinaryOp, Binder, BinderId, LabelId, LogicId, Type, UnaryOp, VarId};
+use super::{BinaryOp, Binder, BinderId, LabelId, LogicId, Primitive, Type, UnaryOp, VarId};
 use crate::Span;
 
 /// A term, or with [`Type::Boolean`] a predicate.
@@ -49,6 +49,7 @@ pub enum TermKind {
     At(Box<Term>, Label),
     /// One label for each that the function declares, and arguments of its parameters' kinds.
     Apply(LogicId, Vec<Label>, Vec<Term>),
+    Primitive(Primitive, Vec<Label>, Vec<Term>),
     /// `\valid` or `\valid_read` of a pointer or a set of them. A label is an enclosing `At`.
     Valid {
         pointer: Box<Term>,

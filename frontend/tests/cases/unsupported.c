@@ -7,52 +7,52 @@ int only_its_size(void) { return sizeof ratio; }
 
 union word { int whole; char bytes[4]; } word;
 struct flags { unsigned on : 1; int count; union { int a; long b; }; };
-int member(void) { return word.whole; } // UNPROVABLE whole: `union word`
-int bits(struct flags *f) { return f->on; } // UNPROVABLE f->on: bit-field
-int anonymous(struct flags *f) { return f->a; } // UNPROVABLE a: union
+int member(void) { return word.whole; }
+int bits(struct flags *f) { return f->on; }
+int anonymous(struct flags *f) { return f->a; }
 int beside(struct flags *f) { return f->count; }
 
 int (*hook)(int);
-int call(void) { return hook(1); } // UNPROVABLE hook: function pointer
-void take(void) { (void)call; } // UNPROVABLE call: function pointer
+int call(void) { return hook(1); }
+void take(void) { (void)call; }
 
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdlib.h>
 jmp_buf saved;
-void allocate(void) { malloc(1); } // UNPROVABLE malloc: `malloc`
-void release(int *p) { free(p); } // UNPROVABLE free: `free`
+void allocate(void) { malloc(1); }
+void release(int *p) { free(p); }
 void leap(void) { longjmp(saved, 1); } // UNSUPPORTED longjmp: `longjmp`
 int sum(int n, ...) { va_list rest; return n; } // UNPROVABLE rest: `va_list`
 
-char punned(int *p) { return *(char *)p; } // UNPROVABLE (char: from `int *` to `char *`
-long address(int *p) { return (long)p; } // UNPROVABLE (long: from `int *` to `long`
-int *typed(void *p) { return p; } // UNPROVABLE p: from `void *` to `int *`
+char punned(int *p) { return *(char *)p; }
+long address(int *p) { return (long)p; }
+int *typed(void *p) { return p; }
 void sink(void *p) {}
-void erased(int *p) { sink(p); } // UNPROVABLE p: to `void *`
+void erased(int *p) { sink(p); }
 int *same(const int *p) { return (int *)p; }
 
-void sized(int n) { int a[n]; } // UNPROVABLE a: variable-length array
-int rows(int n, int m[n][n]) { return m[0][0]; } // UNPROVABLE m[n]: variable-length array
+void sized(int n) { int a[n]; }
+int rows(int n, int m[n][n]) { return m[0][0]; }
 int decays(int n, int a[n]) { const int k = 2; int b[k]; return a[0]; }
 
 volatile int port;
 struct device { volatile int status; };
-int poll(void) { return port; } // UNPROVABLE port: volatile
-void bump(void) { port++; } // UNPROVABLE port: volatile
-void copy(struct device *d) { d[0] = d[1]; } // UNPROVABLE d[1]: volatile
+int poll(void) { return port; }
+void bump(void) { port++; }
+void copy(struct device *d) { d[0] = d[1]; }
 
 struct __attribute__((packed)) tight { char c; int i; };
 #pragma pack(1)
 struct tighter { char c; int i; };
 void close(int *);
-int packed(void) { return sizeof(struct tight); } // UNPROVABLE sizeof: size of `struct tight`
-int pragma(void) { return sizeof(struct tighter); } // UNPROVABLE sizeof: size of
+int packed(void) { return sizeof(struct tight); }
+int pragma(void) { return sizeof(struct tighter); }
 void scoped(void) { int fd __attribute__((cleanup(close))) = 0; } // UNSUPPORTED fd: __attribute__
 
 void assembly(void) { __asm__ volatile("nop"); } // UNSUPPORTED __asm__: assembly
-int block(void) { return ({ 1; }); } // UNPROVABLE { 1: statement inside
-int elvis(int x) { return x ?: 1; } // UNPROVABLE :: syntax
+int block(void) { return ({ 1; }); }
+int elvis(int x) { return x ?: 1; }
 int fine(void) { __typeof__(1L) x = _Alignof(int); return x; }
 
 int old(a) { return a; }
@@ -81,30 +81,30 @@ enum level { K = 1 }; struct s { char c; };
 int value(void) { /*@ ghost enum { K = 2 }; */ return K; } // UNSUPPORTED K =: hides `K`
 int size(void) { /*@ ghost struct s { long l; }; */ return sizeof(struct s); } // UNSUPPORTED s {: hides `s`
 
-int back(int x) { again: if (x--) goto again; return x; } // UNPROVABLE goto: backward `goto`
+int back(int x) { again: if (x--) goto again; return x; }
 int into(int x) { goto inside; while (x) { inside: x--; } return x; } // UNPROVABLE goto: into a loop
 int across(int x) { while (x) goto next; while (x) { next: x--; } return x; } // UNPROVABLE goto: into a loop
 void duff(int x) { switch (x) { do { case 1: x--; } while (x); } } // UNPROVABLE case: into a loop
 int within(int x) { while (x) { for (;;) goto out; out: x--; } goto end; end: return x; }
 
 int table[(int)1e3]; enum { HALF = (int)2.5, AFTER, PLAIN = 7 };
-int entry(void) { return table[0]; } // UNPROVABLE table: variable-length array
+int entry(void) { return table[0]; } // UNPROVABLE table: such a length
 int after(void) { return AFTER; } // UNPROVABLE AFTER: the value of `AFTER`
 int plain(void) { return PLAIN; }
 int kept(void) { static int n = 1.5; return n; } // UNPROVABLE 1.5: floating-point
-int literal(void) { return (int[]){ 1 }[0]; } // UNPROVABLE (int[: compound literal
-int generic(int x) { return _Generic(x, int: 1, default: 0); } // UNPROVABLE _Generic: `_Generic`
-void ranged(void) { int a[4] = { [0 ... 3] = 1 }; } // UNPROVABLE [0: range of designators
+int literal(void) { return (int[]){ 1 }[0]; }
+int generic(int x) { return _Generic(x, int: 1, default: 0); }
+void ranged(void) { int a[4] = { [0 ... 3] = 1 }; }
 void vast(void) { char a[1 << 20] = { [0 ... 1 << 19] = 1 }; } // UNSUPPORTED [0: more than
 int counted(unsigned x) { return __builtin_popcount(x); } // UNPROVABLE __builtin: `__builtin_popcount`
 int unknown(void) { return __builtin_LINE(); } // UNSUPPORTED __builtin: `__builtin_LINE`
-void *stepped(void *p) { return p + 1; } // UNPROVABLE p + 1: arithmetic on `void *`
-void flipped(void) { union { int i; char c; } pair[1] = { 1 }; } // UNPROVABLE pair: `union`
+void *stepped(void *p) { return p + 1; }
+void flipped(void) { union { int i; char c; } pair[1] = { 1 }; }
 
 struct sample { int count; double mean; union { int a; char b; } either; int flag : 1; };
 void real(int x) { /*@ assert x > 0.5; */ } // UNPROVABLE 0.5: real number
 void mean(struct sample s) { /*@ assert s.mean == 0; */ } // UNPROVABLE mean ==: `double`
-void either(struct sample s) { /*@ assert s.either.a == 0; */ } // UNPROVABLE either.: `union`
-void flag(struct sample s) { /*@ assert s.flag == 0; */ } // UNPROVABLE flag ==: bit-field
+void either(struct sample s) { /*@ assert s.either.a == 0; */ }
+void flag(struct sample s) { /*@ assert s.flag == 0; */ }
 void count(struct sample s) { /*@ assert s.count == sizeof(struct sample); */ }
 void misspelt(double d, int x) { /*@ assert y == 0; */ } // UNSUPPORTED y ==: `y`

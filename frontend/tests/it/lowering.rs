@@ -79,7 +79,7 @@ fn static_storage_has_its_first_value() {
             "i32 zero {}",
             r#"*i8 s decay("hi")"#,
             r#"[3]i8 "hi" {0:104i8 1:105i8}"#,
-            "*i32 odd ?",
+            "*i32 odd *i32(8)",
             "i16 n i16(3)"
         ]
     );

@@ -36,7 +36,7 @@ impl Constants {
             ExprKind::Load(Place { kind: PlaceKind::Variable(object), .. }) => {
                 let variable = &program[object.variable];
                 match &variable.initializer {
-                    Some(first) if variable.constant => value(first)?,
+                    Some(first) if program.is_unchanging(object.variable) => value(first)?,
                     _ => *self.0.get(&Name::Variable(*object))?,
                 }
             }

@@ -1,6 +1,8 @@
-//! Inlining: a call is replaced by the callee's body.
+//! Inlining: a call is replaced by the callee's body, or by what a format says that it does.
 
 use super::MOST_STEPS;
+use super::dispatch::dispatch;
+use super::formats::formatted_call;
 use super::single_exit::single_exit;
 use crate::visit::change::{self, Visitor};
 use crate::{
@@ -39,8 +41,14 @@ struct Inliner<'a> {
 
 impl<'a> Inliner<'a> {
     fn expand(&mut self, statements: Vec<Statement>) -> Supported<()> {
-        for Statement { kind, origin } in statements {
+        for Statement { kind, origin } in self.dispatched(statements) {
             match kind {
+                StatementKind::Probe(Probe::Volatile(temp)) => {
+                    self.body.push(StatementKind::Choose(temp, "volatile"), origin)
+                }
+                StatementKind::Call(call)
+                    if formatted_call(self.program, &mut self.body, &call, origin)? => {}
+
                 StatementKind::Call(call) if let Some((id, callee)) = self.body_for(&call) => {
                     self.call(id, callee, *call, origin)?
                 }
@@ -56,12 +64,25 @@ impl<'a> Inliner<'a> {
         Ok(())
     }
 
+    fn dispatched(&mut self, statements: Vec<Statement>) -> Vec<Statement> {
+        let before = std::mem::take(&mut self.body.statements);
+        for statement in statements {
+            match &statement.kind {
+                StatementKind::Call(call) if let Callee::Indirect(pointer) = &call.callee => {
+                    dispatch(self.program, &mut self.body, pointer, call, statement.origin)
+                }
+                _ => self.body.statements.push(statement),
+            }
+        }
+        std::mem::replace(&mut self.body.statements, before)
+    }
+
     fn body_for(&self, call: &Call) -> Option<(FunctionId, &'a Body)> {
         let Callee::Direct(id) = call.callee else { return None };
         let body = self.program[id].provable_body()?.ok()?;
         let wanted =
             self.inlining != Inlining::WithoutContract || self.program[id].stands_for_its_body;
-        wanted.then_some((id, body))
+        (wanted && !self.program[id].weak).then_some((id, body))
     }
 
     fn call(&mut self, id: FunctionId, callee: &Body, call: Call, at: Origin) -> Supported<()> {

@@ -49,7 +49,10 @@ fn assert_all(body: &mut Body, invariants: &[Clause], kind: GoalKind, at_head: &
             note_admitted(body, clause);
         } else {
             let given = Expr::all(at_head.get(position).cloned().flatten()).and(earlier.clone());
-            let goal = Goal { name: clause.name.clone(), ..Goal::new(kind, clause.origin) };
+            let goal = match clause.name.as_deref() {
+                Some(super::unset::NAME) => Goal::new(GoalKind::Initialized, clause.origin),
+                _ => Goal { name: clause.name.clone(), ..Goal::new(kind, clause.origin) },
+            };
             body.assert(goal, given.implies(holds.clone()));
         }
         if clause.role != Role::Check {

@@ -3,6 +3,8 @@
 mod constants;
 mod contracts;
 mod cut_loops;
+mod dispatch;
+mod formats;
 mod holes;
 mod inline;
 mod invariants;
@@ -11,7 +13,9 @@ mod run_time_checks;
 mod single_exit;
 mod tidy;
 mod unroll;
+mod unset;
 
+pub use contracts::plain_size;
 pub use contracts::{StatementContract, establish, monitor_contract, on_entry};
 pub use inline::Inlining;
 pub use invariants::assert_invariants;

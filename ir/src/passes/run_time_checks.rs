@@ -1,9 +1,12 @@
 //! Run-time checks: ahead of each operation that C may leave undefined, the formula that it is not.
 
+use std::collections::BTreeSet;
+
+use super::unset::{self, declared_unset, may_be_unset, reads_of};
 use crate::visit::change::{self, Visitor};
 use crate::{
-    BinaryOp, Body, Check, Expr, ExprKind, Goal, GoalKind, IntType, Origin, Place, PlaceKind,
-    Program, StatementKind, Type, UnaryOp,
+    BinaryOp, Body, Callee, Check, Clause, Expr, ExprKind, Goal, GoalKind, IntType, Object,
+    Objects, Origin, Place, PlaceKind, Primitive, Program, Role, StatementKind, Type, UnaryOp,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,13 +21,58 @@ pub enum RunTimeChecks {
 
 pub fn run_time_checks(program: &Program, mut body: Body, checks: RunTimeChecks) -> Body {
     let statements = body.take();
-    let mut checker = Checker { program, body, checks };
+    let mut checker = Checker { program, body, checks, unset: declared_unset(&statements) };
     for mut statement in statements {
         use StatementKind::*;
         match &mut statement.kind {
             Store(place, value) => {
                 checker.access(place, Access::Write);
                 checker.expr(value);
+            }
+            Call(call)
+                if let Callee::Indirect(pointer) = &call.callee
+                    && checker.wants(GoalKind::Pointer) =>
+            {
+                checker.check(
+                    GoalKind::Pointer,
+                    statement.origin,
+                    Expr::holds(Primitive::ValidFunction, pointer.clone()),
+                );
+            }
+            // So far only a call with a format has become one.
+            Havoc(havoc)
+                if let crate::Frame::Regions(regions) = &havoc.frame
+                    && checker.wants(GoalKind::Pointer) =>
+            {
+                for region in regions {
+                    if let Objects::Place(place) = &region.objects
+                        && let PlaceKind::Deref(pointer) = &place.kind
+                    {
+                        checker.check(
+                            GoalKind::Pointer,
+                            statement.origin,
+                            Expr::formula(ExprKind::Valid {
+                                pointer: pointer.clone(),
+                                write: true,
+                            }),
+                        );
+                    }
+                }
+            }
+            // An invariant carries it through the loop that what it reads is set.
+            Loop(repeat) if checks == RunTimeChecks::Goals => {
+                let read = |clause: &Clause| Clause {
+                    predicate: reads_of(program, &checker.unset, &clause.predicate),
+                    name: Some(unset::NAME.into()),
+                    ..clause.clone()
+                };
+                let reads: Vec<Clause> = repeat
+                    .invariants
+                    .iter()
+                    .filter(|it| it.role != Role::Check)
+                    .map(read)
+                    .collect();
+                repeat.invariants.extend(reads.into_iter().filter(|it| !it.predicate.is(true)));
             }
             Assign(..) | Call(_) | Branch { .. } | Return(_) => {
                 change::statement(&mut checker, &mut statement)
@@ -47,6 +95,7 @@ struct Checker<'a> {
     program: &'a Program,
     body: Body,
     checks: RunTimeChecks,
+    unset: BTreeSet<Object>,
 }
 
 impl Visitor for Checker<'_> {
@@ -135,12 +184,29 @@ impl Checker<'_> {
     fn access(&mut self, place: &mut Place, access: Access) {
         self.locate(place, access);
         if access != Access::Address
-            && matches!(place.whole().kind, PlaceKind::Deref(_))
+            && (matches!(place.whole().kind, PlaceKind::Deref(_)) || is_in_flexible_member(place))
             && self.wants(GoalKind::Pointer)
         {
-            let pointer = Box::new(Expr::new(ExprKind::Address(place.clone()), place.ty.pointer()));
+            // A bit-field has no address, so the struct around it has to be valid.
+            let object = match &place.kind {
+                PlaceKind::Field(whole, index) if matches!(whole.ty, Type::Struct(id) if self.program[id].fields[*index].bits.is_some()) => {
+                    whole
+                }
+                _ => &*place,
+            };
+            let pointer = Box::new(object.clone().address());
             let valid = Expr::formula(ExprKind::Valid { pointer, write: access == Access::Write });
             self.check(GoalKind::Pointer, place.origin, valid);
+        }
+        if access == Access::Read
+            && may_be_unset(&self.unset, place)
+            && self.checks == RunTimeChecks::Goals
+        {
+            self.check(
+                GoalKind::Initialized,
+                place.origin,
+                Expr::holds(Primitive::Readable, place.clone().address()),
+            );
         }
     }
 
@@ -167,6 +233,9 @@ impl Checker<'_> {
     }
 
     fn length(&self, array: &Place) -> Option<Expr> {
+        if let Type::VariableArray(_, length) = array.ty {
+            return Some(Place::variable(self.program, length.into()).load());
+        }
         let Type::Array(_, Some(length)) = array.ty else { return None };
         let length = Expr::integer(length.into());
         let PlaceKind::Variable(object) = array.kind else { return Some(length) };
@@ -182,4 +251,15 @@ fn between(value: Expr, limit: Option<Expr>, inclusive: bool) -> Expr {
     let op = if inclusive { BinaryOp::Le } else { BinaryOp::Lt };
     let below = limit.map(|limit| Expr::compare(op, value.clone(), limit));
     Expr::all([Expr::compare(BinaryOp::Le, Expr::integer(0), value)].into_iter().chain(below))
+}
+
+/// Only the size of its block bounds such an array.
+fn is_in_flexible_member(place: &Place) -> bool {
+    match &place.kind {
+        PlaceKind::Field(_, _) if matches!(place.ty, Type::Array(_, None)) => {
+            place.root().is_some()
+        }
+        PlaceKind::Field(inner, _) | PlaceKind::Element(inner, _) => is_in_flexible_member(inner),
+        _ => false,
+    }
 }

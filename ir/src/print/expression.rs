@@ -48,6 +48,13 @@ impl Printer<'_> {
             Valid { pointer, write: false } => format!("valid_read({})", whole(pointer)),
             Separated(all) => format!("separated({})", list(all, whole)),
             SameBlock(a, b) => format!("same_block({}, {})", whole(a), whole(b)),
+            Primitive(primitive, states, arguments) => {
+                format!(
+                    "{primitive:?}{{{}}}({})",
+                    states.iter().map(state).collect::<Vec<_>>().join(", "),
+                    list(arguments, whole)
+                )
+            }
             Range(low, high) => format!("{} .. {}", end(low), end(high)),
             Union(all) => format!("union({})", list(all, whole)),
             Subset(a, b) => format!("{} within {}", self.frame(a), self.frame(b)),

@@ -83,7 +83,6 @@ impl Printer<'_> {
     }
 
     fn probe(self, probe: &Probe) -> String {
-        let name = |variable: &crate::VarId| self.object((*variable).into());
         match probe {
             Probe::Admitted => "the input is admitted".into(),
             Probe::Returned(_) => "the function has returned".into(),
@@ -92,10 +91,10 @@ impl Printer<'_> {
             Probe::OpenLoop(_) => "the loop has no variant".into(),
             Probe::CallResult(temp) => format!("%{} is a call's result", temp.0),
             Probe::Assumption(message) => format!("assumed: {message}"),
-            Probe::PointsInto(temp, variable, _) => {
-                format!("%{} should not point into {}", temp.0, name(variable))
+            Probe::Volatile(temp) => format!("%{} is volatile", temp.0),
+            Probe::Bytewise(ty) => {
+                format!("the bytes of {} are used", ty.spell(&|id| self.0[id].spell()))
             }
-            Probe::Escapes(variable) => format!("the address of {} escapes", name(variable)),
             Probe::Unsequenced => "the order of what follows is undefined".into(),
         }
     }

@@ -253,6 +253,18 @@ impl Terms {
         if let Op::Int(value) = self.op(term) { Some(value) } else { None }
     }
 
+    /// The condition and the two arms of an `ite`.
+    #[doc(hidden)]
+    pub fn as_ite(&self, term: Term) -> Option<[Term; 3]> {
+        self.args(term).try_into().ok().filter(|_| self.op(term) == Op::Ite)
+    }
+
+    /// Whether no bound variable occurs free in it.
+    #[doc(hidden)]
+    pub fn is_closed(&self, term: Term) -> bool {
+        self.loose(term).is_empty()
+    }
+
     pub(crate) fn op(&self, term: Term) -> Op {
         self.nodes[term.index()].op
     }

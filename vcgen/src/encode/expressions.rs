@@ -1,13 +1,9 @@
-//! The value of an expression, and the object that a place names.
+//! The value of an expression.
 
-use faultline_ir::{
-    self as ir, BinaryOp, Binder, Expr, ExprKind, Place, PlaceKind, Supported, Type, UnaryOp,
-    VarId, unsupported,
-};
+use faultline_ir::{BinaryOp, Binder, Expr, ExprKind, Supported, Type, UnaryOp, unsupported};
 use faultline_logic::{Interval, Sort, Term};
 
 use super::{Encoder, Scope};
-use crate::memory::{self, Lvalue, Origin, State};
 use crate::{Value, leaves};
 
 impl Encoder<'_> {
@@ -24,7 +20,7 @@ impl Encoder<'_> {
             Boolean(truth) => self.terms.truth(*truth),
             Null => return Ok(vec![Term::ZERO; 2]),
             Float(_) => return unsupported("a floating-point constant", origin),
-            Function(_) => return unsupported("a function pointer", origin),
+            Function(id) => return Ok(self.function_pointer(*id)),
             Argument(_) => return unsupported("a parameter that gets no argument", origin),
             Result => return unsupported("`\\result` here", origin),
             ExitStatus => return unsupported("`\\exit_status` here", origin),
@@ -33,20 +29,8 @@ impl Encoder<'_> {
             Bound(id) => {
                 return Ok(scope.bound.iter().rfind(|it| it.0 == *id).expect("in scope").1.clone());
             }
-            Load(place) => {
-                let lvalue = self.place(place, scope)?;
-                if let memory::Address::Variable { object, .. } = lvalue.at {
-                    self.prepare_read(&scope.here, object.variable);
-                }
-                return Ok(self.memory().load(&scope.here, &lvalue));
-            }
-            Address(place) => {
-                let lvalue = self.place(place, scope)?;
-                return self
-                    .memory()
-                    .address_of(&lvalue)
-                    .map_or(unsupported("the address of a value", origin), Ok);
-            }
+            Load(place) => return self.load(place, scope),
+            Address(place) => return self.address(place, scope, true),
             Unary(op, operand) => {
                 let operand = self.scalar(operand, scope)?;
                 match op {
@@ -56,6 +40,9 @@ impl Encoder<'_> {
             }
             Binary(op, a, b) => {
                 let (left, right) = (self.value(a, scope)?, self.value(b, scope)?);
+                if matches!(a.ty, Type::Pointer(_)) && matches!(op, BinaryOp::Add | BinaryOp::Sub) {
+                    return self.pointer_arithmetic(*op, &left, &right, &a.ty, scope);
+                }
                 return Ok(self.binary(*op, &left, &right, &a.ty, &expr.ty));
             }
             Conditional(condition, a, b) => {
@@ -65,7 +52,15 @@ impl Encoder<'_> {
             }
             Convert(operand) => {
                 let value = self.value(operand, scope)?;
-                let converted = self.integers().convert(value, &operand.ty, &expr.ty);
+                let converted = match (&operand.ty, &expr.ty) {
+                    (Type::Pointer(_), Type::Boolean | Type::Int(faultline_ir::IntType::BOOL)) => {
+                        self.integers().convert(value, &operand.ty, &expr.ty)
+                    }
+                    (Type::Pointer(_), _) | (_, Type::Pointer(_)) => {
+                        self.convert_pointer(&value, &operand.ty, &expr.ty)
+                    }
+                    _ => self.integers().convert(value, &operand.ty, &expr.ty),
+                };
                 return converted.map_or(unsupported("this conversion", origin), Ok);
             }
             Aggregate(parts) => return self.aggregate(expr, parts, scope),
@@ -87,9 +82,18 @@ impl Encoder<'_> {
             Apply(id, states, arguments) => {
                 let states = states.iter().map(|&it| self.state(it, scope, origin));
                 let states = states.collect::<Supported<_>>()?;
+                let limits =
+                    arguments.iter().map(|it| self.limits(it, scope)).collect::<Supported<_>>()?;
                 let arguments = arguments.iter().map(|it| self.value(it, scope));
                 let arguments = arguments.collect::<Supported<_>>()?;
-                return self.apply(*id, states, arguments);
+                return self.apply(*id, states, arguments, limits);
+            }
+            Primitive(primitive, states, arguments) => {
+                let states = states
+                    .iter()
+                    .map(|&it| self.state(it, scope, origin))
+                    .collect::<Supported<Vec<_>>>()?;
+                return self.primitive(*primitive, &states, arguments, scope);
             }
             Fits(value, int) => {
                 let value = self.scalar(value, scope)?;
@@ -136,14 +140,6 @@ impl Encoder<'_> {
             }
             (_, Type::Pointer(_)) if op.is_comparison() => self.integers().pointer_order(op, a, b),
             _ if op.is_comparison() => self.integers().order(op, a[0], b[0]),
-            (_, Type::Pointer(element)) if b.len() == 2 => {
-                let stride = leaves::cells(self.program, element);
-                self.integers().pointer_difference(a, b, stride)
-            }
-            (_, Type::Pointer(element)) => {
-                let by = self.terms.scale(b[0], if op == BinaryOp::Sub { -1 } else { 1 });
-                return self.memory().shift(a, by, element);
-            }
             _ => self.integers().operate(op, a[0], b[0], ty),
         }]
     }
@@ -163,44 +159,10 @@ impl Encoder<'_> {
                     *array = self.terms.write(*array, &[index], leaf);
                 }
             } else {
-                let Some((_, first, _)) =
-                    leaves::field(self.program, &whole.ty, *position as usize)
-                else {
-                    return unsupported("a union or a bit-field", part.origin);
-                };
-                leaves[first..][..value.len()].copy_from_slice(&value);
+                leaves = self.memory().with_field(&whole.ty, leaves, *position as usize, &value);
             }
         }
         Ok(leaves)
-    }
-
-    pub fn place(&mut self, place: &Place, scope: &Scope<'_>) -> Supported<Lvalue> {
-        Ok(match &place.kind {
-            PlaceKind::Variable(object) => {
-                if !self.program[object.variable].storage.is_automatic() {
-                    self.tables.named.insert(object.variable);
-                }
-                self.memory().variable(*object)
-            }
-            PlaceKind::Deref(pointer) => Lvalue::behind(&self.value(pointer, scope)?, &place.ty),
-            PlaceKind::Element(array, index) => {
-                let (array, index) = (self.place(array, scope)?, self.scalar(index, scope)?);
-                self.memory().element(array, index)
-            }
-            PlaceKind::Field(whole, index) => {
-                let whole = self.place(whole, scope)?;
-                let field = self.memory().field(whole, *index);
-                return field.map_or(unsupported("a union or a bit-field", place.origin), Ok);
-            }
-            PlaceKind::Value(value) => Lvalue {
-                ty: place.ty.clone(),
-                at: memory::Address::Nowhere(self.value(value, scope)?),
-            },
-            PlaceKind::At(inner, state) => {
-                let there = self.scope_at(*state, scope, place.origin)?;
-                self.place(inner, &there)?
-            }
-        })
     }
 
     /// Bound variables for the leaves of a binder, and that they are values of its type.
@@ -209,7 +171,7 @@ impl Encoder<'_> {
         for leaf in leaves::leaves(self.program, &binder.ty) {
             let variable = self.terms.bound(&binder.name, leaf.sort());
             let indices = self.terms.indices(leaf.dimensions.len());
-            if let Type::Int(int) = leaf.scalar {
+            if let Some(int) = leaf.part.int(&leaf.scalar) {
                 let cell = self.terms.read(variable, &indices);
                 let fits = self.terms.inside(cell, leaves::range(int));
                 typed.push(self.terms.forall(&indices, fits));
@@ -241,65 +203,5 @@ impl Encoder<'_> {
             let body = self.terms.and(typed, body);
             self.terms.exists(&variables, body)
         })
-    }
-
-    fn scope_at<'s>(
-        &mut self,
-        state: ir::State,
-        scope: &Scope<'s>,
-        origin: ir::Origin,
-    ) -> Supported<Scope<'s>> {
-        let here = self.state(state, scope, origin)?;
-        let own = scope.own.clone().or(Some(scope.here.clone()));
-        Ok(Scope { here, own, ..scope.clone() })
-    }
-
-    fn state(
-        &mut self,
-        state: ir::State,
-        scope: &Scope<'_>,
-        origin: ir::Origin,
-    ) -> Supported<State> {
-        Ok(match state {
-            ir::State::Here => scope.own.clone().unwrap_or(scope.here.clone()),
-            ir::State::Pre => scope.pre.clone(),
-            ir::State::Saved(temp) => scope.snapshot(temp, origin)?.state.clone(),
-            ir::State::Parameter(position) => scope.labels[position].clone(),
-            ir::State::Init => {
-                let mut start = State::of(Origin::Start);
-                for variable in self.tables.chunks.known.address_taken.clone() {
-                    self.initialize(&mut start, variable);
-                }
-                start
-            }
-        })
-    }
-
-    /// Stores the first value of a variable with static storage, if that is known.
-    pub fn initialize(&mut self, state: &mut State, variable: VarId) {
-        if let Some(value) = self.first_value(variable) {
-            let lvalue = self.memory().variable(variable.into());
-            self.memory().store(state, Term::TRUE, &lvalue, &value);
-        }
-    }
-
-    /// Constants have their first values in every state, and all globals where the program starts.
-    pub(super) fn prepare_read(&mut self, state: &State, variable: VarId) {
-        if state.is_start() || self.program[variable].constant {
-            self.first_value(variable);
-        }
-    }
-
-    fn first_value(&mut self, variable: VarId) -> Option<Value> {
-        let about = &self.program[variable];
-        let initializer = about.initializer.as_ref().filter(|_| !about.unprovable)?;
-        if let Some(known) = self.tables.chunks.first_values.get(&variable) {
-            return known.clone();
-        }
-        // An initializer may name its own variable.
-        self.tables.chunks.first_values.insert(variable, None);
-        let value = self.value(initializer, &Scope::with_labels(Vec::new(), Vec::new())).ok();
-        self.tables.chunks.first_values.insert(variable, value.clone());
-        value
     }
 }

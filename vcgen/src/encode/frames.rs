@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use faultline_ir::{self as ir, Frame, Object, Objects, Supported};
+use faultline_ir::{self as ir, Frame, Object, Objects, Place, PlaceKind, Supported, Type};
 use faultline_logic::Term;
 
 use super::{Content, Encoder, Scope};
-use crate::memory::{Chunk, Region};
+use crate::memory::{Address, BYTES, Chunk, Region};
 
 /// The value of a frame.
 #[derive(Clone, Default)]
@@ -16,6 +16,8 @@ pub(crate) struct Cells {
     pub locals: bool,
     /// And the variables from this one on among the allocations, as they are when it is used.
     pub allocated_since: Option<usize>,
+    /// And the blocks from `malloc` that lie below this one.
+    pub watermark: Option<Term>,
 }
 
 /// What the statements so far have done, on whichever path.
@@ -76,26 +78,29 @@ impl Encoder<'_> {
     ) -> Supported<()> {
         let name = &*region.name;
         let mut regions = match &region.objects {
-            Objects::Place(place) => {
-                let (lvalue, ranges) =
-                    self.collecting_ranges(|encoder| encoder.place(place, scope))?;
-                let (binders, guard) = self.range_guard(&ranges);
-                self.memory().regions(&lvalue, &binders, guard, name)
+            Objects::Place(place) => self.regions_of(place, name, scope)?,
+            Objects::Variable(object) => {
+                self.place(&Place::variable(self.program, *object), scope)?;
+                self.memory().variable_regions(*object, name)
             }
-            Objects::Variable(object) => self.memory().variable_regions(*object, name),
             Objects::Block(ty, pointer) => {
                 let block = pointer.as_ref().map(|it| self.scalar(it, scope)).transpose()?;
                 self.memory().block_regions(ty, block, name)
             }
-            Objects::Memory => self.memory().all_regions(name),
+            Objects::Memory => self.memory().block_regions(&Type::Void, None, name),
             Objects::Locals => {
                 cells.locals = true;
                 Vec::new()
             }
             Objects::AllocatedSince(temp) => {
-                cells.allocated_since = Some(
-                    scope.snapshot(*temp, ir::Origin::NONE).or_else(|_| skipped())?.allocations,
-                );
+                let snapshot = scope.snapshot(*temp, ir::Origin::NONE).or_else(|_| skipped())?;
+                cells.allocated_since = Some(snapshot.allocations);
+                cells.watermark = self
+                    .tables
+                    .chunks
+                    .known
+                    .allocates
+                    .then(|| self.memory().chunk(&snapshot.state, &Chunk::Watermark));
                 Vec::new()
             }
         };
@@ -105,6 +110,49 @@ impl Encoder<'_> {
         }
         cells.regions.extend(regions);
         Ok(())
+    }
+
+    fn regions_of(
+        &mut self,
+        place: &Place,
+        name: &str,
+        scope: &Scope<'_>,
+    ) -> Supported<Vec<Region>> {
+        let (lvalue, ranges) = self.collecting_ranges(|encoder| encoder.place(place, scope))?;
+        let is_bytewise = matches!(lvalue.at, Address::Memory { .. })
+            && self.memory().heaps_of(&lvalue.ty).contains(&BYTES);
+        let has_variable_size = self.times_lengths(Term::ONE, &place.ty, scope)? != Term::ONE;
+        match &place.kind {
+            PlaceKind::Variable(object) if has_variable_size => {
+                return Ok(self.memory().variable_regions(*object, name));
+            }
+            _ if has_variable_size => {
+                return ir::unsupported(
+                    "a row of a variable-length array as a location",
+                    place.origin,
+                );
+            }
+            // A clause would allow for the neighbours in its bytes too. What a store writes has no name.
+            _ if lvalue.bits.is_some()
+                && !name.is_empty()
+                && (is_bytewise || matches!(lvalue.at, Address::InUnion(..))) =>
+            {
+                return ir::unsupported(
+                    "a bit-field as a location, in an object that is seen under another type too,",
+                    place.origin,
+                );
+            }
+            PlaceKind::Deref(pointers) if is_bytewise && !ranges.is_empty() => {
+                if let [run] = &self.runs(pointers, scope)?[..]
+                    && run.binders.is_empty()
+                {
+                    return Ok(self.memory().run_regions(&place.ty, run.run, run.guard, name));
+                }
+            }
+            _ => {}
+        }
+        let (binders, guard) = self.range_guard(&ranges);
+        Ok(self.memory().regions(&lvalue, &binders, guard, name))
     }
 
     pub(super) fn subset(
@@ -131,6 +179,9 @@ impl Encoder<'_> {
     /// Whether a frame holds the cell that a region's indices name.
     fn admits(&mut self, allowed: &Cells, region: &Region) -> Term {
         let local = match region.chunk {
+            Chunk::Heap(..) if let Some(lowest) = allowed.watermark => {
+                self.terms.lt(region.indices[0], lowest)
+            }
             _ if !allowed.locals => Term::FALSE,
             Chunk::Variable(object, _) if self.program[object.variable].storage.is_automatic() => {
                 return Term::TRUE;

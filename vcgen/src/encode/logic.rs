@@ -24,6 +24,7 @@ impl Encoder<'_> {
         id: LogicId,
         states: Vec<State>,
         arguments: Vec<Value>,
+        limits: Vec<Option<[Term; 2]>>,
     ) -> Supported<Value> {
         let (program, function) = (self.program, &self.program[id]);
         self.tables.logic.used.insert(id);
@@ -43,7 +44,13 @@ impl Encoder<'_> {
         {
             let bound =
                 function.parameters.iter().map(|parameter| parameter.id).zip(arguments).collect();
-            return self.value(body, &Scope::with_labels(states, bound));
+            let limits = function
+                .parameters
+                .iter()
+                .zip(limits)
+                .filter_map(|(it, limits)| Some((it.id, limits?)))
+                .collect();
+            return self.value(body, &Scope { limits, ..Scope::with_labels(states, bound) });
         }
         if !self.tables.logic.of.contains_key(&id) {
             self.introduce(id)?;
@@ -143,7 +150,7 @@ impl Encoder<'_> {
         };
         let mut chunks = BTreeSet::new();
         for pointee in function.parameters.iter().filter_map(|parameter| parameter.ty.element()) {
-            chunks.extend(leaves::leaves(program, pointee).iter().map(Chunk::heap));
+            chunks.extend(self.memory().heaps_of(pointee));
         }
         for statement in statements {
             for origin in self.proposition(statement, Origin::Formal)?.1 {

@@ -3,12 +3,16 @@
 mod expressions;
 mod frames;
 mod logic;
+mod places;
+mod pointers;
+mod primitives;
 mod sets;
+mod states;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use faultline_ir::{self as ir, BinderId, Program, Temp, VarId};
+use faultline_ir::{self as ir, BinderId, Overlaps, Program, Temp, VarId};
 use faultline_logic::{Hole, Term, Terms};
 
 pub(crate) use frames::{Cells, Log};
@@ -37,13 +41,22 @@ pub(crate) struct Tables {
     /// For each hole its selector, and its value if that is one for all inputs.
     holes: Rc<[(Term, Option<Term>)]>,
     ranges: sets::Ranges,
+    /// Whether each weak function without a body has one in the end.
+    linked: BTreeMap<ir::FunctionId, Term>,
+    /// The expression at hand is code, where a pointer that is not aligned is a run-time error.
+    pub in_code: bool,
 }
 
 impl Tables {
-    pub fn new(footprints: Footprints, holes: &[Hole], overflow_checked: bool) -> Tables {
+    pub fn new(
+        footprints: Footprints,
+        overlaps: Rc<Overlaps>,
+        holes: &[Hole],
+        overflow_checked: bool,
+    ) -> Tables {
         let hole = |it: &Hole| (it.selector, it.occurrences.first().map(|fixed| fixed.values[0]));
         Tables {
-            chunks: Chunks::new(footprints, overflow_checked, !holes.is_empty()),
+            chunks: Chunks::new(footprints, overlaps, overflow_checked, !holes.is_empty()),
             holes: holes.iter().map(hole).collect(),
             ..Tables::default()
         }
@@ -92,6 +105,8 @@ pub(crate) struct Scope<'a> {
     /// The label parameters of a logic function or fact.
     labels: Vec<State>,
     bound: Vec<(BinderId, Value)>,
+    /// Of the pointers among those that were made from a member.
+    limits: Vec<(BinderId, [Term; 2])>,
 }
 
 impl<'a> Scope<'a> {
@@ -102,7 +117,7 @@ impl<'a> Scope<'a> {
     /// The scope of a logic definition or a fact.
     fn with_labels(labels: Vec<State>, bound: Vec<(BinderId, Value)>) -> Self {
         let (here, pre) = (labels.first().cloned().unwrap_or_default(), State::default());
-        Scope { here, own: None, pre, temps: &[], log: None, labels, bound }
+        Scope { here, own: None, pre, temps: &[], log: None, labels, bound, limits: Vec::new() }
     }
 
     /// Only the state at a label of the user's can be missing.

@@ -7,7 +7,7 @@ use faultline_logic::{Sort, Term};
 
 use super::{Encoder, Scope};
 use crate::leaves;
-use crate::memory::Chunk;
+use crate::memory::Address;
 
 /// A bound variable that stands for any member of a range.
 #[derive(Clone, Copy)]
@@ -24,12 +24,14 @@ pub(super) struct Ranges {
     members: BTreeMap<(Origin, usize), Term>,
 }
 
-/// Runs of cells: `[block, start, end]` for all values of the binders that meet the guard.
-struct Runs {
-    run: [Term; 3],
-    binders: Vec<Term>,
-    guard: Term,
+/// Runs of bytes: `[block, start, end]` for all values of the binders that meet the guard.
+pub(super) struct Runs {
+    pub run: [Term; 3],
+    pub binders: Vec<Term>,
+    pub guard: Term,
     element: Type,
+    /// Of the member that the pointers were made from.
+    limits: Option<[Term; 2]>,
 }
 
 impl Encoder<'_> {
@@ -70,16 +72,25 @@ impl Encoder<'_> {
         (ranges.iter().map(|range| range.member).collect(), self.terms.all(guards))
     }
 
-    /// The cells that a set of pointers points to. A range of neighbours is one run, with no binder.
-    fn runs(&mut self, set: &Expr, scope: &Scope<'_>) -> Supported<Vec<Runs>> {
+    /// The bytes that a set of pointers points to. A range of neighbours is one run, with no binder.
+    pub(super) fn runs(&mut self, set: &Expr, scope: &Scope<'_>) -> Supported<Vec<Runs>> {
         if let ExprKind::Union(members) = &set.kind {
             let each = members.iter().map(|member| self.runs(member, scope));
             return Ok(each.collect::<Supported<Vec<_>>>()?.into_iter().flatten().collect());
         }
-        let (pointer, ranges) = self.collecting_ranges(|encoder| encoder.value(set, scope))?;
         let element = set.ty.element().cloned().unwrap_or(Type::Void);
-        let (block, start, cells) = (pointer[0], pointer[1], leaves::cells(self.program, &element));
-        let end = self.terms.offset(start, cells);
+        let (pointer, ranges) =
+            self.collecting_ranges(|encoder| encoder.unused_pointer(set, scope))?;
+        let (limits, own_ranges) = self.collecting_ranges(|encoder| encoder.limits(set, scope))?;
+        let limits = limits.filter(|_| own_ranges.is_empty());
+        let Address::Memory { block, offset: start, .. } =
+            self.memory().behind(&pointer, &element).at
+        else {
+            unreachable!("it is behind a pointer")
+        };
+        let size = self.terms.int(leaves::size(self.program, &element));
+        let size = self.times_lengths(size, &element, scope)?;
+        let end = self.terms.add(start, size);
         if let [Range { member, low: Some(low), high: Some(high) }] = ranges[..]
             && !self.terms.mentions(block, member)
         {
@@ -94,6 +105,7 @@ impl Encoder<'_> {
                     binders: Vec::new(),
                     guard: self.terms.le(low, high),
                     element,
+                    limits,
                 }]);
             }
         }
@@ -102,7 +114,15 @@ impl Encoder<'_> {
             binders.iter().map(|&binder| (binder, self.terms.twin(binder))).collect();
         let own = self.terms.substitute_all(&[block, start, end, guard], &renaming);
         let binders = renaming.iter().map(|pair| pair.1).collect();
-        Ok(vec![Runs { run: [own[0], own[1], own[2]], binders, guard: own[3], element }])
+        Ok(vec![Runs { run: [own[0], own[1], own[2]], binders, guard: own[3], element, limits }])
+    }
+
+    /// The value of a pointer that nothing is read or written through.
+    fn unused_pointer(&mut self, pointer: &Expr, scope: &Scope<'_>) -> Supported<Vec<Term>> {
+        match &pointer.kind {
+            ExprKind::Address(place) => self.address(place, scope, false),
+            _ => self.value(pointer, scope),
+        }
     }
 
     pub(super) fn all_valid(
@@ -112,8 +132,12 @@ impl Encoder<'_> {
         scope: &Scope<'_>,
     ) -> Supported<Term> {
         let mut claims = Vec::new();
-        for Runs { run: [block, start, end], binders, guard, .. } in self.runs(set, scope)? {
-            let valid = self.memory().valid(&scope.here, block, start, end, write);
+        for Runs { run, binders, guard, limits, .. } in self.runs(set, scope)? {
+            let mut valid = self.memory().valid(&scope.here, run, write);
+            if let Some([start, end]) = limits {
+                let parts = [valid, self.terms.le(start, run[1]), self.terms.le(run[2], end)];
+                valid = self.terms.all(parts);
+            }
             let each = self.terms.implies(guard, valid);
             claims.push(self.terms.forall(&binders, each));
         }
@@ -125,16 +149,7 @@ impl Encoder<'_> {
         for set in sets {
             let runs = self.runs(set, scope)?;
             for (a, b) in earlier.iter().flat_map(|a| runs.iter().map(move |b| (a, b))) {
-                // Objects with no scalar type in common lie in different heaps.
-                let [own, other] = [a, b].map(|runs| {
-                    leaves::leaves(self.program, &runs.element)
-                        .iter()
-                        .filter(|leaf| !leaf.scalar.is_opaque(&self.program.structs))
-                        .map(Chunk::heap)
-                        .collect::<Vec<_>>()
-                });
-                if own.is_empty() || other.is_empty() || own.iter().any(|heap| other.contains(heap))
-                {
+                if self.may_overlap(&a.element, &b.element) {
                     let (both, apart) =
                         (self.terms.and(a.guard, b.guard), self.apart(a.run, b.run));
                     let each = self.terms.implies(both, apart);
@@ -146,7 +161,13 @@ impl Encoder<'_> {
         Ok(self.terms.all(claims))
     }
 
-    /// Two runs of cells, each `[block, start, end]`, have none in common.
+    /// Objects with no heap in common are apart, unless a cast or a union says otherwise.
+    fn may_overlap(&mut self, a: &Type, b: &Type) -> bool {
+        let [own, other] = [a, b].map(|ty| self.memory().heaps_of(ty));
+        own.is_empty() || other.is_empty() || !own.is_disjoint(&other)
+    }
+
+    /// Two runs of bytes, each `[block, start, end]`, have none in common.
     fn apart(&mut self, a: [Term; 3], b: [Term; 3]) -> Term {
         let cases =
             [self.terms.ne(a[0], b[0]), self.terms.le(a[2], b[1]), self.terms.le(b[2], a[1])];

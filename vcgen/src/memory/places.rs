@@ -1,281 +1,180 @@
-//! Objects and their parts: where they are, and reading and writing them.
+//! Objects and their parts: where they are.
 
-use faultline_ir::{Object, Type};
-use faultline_logic::{Interval, Term};
+use faultline_ir::{BitField, Object, Type};
+use faultline_logic::Term;
 
-use super::{Chunk, Memory, State};
+use super::Memory;
 use crate::Value;
-use crate::leaves::{self, Leaf};
+use crate::leaves::{self, Leaf, Member, Part};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Lvalue {
     pub ty: Type,
     pub at: Address,
+    pub bits: Option<BitField>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Address {
     /// Some leaves of a variable, from `leaf` on, under these indices.
-    Variable {
-        object: Object,
-        leaf: usize,
-        indices: Vec<Term>,
-    },
-    Memory {
-        block: Term,
-        offset: Term,
-    },
+    Variable { object: Object, leaf: usize, indices: Vec<Term> },
+    /// The offset is in bytes, and the member is the innermost one that it was reached through.
+    Memory { block: Term, offset: Term, member: Option<Member> },
     /// A value that is nowhere.
     Nowhere(Value),
+    /// So many bytes into a union that is not in memory.
+    InUnion(Box<Lvalue>, Term),
 }
 
 impl Lvalue {
-    pub fn behind(pointer: &[Term], ty: &Type) -> Lvalue {
-        Lvalue { ty: ty.clone(), at: Address::Memory { block: pointer[0], offset: pointer[1] } }
+    pub fn new(ty: &Type, at: Address) -> Lvalue {
+        Lvalue { ty: ty.clone(), at, bits: None }
+    }
+
+    /// The variable that it is part of, unless that is in memory.
+    pub fn root(&self) -> Option<Object> {
+        match &self.at {
+            Address::Variable { object, .. } => Some(*object),
+            Address::InUnion(whole, _) => whole.root(),
+            _ => None,
+        }
     }
 }
 
 impl Memory<'_> {
     pub fn variable(&mut self, object: Object) -> Lvalue {
-        let at = if self.chunks.is_in_memory(object.variable) {
-            Address::Memory { block: self.block(object), offset: Term::ZERO }
-        } else {
-            Address::Variable { object, leaf: 0, indices: Vec::new() }
-        };
-        Lvalue { ty: self.program[object.variable].ty.clone(), at }
+        let (program, id) = (self.program, object.variable);
+        if program.aliasing.escaping.contains(&id) && !program.is_unchanging(id) {
+            self.chunks.take_address(id);
+        }
+        if !self.chunks.is_in_memory(id) {
+            return self.outside_memory(object);
+        }
+        let block = self.block(object);
+        self.behind(&[block, Term::ZERO], &program[id].ty)
+    }
+
+    pub fn outside_memory(&self, object: Object) -> Lvalue {
+        Lvalue::new(
+            &self.program[object.variable].ty,
+            Address::Variable { object, leaf: 0, indices: Vec::new() },
+        )
+    }
+
+    pub fn behind(&mut self, pointer: &[Term], ty: &Type) -> Lvalue {
+        let offset = self.in_bytes(pointer[1], ty);
+        Lvalue::new(ty, Address::Memory { block: pointer[0], offset, member: None })
+    }
+
+    /// The offset of a pointer to this type.
+    pub fn in_bytes(&mut self, offset: Term, ty: &Type) -> Term {
+        let unit = self.unit(ty);
+        self.terms.scale(offset, unit)
+    }
+
+    /// The inverse of [`Memory::in_bytes`].
+    pub fn in_units(&mut self, bytes: Term, ty: &Type) -> Term {
+        let unit = self.unit(ty);
+        self.divided(bytes, unit)
+    }
+
+    /// By how much the offset of a pointer grows from one object to the next.
+    pub fn stride(&mut self, ty: &Type) -> i128 {
+        (leaves::size(self.program, ty) / self.unit(ty)).max(1)
     }
 
     /// A pointer moved by a number of objects of a type.
     pub fn shift(&mut self, pointer: &[Term], by: Term, ty: &Type) -> Value {
-        let distance = self.terms.scale(by, leaves::cells(self.program, ty));
+        let stride = self.stride(ty);
+        let distance = self.terms.scale(by, stride);
         vec![pointer[0], self.terms.add(pointer[1], distance)]
     }
 
     pub fn element(&mut self, array: Lvalue, index: Term) -> Lvalue {
-        let ty = array.ty.element().expect("an array").clone();
+        let ty = array.ty.element().expect("an array");
+        let mut moved = |offset| {
+            let distance = self.terms.scale(index, leaves::size(self.program, ty));
+            self.terms.add(offset, distance)
+        };
         let at = match array.at {
             Address::Variable { object, leaf, indices } => {
                 Address::Variable { object, leaf, indices: [indices, vec![index]].concat() }
             }
-            Address::Memory { block, offset } => {
-                Address::Memory { block, offset: self.shift(&[block, offset], index, &ty)[1] }
+            Address::Memory { block, offset, member } => {
+                Address::Memory { block, offset: moved(offset), member }
             }
+            Address::InUnion(whole, offset) => Address::InUnion(whole, moved(offset)),
             Address::Nowhere(value) => Address::Nowhere(
                 value.into_iter().map(|leaf| self.terms.select(leaf, index)).collect(),
             ),
         };
-        Lvalue { ty, at }
+        Lvalue::new(ty, at)
     }
 
-    pub fn field(&mut self, whole: Lvalue, index: usize) -> Option<Lvalue> {
-        let (ty, first, cell) = leaves::field(self.program, &whole.ty, index)?;
+    pub fn field(&mut self, whole: Lvalue, index: usize) -> Lvalue {
+        let Type::Struct(id) = whole.ty else { unreachable!("only a struct has fields") };
+        let (program, member) = (self.program, (id, index));
+        let (field, start) = (&program[id].fields[index], leaves::offset(program, member));
         let at = match whole.at {
-            Address::Variable { object, leaf, indices } => {
-                Address::Variable { object, leaf: leaf + first, indices }
+            Address::Memory { block, offset, .. } => {
+                if program[id].is_union {
+                    self.name_member(member);
+                }
+                Address::Memory {
+                    block,
+                    offset: self.terms.offset(offset, start),
+                    member: Some(member),
+                }
             }
-            Address::Memory { block, offset } => {
-                Address::Memory { block, offset: self.terms.offset(offset, cell) }
+            Address::InUnion(outer, offset) => {
+                Address::InUnion(outer, self.terms.offset(offset, start))
             }
-            Address::Nowhere(value) => {
-                Address::Nowhere(value[first..][..leaves::leaves(self.program, ty).len()].to_vec())
-            }
+            _ if program[id].is_union => Address::InUnion(Box::new(whole), Term::ZERO),
+            Address::Variable { object, leaf, indices } => Address::Variable {
+                object,
+                leaf: leaf + leaves::first_leaf(program, member),
+                indices,
+            },
+            Address::Nowhere(value) => Address::Nowhere(
+                value[leaves::first_leaf(program, member)..][..leaves::count(program, &field.ty)]
+                    .to_vec(),
+            ),
         };
-        Some(Lvalue { ty: ty.clone(), at })
+        Lvalue { ty: field.ty.clone(), at, bits: field.bits }
     }
 
-    pub fn address_of(&mut self, lvalue: &Lvalue) -> Option<Value> {
-        match lvalue.at {
-            Address::Memory { block, offset } => Some(vec![block, offset]),
-            // The next run will have the variable in memory.
-            Address::Variable { object, .. } => {
-                self.chunks.take_address(object.variable);
-                Some(vec![self.block(object), Term::ZERO])
-            }
-            Address::Nowhere(_) => None,
+    /// With `escapes`, the pointer may be used to read or write.
+    pub fn address_of(&mut self, lvalue: &Lvalue, escapes: bool) -> Option<Value> {
+        if let Address::Memory { block, offset, member } = lvalue.at {
+            let is_scalar = !matches!(lvalue.ty.innermost(), Type::Struct(_));
+            self.chunks.found.exposed.extend(member.filter(|_| escapes && is_scalar));
+            return Some(vec![block, self.in_units(offset, &lvalue.ty)]);
         }
+        // The next run will have the variable in memory.
+        let object = lvalue.root()?;
+        self.chunks.take_address(object.variable);
+        Some(vec![self.block(object), Term::ZERO])
     }
 
-    /// The offset of a leaf's cell under some indices.
-    pub fn cell_offset(&mut self, offset: Term, leaf: &Leaf, indices: &[Term]) -> Term {
-        let start = self.terms.offset(offset, leaf.cell);
+    pub(super) fn leaves_of(&self, lvalue: &Lvalue) -> Vec<Leaf> {
+        let mut leaves = leaves::leaves(self.program, &lvalue.ty);
+        for leaf in &mut leaves {
+            if lvalue.bits.is_some() {
+                leaf.part = Part::of(lvalue.bits);
+            }
+            if let Address::Memory { member, .. } = lvalue.at {
+                leaf.member = leaf.member.or(member);
+            }
+        }
+        leaves
+    }
+
+    /// The offset in bytes of a leaf's scalar under some indices.
+    pub(super) fn offset_of(&mut self, offset: Term, leaf: &Leaf, indices: &[Term]) -> Term {
+        let start = self.terms.offset(offset, leaf.start);
         leaf.dimensions.iter().zip(indices).fold(start, |sum, (&(stride, _), &index)| {
             let distance = self.terms.scale(index, stride);
             self.terms.add(sum, distance)
         })
-    }
-
-    pub fn load(&mut self, state: &State, lvalue: &Lvalue) -> Value {
-        let leaves = leaves::leaves(self.program, &lvalue.ty);
-        let load_leaf = |(position, leaf): (usize, &Leaf)| match &lvalue.at {
-            Address::Variable { object, leaf: first, indices } => {
-                let chunk = self.chunk(state, &Chunk::Variable(*object, first + position));
-                self.terms.read(chunk, indices)
-            }
-            Address::Memory { block, offset } => {
-                let (heap, indices) = (
-                    self.chunk(state, &Chunk::heap(leaf)),
-                    self.terms.indices(leaf.dimensions.len()),
-                );
-                let offset = self.cell_offset(*offset, leaf, &indices);
-                let cell = self.terms.read(heap, &[*block, offset]);
-                self.terms.lambda(&indices, cell)
-            }
-            Address::Nowhere(value) => value[position],
-        };
-        leaves.iter().enumerate().map(load_leaf).collect()
-    }
-
-    /// `reached` are the branches that lead to the store.
-    pub fn store(&mut self, state: &mut State, reached: Term, lvalue: &Lvalue, value: &[Term]) {
-        for (position, (leaf, &value)) in
-            leaves::leaves(self.program, &lvalue.ty).iter().zip(value).enumerate()
-        {
-            let is_scalar_variable = leaf.dimensions.is_empty()
-                && matches!(&lvalue.at, Address::Variable { indices, .. } if indices.is_empty());
-            let value =
-                if is_scalar_variable { value } else { self.typed_off_path(value, leaf, reached) };
-            let (chunk, indices, value) = match &lvalue.at {
-                Address::Variable { object, leaf: first, indices } => {
-                    (Chunk::Variable(*object, first + position), indices.clone(), value)
-                }
-                Address::Memory { block, offset } if leaf.dimensions.is_empty() => {
-                    (Chunk::heap(leaf), vec![*block, self.cell_offset(*offset, leaf, &[])], value)
-                }
-                Address::Memory { block, offset } => (
-                    Chunk::heap(leaf),
-                    vec![*block],
-                    self.row_with(state, *block, *offset, leaf, value),
-                ),
-                Address::Nowhere(_) => return,
-            };
-            let written = if indices.is_empty() {
-                value
-            } else {
-                let old = self.chunk(state, &chunk);
-                self.terms.write(old, &indices, value)
-            };
-            state.set(chunk, written);
-        }
-    }
-
-    /// Writes `count` objects: copies of those behind a pointer, or one integer in every cell.
-    pub fn store_range(
-        &mut self,
-        state: &mut State,
-        ty: &Type,
-        to: &[Term],
-        count: Term,
-        source: &[Term],
-    ) {
-        let end = self.shift(to, count, ty)[1];
-        let last = self.terms.offset(end, -1);
-        for region in self.block_regions(ty, Some(to[0]), "") {
-            let (cell, heap) = (region.binders[0], self.chunk(state, &region.chunk));
-            let new = if let [block, offset] = *source {
-                let distance = self.terms.sub(cell, to[1]);
-                let from = self.terms.add(offset, distance);
-                self.terms.read(heap, &[block, from])
-            } else {
-                source[0]
-            };
-            let inside = self.terms.between(Some(to[1]), cell, Some(last));
-            let old = self.terms.read(heap, &[to[0], cell]);
-            let content = self.terms.ite(inside, new, old);
-            let row = self.terms.lambda(&[cell], content);
-            state.set(region.chunk, self.terms.write(heap, &[to[0]], row));
-        }
-    }
-
-    /// Facts are applied to every array in a formula, on whichever path it was made. So a cell may
-    /// not leave its type where a branch has kept the operation from overflowing.
-    fn typed_off_path(&mut self, value: Term, leaf: &Leaf, reached: Term) -> Term {
-        let range = leaves::scalar_range(&leaf.scalar);
-        if !self.could_mislead_facts(value, range) {
-            return value;
-        }
-        let indices = self.terms.indices(leaf.dimensions.len());
-        let cell = self.terms.read(value, &indices);
-        let on_path =
-            if self.chunks.overflow_checked { self.terms.inside(cell, range) } else { reached };
-        let cell = self.terms.ite(on_path, cell, Term::ZERO);
-        self.terms.lambda(&indices, cell)
-    }
-
-    /// Facts speak of arrays whose cells lie in the range of their type.
-    pub fn could_mislead_facts(&self, value: Term, range: Interval) -> bool {
-        let fits = |(low, high)| self.terms.interval(value).within(low, high);
-        !self.program.facts.is_empty() && !range.low.zip(range.high).is_none_or(fits)
-    }
-
-    /// The cells of a block once an array has been stored in it.
-    fn row_with(
-        &mut self,
-        state: &State,
-        block: Term,
-        offset: Term,
-        leaf: &Leaf,
-        array: Term,
-    ) -> Term {
-        let (cell, start) = (self.terms.indices(1)[0], self.cell_offset(offset, leaf, &[]));
-        let (mut rest, mut indices, mut inside) =
-            (self.terms.sub(cell, start), Vec::new(), Vec::new());
-        for &(stride, length) in &leaf.dimensions {
-            let stride = self.terms.int(stride);
-            let index = self.terms.div(rest, stride);
-            rest = self.terms.modulo(rest, stride);
-            inside.push(self.within_length(index, length));
-            indices.push(index);
-        }
-        inside.push(self.terms.eq(rest, Term::ZERO));
-        let (inside, heap) = (self.terms.all(inside), self.chunk(state, &Chunk::heap(leaf)));
-        let (new, old) = (self.terms.read(array, &indices), self.terms.read(heap, &[block, cell]));
-        let content = self.terms.ite(inside, new, old);
-        self.terms.lambda(&[cell], content)
-    }
-
-    pub fn within_length(&mut self, index: Term, length: Option<u64>) -> Term {
-        self.terms.inside(
-            index,
-            Interval { low: Some(0), high: length.map(|length| i128::from(length) - 1) },
-        )
-    }
-
-    /// Any value of a type.
-    pub fn fresh(&mut self, name: &str, ty: &Type) -> Value {
-        let leaves = leaves::leaves(self.program, ty);
-        leaves
-            .iter()
-            .map(|leaf| self.terms.variable(name, leaf.sort(), leaves::scalar_range(&leaf.scalar)))
-            .collect()
-    }
-
-    pub fn zero(&mut self, ty: &Type) -> Value {
-        let zero = |leaf: &Leaf| {
-            let indices = self.terms.indices(leaf.dimensions.len());
-            self.terms.lambda(&indices, Term::ZERO)
-        };
-        leaves::leaves(self.program, ty).iter().map(zero).collect()
-    }
-
-    pub fn equal(&mut self, a: &[Term], b: &[Term], ty: &Type) -> Term {
-        let mut parts = Vec::new();
-        for (leaf, (&a, &b)) in leaves::leaves(self.program, ty).iter().zip(a.iter().zip(b)) {
-            let indices = self.terms.indices(leaf.dimensions.len());
-            let inside = self.within_lengths(&indices, leaf);
-            let (a, b) = (self.terms.read(a, &indices), self.terms.read(b, &indices));
-            let same = self.terms.eq(a, b);
-            let same = self.terms.implies(inside, same);
-            parts.push(self.terms.forall(&indices, same));
-        }
-        self.terms.all(parts)
-    }
-
-    pub fn within_lengths(&mut self, indices: &[Term], leaf: &Leaf) -> Term {
-        let each: Vec<Term> = indices
-            .iter()
-            .zip(&leaf.dimensions)
-            .map(|(&i, size)| self.within_length(i, size.1))
-            .collect();
-        self.terms.all(each)
     }
 }

@@ -13,11 +13,15 @@ use super::postcondition::{can_be_met, pin_down};
 use super::{Passifier, scope};
 use crate::conditions::Cut;
 use crate::encode::{Cells, Content, Scope};
-use crate::memory::{Forgotten, Region};
+use crate::memory::{Forgotten, Mark, Region};
 use crate::witness::Target;
 
 impl Passifier<'_> {
     pub(super) fn havoc(&mut self, body: &Body, havoc: &Havoc, origin: Origin) -> Supported<()> {
+        if let Cause::Lifetimes(lifetimes) = havoc.cause {
+            self.encoder.memory().forget_lifetimes(&mut self.flow.state, lifetimes);
+            return Ok(());
+        }
         let counted = havoc.counted.as_ref().map(|it| self.cells(it)).transpose()?;
         let (cells, forgotten) = if let Cause::LoopAssigns(_, kept) = havoc.cause {
             let (cells, forgotten) = self.forget_at_head(&havoc.frame)?;
@@ -29,10 +33,13 @@ impl Passifier<'_> {
             (cells, forgotten)
         };
         self.log_writes(counted.as_ref().unwrap_or(&cells));
+        self.mark_forgotten(&cells.regions, &havoc.cause, origin);
         let variables: Vec<Term> = forgotten.iter().map(|new| new.1).collect();
         let cut = Cut { origin, callee: None, frame: None, forgotten };
         match havoc.cause {
-            Cause::Call(callee) => self.finish_call(body, havoc, callee, cut)?,
+            Cause::Call(callee) => self.finish_call(body, havoc, Some(callee), cut)?,
+            Cause::UnknownCall => self.finish_call(body, havoc, None, cut)?,
+            Cause::Lifetimes(_) => {}
             Cause::Exit => {
                 let promised = self.value(&havoc.ensures)?[0];
                 self.assume(promised);
@@ -42,7 +49,7 @@ impl Passifier<'_> {
                 self.conditions.cuts.push(Cut { frame: Some(clause), ..cut })
             }
         }
-        if matches!(havoc.cause, Cause::Call(_) | Cause::Exit) {
+        if matches!(havoc.cause, Cause::Call(_) | Cause::UnknownCall | Cause::Exit) {
             for (Region { chunk, indices, .. }, variable) in cells.regions.iter().zip(variables) {
                 let outer = &indices[..indices.len() - self.encoder.terms.sort(variable).depth()];
                 let content = self.encoder.memory().chunk(&self.flow.state, chunk);
@@ -50,6 +57,27 @@ impl Passifier<'_> {
             }
         }
         Ok(())
+    }
+
+    fn mark_forgotten(&mut self, regions: &[Region], cause: &Cause, origin: Origin) {
+        let (mut memory, by_loop) =
+            (self.encoder.memory(), matches!(cause, Cause::Loop | Cause::LoopAssigns(..)));
+        for region in regions.iter().filter(|_| !by_loop) {
+            if memory.chunks.overflow_checked
+                && let mark = memory.mark_of(&self.flow.state, region)
+                && !memory.terms.interval(mark).at_least(1)
+            {
+                self.conditions.note(
+                    &faultline_ir::Probe::Assumption("this call sets what it may write".into()),
+                    origin,
+                );
+            }
+        }
+        memory.mark(
+            &mut self.flow.state,
+            regions,
+            if by_loop { Mark::MaybeByLoop } else { Mark::MaybeByCall },
+        );
     }
 
     fn cells(&mut self, frame: &Frame) -> Supported<Rc<Cells>> {
@@ -69,12 +97,15 @@ impl Passifier<'_> {
         &mut self,
         body: &Body,
         havoc: &Havoc,
-        callee: FunctionId,
+        callee: Option<FunctionId>,
         mut cut: Cut,
     ) -> Supported<()> {
-        let (function, mut result) = (&self.encoder.program[callee], Vec::new());
+        let (function, mut result) = (callee.map(|id| &self.encoder.program[id]), Vec::new());
         if let Some(temp) = havoc.result {
-            result = self.encoder.memory().fresh(&function.name, &body.temps[temp.0 as usize]);
+            result = self
+                .encoder
+                .memory()
+                .fresh(function.map_or("result", |it| &it.name), &body.temps[temp.0 as usize]);
             cut.forgotten.extend(result.iter().map(|&leaf| ("\\result".to_owned(), leaf)));
             self.flow.set(temp, Content::Value(result.clone()));
         }
@@ -95,8 +126,8 @@ impl Passifier<'_> {
             self.flow.set(temp, Content::Value(result));
         }
         self.assume(promised);
-        if !function.never_returns {
-            self.conditions.cuts.push(Cut { callee: Some(callee), ..cut });
+        if function.is_some_and(|it| !it.never_returns) {
+            self.conditions.cuts.push(Cut { callee, ..cut });
         }
         Ok(())
     }
@@ -118,7 +149,7 @@ impl Passifier<'_> {
             let sort = self.encoder.memory().describe(&chunk).1;
             let new = || self.encoder.terms.variable(&name, sort, Interval::ALL);
             let guess = *guesses.entry(chunk.clone()).or_insert_with(new);
-            self.flow.state.set(chunk, guess);
+            self.encoder.memory().update(&mut self.flow.state, &chunk, None, |_, _| guess);
         }
         let guessed = self.cells(frame)?;
         let mut new_cells = Vec::new();
@@ -153,13 +184,15 @@ impl Passifier<'_> {
         let written = faultline_ir::Region::new(Objects::Place(store.written()), "");
         let written = self.cells(&Frame::Regions(vec![written]))?;
         self.log_writes(&written);
+        let mark = if let Source::Byte(_) = store.source { Mark::Set } else { Mark::Unknown };
+        self.encoder.memory().mark(&mut self.flow.state, &written.regions, mark);
         let (to, count) = (self.value(&store.target)?, self.value(&store.count)?[0]);
         let element = store.target.ty.element().expect("a pointer");
         let source = match (&store.source, element) {
             (Source::Objects(pointer), _) => self.value(pointer)?,
             (Source::Byte(byte), Type::Int(int)) if int.bits == 8 => {
                 let byte = self.value(byte)?[0];
-                vec![self.encoder.integers().wrap(byte, *int)]
+                vec![crate::integers::wrap(self.encoder.terms, byte, *int)]
             }
             // That a hole puts 0 there has been asserted.
             (Source::Byte(byte), _) => {

@@ -61,7 +61,7 @@ impl Passifier<'_> {
         let stage = terms.next_stage();
         let leaves = leaves::leaves(program, &body.temps[value.0 as usize]);
         let new = |leaf: &leaves::Leaf| {
-            let range = leaves::scalar_range(&leaf.scalar);
+            let range = leaf.range();
             let range =
                 if tables.chunks.is_unbounded_for_holes(range) { Interval::ALL } else { range };
             terms.variable("hole", leaf.sort(), range)

@@ -3,6 +3,7 @@
 //! Paths are joined by `ite` and share what they know, so the conditions are linear in the size of
 //! the body.
 
+mod allocation;
 mod entry;
 mod flow;
 mod havoc;
@@ -10,6 +11,7 @@ mod holes;
 mod liveness;
 mod postcondition;
 mod reachability;
+mod stores;
 
 use faultline_ir::{
     self as ir, Body, Check, Expr, FunctionId, Label, Note, Probe, Statement, StatementKind,
@@ -27,7 +29,7 @@ use reachability::Reachability;
 use crate::Value;
 use crate::conditions::{Conditions, Decision};
 use crate::encode::{Content, Encoder, Log, Scope, Snapshot};
-use crate::memory::{Chunk, State};
+use crate::memory::{Chunk, Holder, State};
 use crate::witness::{Choice, Target};
 
 pub(crate) struct Passifier<'a> {
@@ -77,8 +79,10 @@ impl<'a> Passifier<'a> {
     pub fn function(&mut self, id: FunctionId, body: &Body) -> Supported<()> {
         self.pre = entry::state(&mut self.encoder, id);
         (self.flow.state, self.sites.pre) = (self.pre.clone(), self.pre.clone());
+        self.assume_truths();
         self.run(body, Liveness::new(body))?;
         self.conditions.barriers = std::mem::take(&mut self.reachability.barriers);
+        self.conditions.assumptions.extend(entry::types_apart(&self.encoder, id));
         self.conditions.assumptions.extend(entry::globals_apart(&self.encoder, id));
         Ok(())
     }
@@ -106,13 +110,22 @@ impl<'a> Passifier<'a> {
             self.reachability.pass(self.encoder.terms, statement, before, self.flow.condition());
             while let Some(temp) = liveness.next_death(position) {
                 self.flow.temps.retain(|held| held.0 != temp);
+                self.flow.state.set_limits(Holder::Temp(temp), None);
             }
         }
         Ok(None)
     }
 
     fn value(&mut self, expr: &Expr) -> Supported<Value> {
-        self.encoder.value(expr, scope!(self))
+        let value = self.encoder.value(expr, scope!(self));
+        self.assume_truths();
+        value
+    }
+
+    fn assume_truths(&mut self) {
+        for truth in std::mem::take(&mut self.encoder.tables.chunks.truths) {
+            self.assume(truth);
+        }
     }
 
     fn jump(&mut self, target: Label, flow: Flow) {
@@ -139,33 +152,19 @@ impl<'a> Passifier<'a> {
 
     fn execute(&mut self, body: &Body, statement: &Statement) -> Supported<()> {
         use StatementKind::*;
-        let (program, origin) = (self.encoder.program, statement.origin);
+        let origin = statement.origin;
+        self.encoder.tables.in_code =
+            matches!(statement.kind, Assign(..) | Store(..) | Branch { .. });
         match &statement.kind {
             Assign(temp, value) | Define(temp, value) => {
-                let value = self.value(value)?;
+                let (limits, value) =
+                    (self.encoder.limits(value, scope!(self))?, self.value(value)?);
+                self.flow.state.set_limits(Holder::Temp(*temp), limits);
                 self.flow.set(*temp, Content::Value(value));
             }
-            Store(place, value) => {
-                let (lvalue, value) =
-                    (self.encoder.place(place, scope!(self))?, self.value(value)?);
-                let (mut memory, reached) = (self.encoder.memory(), self.flow.reached());
-                if self.flow.has_snapshot() {
-                    let written = memory.regions(&lvalue, &[], Term::TRUE, "");
-                    self.log.writes.extend(written.into_iter().map(|region| (reached, region)));
-                }
-                memory.store(&mut self.flow.state, reached, &lvalue, &value);
-            }
-            Allocate(object) => {
-                let (about, mut memory) = (&program[object.variable], self.encoder.memory());
-                let unset = memory.fresh(&about.name, &about.ty);
-                let scalars = unset.iter().filter(|&&leaf| memory.terms.sort(leaf).depth() == 0);
-                memory.chunks.unset.extend(scalars);
-                memory.allocate(&mut self.flow.state, *object, &unset);
-                self.log.allocations.push(*object);
-                for (leaf, value) in unset.into_iter().enumerate() {
-                    self.choose(Target::Chunk(Chunk::Variable(*object, leaf)), &[], value, value);
-                }
-            }
+            Store(place, value) => self.store(place, value)?,
+            Allocate(object) => self.allocate(*object)?,
+            Call(call) => self.manage_memory(call)?,
             Free(object) => self.encoder.memory().free(&mut self.flow.state, *object),
             Goto(label) => {
                 let flow = self.flow.leave();
@@ -223,10 +222,11 @@ impl<'a> Passifier<'a> {
             Hole(hole) => self.hole(body, *hole)?,
             Recall(temp) => self.recall(*temp, origin)?,
             Probe(probe) => self.probe(probe, origin)?,
-            Call(_) | Label(_) | Loop(_) | Repeat | Candidate(_) | EndCandidate(_) => {
+            Label(_) | Loop(_) | Repeat | Candidate(_) | EndCandidate(_) => {
                 unreachable!("the passes have left {:?}", statement.kind)
             }
         }
+        self.assume_truths();
         Ok(())
     }
 
@@ -250,12 +250,10 @@ impl<'a> Passifier<'a> {
                 let result = self.held(*result)?;
                 self.sites.results.push((origin, result));
             }
-            Probe::PointsInto(pointer, variable, message) => {
-                if self.held(*pointer)?[0] == self.encoder.memory().block((*variable).into()) {
-                    self.conditions.warnings.push(Note { message: message.clone(), origin });
-                }
-            }
-            Probe::Escapes(variable) => self.encoder.tables.chunks.take_address(*variable),
+            Probe::Bytewise(ty) => [ty, &ir::Type::BYTE]
+                .into_iter()
+                .for_each(|ty| self.encoder.memory().keep_as_bytes(ty)),
+            Probe::Volatile(_) => return unsupported("reading a volatile object here", origin),
             Probe::Unsequenced => {
                 let what = "changing a variable and using it again with no sequence point between";
                 return unsupported(what, origin);
@@ -267,7 +265,9 @@ impl<'a> Passifier<'a> {
     fn record_outcome(&mut self, mut values: Value) {
         let written = self.flow.state.written.iter();
         values.extend(
-            written.filter(|it| !matches!(it.0, Chunk::Size | Chunk::Writable)).map(|it| *it.1),
+            written
+                .filter(|it| matches!(it.0, Chunk::Variable(..) | Chunk::Heap(..)))
+                .map(|it| *it.1),
         );
         self.conditions.outcomes.push((self.flow.known(), values));
     }

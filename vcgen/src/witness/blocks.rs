@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use faultline_ir::{Extent, Holder, Location, Object, Program, Type, VarId};
 
 use super::shapes;
-use crate::leaves::cells;
+use crate::leaves::size;
 
 /// How large the blocks of a scenario are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,9 +25,9 @@ const LARGEST: i128 = 1 << 30;
 struct Block<'a> {
     holder: Holder,
     element: &'a Type,
-    /// A cell at which an element starts, and the number of that element in the object.
+    /// An offset at which an element starts, and the number of that element in the object.
     anchor: (i128, i128),
-    /// The least and the greatest cell that is pointed to or read.
+    /// The least and the greatest offset that is pointed to or read.
     used: (i128, i128),
 }
 
@@ -36,20 +36,26 @@ pub(super) struct Blocks<'a> {
     in_memory: &'a [VarId],
     blocks: BTreeMap<i128, Block<'a>>,
     reads: Vec<(i128, i128)>,
+    /// Some objects are seen under several types.
+    bytewise: bool,
 }
 
 impl<'a> Blocks<'a> {
-    pub fn new(program: &'a Program, in_memory: &'a [VarId]) -> Blocks<'a> {
-        Blocks { program, in_memory, blocks: BTreeMap::new(), reads: Vec::new() }
+    pub fn new(program: &'a Program, in_memory: &'a [VarId], bytewise: bool) -> Blocks<'a> {
+        Blocks { program, in_memory, blocks: BTreeMap::new(), reads: Vec::new(), bytewise }
     }
 
     /// Notes a pointer.
-    pub fn point(&mut self, number: i128, cell: i128, pointee: &'a Type) {
-        let (program, element) = (self.program, shapes::element(pointee));
-        self.read(number, cell);
+    pub fn point(&mut self, number: i128, offset: i128, pointee: &'a Type) {
+        let (program, element) = (self.program, pointee.innermost());
+        self.read(number, offset);
         if number != 0 && self.variable(number).is_none() {
-            let new =
-                || Block { holder: Holder::Null, element, anchor: (cell, 0), used: (cell, cell) };
+            let new = || Block {
+                holder: Holder::Null,
+                element,
+                anchor: (offset, 0),
+                used: (offset, offset),
+            };
             let block = self.blocks.entry(number).or_insert_with(new);
             if shapes::depth(program, element) > shapes::depth(program, block.element) {
                 *block = new();
@@ -57,9 +63,9 @@ impl<'a> Blocks<'a> {
         }
     }
 
-    /// Notes a cell that has a value.
-    pub fn read(&mut self, number: i128, cell: i128) {
-        self.reads.push((number, cell));
+    /// Notes an offset that has a value.
+    pub fn read(&mut self, number: i128, offset: i128) {
+        self.reads.push((number, offset));
     }
 
     /// The inverse of [`Memory::block`](crate::memory::Memory::block).
@@ -78,20 +84,20 @@ impl<'a> Blocks<'a> {
         [sizes, writable]: [BTreeMap<i128, i128>; 2],
         room: Room,
     ) -> Option<Vec<Extent>> {
-        for (number, cell) in std::mem::take(&mut self.reads) {
+        for (number, offset) in std::mem::take(&mut self.reads) {
             if let Some(object) = self.variable(number) {
                 let (holder, element) =
-                    (Holder::Variable(object), shapes::element(&self.program[object.variable].ty));
+                    (Holder::Variable(object), self.program[object.variable].ty.innermost());
                 self.blocks.insert(number, Block { holder, element, anchor: (0, 0), used: (0, 0) });
             } else if let Some(Block { used, .. }) = self.blocks.get_mut(&number) {
-                *used = (used.0.min(cell), used.1.max(cell));
+                *used = (used.0.min(offset), used.1.max(offset));
             }
         }
         let mut extents = Vec::new();
         for (number, block) in self.blocks.iter_mut().filter(|it| it.1.holder == Holder::Null) {
-            let (stride, size) =
-                (cells(self.program, block.element), shapes::size(self.program, block.element));
-            let element = |cell: i128| Some(cell.checked_sub(block.anchor.0)?.div_euclid(stride));
+            let stride = size(self.program, block.element);
+            let element =
+                |offset: i128| Some(offset.checked_sub(block.anchor.0)?.div_euclid(stride));
             let length = sizes.get(number).map(|&it| it.clamp(0, LARGEST));
             let (first, end) = match (room, length) {
                 (Room::Exact, None | Some(0)) => (0, 0),
@@ -108,34 +114,32 @@ impl<'a> Blocks<'a> {
                 }
             };
             (block.holder, block.anchor.1) = (Holder::Block(extents.len()), -first);
-            let size = end.checked_sub(first)?.saturating_mul(size).min(LARGEST) as u64;
+            let size = end.checked_sub(first)?.saturating_mul(stride).min(LARGEST) as u64;
             let writable = room == Room::Ample || writable.get(number).is_none_or(|&it| it != 0);
             extents.push(Extent { size, writable });
         }
         Some(extents)
     }
 
-    /// The object of a type at a cell, if the block has one there.
-    pub fn object(&self, number: i128, cell: i128, ty: &Type) -> Option<Location> {
+    /// The object of a type at an offset, if the block has one there.
+    pub fn object(&self, number: i128, offset: i128, ty: &Type) -> Option<Location> {
         let Block { holder, element, anchor, .. } = *self.blocks.get(&number)?;
-        let (cell, stride) = (cell.checked_sub(anchor.0)?, cells(self.program, element));
-        let index = if cell > 0 && shapes::is_flexible(self.program, element) {
-            0
+        let (offset, stride) = (offset.checked_sub(anchor.0)?, size(self.program, element));
+        let inner = if offset > 0 && shapes::is_flexible(self.program, element) {
+            offset
         } else {
-            cell.div_euclid(stride)
+            offset.rem_euclid(stride)
         };
-        let start =
-            index.checked_add(anchor.1)?.checked_mul(shapes::size(self.program, element))?;
-        let offset =
-            start.checked_add(shapes::offset(self.program, element, cell - index * stride, ty)?)?;
-        Some(Location { holder, offset: i32::try_from(offset).ok()?.into() })
+        let offset = anchor.1.checked_mul(stride)?.checked_add(offset)?;
+        let fits = self.bytewise || shapes::has_part(self.program, element, inner, ty);
+        fits.then_some(Location { holder, offset: i32::try_from(offset).ok()?.into() })
     }
 
     /// Nothing, unless the pointer is null or has an object of its type.
-    pub fn pointer(&self, number: i128, cell: i128, pointee: &Type) -> Option<Location> {
-        match (number, cell) {
+    pub fn pointer(&self, number: i128, offset: i128, pointee: &Type) -> Option<Location> {
+        match (number, offset) {
             (0, 0) => Some(Location { holder: Holder::Null, offset: 0 }),
-            _ => self.object(number, cell, pointee),
+            _ => self.object(number, offset, pointee),
         }
     }
 }

@@ -4,19 +4,19 @@ mod blocks;
 mod shapes;
 mod well_formed;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use blocks::Blocks;
 pub use blocks::Room;
 use faultline_ir::{
-    Datum, Holder, IntType, Location, Object, Program, Scenario, Storage, Type, VarId, Write,
+    BitField, Datum, Holder, IntType, Location, Object, Program, Scenario, Type, VarId, Write,
 };
 use faultline_logic::{Cell, Evaluator, Interval, Model, Term, Terms};
 pub use well_formed::Pointers;
 pub(crate) use well_formed::well_formed;
 
-use crate::leaves::leaves;
-use crate::memory::{Chunk, Chunks, Origin};
+use crate::leaves::{self, Part, leaves};
+use crate::memory::{Chunk, FUNCTIONS, Memory, Origin};
 
 /// What has a value that the model says.
 #[derive(Clone, Debug)]
@@ -41,15 +41,15 @@ pub(crate) struct Choice {
     pub content: Term,
 }
 
-/// By statement, place and type. A pointer's two numbers are its block and its cell.
-type Scalars = BTreeMap<(Option<usize>, Spot, Type), [i128; 2]>;
+/// By statement, place and type. A pointer's two numbers are its block and its offset.
+type Scalars = BTreeMap<(Option<usize>, Spot, Type, Part), [i128; 2]>;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Spot {
     /// With an offset in bytes.
     Variable(Object, i64),
     Result(i64),
-    /// A block and a cell.
+    /// A block and an offset in bytes.
     Heap(i128, i128),
 }
 
@@ -61,18 +61,19 @@ pub struct Witnesses {
     tables: [Option<Term>; 2],
     in_memory: Vec<VarId>,
     cleared: Vec<VarId>,
+    /// The types that are kept as bytes.
+    bytewise: BTreeSet<Type>,
 }
 
 impl Witnesses {
     /// At the start of the program, every variable has its first value.
     pub(crate) fn new(
-        program: &Program,
-        terms: &mut Terms,
-        chunks: &Chunks,
-        later: &[Choice],
+        memory: &mut Memory<'_>,
+        mut choices: Vec<Choice>,
         is_start: bool,
     ) -> Witnesses {
-        let (mut choices, mut tables) = (later.to_vec(), [None; 2]);
+        let (program, terms, chunks, mut tables) =
+            (memory.program, &mut *memory.terms, &*memory.chunks, [None; 2]);
         for choice in &mut choices {
             choice.content = terms.read(choice.content, &choice.outer);
         }
@@ -82,6 +83,7 @@ impl Witnesses {
             match chunk {
                 Chunk::Size => tables[0] = Some(term),
                 Chunk::Writable => tables[1] = Some(term),
+                Chunk::Marks(_) | Chunk::Dynamic => {}
                 Chunk::Variable(object, _) if keeps_first_value(program, object.variable) => {}
                 _ => {
                     let target = Target::Chunk(chunk.clone());
@@ -105,7 +107,7 @@ impl Witnesses {
             let variable = &program[it];
             !variable.storage.is_automatic() && (!is_start || variable.initializer.is_none())
         });
-        Witnesses { choices, tables, in_memory, cleared }
+        Witnesses { choices, tables, in_memory, cleared, bytewise: chunks.known.bytewise.clone() }
     }
 
     /// A formula that always has a model, and by which a model gives a number for each value that
@@ -131,13 +133,21 @@ impl Witnesses {
         cells: &[Cell],
         room: Room,
     ) -> Option<Scenario> {
-        let scalars = self.scalars(program, terms, cells);
+        let mut scalars = self.scalars(program, terms, cells);
+        for ((_, _, ty, _), numbers) in &mut scalars {
+            let scalars = ty.element().into_iter().flat_map(|it| it.scalars(&program.structs));
+            let unit = scalars
+                .filter(|it| !self.bytewise.contains(it))
+                .map(|it| leaves::align(program, it))
+                .max();
+            numbers[1] = numbers[1].checked_mul(unit.unwrap_or(1))?;
+        }
         let table = |table: Option<Term>| {
             let own = cells.iter().filter(|cell| Some(cell.variable) == table);
             own.map(|cell| (cell.indices[0], cell.value)).collect()
         };
-        let mut blocks = Blocks::new(program, &self.in_memory);
-        for ((_, spot, ty), numbers) in &scalars {
+        let mut blocks = Blocks::new(program, &self.in_memory, !self.bytewise.is_empty());
+        for ((_, spot, ty, _), numbers) in &scalars {
             if let Type::Pointer(pointee) = ty {
                 blocks.point(numbers[0], numbers[1], pointee);
             }
@@ -149,7 +159,7 @@ impl Witnesses {
 
         let mut scenario =
             Scenario { blocks: extents, cleared: self.cleared.clone(), ..Scenario::default() };
-        for (&(statement, spot, ref ty), numbers) in &scalars {
+        for (&(statement, spot, ref ty, part), numbers) in &scalars {
             let to = match spot {
                 Spot::Variable(object, offset) => {
                     Some(Location { holder: Holder::Variable(object), offset })
@@ -158,7 +168,19 @@ impl Witnesses {
                 Spot::Heap(block, cell) => blocks.object(block, cell, ty),
             };
             let value = match ty {
-                Type::Int(int) => Datum::Integer(numbers[0], *int),
+                _ if let Part::Bits { shift, width } = part => {
+                    Datum::Bits(numbers[0], BitField { shift, width })
+                }
+                _ if let Some(int) = part.int(ty).filter(|it| it.bits <= 64) => {
+                    Datum::Integer(numbers[0], int)
+                }
+                Type::Pointer(_)
+                    if let Some(id) = numbers[0]
+                        .checked_sub(FUNCTIONS)
+                        .filter(|it| (0..program.functions.len() as i128).contains(it)) =>
+                {
+                    Datum::Function(faultline_ir::FunctionId(id as u32))
+                }
                 Type::Boolean => Datum::Integer(numbers[0], IntType::BOOL),
                 Type::Pointer(pointee) => {
                     Datum::Pointer(blocks.pointer(numbers[0], numbers[1], pointee)?)
@@ -196,9 +218,11 @@ impl Witnesses {
                 let at: Vec<Term> = inner.iter().map(|&index| terms.int(index)).collect();
                 let cell = terms.read(*content, &at);
                 let found = spot(program, target, &indices).zip(evaluator.value(terms, cell));
-                if let Some(((spot, ty, is_offset), number)) = found {
-                    scalars.entry((*statement, spot, ty)).or_default()[usize::from(is_offset)] =
-                        number;
+                if let Some(((spot, ty, part), number)) = found {
+                    let is_offset = part == Part::Offset;
+                    scalars
+                        .entry((*statement, spot, ty, if is_offset { Part::Whole } else { part }))
+                        .or_default()[usize::from(is_offset)] = number;
                 }
             }
         }
@@ -206,41 +230,36 @@ impl Witnesses {
     }
 }
 
-/// Where a target's cell is, its type, and whether the target holds the offsets of pointers.
-fn spot(program: &Program, target: &Target, indices: &[i128]) -> Option<(Spot, Type, bool)> {
+/// Where a target's cell is, and which part of which type it holds.
+fn spot(program: &Program, target: &Target, indices: &[i128]) -> Option<(Spot, Type, Part)> {
     let (whole, leaf) = match target {
-        Target::Chunk(Chunk::Heap(ty, is_offset)) => {
-            return Some((Spot::Heap(indices[0], indices[1]), ty.clone(), *is_offset));
+        Target::Chunk(Chunk::Heap(ty, part)) => {
+            let step =
+                if let Part::Whole | Part::Offset = part { leaves::align(program, ty) } else { 1 };
+            return Some((
+                Spot::Heap(indices[0], indices[1].checked_mul(step)?),
+                ty.clone(),
+                *part,
+            ));
         }
         Target::Chunk(Chunk::Variable(object, leaf)) => (&program[object.variable].ty, *leaf),
         Target::Result(ty, leaf) => (ty, *leaf),
         Target::Chunk(_) => return None,
     };
     let leaf = leaves(program, whole).swap_remove(leaf);
-    let mut cell = leaf.cell;
+    let mut offset = leaf.start;
     for (&(stride, length), &index) in leaf.dimensions.iter().zip(indices) {
         let inside = (0..length.map_or(i32::MAX.into(), i128::from)).contains(&index);
-        cell += stride * inside.then_some(index)?;
+        offset += stride * inside.then_some(index)?;
     }
-    let offset = shapes::offset(program, whole, cell, &leaf.scalar)?.try_into().ok()?;
+    let offset = offset.try_into().ok()?;
     let spot = match target {
         Target::Chunk(Chunk::Variable(object, _)) => Spot::Variable(*object, offset),
         _ => Spot::Result(offset),
     };
-    Some((spot, leaf.scalar, leaf.is_offset))
+    Some((spot, leaf.scalar, leaf.part))
 }
 
-/// A constant, or a static local that no code can change.
 fn keeps_first_value(program: &Program, id: VarId) -> bool {
-    let variable = &program[id];
-    let is_changed = || {
-        let mut functions = program.functions.iter();
-        functions.any(|it| it.writes.variables.contains(&id) || it.globals.contains(&(id, true)))
-    };
-    match variable.storage {
-        Storage::Local | Storage::Parameter => false,
-        Storage::Literal => true,
-        Storage::StaticLocal => variable.constant || !is_changed(),
-        Storage::Global => variable.constant && variable.initializer.is_some(),
-    }
+    program.is_unchanging(id) && program[id].initializer.is_some()
 }

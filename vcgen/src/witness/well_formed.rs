@@ -4,7 +4,7 @@ use faultline_ir::{FunctionId, Type};
 use faultline_logic::Term;
 
 use super::shapes;
-use crate::leaves::{cells, leaves};
+use crate::leaves::{Part, leaves, size};
 use crate::memory::{Chunk, Memory, Origin, State};
 
 /// So many pointers are constrained. A scenario is refused if another is ill-formed.
@@ -19,6 +19,7 @@ pub enum Pointers {
 
 struct Pointer {
     block: Term,
+    /// In bytes.
     offset: Term,
     pointee: Type,
     /// It is the address of a variable, whose type is that of its whole block.
@@ -43,7 +44,7 @@ pub(crate) fn well_formed(
     for variable in memory.chunks.known.address_taken.clone() {
         if !program[variable].storage.is_automatic() {
             let (block, pointee) =
-                (memory.block(variable.into()), shapes::element(&program[variable].ty).clone());
+                (memory.block(variable.into()), program[variable].ty.innermost().clone());
             pointers.push(Pointer { block, offset: Term::ZERO, pointee, is_variable: true });
         }
     }
@@ -59,7 +60,7 @@ pub(crate) fn well_formed(
             pointers.iter().enumerate().filter(|it| it.0 != at && it.1.pointee != pointer.pointee)
         {
             let shares = terms.eq(pointer.block, other.block);
-            let stride = terms.int(cells(program, &other.pointee));
+            let stride = terms.int(size(program, &other.pointee));
             let cell = terms.modulo(pointer.offset, stride);
             let places = shapes::places(program, &other.pointee, &pointer.pointee);
             if places.is_empty()
@@ -75,10 +76,10 @@ pub(crate) fn well_formed(
             parts.push(terms.implies(shares, fits));
             is_part = terms.or(is_part, shares);
         }
-        let stride = terms.int(cells(program, &pointer.pointee));
-        let size = sizes.filter(|_| !shapes::is_flexible(program, &pointer.pointee));
+        let stride = terms.int(size(program, &pointer.pointee));
+        let sizes = sizes.filter(|_| !shapes::is_flexible(program, &pointer.pointee));
         for multiple in
-            size.map(|it| terms.select(it, pointer.block)).into_iter().chain([pointer.offset])
+            sizes.map(|it| terms.select(it, pointer.block)).into_iter().chain([pointer.offset])
         {
             let rest = terms.modulo(multiple, stride);
             let is_whole = terms.eq(rest, Term::ZERO);
@@ -102,10 +103,10 @@ fn handed(
     let mut found = Vec::new();
     for (chunk, blocks) in chunks {
         let (ty, offsets, is_parameter) = match chunk {
-            Chunk::Heap(ty, false) => (ty.clone(), Chunk::Heap(ty, true), false),
+            Chunk::Heap(ty, Part::Whole) => (ty.clone(), Chunk::Heap(ty, Part::Offset), false),
             Chunk::Variable(object, at) => {
                 let leaf = leaves(program, &program[object.variable].ty).swap_remove(at);
-                if leaf.is_offset {
+                if !leaf.is_block() {
                     continue;
                 }
                 (
@@ -127,10 +128,11 @@ fn handed(
             if indexed { memory.terms.cells_read(formulas, blocks) } else { vec![Vec::new()] };
         for indices in cells {
             let [block, offset] = [blocks, offsets].map(|it| memory.terms.read(it, &indices));
+            let offset = memory.in_bytes(offset, &pointee);
             found.push(Pointer {
                 block,
                 offset,
-                pointee: shapes::element(&pointee).clone(),
+                pointee: pointee.innermost().clone(),
                 is_variable: false,
             });
         }

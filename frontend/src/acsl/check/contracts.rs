@@ -1,12 +1,15 @@
 //! Contracts, loop annotations and assertions.
 
 use super::labels::Labels;
+use super::memory::add_lifetimes;
 use super::{Checker, Context, each};
 use crate::acsl::syntax::{self, ClauseKind, Expr, Locations, Statement, Word};
 use crate::acsl::{Site, hint};
 use crate::error::{Fallible, contain, invalid, invalid_with, unsupported};
 use crate::lexer::cover;
-use crate::typed::{Assigns, Behavior, BehaviorSet, Clause, Contract, LoopSpec, Measure, Type};
+use crate::typed::{
+    Assigns, Behavior, BehaviorSet, Clause, Contract, Label, LoopSpec, Measure, Type,
+};
 use crate::{Note, Span};
 
 /// What a contract is about.
@@ -20,7 +23,7 @@ pub(in crate::acsl) enum Owner<'a> {
 impl Owner<'_> {
     fn context(self, clause: &ClauseKind) -> Context {
         let (returned, exited) = match clause {
-            ClauseKind::Ensures(_) => (true, false),
+            ClauseKind::Ensures(_) | ClauseKind::Lifetimes(..) => (true, false),
             ClauseKind::Exits(_) => (false, true),
             ClauseKind::Assigns(_) => (true, true),
             _ => (false, false),
@@ -185,6 +188,11 @@ impl Checker<'_> {
             ClauseKind::Ensures(stated) => behavior.ensures.push(self.clause(stated, span)?),
             ClauseKind::Exits(stated) => behavior.exits.push(self.clause(stated, span)?),
             ClauseKind::Assigns(list) => self.assigns(list, &mut behavior.assigns, span)?,
+            ClauseKind::Lifetimes(what, pointers) => {
+                let clause = self.lifetimes(*what, pointers, Label::Old, span)?;
+                let clause = add_lifetimes(behavior.ensures.iter_mut(), clause);
+                behavior.ensures.extend(clause);
+            }
             ClauseKind::Terminates(stated) => {
                 at_most_one(
                     &mut contract.terminates,
@@ -224,6 +232,12 @@ impl Checker<'_> {
             match &clause.kind {
                 ClauseKind::Holds(stated) => {
                     spec.invariants.push((self.clause(stated, span)?, behaviors))
+                }
+                ClauseKind::Lifetimes(what, pointers) => {
+                    let clause = self.lifetimes(*what, pointers, Label::LoopEntry, span)?;
+                    let clause =
+                        add_lifetimes(spec.invariants.iter_mut().map(|it| &mut it.0), clause);
+                    spec.invariants.extend(clause.map(|it| (it, behaviors)));
                 }
                 ClauseKind::Assigns(_) if !behaviors.is_empty() => {
                     return unsupported(span, "`loop assigns` for a behavior");

@@ -7,8 +7,6 @@ use crate::error::{Fallible, invalid, invalid_with, unsupported};
 use crate::lexer::cover;
 use crate::typed::{IntType, Term, TermKind, Type};
 
-pub(super) const POINTER_CAST: &str = "a conversion between pointer types";
-
 fn is_null(term: &Term) -> bool {
     matches!(term.kind, TermKind::Null | TermKind::Integer(0))
 }
@@ -50,10 +48,12 @@ pub(super) fn distance(term: &Term, to: &Type) -> Option<u32> {
         (Type::Boolean, Type::Int(_)) => Some(1100),
         (_, Type::Pointer(_)) if is_null(term) => Some(500),
         (Type::Array(from, _), Type::Array(to, None)) if from == to => Some(1),
-        (Type::Array(from, _), Type::Pointer(to)) if from == to && terms::is_lvalue(term) => {
+        (Type::Array(from, _) | Type::VariableArray(from, _), Type::Pointer(to))
+            if from == to && terms::is_lvalue(term) =>
+        {
             Some(2)
         }
-        // `convert` reports this one as unsupported.
+
         (Type::Pointer(_) | Type::Array(..), _) if is_void_pointer(to) => Some(2000),
         _ => None,
     }
@@ -132,10 +132,9 @@ impl Checker<'_> {
                 Ok(wrap(term, to.clone(), TermKind::Cast))
             }
             (_, Type::Pointer(_)) if is_null(&term) => Ok(null(&term, to)),
-            (Type::Pointer(_), Type::Pointer(_)) => unsupported(term.span, POINTER_CAST),
-            (Type::Pointer(_), Type::Int(_) | Type::Integer)
+            (Type::Pointer(_), Type::Pointer(_) | Type::Int(_) | Type::Integer)
             | (Type::Int(_) | Type::Integer, Type::Pointer(_)) => {
-                unsupported(term.span, "a cast between a pointer and an integer")
+                Ok(wrap(term, to.clone(), TermKind::Cast))
             }
             (_, Type::Struct(_)) => unsupported(term.span, "a cast to a struct"),
             (Type::Array(..), Type::Pointer(_)) => {
@@ -167,9 +166,12 @@ impl Checker<'_> {
             }
             (_, Type::Pointer(_)) if is_null(&left) => Ok((null(&left, &right.ty), right)),
             (a @ Type::Pointer(_), b @ Type::Pointer(_))
-                if is_void_pointer(a) || is_void_pointer(b) =>
+                if is_void_pointer(a)
+                    || is_void_pointer(b)
+                    || [a, b].iter().all(|it| it.element().is_some_and(Type::is_character)) =>
             {
-                unsupported(span, POINTER_CAST)
+                let any = Type::Void.pointer();
+                Ok((self.cast(left, &any)?, self.cast(right, &any)?))
             }
             (a, b) => invalid(
                 span,

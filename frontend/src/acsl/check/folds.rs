@@ -48,7 +48,7 @@ impl Closure {
             |label| self.labels.iter().position(|&own| own == label).map(Label::Parameter);
         terms::operands_mut(term).into_iter().for_each(|operand| self.relabel(operand));
         match &mut term.kind {
-            TermKind::Apply(_, labels, _) => {
+            TermKind::Apply(_, labels, _) | TermKind::Primitive(_, labels, _) => {
                 labels
                     .iter_mut()
                     .for_each(|label| *label = parameter(*label).unwrap_or(Label::Parameter(0)));
@@ -218,7 +218,9 @@ impl Checker<'_> {
             TermKind::Deref(_) | TermKind::Valid { .. } => {
                 state.into_iter().for_each(|state| closure.note(state))
             }
-            TermKind::Apply(_, labels, _) => labels.iter().for_each(|&label| closure.note(label)),
+            TermKind::Apply(_, labels, _) | TermKind::Primitive(_, labels, _) => {
+                labels.iter().for_each(|&label| closure.note(label))
+            }
             _ => {}
         }
         for operand in terms::operands_mut(term) {

@@ -93,6 +93,7 @@ impl Checker<'_> {
             || terms::any(body, &mut |node| match node.kind {
                 TermKind::Apply(id, ..) => self.logic.declared[id.0 as usize].stateful,
                 TermKind::At(..) => true,
+                TermKind::Primitive(_, ref labels, _) => !labels.is_empty(),
                 _ => false,
             })
     }

@@ -6,12 +6,14 @@ mod conversions;
 mod declarations;
 mod folds;
 mod labels;
+mod memory;
 mod operators;
 mod places;
 mod primitives;
 mod sets;
 mod term;
 mod types;
+mod updates;
 
 pub(super) use contracts::Owner;
 

@@ -194,7 +194,7 @@ impl Checker<'_> {
 pub(super) fn is_set(term: &Term) -> bool {
     match term.kind {
         TermKind::Range(..) | TermKind::Union(_) => true,
-        TermKind::Valid { .. } | TermKind::Separated(_) => false,
+        TermKind::Valid { .. } | TermKind::Separated(_) | TermKind::Primitive(..) => false,
         _ => terms::operands(term).into_iter().any(is_set),
     }
 }

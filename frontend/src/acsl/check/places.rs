@@ -19,6 +19,7 @@ impl Checker<'_> {
             Type::Pointer(target) if *target == Type::Void => {
                 invalid(pointer.span, "a `void *` points to no value")
             }
+            Type::Pointer(target) if *target == Type::Function => Ok(pointer),
             Type::Pointer(target) => Ok(wrap(pointer, *target, TermKind::Deref)),
             Type::Struct(_) => invalid_with(
                 pointer.span,
@@ -33,6 +34,7 @@ impl Checker<'_> {
         let place = self.infer(place, sets)?;
         match place.kind {
             TermKind::Deref(pointer) => Ok(*pointer),
+            TermKind::Primitive(crate::typed::Primitive::Function(_), ..) => Ok(place),
             _ if is_lvalue(&place) => {
                 let ty = Type::Pointer(Box::new(place.ty.clone()));
                 Ok(wrap(place, ty, TermKind::AddressOf))
@@ -67,7 +69,7 @@ impl Checker<'_> {
         }
         let index = self.offset(index, sets)?;
         match whole.ty.clone() {
-            Type::Array(element, _) => {
+            Type::Array(element, _) | Type::VariableArray(element, _) => {
                 Ok(wrap(whole, *element, |whole| TermKind::Element(whole, Box::new(index))))
             }
             Type::Pointer(_) => self.target_of(terms::binary(BinaryOp::Add, whole, index)),
@@ -77,6 +79,10 @@ impl Checker<'_> {
 
     pub(super) fn field(&mut self, whole: &Expr, name: &Word, sets: bool) -> Fallible<Term> {
         let whole = self.infer(whole, sets)?;
+        self.member(whole, name)
+    }
+
+    pub(super) fn member(&mut self, whole: Term, name: &Word) -> Fallible<Term> {
         let path = match whole.ty {
             Type::Struct(id) => self.field_path(id, &name.text),
             _ => None,

@@ -12,9 +12,10 @@ use crate::typed::{BinaryOp, Label, Term, TermKind, Type, UnaryOp};
 
 pub(super) const NAMES: &str = "\\true \\false \\null \\result \\exit_status \\old \\at \\valid \
     \\valid_read \\separated \\abs \\min \\max \\sum \\product \\numof \\subset \\union \\inter \
-    \\empty \\nothing \\base_addr \\forall \\exists \\let \\lambda \\initialized";
+    \\empty \\nothing \\base_addr \\forall \\exists \\let \\lambda \\initialized \\block_length \
+    \\offset \\fresh \\freeable \\valid_function";
 
-fn arguments<const N: usize>(call: &Call) -> Fallible<&[Expr; N]> {
+pub(super) fn arguments<const N: usize>(call: &Call) -> Fallible<&[Expr; N]> {
     call.arguments[..].try_into().or_else(|_| {
         let (takes, given) = (counted(N, "argument"), call.arguments.len());
         invalid(call.name.span, format!("`{}` takes {takes}, and is given {given}", call.name.text))
@@ -23,9 +24,12 @@ fn arguments<const N: usize>(call: &Call) -> Fallible<&[Expr; N]> {
 
 impl Checker<'_> {
     pub(super) fn primitive(&mut self, call: &Call, span: Span, sets: bool) -> Fallible<Term> {
+        if let Some(term) = self.memory_primitive(call, span)? {
+            return Ok(term);
+        }
         match &call.name.text[1..] {
             "valid" | "valid_read" | "valid_index" | "valid_range" => self.validity(call, span),
-            "base_addr" => unsupported(span, "`\\base_addr` other than compared with another"),
+
             _ if !call.labels.is_empty() => {
                 invalid(call.labels[0].span, format!("`{}` takes no label", call.name.text))
             }

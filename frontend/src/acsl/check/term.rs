@@ -6,7 +6,7 @@ use crate::acsl::Name;
 use crate::acsl::syntax::{Binding, Call, Expr, ExprKind, Parameter, TypeName, Word};
 use crate::acsl::terms::{self, wrap};
 use crate::error::{Fallible, invalid, unsupported};
-use crate::typed::{BinaryOp, Term, TermKind, Type, UnaryOp};
+use crate::typed::{BinaryOp, Primitive, Term, TermKind, Type, UnaryOp};
 use crate::{Span, limits};
 
 impl Checker<'_> {
@@ -44,6 +44,7 @@ impl Checker<'_> {
                 self.quantified(*binding, binders, body, span)
             }
             ExprKind::Let(name, value, body) => self.local_definition(name, value, body),
+            ExprKind::With(whole, steps, value) => self.update(whole, steps, value),
             ExprKind::Range(..) => unsupported(span, "a range as a value"),
             ExprKind::Set(_) | ExprKind::Comprehension(..) => unsupported(span, "a set as a value"),
             ExprKind::Unsupported(what) => unsupported(span, what),
@@ -77,7 +78,11 @@ impl Checker<'_> {
             Some(Name::Enumerator(value)) => Ok(Some(terms::literal(value, span))),
             Some(Name::Unsupported(what)) => unsupported(span, what),
             Some(Name::Function) if self.names().overloads(&name.text).is_empty() => {
-                unsupported(span, "a C function as a value")
+                let function = self
+                    .scope
+                    .function(&name.text)
+                    .map(|id| TermKind::Primitive(Primitive::Function(id), Vec::new(), Vec::new()));
+                Ok(function.map(|kind| Term { kind, ty: Type::Function.pointer(), span }))
             }
             Some(Name::Function | Name::Typedef(_)) | None => Ok(None),
         }

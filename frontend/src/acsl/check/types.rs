@@ -36,7 +36,7 @@ impl Checker<'_> {
                     let length = length.as_ref().map(|length| self.length(length)).transpose()?;
                     Type::Array(Box::new(ty), length)
                 }
-                Derived::Function => Type::Unsupported("function".into()),
+                Derived::Function => Type::Function,
             };
         }
         Ok(ty)

@@ -2,10 +2,10 @@
 
 use super::{Parsed, Parser};
 use crate::acsl::annotation::{ASSERTION_KEYWORDS, BOUNDARY, CONTRACT_KEYWORDS, PLUGIN_HINTS};
-use crate::acsl::syntax::{Clause, ClauseKind, Locations, Statement, Word};
+use crate::acsl::syntax::{Call, Clause, ClauseKind, ExprKind, Locations, Statement, Word};
 use crate::acsl::{Kind, hint};
 use crate::error::Error;
-use crate::typed::Role;
+use crate::typed::{Primitive, Role};
 
 const LOOP_KEYWORDS: &[&str] = &["invariant", "assigns", "variant", "allocates", "frees"];
 
@@ -126,8 +126,20 @@ impl Parser<'_> {
         }
         let keyword = self.keyword("`assert`, `check` or `admit`", ASSERTION_KEYWORDS)?;
         let role = match &*keyword.text {
-            "calls" => return self.unsupported_clause("a `calls` clause".into()),
-            word if word == "invariant" || (self.text(0) == "invariant" && self.starts_term(1)) => {
+            "calls" => {
+                let (start, name) =
+                    (self.at - 1, Word { text: "\\calls".into(), span: keyword.span });
+                let call = Call { name, labels: Vec::new(), arguments: self.list(Self::term)? };
+                let predicate = self.node(ExprKind::Name(call), start)?;
+                return Ok(ClauseKind::Holds(Statement {
+                    name: Some("calls".into()),
+                    role: Role::Assert,
+                    predicate,
+                }));
+            }
+            // After a label that a `goto` goes back to, an assertion is an invariant.
+            "invariant" => Role::Assert,
+            _ if self.text(0) == "invariant" && self.starts_term(1) => {
                 return self
                     .unsupported_clause("an `invariant` that is not a `loop invariant`".into());
             }
@@ -150,13 +162,13 @@ impl Parser<'_> {
         self.skip_clause().map(|()| ClauseKind::Unsupported(what))
     }
 
-    /// Nothing that we read allocates, so `\nothing` holds.
     fn allocation(&mut self, keyword: &Word) -> Parsed<ClauseKind> {
-        let locations = self.list(Self::term)?;
-        Ok(match locations.iter().all(|location| location.is("\\nothing")) {
-            true => ClauseKind::Vacuous,
-            false => ClauseKind::Unsupported(format!("`{}` of a location", keyword.text)),
-        })
+        let mut pointers = self.list(Self::term)?;
+        pointers.retain(|pointer| !pointer.is("\\nothing"));
+        Ok(ClauseKind::Lifetimes(
+            if &*keyword.text == "frees" { Primitive::Frees } else { Primitive::Allocates },
+            pointers,
+        ))
     }
 
     fn assigns(&mut self) -> Parsed<ClauseKind> {

@@ -1,13 +1,13 @@
 //! Prefix and postfix operators, binders and atoms.
 
 use super::{Parsed, Parser, literals};
-use crate::acsl::syntax::{Binding, Call, Expr, ExprKind};
+use crate::acsl::syntax::{Binding, Call, Expr, ExprKind, Step};
 use crate::lexer::TokenKind;
 use crate::typed::UnaryOp;
 
 /// ACSL's own names that we do not model. Their arguments may be types, and are not parsed.
-const UNSUPPORTED: &str = "initialized dangling fresh freeable allocable allocation static dynamic \
-    register automatic unallocated offset block_length valid_function object_pointer aligned \
+const UNSUPPORTED: &str = "dangling allocable allocation static dynamic \
+    register automatic unallocated object_pointer aligned \
     typeof type is_finite is_infinite is_plus_infinity is_minus_infinity is_NaN plus_infinity \
     minus_infinity NaN sign round_float round_double round_error total_error relative_error exact \
     model no_overflow_single no_overflow_double eq_float ne_float lt_float le_float gt_float \
@@ -187,20 +187,37 @@ impl Parser<'_> {
             return Ok(ExprKind::Set(Vec::new()));
         }
         if !matches!(self.text(0), "." | "[") {
-            return self.enclosed("}", |parser| {
-                let set = parser.set_members()?;
-                if parser.text(0) != "\\with" {
-                    return Ok(set);
+            return self.enclosed("}", |parser| match parser.set_members()? {
+                ExprKind::Set(mut whole) if whole.len() == 1 && parser.eat("\\with") => {
+                    parser.updates(whole.remove(0), start)
                 }
-                parser.at = start;
-                parser.skip_brackets()?;
-                parser.at -= 1;
-                Ok(ExprKind::Unsupported("`\\with`".into()))
+                set => Ok(set),
             });
         }
         self.at = start;
         self.skip_brackets()?;
         Ok(ExprKind::Unsupported("a struct or array value in braces".into()))
+    }
+
+    /// What follows `\with`.
+    fn updates(&mut self, mut whole: Expr, start: usize) -> Parsed<ExprKind> {
+        loop {
+            let mut steps = Vec::new();
+            while steps.is_empty() || self.text(0) != "=" {
+                steps.push(match self.eat("[") {
+                    true => Step::Index(self.enclosed("]", Self::term_or_range)?),
+                    false => {
+                        Step::Field(self.expect(".").and_then(|()| self.identifier("a field"))?)
+                    }
+                });
+            }
+            self.at += 1;
+            let updated = ExprKind::With(Box::new(whole), steps, Box::new(self.term()?));
+            if !self.eat(",") {
+                return Ok(updated);
+            }
+            whole = self.node(updated, start)?;
+        }
     }
 
     fn set_members(&mut self) -> Parsed<ExprKind> {

@@ -101,6 +101,7 @@ impl<'a> Printer<'a> {
             Valid { pointer, write } => {
                 format!("{}({})", if *write { "valid" } else { "readable" }, self.term(pointer))
             }
+            Primitive(primitive, _, all) => format!("{primitive:?}({})", self.list(all)),
             Separated(sets) => format!("separated({})", self.list(sets)),
             SameBlock(a, b) => format!("same_block({}, {})", self.term(a), self.term(b)),
             Range(a, b) => [a, b]

@@ -1,18 +1,10 @@
-//! `memcpy`, `memmove` and `memset`, on whole objects of one type.
+//! `memcpy`, `memmove` and `memset`, on whole objects of one type. Lowering has turned any other
+//! call into one on bytes.
 
 use crate::{
-    BinaryOp, Body, Expr, ExprKind, FunctionId, Goal, GoalKind, Origin, Program, Source,
-    StatementKind, StoreRange, Supported, Temp, Type, unsupported,
+    BinaryOp, Body, Expr, ExprKind, Goal, GoalKind, Origin, Program, Source, StatementKind,
+    StoreRange, Supported, Temp, Type, unsupported,
 };
-
-/// The functions of string.h that work on bytes, which no typed contract can describe.
-pub(super) fn is_byte_function(program: &Program, id: FunctionId) -> bool {
-    let function = &program[id];
-    function.body.is_none()
-        && function.contract.is_none()
-        && function.parameters.len() == 3
-        && matches!(&*function.name, "memcpy" | "memmove" | "memset")
-}
 
 pub(super) fn byte_function(
     program: &Program,
@@ -55,17 +47,18 @@ pub(super) fn byte_function(
     }
 
     if let Some(result) = result {
-        body.push(StatementKind::Assign(result, target.clone()), origin);
+        let returned = target.clone().converted(&body.read(result).ty);
+        body.push(StatementKind::Assign(result, returned), origin);
     }
     let source = if name == "memset" { Source::Byte(source) } else { Source::Objects(source) };
     body.push(StatementKind::StoreRange(Box::new(StoreRange { target, count, source })), origin);
     Ok(())
 }
 
-/// The size of a type that is made of integers and pointers alone.
-fn plain_size(program: &Program, ty: &Type) -> Option<u64> {
+/// The size of a type that is made of whole numbers, floats and pointers alone.
+pub fn plain_size(program: &Program, ty: &Type) -> Option<u64> {
     let is_plain = match ty {
-        Type::Int(_) | Type::Pointer(_) => true,
+        Type::Int(_) | Type::Float(_) | Type::Pointer(_) => true,
         Type::Array(element, _) => plain_size(program, element).is_some(),
         Type::Struct(id) => {
             let mut fields = program[*id].fields.iter();

@@ -2,7 +2,8 @@
 
 use super::calls::Site;
 use crate::{
-    Body, Expr, Frame, Object, Objects, Place, Program, Region, Storage, Type, VarId, Writes,
+    Body, Expr, ExprKind, Frame, Object, Objects, Place, PlaceKind, Program, Region, Storage, Type,
+    VarId, Writes,
 };
 
 /// The frame of a call, and what its caller has to allow for where that is less.
@@ -30,49 +31,95 @@ pub(super) fn call_frame(
         Frame::Regions(frame.iter().cloned().chain(regions).collect())
     };
     let (program, function) = (site.program, &site.program[site.callee]);
-    if function.body.is_none() {
-        let (blocks, objects) = behind_arguments(body, site, names);
-        return (otherwise(blocks), Some(otherwise(objects)));
-    }
     let value = |root: VarId| match function.parameters.iter().position(|&it| it == root) {
         Some(position) => site.instance.arguments.get(position).cloned(),
         None if program[root].storage.is_automatic() => None,
         None => Some(Place::variable(program, root.into()).load()),
     };
-    (otherwise(inferred_frame(program, &function.writes, Object::from, value)), None)
+    let mut writes = function.writes.clone();
+    if function.body.is_some() {
+        return (otherwise(inferred_frame(program, &writes, Object::from, value)), None);
+    }
+    writes.memory.retain(|(_, root)| root.is_none_or(|it| !function.parameters.contains(&it)));
+    let promised = inferred_frame(program, &writes, Object::from, value);
+    let (blocks, objects) = behind_arguments(body, site, names, !promised.is_empty());
+    (otherwise([blocks, promised.clone()].concat()), Some(otherwise([objects, promised].concat())))
 }
 
-/// A prototype may write the whole blocks behind its arguments. Its caller has to allow for the
-/// objects that they point to.
+/// A prototype may write the whole blocks behind its arguments. Its caller has to allow for as much,
+/// or for the one object that an argument plainly stands for.
 fn behind_arguments(
     body: &mut Body,
     site: &Site<'_>,
     names: &[String],
+    promises_more: bool,
 ) -> (Vec<Region>, Vec<Region>) {
-    let (program, function) = (site.program, &site.program[site.callee]);
-    let message = format!(
+    let (program, function, arguments) =
+        (site.program, &site.program[site.callee], &site.instance.arguments);
+    let mut message = format!(
         "`{}` writes only through its pointer arguments that are not `const`",
         function.name
     );
-    body.note_assumption(message, function.origin);
-    let (mut blocks, mut objects) = (Vec::new(), Vec::new());
-    for (position, (pointer, name)) in site.instance.arguments.iter().zip(names).enumerate() {
-        let parameter = function.parameters.get(position);
-        if let Type::Pointer(ty) = &pointer.ty
-            && parameter.is_none_or(|&parameter| !program[parameter].points_to_constant)
-        {
-            let (block, name) =
-                (Objects::Block((**ty).clone(), Some(pointer.clone())), format!("*{name}"));
-            let is_opaque = match **ty {
-                Type::Struct(id) => program[id].fields.is_empty(),
-                _ => **ty == Type::Void,
-            };
-            let object =
-                if is_opaque { block.clone() } else { Objects::Place(pointer.clone().pointee()) };
-            let not_null = pointer.clone().converted(&Type::Boolean);
-            objects.push(Region::new(object, &name).only_if(&not_null));
-            blocks.push(Region::new(block, &name));
+    if promises_more {
+        message += ", and what its postcondition names";
+    }
+    let has_count = arguments.iter().any(|it| matches!(it.ty, Type::Int(_)));
+    let (mut blocks, mut objects, mut narrowed) = (Vec::new(), Vec::new(), Vec::new());
+    for (position, (pointer, name)) in arguments.iter().zip(names).enumerate() {
+        let parameter = function.parameters.get(position).map(|&it| &program[it]);
+        let Type::Pointer(ty) = &pointer.ty else { continue };
+        if parameter.is_some_and(|it| it.points_to_constant) || **ty == Type::Function {
+            continue;
         }
+        let named = match &body.source(pointer).unconverted().kind {
+            ExprKind::Address(place)
+                if matches!(place.kind, PlaceKind::Variable(_) | PlaceKind::Field(..)) =>
+            {
+                Some(place)
+            }
+            _ => None,
+        };
+        let is_bytewise = parameter.is_some_and(|it| it.ty.element() == Some(&Type::Void));
+        let within = named.filter(|_| is_bytewise).map_or(&**ty, |place| &place.whole().ty);
+        let block = Objects::Block(within.clone(), Some(pointer.clone()));
+        let one = match named {
+            Some(place)
+                if place.ty.layout(&program.structs).is_some()
+                    && (!is_bytewise || matches!(place.kind, PlaceKind::Variable(_))) =>
+            {
+                Some(&place.ty)
+            }
+            _ => Some(&**ty).filter(|ty| {
+                !has_count && matches!(ty, Type::Struct(id) if !program[*id].fields.is_empty())
+            }),
+        };
+        if one.is_some() && named.is_none_or(|place| matches!(place.kind, PlaceKind::Field(..))) {
+            narrowed.push(format!("`{name}`"));
+        }
+        let object = one.map_or(block.clone(), |ty| {
+            Objects::Place(pointer.clone().converted(&ty.pointer()).pointee())
+        });
+        let (not_null, name) = (pointer.clone().converted(&Type::Boolean), format!("*{name}"));
+        objects.push(Region::new(object, &name).only_if(&not_null));
+        blocks.push(Region::new(block, &name));
+    }
+    body.note_assumption(message, function.origin);
+    if !narrowed.is_empty()
+        && site.program[site.caller]
+            .contract
+            .iter()
+            .flatten()
+            .flat_map(|it| &it.behaviors)
+            .any(|it| it.assigns.is_some())
+    {
+        body.note_assumption(
+            format!(
+                "`{}` writes no more than one object through {}",
+                function.name,
+                narrowed.join(" and ")
+            ),
+            site.origin,
+        );
     }
     (blocks, objects)
 }
@@ -88,7 +135,7 @@ pub(in crate::passes) fn inferred_frame(
     if writes.everything {
         variables.extend(program.variable_ids().filter(|&id| {
             matches!(program[id].storage, Storage::Global | Storage::StaticLocal)
-                && !program[id].constant
+                && !program.is_unchanging(id)
         }));
         regions.push(Region::new(Objects::Memory, "memory"));
     }

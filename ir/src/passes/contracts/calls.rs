@@ -1,16 +1,17 @@
 //! Calls: the callee's precondition is asserted, and a havoc under its postcondition stands for it.
 
-use super::byte_functions::{byte_function, is_byte_function};
-use super::call_frames::call_frame;
+use super::allocation::{allocation, forget_lifetimes};
+use super::byte_functions::byte_function;
+use super::call_frames::{call_frame, inferred_frame};
 use super::clauses::{assert_outcome, establish};
-use super::globals::mind_globals;
+
 use super::instance::Instance;
-use super::termination::check_termination;
+use super::termination::{check_termination, must_terminate};
 use crate::passes::tidy;
 use crate::{
     Behavior, Body, Call, Callee, Cause, Check, Clause, Contract, Decision, Expr, Frame,
-    FunctionId, GoalKind, Havoc, Origin, Program, Role, StatementKind, Supported, Type,
-    unsupported,
+    FunctionId, GoalKind, Havoc, Object, Origin, Program, Role, StatementKind, Supported, Type,
+    Writes,
 };
 
 /// A call whose arguments have been evaluated.
@@ -25,7 +26,7 @@ pub(super) struct Site<'a> {
     pub instance: Instance<'a>,
 }
 
-/// `body` is code of the function `caller`. No call is left in it.
+/// `body` is code of the function `caller`. No call is left in it but those of `malloc` and its kin.
 pub fn replace_calls(program: &Program, caller: FunctionId, mut body: Body) -> Supported<Body> {
     if !body.statements.iter().any(|it| matches!(it.kind, StatementKind::Call(_))) {
         return Ok(body);
@@ -39,16 +40,27 @@ pub fn replace_calls(program: &Program, caller: FunctionId, mut body: Body) -> S
             continue;
         };
         let Callee::Direct(callee) = call.callee else {
-            return unsupported("a function pointer", origin);
+            unknown_call(program, &mut body, own, call, origin);
+            continue;
         };
         let function = &program[callee];
-        let arguments = call.arguments.iter().map(|it| body.evaluate(it.clone())).collect();
-        if is_byte_function(program, callee) {
+        let mut arguments: Vec<Expr> =
+            call.arguments.iter().map(|it| body.evaluate(it.clone())).collect();
+        if function.manages_memory() {
+            allocation(program, &mut body, callee, Call { arguments, ..(**call).clone() }, origin);
+            continue;
+        }
+        if function.works_on_bytes() {
             byte_function(program, &mut body, &function.name, arguments, call.result, origin)?;
             continue;
         }
         if let (None, Some(Err(note))) = (&function.contract, function.provable_body()) {
             return Err(note);
+        }
+        if function.contract.is_some() {
+            for (argument, &parameter) in arguments.iter_mut().zip(&function.parameters) {
+                *argument = body.define(argument.take().converted(&program[parameter].ty));
+            }
         }
         let instance = Instance::call(&mut body, function.contract()?, arguments);
         for (_, clause, claim) in instance.clauses(|behavior| &behavior.requires) {
@@ -69,10 +81,20 @@ pub fn replace_calls(program: &Program, caller: FunctionId, mut body: Body) -> S
 
 fn summarize(body: &mut Body, mut site: Site<'_>, call: &Call) {
     let (function, origin) = (&site.program[site.callee], site.origin);
-    mind_globals(body, &site);
+
     check_termination(body, &site, call.ghost);
+    if function.weak && function.contract.is_some() {
+        body.note_assumption(
+            format!(
+                "any definition that takes the place of the weak `{}` meets its contract",
+                function.name
+            ),
+            function.origin,
+        );
+    }
     let (frame, counted) = call_frame(body, &site, &call.names);
     check_exits(body, &site, &frame);
+    forget_lifetimes(body, site.program.lifetimes(site.callee), origin);
     let result = (function.result != Type::Void)
         .then(|| call.result.unwrap_or_else(|| body.temp(function.result.clone())));
     site.instance.result = result.map(|result| body.read(result));
@@ -90,6 +112,29 @@ fn summarize(body: &mut Body, mut site: Site<'_>, call: &Call) {
         body.push(StatementKind::Assert(Check::Returning, Expr::boolean(false)), origin);
         body.push(StatementKind::Stop, origin);
     }
+}
+
+/// A function of which nothing is known may write anything.
+fn unknown_call(
+    program: &Program,
+    body: &mut Body,
+    own: &Instance<'_>,
+    call: &Call,
+    origin: Origin,
+) {
+    must_terminate(body, own, origin, || Expr::boolean(false));
+    let message = "if this calls a function that is not in sight, that frees nothing and does not end the program";
+    body.note_assumption(message.into(), origin);
+    let everything = Writes { everything: true, ..Writes::default() };
+    let frame = Frame::Regions(inferred_frame(program, &everything, Object::from, |_| None));
+    let havoc = Havoc {
+        frame,
+        counted: None,
+        result: call.result,
+        ensures: Expr::boolean(true),
+        cause: Cause::UnknownCall,
+    };
+    body.push(StatementKind::Havoc(Box::new(havoc)), origin);
 }
 
 fn promises(instance: &Instance<'_>, clauses: fn(&Behavior) -> &Vec<Clause>) -> Expr {

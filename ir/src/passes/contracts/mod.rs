@@ -1,15 +1,18 @@
 //! The passes that turn contracts into assumptions, assertions and havocs.
 
+mod allocation;
 mod byte_functions;
 mod call_frames;
 mod calls;
 mod clauses;
-mod globals;
+
 mod instance;
 mod monitor;
 mod own;
 mod termination;
 
+pub(super) use allocation::forget_lifetimes;
+pub use byte_functions::plain_size;
 pub(super) use call_frames::inferred_frame;
 pub use calls::replace_calls;
 pub use clauses::establish;

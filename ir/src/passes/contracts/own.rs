@@ -85,14 +85,16 @@ fn hold_to_frames(program: &Program, body: &mut Body, write: &mut Statement, all
             },
             StatementKind::StoreRange(store) => only(store.written()),
             StatementKind::Havoc(havoc) => match havoc.cause {
-                Cause::Call(_) => havoc.counted.as_ref().unwrap_or(&havoc.frame).clone(),
+                Cause::Call(_) | Cause::UnknownCall => {
+                    havoc.counted.as_ref().unwrap_or(&havoc.frame).clone()
+                }
                 // Every write is held to the clause, so an inferred frame need not go beyond it.
                 Cause::Loop => {
                     let frame = Box::new(havoc.frame.clone());
                     havoc.frame = Frame::Narrowed { frame, to: *allowed, when: applies.clone() };
                     continue;
                 }
-                Cause::LoopAssigns(..) | Cause::Exit => return,
+                Cause::LoopAssigns(..) | Cause::Exit | Cause::Lifetimes(_) => return,
             },
             _ => return,
         };

@@ -1,0 +1,303 @@
+//! Follows every pointer of a program from where it is made to where it is used.
+
+use std::collections::BTreeSet;
+
+use super::classes::{Classes, Node};
+use crate::visit::read::{self, Visitor};
+use crate::{
+    Call, Callee, Contract, Definition, Expr, ExprKind, FunctionId, Objects, Place, PlaceKind,
+    Program, Statement, StatementKind, Type, VarId,
+};
+
+pub(super) struct Flows<'a> {
+    program: &'a Program,
+    pub classes: Classes,
+    /// The variables with static storage whose address code takes.
+    pub escaping: BTreeSet<VarId>,
+    /// Those that are written by name.
+    pub written: BTreeSet<VarId>,
+    function: Option<FunctionId>,
+}
+
+fn holds_pointers(ty: &Type) -> bool {
+    matches!(ty.innermost(), Type::Pointer(_))
+}
+
+impl<'a> Flows<'a> {
+    pub fn new(program: &'a Program) -> Flows<'a> {
+        let (classes, escaping, written) = Default::default();
+        let mut flows = Flows { program, classes, escaping, written, function: None };
+        for id in program.variable_ids() {
+            if let Some(first) = &program[id].initializer {
+                flows.code(first);
+                flows.copy(Node::Variable(id), first);
+            }
+        }
+        for (id, function) in (0..).map(crate::LogicId).zip(&*program.logic) {
+            program.definition(id).into_iter().for_each(|formula| flows.expr(formula));
+            if let Ok(Definition::Body(body)) = &function.definition {
+                flows.copy(Node::Logic(id), body);
+            }
+        }
+        for id in program.function_ids() {
+            flows.function = Some(id);
+            flows
+                .written
+                .extend(program[id].writes.variables.iter().filter(|_| program[id].body.is_none()));
+            program[id]
+                .contract
+                .iter()
+                .flatten()
+                .for_each(|it| flows.contract(it, program[id].body.is_none()));
+            for body in program[id].body.iter().flatten() {
+                body.statements.iter().for_each(|statement| flows.statement(statement));
+            }
+        }
+        flows
+    }
+
+    fn contract(&mut self, contract: &Contract, is_trusted: bool) {
+        for behavior in &contract.behaviors {
+            for clause in
+                [&behavior.assumes, &behavior.requires, &behavior.ensures, &behavior.exits]
+                    .into_iter()
+                    .flatten()
+            {
+                self.expr(&clause.predicate);
+            }
+            for regions in behavior.assigns.iter().map(|it| &it.regions) {
+                read::regions(self, regions);
+                for region in regions.iter().filter(|_| is_trusted) {
+                    if let Objects::Place(place) = &region.objects {
+                        self.write(place);
+                    }
+                }
+            }
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        let function = self.function.expect("in a function");
+        match &statement.kind {
+            StatementKind::Assign(temp, value) => {
+                self.code(value);
+                self.copy(Node::Temp(function, *temp), value);
+            }
+            StatementKind::Define(temp, value) => {
+                self.expr(value);
+                self.copy(Node::Temp(function, *temp), value);
+            }
+            StatementKind::Store(place, value) => {
+                self.code(&place.clone().load());
+                self.code(value);
+                self.write(place);
+                if let Some((holder, value)) = self.holder(place).zip(self.pointer(value)) {
+                    self.classes.join(holder, value);
+                }
+            }
+            StatementKind::Return(Some(value)) => {
+                self.code(value);
+                self.copy(Node::Result(function), value);
+            }
+            StatementKind::Branch { condition, .. } => self.code(condition),
+            StatementKind::Call(call) => self.call(function, call),
+            _ => read::statement(self, statement),
+        }
+    }
+
+    fn call(&mut self, caller: FunctionId, call: &Call) {
+        let program = self.program;
+        let callees: Vec<FunctionId> = match &call.callee {
+            Callee::Direct(id) => vec![*id],
+            Callee::Indirect(pointer) => {
+                self.code(pointer);
+                program.targets(&call.arguments).collect()
+            }
+        };
+        for (position, mut argument) in call.arguments.iter().enumerate() {
+            // Such a view of the bytes goes no further than the call.
+            if callees.iter().any(|&id| program[id].works_on_bytes())
+                && argument.unconverted().ty.element().is_some_and(|it| *it != Type::Void)
+            {
+                argument = argument.unconverted();
+            }
+            self.code(argument);
+            let Some(class) = self.pointer(argument) else { continue };
+            self.classes.class(class).written |= matches!(call.callee, Callee::Indirect(_));
+            for callee in callees.iter().map(|&id| &program[id]) {
+                let parameter = callee.parameters.get(position).copied();
+                let is_read_only = parameter.is_some_and(|it| program[it].points_to_constant)
+                    && !holds_pointers(&callee.result);
+                self.classes.class(class).written |=
+                    parameter.is_none() || (callee.body.is_none() || callee.weak) && !is_read_only;
+                if let Some(parameter) = parameter.filter(|_| callee.library_name().is_none()) {
+                    self.copy(
+                        Node::Variable(parameter),
+                        &argument.clone().converted(&program[parameter].ty),
+                    );
+                }
+            }
+        }
+        for (result, callee) in
+            call.result.into_iter().flat_map(|result| callees.iter().map(move |&it| (result, it)))
+        {
+            let (result, returned) =
+                (self.node(Node::Temp(caller, result)), self.node(Node::Result(callee)));
+            let from = match program[callee].library_name() {
+                None => Some(returned),
+                Some(_) => call.arguments.first().and_then(|it| self.pointer(it.unconverted())),
+            };
+            from.into_iter().for_each(|from| _ = self.classes.join(result, from));
+        }
+    }
+
+    fn code(&mut self, expr: &Expr) {
+        self.expr(expr);
+        expr.for_each(|part| {
+            if let ExprKind::Address(place) = &part.kind {
+                let root = place.root().map(|object| object.variable);
+                self.escaping.extend(root.filter(|&it| !self.program[it].storage.is_automatic()));
+            }
+        });
+    }
+
+    fn write(&mut self, place: &Place) {
+        match &place.whole().kind {
+            PlaceKind::Variable(object) => _ = self.written.insert(object.variable),
+            PlaceKind::Deref(pointer) => self
+                .pointer(pointer)
+                .into_iter()
+                .for_each(|it| self.classes.class(it).written = true),
+            PlaceKind::At(inner, _) => self.write(inner),
+            _ => {}
+        }
+    }
+
+    fn node(&mut self, node: Node) -> usize {
+        let is_shared = match node {
+            Node::Variable(id) => !self.program[id].storage.is_automatic(),
+            Node::Result(_) | Node::Field(..) | Node::Cell(_) | Node::Integers => true,
+            _ => false,
+        };
+        let number = self.classes.of(node);
+        let class = self.classes.class(number);
+        class.users.extend(self.function);
+        class.written |= is_shared;
+        number
+    }
+
+    fn copy(&mut self, to: Node, value: &Expr) {
+        if let Some(value) = self.pointer(value) {
+            let to = self.node(to);
+            self.classes.join(to, value);
+        }
+    }
+
+    /// The class of the pointers in a place.
+    fn holder(&mut self, place: &Place) -> Option<usize> {
+        let node = match &place.kind {
+            _ if !holds_pointers(&place.ty) => return None,
+            PlaceKind::Variable(object) => Node::Variable(object.variable),
+            PlaceKind::Field(whole, index) if let Type::Struct(id) = whole.ty => {
+                Node::Field(id, *index)
+            }
+            PlaceKind::Element(inner, _) | PlaceKind::At(inner, _) => return self.holder(inner),
+            PlaceKind::Value(value) => return self.pointer(value),
+            _ => Node::Cell(place.ty.innermost().clone()),
+        };
+        Some(self.node(node))
+    }
+
+    /// The class of a pointer, or of those in an array.
+    fn pointer(&mut self, expr: &Expr) -> Option<usize> {
+        let node = match &expr.kind {
+            _ if !holds_pointers(&expr.ty) => return None,
+            ExprKind::Temp(temp) => Node::Temp(self.function?, *temp),
+            ExprKind::Argument(position) => {
+                Node::Variable(*self.program[self.function?].parameters.get(*position)?)
+            }
+            ExprKind::Result => Node::Result(self.function?),
+            ExprKind::Bound(id) => Node::Bound(*id),
+            ExprKind::Apply(id, ..) => Node::Logic(*id),
+            ExprKind::Load(place) => return self.holder(place),
+            ExprKind::Address(place) => match &place.whole().kind {
+                PlaceKind::Deref(pointer) => return self.pointer(pointer),
+                _ => Node::AddressOf(place.root()?.variable),
+            },
+            ExprKind::Convert(operand) => return Some(self.conversion(operand, &expr.ty)),
+            ExprKind::Binary(_, inner, _) | ExprKind::At(inner, _) | ExprKind::Let(_, _, inner) => {
+                return self.pointer(inner);
+            }
+            ExprKind::Conditional(_, a, b) => return self.joined([&**a, b]),
+            ExprKind::Union(members) => return self.joined(members),
+            ExprKind::Aggregate(parts) => return self.joined(parts.iter().map(|part| &part.1)),
+            _ => return None,
+        };
+        Some(self.node(node))
+    }
+
+    fn joined<'e>(&mut self, pointers: impl IntoIterator<Item = &'e Expr>) -> Option<usize> {
+        let all: Vec<usize> = pointers.into_iter().filter_map(|it| self.pointer(it)).collect();
+        all.into_iter().reduce(|a, b| self.classes.join(a, b))
+    }
+
+    fn conversion(&mut self, operand: &Expr, to: &Type) -> usize {
+        let mut number = self.pointer(operand).unwrap_or_else(|| self.classes.fresh());
+        if !holds_pointers(&operand.ty) || !holds_pointers(to) {
+            let integers = self.node(Node::Integers);
+            number = self.classes.join(number, integers);
+        }
+        let mut views: Vec<&Type> =
+            [&operand.ty, to].into_iter().filter_map(Type::element).collect();
+        // The bytes of a member lead on to those of its neighbours.
+        if let ExprKind::Address(place) = &operand.unconverted().kind
+            && to.element().is_some_and(Type::is_character)
+        {
+            views.push(&place.whole().ty);
+        }
+        for view in views.into_iter().map(Type::innermost).filter(|it| **it != Type::Void) {
+            self.classes.class(number).views.insert(view.clone());
+        }
+        self.classes.class(number).users.extend(self.function);
+        // What is stored through the one pointer may be read through the other.
+        if let [Some(a), Some(b)] =
+            [&operand.ty, to].map(|it| it.element().filter(|it| holds_pointers(it)))
+        {
+            let [a, b] = [a, b].map(|it| self.node(Node::Cell(it.innermost().clone())));
+            self.classes.join(a, b);
+        }
+        number
+    }
+}
+
+impl Visitor for Flows<'_> {
+    fn expr(&mut self, expr: &Expr) {
+        match (&expr.kind, &expr.ty) {
+            (ExprKind::Convert(operand), Type::Int(int))
+                if holds_pointers(&operand.ty) && int.bits > 1 =>
+            {
+                _ = self.conversion(operand, &expr.ty)
+            }
+            (ExprKind::Address(place), _) => {
+                if let Some(holder) = self.holder(place) {
+                    let cell = self.node(Node::Cell(place.ty.innermost().clone()));
+                    self.classes.join(holder, cell);
+                }
+            }
+            (ExprKind::Aggregate(parts), &Type::Struct(id)) => {
+                parts.iter().for_each(|(at, part)| self.copy(Node::Field(id, *at as usize), part))
+            }
+            (ExprKind::Let(binder, value, _), _) => self.copy(Node::Bound(binder.id), value),
+            (ExprKind::Apply(id, _, arguments), _) => {
+                for (parameter, argument) in self.program[*id].parameters.iter().zip(arguments) {
+                    self.copy(Node::Bound(parameter.id), argument);
+                }
+            }
+            // A contract may say that two pointers are equal, and so copy one.
+            (ExprKind::Binary(crate::BinaryOp::Eq, a, b), _) => _ = self.joined([&**a, b]),
+            _ => {}
+        }
+        self.pointer(expr);
+        read::expr(self, expr);
+    }
+}
