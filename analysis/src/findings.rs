@@ -21,6 +21,9 @@ pub struct Findings {
     /// Diagnoses of different functions tie where their `tie_group` is equal.
     pub ties_span_functions: bool,
     pub effort: Effort,
+    /// Present if tests are the specification.
+    #[doc(hidden)]
+    pub tests: Option<crate::testing::TestSummary>,
 }
 
 /// The solver work behind some findings.

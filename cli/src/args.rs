@@ -45,9 +45,10 @@ Exit: 0 all proved or passed, 1 a failure, 2 bad usage or input, 3 undecided or 
     #[command(after_help = "Examples:
   faultline localize search.c
   faultline localize search.c --patch fix.diff; git apply fix.diff
+  faultline localize program.c --tests tests/ --patch fix.diff
   faultline localize -I include src/*.c --format sarif > faultline.sarif
 
-Exit: 0 all proved, 1 a function fails, 2 bad usage or input, 3 undecided or unsupported.")]
+Exit: 0 all proved or passed, 1 a failure, 2 bad usage or input, 3 undecided or unsupported.")]
     Localize(LocalizeArgs),
     /// Run tools on every version of some suites, and write a report
     #[command(after_help = "Examples:

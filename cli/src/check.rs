@@ -12,7 +12,7 @@ use crate::Exit;
 use crate::args::{ProgramArgs, SolverArgs};
 use crate::output::{self, Format};
 use crate::terminal::{self, count};
-use crate::testing::TestArgs;
+use crate::testing::{SearchArgs, TestArgs};
 
 /// While one program waits for its verdicts, another makes its obligations.
 const PROGRAMS_PER_SOLVER: usize = 2;
@@ -74,6 +74,10 @@ pub struct LocalizeArgs {
     pub patch: Option<PathBuf>,
     #[command(flatten)]
     pub check: CheckArgs,
+    #[command(flatten)]
+    pub testing: TestArgs,
+    #[command(flatten)]
+    pub search: SearchArgs,
 }
 
 pub fn run(args: CheckArgs, depth: Depth, patch_file: Option<&Path>) -> anyhow::Result<Exit> {
@@ -99,14 +103,23 @@ pub fn run(args: CheckArgs, depth: Depth, patch_file: Option<&Path>) -> anyhow::
 }
 
 /// With no repair the file is emptied, so that an older patch is never taken for this run's.
-fn write_patch(path: &Path, patch: &Patch, programs: &[Analysed]) -> anyhow::Result<()> {
+pub fn write_diff<'a>(
+    path: &Path,
+    diff: &[u8],
+    mut sources: impl Iterator<Item = &'a Path>,
+) -> anyhow::Result<()> {
     let name = path.display();
     if let Ok(target) = path.canonicalize() {
-        let mut sources = programs.iter().flat_map(|it| it.program.sources.files());
-        let is_source = sources.any(|it| it.path().canonicalize().is_ok_and(|it| it == target));
+        let is_source = sources.any(|it| it.canonicalize().is_ok_and(|it| it == target));
         ensure!(!is_source, "--patch would overwrite the source file {name}");
     }
-    std::fs::write(path, &patch.diff).with_context(|| format!("cannot write {name}"))?;
+    std::fs::write(path, diff).with_context(|| format!("cannot write {name}"))
+}
+
+fn write_patch(path: &Path, patch: &Patch, programs: &[Analysed]) -> anyhow::Result<()> {
+    let (name, sources) =
+        (path.display(), programs.iter().flat_map(|it| it.program.sources.files()));
+    write_diff(path, &patch.diff, sources.map(|file| file.path()))?;
     terminal::say(&match patch.repaired.len() {
         0 => format!("{name} is empty: there is no repair"),
         number => format!("{name} repairs {}", count(number, "function")),

@@ -54,7 +54,10 @@ fn run(command: Command) -> anyhow::Result<Exit> {
         },
         Command::Localize(args) => {
             let depth = if args.no_repair { Depth::Localize } else { Depth::Repair };
-            check::run(args.check, depth, args.patch.as_deref())
+            match args.testing.tests.clone() {
+                Some(folder) => testing::localize(args, depth, &folder),
+                None => check::run(args.check, depth, args.patch.as_deref()),
+            }
         }
         Command::Sweep(args) => sweep::run(args),
         Command::Status(args) => status::run(args),

@@ -1,12 +1,15 @@
-//! `faultline verify --tests`.
+//! `faultline verify --tests` and `faultline localize --tests`.
 
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum, ValueHint};
-use faultline_analysis::testing::{Comparison, Limits, Pattern, TestOptions};
-use faultline_coordinator::check_tests;
+use faultline_analysis::Depth;
+use faultline_analysis::testing::{
+    Comparison, DEFAULT_BUDGET, Limits, Pattern, TestOptions, bytes_in, steps_in,
+};
+use faultline_coordinator::{Cluster, Specification, Tested, check_tests, localize_tests};
 
-use crate::check::CheckArgs;
+use crate::check::{CheckArgs, LocalizeArgs, write_diff};
 use crate::{Exit, output, terminal};
 
 #[derive(Debug, Args)]
@@ -24,17 +27,28 @@ pub struct TestArgs {
     #[arg(allow_hyphen_values = true)]
     pattern: Option<Pattern>,
     /// Steps of each run, where a step is about one operator [default: 2G]
-    #[arg(long, value_name = "N", value_parser = steps, requires = "tests")]
+    #[arg(long, value_name = "N", value_parser = steps_in, requires = "tests")]
     max_steps: Option<u64>,
     /// Memory of each run [default: 512M]
-    #[arg(long, value_name = "BYTES", value_parser = bytes, requires = "tests")]
+    #[arg(long, value_name = "BYTES", value_parser = bytes_in, requires = "tests")]
     max_memory: Option<u64>,
     /// Stack of each run [default: 256M]
-    #[arg(long, value_name = "BYTES", value_parser = bytes, requires = "tests")]
+    #[arg(long, value_name = "BYTES", value_parser = bytes_in, requires = "tests")]
     max_stack: Option<u64>,
     /// Output of each run [default: 64M]
-    #[arg(long, value_name = "BYTES", value_parser = bytes, requires = "tests")]
+    #[arg(long, value_name = "BYTES", value_parser = bytes_in, requires = "tests")]
     max_output: Option<u64>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Tests")]
+pub struct SearchArgs {
+    /// A correct program. It gives the outputs that tests lack, and refutes overfitted repairs
+    #[arg(long, value_name = "FILE", requires = "tests")]
+    reference: Option<PathBuf>,
+    /// Steps of the whole search for a repair [default: 3G]
+    #[arg(long, value_name = "N", value_parser = steps_in, requires = "tests")]
+    budget: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -66,33 +80,45 @@ impl TestArgs {
     }
 }
 
-fn steps(text: &str) -> Result<u64, &'static str> {
-    amount(text, 1000).ok_or("expected a positive whole number, such as 50000, 500M or 20G")
-}
-
-fn bytes(text: &str) -> Result<u64, &'static str> {
-    let number = text.strip_suffix("iB").or(text.strip_suffix('B')).unwrap_or(text);
-    amount(number, 1024).ok_or("expected a positive size, such as 4096, 64K, 256M or 2G")
-}
-
-/// A number, times `thousand` for `K`, its square for `M`, and so on.
-fn amount(text: &str, thousand: u64) -> Option<u64> {
-    let (digits, suffix) =
-        text.split_at(text.find(|it: char| !it.is_ascii_digit()).unwrap_or(text.len()));
-    let power = ["", "K", "M", "G", "T"].iter().position(|it| it.eq_ignore_ascii_case(suffix))?;
-    digits.parse::<u64>().ok()?.checked_mul(thousand.pow(power as u32)).filter(|&it| it > 0)
-}
-
 pub fn run(check: CheckArgs, args: &TestArgs, folder: &Path) -> anyhow::Result<Exit> {
     let (format, jobs) = (check.format, check.solver.local_cluster()?.jobs);
-    let (input, options) = check.read(faultline_analysis::Depth::Verify)?;
+    let (input, options) = check.read(Depth::Verify)?;
     let tested = check_tests(&input, folder, &args.options(options.rte), jobs)?;
     terminal::print(|out| output::write_tested(format, &tested, out))?;
-    Ok(match tested.findings.worst() {
+    Ok(exit(&tested))
+}
+
+pub fn localize(args: LocalizeArgs, depth: Depth, folder: &Path) -> anyhow::Result<Exit> {
+    let (format, cluster) =
+        (args.check.format, Cluster::start(args.check.solver.local_cluster()?)?);
+    let (input, options) = args.check.read(depth)?;
+    let specification = Specification {
+        folder,
+        reference: args.search.reference.as_deref(),
+        testing: &args.testing.options(options.rte),
+        budget: args.search.budget.unwrap_or(DEFAULT_BUDGET),
+    };
+    let tested = localize_tests(&input, &specification, &options, &cluster)?;
+    terminal::print(|out| output::write_tested(format, &tested, out))?;
+    if let Some(path) = &args.patch {
+        let reference = args.search.reference.as_deref();
+        let sources = tested.program.sources.files().iter().map(|file| file.path());
+        write_diff(path, &tested.patch()?, sources.chain(reference))?;
+        terminal::say(&match tested.findings.first_repair() {
+            Some(_) => format!("{} has the first repair", path.display()),
+            None => format!("{} is empty: there is no repair", path.display()),
+        });
+    }
+    cluster.shutdown()?;
+    Ok(exit(&tested))
+}
+
+fn exit(tested: &Tested) -> Exit {
+    match tested.findings.worst() {
         None => Exit::Success,
         Some(result) if result.status.is_failure() => Exit::Failure,
         Some(_) => Exit::Incomplete,
-    })
+    }
 }
 
 #[cfg(test)]
@@ -108,16 +134,8 @@ mod tests {
             help.rsplit_once("[default: ").unwrap().1.trim_end_matches(']').to_owned()
         };
         let [memory, stack, output] =
-            ["max_memory", "max_stack", "max_output"].map(|id| bytes(&shown(id)).unwrap());
-        let steps = steps(&shown("max_steps")).unwrap();
+            ["max_memory", "max_stack", "max_output"].map(|id| bytes_in(&shown(id)).unwrap());
+        let steps = steps_in(&shown("max_steps")).unwrap();
         assert_eq!(Limits { steps, memory, stack, output }, Limits::default());
-    }
-
-    #[test]
-    fn amounts_have_units_and_are_positive() {
-        assert_eq!((steps("2k"), bytes("2k"), bytes("3MiB")), (Ok(2000), Ok(2048), Ok(3 << 20)));
-        for text in ["", "0", "-1", "1.5G", "M", "1X", "99999999999T"] {
-            assert!(bytes(text).is_err(), "{text}");
-        }
     }
 }

@@ -34,7 +34,7 @@ pub use check::{
     ranked,
 };
 #[doc(hidden)]
-pub use check::{Tested, check_tests};
+pub use check::{Specification, Tested, check_tests, localize_tests};
 pub use cluster::{
     Cluster, ClusterOptions, ClusterProgress, ConnectedWorker, SlurmSettings, WorkerInfo,
 };

@@ -34,6 +34,16 @@ impl FromStr for Machdep {
 }
 
 impl Machdep {
+    /// As `--machdep` takes it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Machdep::X86_64 => "x86_64",
+            Machdep::X86_32 => "x86_32",
+            Machdep::Arm64 => "arm_64",
+            Machdep::Arm32 => "arm_32",
+        }
+    }
+
     pub(crate) fn target(self) -> Target {
         match self {
             Machdep::X86_64 => Target::new(Processor::X86, 8),

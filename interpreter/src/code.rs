@@ -147,6 +147,8 @@ pub(crate) enum Instruction {
         to: Operand,
         formula: Box<Expr>,
     },
+    /// A value that the run's [`Oracle`](crate::Oracle) gives.
+    Consult(Operand),
     SavePre,
     /// In a replay: sets what the scenario has for the entry, or for the statement at a position.
     Give(Option<usize>),

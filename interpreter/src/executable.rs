@@ -1,6 +1,6 @@
 //! A program that is ready to run, and the start and end of a run.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use faultline_ir::{FunctionId, Note, Program, Statement, StatementKind};
 
@@ -9,7 +9,9 @@ use crate::execute::{builtins, calls};
 use crate::machine::{Machine, Step};
 use crate::memory::{Fill, Memory, Owner, Pointer};
 use crate::value::Value;
-use crate::{Coverage, Ending, ErrorKind, Input, Limits, Outcome, compile, library, statics};
+use crate::{
+    Coverage, Ending, ErrorKind, Input, Limits, Oracle, Outcome, compile, library, statics,
+};
 
 /// What a run is to record. Each costs time.
 #[derive(Clone, Copy, Debug, Default)]
@@ -26,9 +28,9 @@ pub struct Executable {
     /// For each variable with static storage, where it lies.
     pub(crate) statics: Vec<Pointer>,
     /// The memory that each run starts from.
-    pub(crate) image: Step<Memory>,
+    pub(crate) image: Arc<Step<Memory>>,
     /// A function is compiled when it is first called.
-    definitions: Vec<OnceLock<Definition>>,
+    definitions: Vec<Arc<OnceLock<Definition>>>,
 }
 
 pub(crate) enum Definition {
@@ -46,16 +48,52 @@ impl Executable {
             program: program.clone(),
             options,
             statics,
-            image: Ok(Memory::new(0)),
-            definitions: program.function_ids().map(|_| OnceLock::new()).collect(),
+            image: Arc::new(Ok(Memory::new(0))),
+            definitions: program.function_ids().map(|_| Arc::default()).collect(),
         };
-        executable.image = memory.and_then(|memory| statics::initialize(&executable, memory));
+        let image = memory.and_then(|memory| statics::initialize(&executable, memory));
+        executable.image = Arc::new(image);
         executable
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// For a changed clone of this one's program. What the two share is not compiled again.
+    pub fn patched(&self, program: Program) -> Executable {
+        if !Arc::ptr_eq(&program.variables, &self.program.variables) {
+            return Executable::new(&program, self.options);
+        }
+        let pairs = program.functions.iter().zip(&self.program.functions);
+        let definitions = pairs.zip(&self.definitions).map(|((new, old), definition)| {
+            if Arc::ptr_eq(new, old) { definition.clone() } else { Arc::default() }
+        });
+        let (statics, image) = (self.statics.clone(), self.image.clone());
+        Executable {
+            definitions: definitions.collect(),
+            program,
+            options: self.options,
+            statics,
+            image,
+        }
     }
 
     /// Calls a function as `main`.
     pub fn run(&self, main: FunctionId, input: Input, limits: Limits) -> Outcome {
+        self.run_with(main, input, limits, None)
+    }
+
+    /// The same, with an oracle for the program's unknown values.
+    pub fn run_with<'a>(
+        &'a self,
+        main: FunctionId,
+        input: Input<'a>,
+        limits: Limits,
+        oracle: Option<Oracle<'a>>,
+    ) -> Outcome {
         self.outcome(limits, input.stdin, |machine| {
+            machine.oracle = oracle;
             machine.origin = self.program[main].origin;
             let arguments = main_arguments(machine, input.arguments)?;
             let status = calls::call(machine, main, &arguments).map_err(|ending| match ending {
@@ -76,9 +114,10 @@ impl Executable {
         stdin: &'a [u8],
         start: impl FnOnce(&mut Machine<'a>) -> Step<i32>,
     ) -> Outcome {
-        let memory = self.image.as_ref().map_or_else(|_| Memory::new(0), Memory::clone);
+        let image = Result::as_ref(&self.image);
+        let memory = image.map_or_else(|_| Memory::new(0), Memory::clone);
         let mut machine = Machine::new(self, memory, limits, stdin);
-        let status = self.image.as_ref().map_err(Ending::clone).and_then(|_| start(&mut machine));
+        let status = image.map_err(Ending::clone).and_then(|_| start(&mut machine));
         let ending = status.map_or_else(|ending| ending, Ending::Exited);
         let mut coverage = Coverage::default();
         for (function, block) in machine.covered {
@@ -89,8 +128,9 @@ impl Executable {
                 }
             }
         }
-        let Machine { output, errors, broken, undecided, steps, .. } = machine;
-        Outcome { output, ending, errors, broken, undecided, steps, coverage }
+        let Machine { output, errors, broken, undecided, steps, memory, .. } = machine;
+        let memory = memory.held();
+        Outcome { output, ending, errors, broken, undecided, steps, memory, coverage }
     }
 
     #[inline]

@@ -17,6 +17,7 @@ mod formula;
 mod library;
 mod machine;
 mod memory;
+mod oracle;
 mod outcome;
 mod replay;
 mod statics;
@@ -24,5 +25,6 @@ mod value;
 
 use executable::Definition;
 pub use executable::{Executable, Options};
+pub use oracle::{Number, Oracle, View};
 pub use outcome::*;
 pub use replay::Event;

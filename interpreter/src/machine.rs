@@ -11,7 +11,7 @@ use crate::execute::{builtins, calls};
 use crate::memory::{Fill, Memory, Owner, Pointer};
 use crate::replay::{Event, Replay};
 use crate::value::{Scalar, Value};
-use crate::{Ending, Error, ErrorKind, Executable, Limit, Limits, library};
+use crate::{Ending, Error, ErrorKind, Executable, Limit, Limits, Oracle, library};
 
 /// A result, unless the run ends here.
 pub(crate) type Step<T> = Result<T, Ending>;
@@ -33,6 +33,7 @@ pub(crate) struct Machine<'a> {
     /// Basic blocks, as the positions of their statements.
     pub covered: FxHashSet<(FunctionId, Range<usize>)>,
     pub replay: Option<Replay<'a>>,
+    pub oracle: Option<Oracle<'a>>,
     pub steps: u64,
     /// Of what is being executed. In the library, that is the call.
     pub origin: Origin,
@@ -61,6 +62,7 @@ impl<'a> Machine<'a> {
             undecided: Vec::new(),
             covered: FxHashSet::default(),
             replay: None,
+            oracle: None,
             steps: 0,
             origin: Origin::NONE,
         }

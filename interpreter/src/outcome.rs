@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use faultline_ir::{Goal, HoleId, Note, Origin};
+use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Input<'a> {
@@ -11,7 +12,7 @@ pub struct Input<'a> {
     pub stdin: &'a [u8],
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Limits {
     /// A step is about one operator of C. Calls and the library count for what they cost.
     pub steps: u64,
@@ -29,7 +30,7 @@ impl Default for Limits {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Limit {
     Steps,
     Memory,
@@ -48,11 +49,13 @@ pub struct Outcome {
     /// Those that could not be evaluated.
     pub undecided: Vec<Goal>,
     pub steps: u64,
+    /// The bytes that objects took up at the end.
+    pub memory: u64,
     /// Empty unless the program was compiled for it.
     pub coverage: Coverage,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Ending {
     /// By `exit`, or by a return from the first function.
     Exited(i32),
@@ -65,14 +68,14 @@ pub enum Ending {
 }
 
 /// Undefined behaviour, or a call of `abort`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Error {
     pub kind: ErrorKind,
     pub message: String,
     pub origin: Origin,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum ErrorKind {
     /// A read of what is unset, or of a result that was never returned.
     Unset,

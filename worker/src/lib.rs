@@ -20,6 +20,7 @@ mod join;
 mod machine;
 mod options;
 mod pool;
+mod run_tests;
 mod session;
 mod solve;
 mod solver_process;

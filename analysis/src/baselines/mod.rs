@@ -17,7 +17,7 @@ use faultline_frontend::Span;
 use faultline_frontend::typed::{FunctionId, Program};
 use faultline_logic::{Answer, Prover, Stopped};
 
-use spectrum::Spectrum;
+pub(crate) use spectrum::Spectrum;
 
 use crate::candidates::Candidates;
 use crate::parallel::each;
@@ -38,6 +38,12 @@ pub enum Baseline {
     MaxSat,
     Tarantula,
     Ochiai,
+    DStar,
+    /// Lines by how closely the tests that kill one of their mutants match the failing ones. It
+    /// needs a folder of tests, and so does the next.
+    Metallaxis,
+    /// Lines by the failing tests that their mutants mend, less the passing ones that they break.
+    Muse,
 }
 
 /// How the methods that run a program get their runs.
@@ -70,6 +76,9 @@ pub fn analyse_as(
     prover: &dyn Prover,
     reloader: &dyn Reloader,
 ) -> Result<Findings, Stopped> {
+    if matches!(baseline, Baseline::Metallaxis | Baseline::Muse) {
+        return Err(Stopped("mutation-based localization needs a folder of tests".into()));
+    }
     let work = |analysis: &Analysis<'_>| localize(analysis, baseline, testing);
     let (functions, effort) = Analysis::run(program, options, prover, reloader, work)?;
     let warnings = program.warnings.clone();
@@ -126,7 +135,7 @@ fn diagnosis(location: Location, tie_group: usize, reason: String) -> Diagnosis 
 }
 
 /// The text of the line on which a span starts, without the blanks around it.
-fn line_of(program: &Program, span: Span) -> Span {
+pub(crate) fn line_of(program: &Program, span: Span) -> Span {
     let text = program.sources.file(span.file).text();
     let (before, after) = text.split_at(span.start as usize);
     let before = before.rsplit(['\n', '\r']).next().unwrap_or_default().trim_start();

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use faultline_frontend::Span;
 
-use super::runs::Test;
 use super::{Baseline, diagnosis};
 use crate::{Diagnosis, Location};
 
@@ -22,19 +21,20 @@ impl Counts {
 }
 
 #[derive(Default)]
-pub(super) struct Spectrum {
+pub(crate) struct Spectrum {
     all: Counts,
     lines: BTreeMap<Span, Counts>,
 }
 
 impl Spectrum {
-    pub fn new(lines: impl Iterator<Item = Span>, tests: &[Test]) -> Spectrum {
-        let count = |chosen: &dyn Fn(&Test) -> bool| {
+    /// Each run has whether it fails, and for each line whether it executes that.
+    pub fn new(lines: impl Iterator<Item = Span>, runs: &[(bool, Vec<bool>)]) -> Spectrum {
+        let count = |chosen: &dyn Fn(&[bool]) -> bool| {
             let of =
-                |fails| tests.iter().filter(|it| it.fails == fails && chosen(it)).count() as u128;
+                |fails| runs.iter().filter(|it| it.0 == fails && chosen(&it.1)).count() as u128;
             Counts { failing: of(true), passing: of(false) }
         };
-        let lines = lines.enumerate().map(|(at, line)| (line, count(&|test| test.covers[at])));
+        let lines = lines.enumerate().map(|(at, line)| (line, count(&|covers| covers[at])));
         Spectrum { all: count(&|_| true), lines: lines.collect() }
     }
 
@@ -57,11 +57,12 @@ impl Spectrum {
         self.lines.len()
     }
 
-    /// Tarantula's score or the square of Ochiai's, as a fraction, so that ties are exact.
+    /// The score, or the square of Ochiai's, as a fraction, so that ties are exact.
     fn score(&self, baseline: Baseline, Counts { failing, passing }: Counts) -> (u128, u128) {
         let scaled = failing * self.all.passing.max(1);
         match baseline {
             Baseline::Ochiai => (failing * failing, self.all.failing * (failing + passing)),
+            Baseline::DStar => (failing * failing, passing + self.all.failing - failing),
             _ => (scaled, scaled + passing * self.all.failing),
         }
     }

@@ -103,6 +103,7 @@ fn run(
             if testing.tests.is_none() {
                 sample::walk(&mut runs, &mut tests, &suspects, testing.seed);
             }
+            let tests: Vec<_> = tests.into_iter().map(|test| (test.fails, test.covers)).collect();
             *spectrum = Spectrum::new(runs.lines(), &tests);
         }
     }

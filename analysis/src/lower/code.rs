@@ -5,6 +5,7 @@ use faultline_ir::{self as ir, Body, Expr, HoleId, Label, State, StatementKind, 
 use rustc_hash::FxHashMap;
 
 use super::Lowering;
+use super::regions::Regions;
 use super::scopes::Scopes;
 use crate::candidates::Use;
 
@@ -23,6 +24,8 @@ pub(super) struct Code<'a> {
     pub scopes: Scopes,
     pub targets: Targets,
     pub candidate_scopes: Vec<(HoleId, Vec<VarId>)>,
+    /// Present while the pieces that a patch can replace are being marked.
+    pub regions: Option<Regions>,
     /// An annotation that has no meaning where it stands.
     pub unprovable: Option<ir::Note>,
 }
@@ -55,6 +58,7 @@ impl<'a> Code<'a> {
             scopes: Scopes::default(),
             targets: Targets::default(),
             candidate_scopes: Vec::new(),
+            regions: None,
             unprovable: None,
         }
     }

@@ -9,6 +9,7 @@ mod gotos;
 mod marks;
 mod order;
 mod origins;
+mod regions;
 mod scopes;
 mod side_effects;
 mod statements;
@@ -22,6 +23,7 @@ use faultline_ir::{self as ir, Body, passes};
 use code::Code;
 use formulas::Formulas;
 pub use origins::Origins;
+pub(crate) use regions::{Fragment, Patchable};
 
 use crate::candidates::{Candidates, Use};
 use crate::effects::Effects;
@@ -33,12 +35,15 @@ pub fn executable(program: &typed::Program) -> (ir::Program, Origins) {
     let mut core = Arc::unwrap_or_clone(core);
     for id in core.function_ids() {
         if let Some(Ok(body)) = core[id].body.clone() {
-            let body = passes::assert_invariants(&core, body);
-            let body = passes::monitor_contract(&core, id, body);
+            let body = monitored(&core, id, body);
             Arc::make_mut(&mut core.functions[id.0 as usize]).body = Some(Ok(passes::tidy(body)));
         }
     }
     (core, origins)
+}
+
+fn monitored(core: &ir::Program, id: FunctionId, body: Body) -> Body {
+    passes::monitor_contract(core, id, passes::assert_invariants(core, body))
 }
 
 /// A program in both forms.

@@ -10,11 +10,12 @@ use faultline_ir::{
 
 use super::code::Code;
 use super::formulas::Formulas;
+use super::regions::Fragment;
 use crate::walk;
 
 impl Code<'_> {
     pub fn statement(&mut self, statement: &Stmt) {
-        let span = statement.span;
+        let (span, region) = (statement.span, self.open_region(Fragment::Statement(statement)));
         match &statement.kind {
             StmtKind::Block(statements) => {
                 let scope = self.scopes.open();
@@ -31,7 +32,9 @@ impl Code<'_> {
             }
             StmtKind::Expression(expr) => self.effect(expr),
             StmtKind::If(condition, then, otherwise) => {
+                let region = self.open_region(Fragment::Condition(condition));
                 let mut end = self.unless(condition);
+                self.close_region(region, Some(end));
                 self.statement(then);
                 if let Some(otherwise) = otherwise {
                     let start = std::mem::replace(&mut end, self.body.label());
@@ -76,6 +79,7 @@ impl Code<'_> {
             }
             StmtKind::Specified(contract, inner) => self.specified(contract, inner),
         }
+        self.close_region(region, None);
     }
 
     /// Goes on where a condition that steers control holds, and otherwise jumps to the label given.
@@ -83,6 +87,13 @@ impl Code<'_> {
         let (truth, at) =
             (self.condition(condition), self.source.origins.of(condition.origin.span));
         self.body.branch(truth, false, Decision::Condition, at)
+    }
+
+    /// The same, with a label that is there already.
+    pub fn leave_unless(&mut self, guard: &typed::Expr, target: Label) {
+        let (condition, decision) = (self.condition(guard), Decision::Condition);
+        let branch = StatementKind::Branch { condition, when: false, target, decision };
+        self.body.push(branch, self.source.origins.of(guard.origin.span));
     }
 
     fn jump(&mut self, label: Label, span: Span) {
@@ -131,10 +142,9 @@ impl Code<'_> {
 
         let test = |code: &mut Self, is_due: bool| {
             if let Some(guard) = repeat.guard.as_ref().filter(|_| is_due) {
-                let (condition, decision) = (code.condition(guard), Decision::Condition);
-                let branch =
-                    StatementKind::Branch { condition, when: false, target: exit, decision };
-                code.body.push(branch, code.source.origins.of(guard.origin.span));
+                let region = code.open_region(Fragment::Condition(guard));
+                code.leave_unless(guard, exit);
+                code.close_region(region, Some(exit));
             }
         };
         test(self, !repeat.guard_last);
@@ -144,7 +154,11 @@ impl Code<'_> {
         self.targets.exits.pop();
         self.targets.continues.pop();
         self.scopes.land(&mut self.body, next);
-        repeat.step.iter().for_each(|step| self.effect(step));
+        if let Some(step) = &repeat.step {
+            let region = self.open_region(Fragment::Step(step));
+            self.effect(step);
+            self.close_region(region, None);
+        }
         test(self, repeat.guard_last);
         self.body.push(StatementKind::Repeat, self.source.origins.of(statement.span));
         self.targets.loops.pop();

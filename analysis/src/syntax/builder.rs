@@ -33,7 +33,9 @@ pub(crate) fn place(kind: PlaceKind, ty: Type) -> Place {
 /// The value of a place, which for an array is the pointer to its first element.
 pub(crate) fn read(place: Place) -> Expr {
     match place.ty.clone() {
-        Type::Array(element, _) => new(ExprKind::Decay(place), Type::Pointer(element)),
+        Type::Array(element, _) | Type::VariableArray(element, _) => {
+            new(ExprKind::Decay(place), Type::Pointer(element))
+        }
         ty => new(ExprKind::Read(place), ty),
     }
 }
@@ -43,7 +45,10 @@ pub(crate) fn variable(program: &Program, id: VarId) -> Expr {
 }
 
 fn is_readable(ty: &Type) -> bool {
-    matches!(ty, Type::Int(_) | Type::Pointer(_) | Type::Array(..) | Type::Struct(_))
+    matches!(
+        ty,
+        Type::Int(_) | Type::Float(_) | Type::Pointer(_) | Type::Array(..) | Type::Struct(_)
+    )
 }
 
 pub(crate) fn deref(pointer: &Expr) -> Option<Expr> {
@@ -79,7 +84,11 @@ fn promoted(ty: &Type) -> Option<IntType> {
 
 /// The usual arithmetic conversions.
 fn common(a: &Type, b: &Type) -> Option<Type> {
-    Some(Type::Int(promoted(a)?.common(promoted(b)?)))
+    Some(match (a, b) {
+        (Type::Float(a), Type::Float(b)) => Type::Float(*a.max(b)),
+        (Type::Float(real), Type::Int(_)) | (Type::Int(_), Type::Float(real)) => Type::Float(*real),
+        _ => Type::Int(promoted(a)?.common(promoted(b)?)),
+    })
 }
 
 /// As by assignment.
@@ -87,7 +96,7 @@ pub(crate) fn converted(expr: &Expr, ty: &Type) -> Option<Expr> {
     let expr = walk::bare(expr);
     match (&expr.ty, ty) {
         (from, to) if from == to => Some(expr.clone()),
-        (Type::Int(_), Type::Int(_)) => {
+        (Type::Int(_) | Type::Float(_), Type::Int(_) | Type::Float(_)) => {
             let kind = ExprKind::Convert { operand: Box::new(expr.clone()), implicit: true };
             Some(Expr { kind, ty: ty.clone(), origin: expr.origin.clone() })
         }
@@ -96,7 +105,7 @@ pub(crate) fn converted(expr: &Expr, ty: &Type) -> Option<Expr> {
 }
 
 pub(crate) fn is_scalar(expr: &Expr) -> bool {
-    matches!(expr.ty, Type::Int(_) | Type::Pointer(_))
+    matches!(expr.ty, Type::Int(_) | Type::Float(_) | Type::Pointer(_))
 }
 
 pub(crate) fn unary(op: UnaryOp, operand: &Expr) -> Option<Expr> {
@@ -105,7 +114,10 @@ pub(crate) fn unary(op: UnaryOp, operand: &Expr) -> Option<Expr> {
         return is_scalar(operand)
             .then(|| new(ExprKind::Unary(op, Box::new(operand.clone())), Type::INT));
     }
-    let ty = Type::Int(promoted(&operand.ty)?);
+    let ty = match (op, &operand.ty) {
+        (UnaryOp::Negate, Type::Float(_)) => operand.ty.clone(),
+        _ => Type::Int(promoted(&operand.ty)?),
+    };
     Some(new(ExprKind::Unary(op, Box::new(converted(operand, &ty)?)), ty))
 }
 
@@ -129,7 +141,9 @@ pub(crate) fn binary(op: BinaryOp, a: &Expr, b: &Expr) -> Option<Expr> {
             (left.clone(), converted(a, &left)?, converted(b, &right)?)
         }
         _ => {
-            let ty = common(&a.ty, &b.ty)?;
+            use BinaryOp::{Add, Div, Mul, Sub};
+            let takes_reals = op.is_comparison() || matches!(op, Add | Sub | Mul | Div);
+            let ty = common(&a.ty, &b.ty).filter(|ty| takes_reals || matches!(ty, Type::Int(_)))?;
             (
                 if op.is_comparison() { Type::INT } else { ty.clone() },
                 converted(a, &ty)?,
@@ -169,7 +183,7 @@ pub(crate) fn update(place: &Place, op: BinaryOp, operand: &Expr) -> Option<Expr
     else {
         return None;
     };
-    (matches!(place.ty, Type::Int(_)) || computed == place.ty).then(|| {
+    (matches!(place.ty, Type::Int(_) | Type::Float(_)) || computed == place.ty).then(|| {
         new(ExprKind::Update { place: place.clone(), op, operand, computed }, place.ty.clone())
     })
 }

@@ -2,7 +2,7 @@
 
 use faultline_frontend::Span;
 use faultline_frontend::typed::{
-    BinaryOp, Expr, ExprKind, IntType, Place, PlaceKind, Program, Type, UnaryOp,
+    BinaryOp, Expr, ExprKind, FloatType, IntType, Place, PlaceKind, Program, Type, UnaryOp,
 };
 
 use crate::syntax::builder::UNKNOWN;
@@ -43,7 +43,7 @@ pub(crate) fn operator(op: BinaryOp) -> (&'static str, u8) {
     }
 }
 
-fn precedence(expr: &Expr) -> Precedence {
+pub(crate) fn precedence(expr: &Expr) -> Precedence {
     match &walk::bare(expr).kind {
         ExprKind::Comma(..) => Precedence::Comma,
         ExprKind::Assign(..) | ExprKind::Update { .. } => Precedence::Assignment,
@@ -168,16 +168,18 @@ impl Printer<'_> {
         }
         let of = |operand: &Expr| self.operand(expr, operand);
         match &expr.kind {
-            ExprKind::Float(_) | ExprKind::Statements(..) => {
-                self.program.sources.text(expr.origin.span).into()
+            ExprKind::Float(bits) => {
+                let Type::Float(real) = expr.ty else { unreachable!("it has a floating type") };
+                format!("{:?}", f64::from_bits(real.convert(*bits, FloatType::Double) as u64))
             }
+            ExprKind::Statements(..) => self.program.sources.text(expr.origin.span).into(),
             ExprKind::Function(id) => self.program[*id].name.clone(),
             ExprKind::IndirectCall(pointer, arguments) => format!(
                 "({})({})",
                 self.text(pointer),
                 arguments.iter().map(of).collect::<Vec<_>>().join(", ")
             ),
-            ExprKind::Constant(UNKNOWN) => {
+            ExprKind::Constant(UNKNOWN) if expr.origin.from_macro.is_none() => {
                 self.constant.map_or("?".into(), |value| value.to_string())
             }
             ExprKind::Constant(value) => match &expr.origin.from_macro {
@@ -262,7 +264,7 @@ impl Printer<'_> {
 }
 
 fn type_name(ty: &Type) -> String {
-    let Type::Int(IntType { bits, signed }) = *ty else { return "void".into() };
+    let Type::Int(IntType { bits, signed }) = *ty else { return ty.spell(&|_| "void".into()) };
     let name = match bits {
         1 => return "_Bool".into(),
         8 => "char",

@@ -1,7 +1,20 @@
-//! Tests as the specification: runs a program in the interpreter, and judges its outputs.
+//! Tests as the specification: runs a program in the interpreter, judges its outputs, and says what
+//! to change.
 
-mod compare;
-mod verdict;
+mod amounts;
+mod baselines;
+mod changes;
+mod edits;
+mod further;
+mod localize;
+mod locate;
+mod plan;
+mod rank;
+mod search;
+mod sites;
+mod version;
+mod waves;
+mod workers;
 
 use faultline_frontend::program::Program;
 use faultline_frontend::{Note, Span};
@@ -9,12 +22,16 @@ use faultline_interpreter::Executable;
 pub use faultline_interpreter::{Limit, Limits};
 use faultline_ir::{FunctionId, Goal, Origin};
 use faultline_logic::Stopped;
+use faultline_runner::Verdict;
+pub use faultline_runner::{
+    Comparison, Difference, OutputLine, Pattern, Query, TAG, TestCase, TestOptions, TestStatus,
+    with_line_feeds,
+};
 
 use crate::lower::{self, Origins};
 use crate::parallel;
-pub use compare::{Comparison, Difference, OutputLine, Pattern, with_line_feeds};
-use verdict::Verdict;
-pub use verdict::{TestCase, TestOptions, TestStatus};
+pub use amounts::{bytes_in, steps_in};
+pub use localize::{DEFAULT_BUDGET, Localization, Localizer, ReferenceRun, TestSummary};
 
 pub const ENTRY: &str = "main";
 
@@ -27,6 +44,8 @@ pub struct TestFindings {
     pub results: Vec<TestResult>,
     /// About the program, and about the annotations that some run could not evaluate.
     pub warnings: Vec<Note>,
+    /// Present if the program was localized.
+    pub localization: Option<Localization>,
 }
 
 impl TestFindings {
@@ -70,26 +89,31 @@ pub fn run_tests(
     })?;
     let verdicts = parallel::each_on(threads, tests, |it| Ok(it.run(&executable, entry, options)))?;
 
-    let locator = Locator { origins, entry: program.typed()[entry].span };
-    let mut warnings = program.warnings.clone();
-    for goal in verdicts.iter().flat_map(|verdict| &verdict.undecided) {
-        let warning = locator.note("a run could not evaluate this annotation".into(), goal.origin);
-        if !warnings.contains(&warning) {
-            warnings.push(warning);
-        }
-    }
-    let results = verdicts.into_iter().map(|it| locator.result(it, &options.limits)).collect();
-    Ok(TestFindings { entry: locator.entry, results, warnings })
+    let locator = Locator { origins: &origins, entry: program.typed()[entry].span };
+    Ok(locator.findings(program, verdicts.into_iter().map(|it| (it, options.limits)).collect()))
 }
 
 /// Puts verdicts in the user's terms.
-struct Locator {
-    origins: Origins,
+struct Locator<'a> {
+    origins: &'a Origins,
     /// Stands in for a position that is not known.
     entry: Span,
 }
 
-impl Locator {
+impl Locator<'_> {
+    /// Each verdict comes with the limits of its run.
+    fn findings(&self, program: &Program, verdicts: Vec<(Verdict, Limits)>) -> TestFindings {
+        let mut warnings = program.warnings.clone();
+        for goal in verdicts.iter().flat_map(|(verdict, _)| &verdict.undecided) {
+            let warning = self.note("a run could not evaluate this annotation".into(), goal.origin);
+            if !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
+        }
+        let results = verdicts.into_iter().map(|(it, limits)| self.result(it, &limits)).collect();
+        TestFindings { entry: self.entry, results, warnings, localization: None }
+    }
+
     fn note(&self, message: String, origin: Origin) -> Note {
         Note {
             message,

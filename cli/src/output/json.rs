@@ -218,6 +218,8 @@ pub fn tested_document(tested: &Tested) -> Document<'_> {
             position,
             status,
             unsupported,
+            candidates: findings.localization.as_ref().map_or(0, |it| it.candidates),
+            diagnoses: tested.ranked().iter().map(|it| diagnosis(sources, it)).collect(),
             ..Function::default()
         }],
         warnings: warnings.map(|it| note(sources, it)).collect(),

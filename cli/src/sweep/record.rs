@@ -79,6 +79,11 @@ fn add_findings(record: &mut Record, subject: &Subject, programs: &[Analysed]) {
         return;
     };
     record.status = status(worst);
+    if let Some(tests) = programs.iter().find_map(|it| it.findings.tests) {
+        record.status = if tests.all_pass { reports::Status::Passed } else { record.status };
+        (record.held_out, record.set_aside) =
+            (tests.passes_held_out.filter(|_| !tests.all_pass), tests.set_aside);
+    }
     record.error = entries.iter().find_map(|entry| {
         let note = entry.function.unsupported.as_ref()?;
         let at = location(subject, entry, note.span);

@@ -20,5 +20,6 @@ mod semantics;
 mod soundness;
 mod stored;
 mod sweep;
+mod tested;
 mod testing;
 mod usage;

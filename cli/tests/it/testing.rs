@@ -29,7 +29,7 @@ int main(int count, char **words) {
 "#;
 
 /// The tests are called 1, 2 and so on.
-fn project(source: &str, tests: &[(&str, &str)]) -> Project {
+pub fn project(source: &str, tests: &[(&str, &str)]) -> Project {
     let project = Project::with(&[("p.c", source)]);
     for ((input, output), number) in tests.iter().zip(1..) {
         project.write(&format!("t/{number}.in"), input);

@@ -5,12 +5,13 @@ use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
 use faultline_analysis::Options;
+use faultline_analysis::testing::{Comparison, DEFAULT_BUDGET, TestOptions, steps_in};
 use faultline_frontend::{Input, LoadError};
 use serde::Deserialize;
 use serde_saphyr::Spanned;
 
 use super::edits::TextEdit;
-use super::{Suite, Version, pattern};
+use super::{Suite, TestSettings, Version, each, pattern};
 use crate::paths::{canonical, folder_of};
 use crate::yaml::{Document, List};
 
@@ -37,13 +38,22 @@ struct SuiteFile {
     rte: bool,
     timeout: Option<Spanned<f64>>,
     entry: Option<String>,
+    machdep: Option<Text>,
     tests: Option<Text>,
+    held_out: Option<Text>,
+    compare: Option<Compare>,
+    pattern: Option<Text>,
+    max_steps: Option<Text>,
+    budget: Option<Text>,
+    #[serde(default)]
+    use_reference: bool,
     versions: Spanned<Vec<Spanned<VersionEntry>>>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct VersionEntry {
+    each: Option<Text>,
     id: Option<String>,
     file: Option<Text>,
     patch: Option<Text>,
@@ -51,11 +61,21 @@ struct VersionEntry {
     edits: Vec<TextEdit>,
     #[serde(default)]
     link: List<String>,
-    reference: Option<String>,
+    reference: Option<Text>,
     faulty_lines: Option<List<NonZeroU32>>,
     functions: Option<List<String>>,
     entry: Option<String>,
-    tests: Option<String>,
+    tests: Option<Text>,
+    held_out: Option<Text>,
+    pattern: Option<Text>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Compare {
+    Lines,
+    Exact,
+    Tokens,
 }
 
 impl Suite {
@@ -71,6 +91,7 @@ impl Suite {
         input.files = existing(&file.link)?;
         input.include_dirs = existing(&file.include_dirs)?;
         input.defines = file.defines.values();
+        input.machdep = parsed(&document, &file.machdep, str::parse)?;
         for header in &file.include.0 {
             let mut on_path = input.include_dirs.iter().map(|folder| folder.join(&header.value));
             let found =
@@ -91,61 +112,114 @@ impl Suite {
     }
 }
 
+fn parsed<T, E: ToString>(
+    document: &Document,
+    text: &Option<Text>,
+    parse: impl Fn(&str) -> Result<T, E>,
+) -> Result<Option<T>, LoadError> {
+    let one = |text: &Text| parse(&text.value).map_err(|why| document.error(text, why.to_string()));
+    text.as_ref().map(one).transpose()
+}
+
+/// What all versions of an entry have, but for their held-out tests.
+fn test_settings(
+    document: &Document,
+    suite: &SuiteFile,
+    entry: &VersionEntry,
+) -> Result<TestSettings, LoadError> {
+    let pattern = if entry.pattern.is_some() { &entry.pattern } else { &suite.pattern };
+    let comparison = match (parsed(document, pattern, str::parse)?, suite.compare) {
+        (Some(pattern), _) => Comparison::Pattern(pattern),
+        (_, Some(Compare::Exact)) => Comparison::Exact,
+        (_, Some(Compare::Tokens)) => Comparison::Tokens,
+        (_, Some(Compare::Lines) | None) => Comparison::Lines,
+    };
+    let mut options = TestOptions { comparison, ..TestOptions::default() };
+    options.limits.steps =
+        parsed(document, &suite.max_steps, steps_in)?.unwrap_or(options.limits.steps);
+    let budget = parsed(document, &suite.budget, steps_in)?.unwrap_or(DEFAULT_BUDGET);
+    Ok(TestSettings { options, budget, held_out: None, uses_reference: suite.use_reference })
+}
+
 fn versions(document: &Document, suite: &SuiteFile) -> Result<Vec<Version>, LoadError> {
-    let reference = suite.reference.as_ref().map(|path| document.existing(path)).transpose()?;
-    let tests = suite.tests.as_ref().map(|path| document.existing(path)).transpose()?;
-    let own = |path: &Option<String>| path.as_ref().map(|path| document.resolve(path));
+    let shared = |path: &Option<Text>| {
+        let is_glob = |path: &Text| path.value.contains(['*', '?', '[']);
+        let find =
+            |it| if is_glob(it) { Ok(document.resolve(&it.value)) } else { document.existing(it) };
+        path.as_ref().map(find).transpose()
+    };
+    let (reference, tests, held_out) =
+        (shared(&suite.reference)?, shared(&suite.tests)?, shared(&suite.held_out)?);
     let (mut versions, mut ids) = (Vec::new(), HashSet::new());
     for spanned in &suite.versions.value {
-        let entry = &spanned.value;
-        let reference = own(&entry.reference).or_else(|| reference.clone());
-        let expand = |written: &Text| {
-            pattern::expand(folder_of(&document.path), &written.value)
-                .map_err(|message| document.error(written, message))
-        };
-        let (matches, patched) = match (&entry.file, &entry.patch, &entry.edits[..], &reference) {
-            (Some(file), None, [], _) => (expand(file)?, None),
-            (None, Some(patch), [], Some(reference)) => (expand(patch)?, Some(reference)),
-            (None, Some(patch), [], None) => {
-                return Err(document.error(patch, "a patch needs a `reference` to apply to"));
-            }
-            (None, None, [_, ..], Some(reference)) => {
-                (vec![(format!("v{}", versions.len() + 1), reference.clone())], None)
-            }
-            (None, None, [_, ..], None) => {
-                return Err(document.error(spanned, "edits need a `reference` to apply to"));
-            }
-            _ => {
-                let message = "a version has either a `file` or a `patch` or `edits`";
-                return Err(document.error(spanned, message));
-            }
-        };
-        let several = matches.len() > 1;
-        for (name, path) in matches {
-            let id = match &entry.id {
-                Some(id) if several => format!("{id}-{name}"),
-                Some(id) => id.clone(),
-                None => name,
+        let (entry, root) = (&spanned.value, folder_of(&document.path));
+        let testing = test_settings(document, suite, entry)?;
+        let folders = parsed(document, &entry.each, |written| each::expand(root, written))?;
+        for folder in folders.unwrap_or_else(|| vec![each::Match::default()]) {
+            let fill =
+                |text: &Text| folder.fill(&text.value).map_err(|why| document.error(text, why));
+            let own = |path: &Option<Text>, shared: &Option<PathBuf>| -> Result<_, LoadError> {
+                Ok(path
+                    .as_ref()
+                    .map(fill)
+                    .transpose()?
+                    .map(|it| document.resolve(it))
+                    .or(shared.clone()))
             };
-            if !ids.insert(id.clone()) {
-                let mut error = document.error(spanned, format!("two versions are named `{id}`"));
-                error.help = Some("give one of them another `id`".into());
-                return Err(error);
+            let reference = own(&entry.reference, &reference)?;
+            let expand = |written: &Text| {
+                pattern::expand(root, &fill(written)?).map_err(|why| document.error(written, why))
+            };
+            let (matches, patched) = match (&entry.file, &entry.patch, &entry.edits[..], &reference)
+            {
+                (Some(file), None, [], _) => (expand(file)?, None),
+                (None, Some(patch), [], Some(reference)) => (expand(patch)?, Some(reference)),
+                (None, Some(patch), [], None) => {
+                    return Err(document.error(patch, "a patch needs a `reference` to apply to"));
+                }
+                (None, None, [_, ..], Some(reference)) => {
+                    (vec![(format!("v{}", versions.len() + 1), reference.clone())], None)
+                }
+                (None, None, [_, ..], None) => {
+                    return Err(document.error(spanned, "edits need a `reference` to apply to"));
+                }
+                _ => {
+                    let message = "a version has either a `file` or a `patch` or `edits`";
+                    return Err(document.error(spanned, message));
+                }
+            };
+            let several = matches.len() > 1;
+            for (name, path) in matches {
+                let place = entry.each.as_ref().map(|_| folder.path.to_string_lossy().into_owned());
+                let is_named = several || entry.id.is_none() && place.is_none();
+                let parts = [entry.id.clone(), place, is_named.then_some(name)];
+                let id = parts.into_iter().flatten().collect::<Vec<_>>().join("-");
+                if !ids.insert(id.clone()) {
+                    let mut error =
+                        document.error(spanned, format!("two versions are named `{id}`"));
+                    error.help = Some("give one of them another `id`".into());
+                    return Err(error);
+                }
+                let lines = entry.faulty_lines.as_ref();
+                let link = entry.link.0.iter().map(|path| Ok(document.resolve(fill(path)?)));
+                versions.push(Version {
+                    id,
+                    file: patched.unwrap_or(&path).clone(),
+                    patch: patched.map(|_| path),
+                    edits: entry.edits.clone(),
+                    link: link.collect::<Result<_, LoadError>>()?,
+                    reference: reference.clone(),
+                    faulty_lines: lines
+                        .map(|lines| lines.0.iter().map(|line| line.value.get()).collect()),
+                    functions: entry.functions.as_ref().unwrap_or(&suite.functions).values(),
+                    entry: entry.entry.clone().or_else(|| suite.entry.clone()),
+                    tests: own(&entry.tests, &tests)?,
+                    testing: TestSettings {
+                        held_out: own(&entry.held_out, &held_out)?,
+                        ..testing.clone()
+                    },
+                });
             }
-            let lines = entry.faulty_lines.as_ref();
-            versions.push(Version {
-                id,
-                file: patched.unwrap_or(&path).clone(),
-                patch: patched.map(|_| path),
-                edits: entry.edits.clone(),
-                link: entry.link.0.iter().map(|path| document.resolve(&path.value)).collect(),
-                reference: reference.clone(),
-                faulty_lines: lines
-                    .map(|lines| lines.0.iter().map(|line| line.value.get()).collect()),
-                functions: entry.functions.as_ref().unwrap_or(&suite.functions).values(),
-                entry: entry.entry.clone().or_else(|| suite.entry.clone()),
-                tests: own(&entry.tests).or_else(|| tests.clone()),
-            });
         }
     }
     if versions.is_empty() {

@@ -1,5 +1,6 @@
 //! Suites: a reference program, and versions of it with known faults.
 
+mod each;
 mod edits;
 mod faults;
 mod file;
@@ -7,6 +8,7 @@ mod mutants;
 mod patch;
 mod pattern;
 mod subject;
+mod test_sets;
 mod tests_file;
 
 use std::collections::HashMap;
@@ -18,6 +20,7 @@ use faultline_frontend::Input;
 
 pub use mutants::{Destination, write_mutants};
 pub use subject::{FileLine, Subject};
+pub use test_sets::{TestSets, TestSettings};
 pub use tests_file::read_tests;
 
 pub struct Suite {
@@ -47,6 +50,7 @@ pub struct Version {
     pub functions: Vec<String>,
     /// The function from which whole-program tools start.
     pub entry: Option<String>,
-    /// Inputs, for tools that run tests.
+    /// A folder or glob of tests that specify it, or else a table of inputs for tools that run tests.
     pub tests: Option<PathBuf>,
+    pub testing: TestSettings,
 }

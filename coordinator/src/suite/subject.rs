@@ -10,6 +10,7 @@ use faultline_frontend::program::Program;
 use faultline_frontend::{Input, LoadError, SourceFile, load};
 
 use super::faults::{Line, changed_lines};
+use super::test_sets::{TestSets, is_test_set};
 use super::{Suite, Version, edits, patch};
 use crate::check;
 use crate::paths::{canonical, relative};
@@ -29,6 +30,8 @@ pub struct FileLine {
 pub struct Subject {
     pub(crate) input: Input,
     pub(crate) load_time: Duration,
+    /// Present if tests are its specification.
+    pub(crate) tests: Option<TestSets>,
     programs: Vec<Arc<Program>>,
     /// By the paths that the programs spell.
     names: BTreeMap<PathBuf, String>,
@@ -100,8 +103,10 @@ impl Suite {
         let name = |path| relative(&canonical(path), &self.folder).display().to_string();
         let names = spelled.map(|path| (path.to_owned(), name(path))).collect();
         let (faulty_lines, code_lines, hash) = Default::default();
+        let tests = version.tests.as_deref().filter(|path| is_test_set(path));
+        let tests = tests.map(|it| TestSets::load(self, version, it, &programs)).transpose()?;
         let mut subject =
-            Subject { input, load_time, programs, names, faulty_lines, code_lines, hash };
+            Subject { input, load_time, tests, programs, names, faulty_lines, code_lines, hash };
         self.find_faults(version, &mut subject)?;
 
         let mut hasher = blake3::Hasher::new();
@@ -110,7 +115,12 @@ impl Suite {
         for file in subject.files() {
             hasher.update(blake3::hash(file.text().as_bytes()).as_bytes());
         }
-        if let Some(path) = &version.tests {
+        if let Some(machdep) = self.input.machdep {
+            hasher.update(format!("{machdep:?}").as_bytes());
+        }
+        if let Some(sets) = &subject.tests {
+            sets.hash(&version.testing, &mut hasher);
+        } else if let Some(path) = &version.tests {
             let unreadable =
                 |error| LoadError::new(format!("cannot read {}: {error}", path.display()));
             File::open(path).and_then(|file| hasher.update_reader(file)).map_err(unreadable)?;
@@ -128,7 +138,12 @@ impl Suite {
             let faulty: BTreeSet<u32> = match (&version.faulty_lines, reference) {
                 (Some(given), _) if path == version.file => given.iter().copied().collect(),
                 (None, Some(reference)) if path == version.file => {
-                    self.difference(&reference, &reference, &lines)?
+                    match subject.tests.as_ref().and_then(|sets| sets.reference.as_deref()) {
+                        Some(loaded) => {
+                            changed_lines(&code([loaded].into_iter(), &reference), &lines)
+                        }
+                        None => self.difference(&reference, &reference, &lines)?,
+                    }
                 }
                 // A header has its meaning from the file that includes it.
                 (None, Some(header)) if path.extension().is_some_and(|it| it != "c") => {

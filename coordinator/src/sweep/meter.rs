@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
+use faultline_analysis::testing;
 use faultline_logic::{Answer, Digest, Obligation, Outcome, Prover, Query, Stopped};
 use faultline_logic::{Undecided, Verdict};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -109,7 +110,7 @@ impl Prover for Meter<'_> {
                 reading.asked.push(Asked {
                     query,
                     candidate: (!places.is_empty()).then(|| places.join(" ")),
-                    verdict: verdict_name(&verdict.outcome),
+                    verdict: verdict_name(query, &verdict.outcome),
                     time: verdict.time,
                     worker: worker.map(|name| name.to_string()),
                     cached: verdict.cached,
@@ -141,6 +142,9 @@ impl Prover for Meter<'_> {
 
 /// The kind of a query, and the holes that it is about.
 fn question(obligation: &Obligation) -> (&'static str, Vec<usize>) {
+    if obligation.context.bytes().starts_with(testing::TAG) {
+        return (testing::Query::kind(&obligation.query), Vec::new());
+    }
     match obligation.question() {
         Some(Query::Satisfy { .. }) => ("satisfy", Vec::new()),
         Some(Query::Example { .. }) => ("example", Vec::new()),
@@ -153,8 +157,9 @@ fn question(obligation: &Obligation) -> (&'static str, Vec<usize>) {
     }
 }
 
-fn verdict_name(outcome: &Outcome) -> &'static str {
+fn verdict_name(query: &str, outcome: &Outcome) -> &'static str {
     match outcome.answer() {
+        _ if query.ends_with("tests") && matches!(outcome, Outcome::Answered(_)) => "answered",
         Ok(Answer::Unsatisfiable) => "unsatisfiable",
         Ok(Answer::Satisfied(_) | Answer::Example(_)) => "satisfiable",
         Ok(Answer::Location) => "location",

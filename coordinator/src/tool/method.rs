@@ -23,6 +23,9 @@ pub const METHODS: &[Method] = &[
     Method { name: "maxsat", baseline: Some(Baseline::MaxSat) },
     Method { name: "tarantula", baseline: Some(Baseline::Tarantula) },
     Method { name: "ochiai", baseline: Some(Baseline::Ochiai) },
+    Method { name: "dstar", baseline: Some(Baseline::DStar) },
+    Method { name: "metallaxis", baseline: Some(Baseline::Metallaxis) },
+    Method { name: "muse", baseline: Some(Baseline::Muse) },
 ];
 
 impl Method {
@@ -31,6 +34,12 @@ impl Method {
     }
 
     pub fn run(&self, options: &Options, seed: u64, task: &Task) -> Result<ToolOutput, Stopped> {
+        if let Some(sets) = &task.subject.tests {
+            return super::tested::run(self.baseline, options, task, sets);
+        }
+        if matches!(self.baseline, Some(Baseline::Metallaxis | Baseline::Muse)) {
+            return Ok(ToolOutput::Error(format!("`{}` needs a folder of tests", self.name)));
+        }
         let runs_tests = self.baseline.is_some_and(|baseline| baseline != Baseline::Hvc14);
         let testing = match runs_tests.then(|| testing(task, seed)).transpose() {
             Ok(testing) => testing.unwrap_or_default(),

@@ -5,6 +5,7 @@ mod entry;
 mod external;
 mod lines;
 mod method;
+mod tested;
 mod tree;
 
 use std::time::Duration;

@@ -62,6 +62,11 @@ impl Compiler<'_> {
             ExprKind::Boolean(truth) => in_register(self.constant((*truth).into())),
             ExprKind::Null | ExprKind::Selected(_) => in_register(self.constant(0)),
             ExprKind::Function(id) => in_register(self.constant(Pointer::to_function(*id).0)),
+            ExprKind::Unknown => {
+                let to = self.result(class, into);
+                self.emit(Instruction::Consult(to));
+                to
+            }
             ExprKind::FixedHole(_, operand) => self.value(operand, into)?,
             ExprKind::Temp(temp) if let Some(home) = self.homes.temps[temp.0 as usize] => home,
             ExprKind::Load(place) => self.load(place, class, into)?,

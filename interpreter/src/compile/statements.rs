@@ -31,13 +31,14 @@ impl Compiler<'_> {
         } else {
             short_circuits::roles(survey)
         };
+        let has_loop = statements.iter().any(|it| matches!(it.kind, StatementKind::Repeat));
         let mut covered = 0;
         for (at, Statement { kind, origin }) in statements.iter().enumerate() {
             self.bind(at as u32);
             self.origin = *origin;
             if self.options.coverage && at == covered {
                 covered += basic_block(&statements[at..]);
-                self.emit(Instruction::Cover(at..covered));
+                self.cover(at..covered, has_loop);
             }
             let mark = self.registers.mark();
             let compiled = match (kind, roles[at]) {
@@ -66,6 +67,25 @@ impl Compiler<'_> {
         }
         self.emit(Instruction::Return(None));
         Ok(parameters)
+    }
+
+    /// Recording leaves the inner loop, so a block that may repeat does it once in a call.
+    fn cover(&mut self, block: std::ops::Range<usize>, may_repeat: bool) {
+        let done = self.label();
+        if may_repeat {
+            let (to, right) = (self.registers.fresh(1), self.literal(0, Scalar::INT));
+            let left = Operand { register: to, ..right };
+            self.emit(Instruction::Branch {
+                op: BinaryOp::Eq,
+                left,
+                right,
+                when: false,
+                target: done,
+            });
+            self.emit(Instruction::Constant { to, bits: 1 });
+        }
+        self.emit(Instruction::Cover(block));
+        self.bind(done);
     }
 
     fn parameter(&mut self, id: VarId) -> Supported<Operand> {

@@ -15,6 +15,8 @@ pub(super) struct Mentions {
     pub uses_pre: bool,
     pub has_frame: bool,
     pub has_load: bool,
+    /// An oracle is consulted, which may read any variable.
+    pub has_unknown: bool,
     /// There is a construct that only the evaluator of formulas knows.
     pub has_formula: bool,
 }
@@ -59,6 +61,7 @@ impl Visitor for Mentions {
                 self.addressed.push(*object)
             }
             Load(_) => self.has_load = true,
+            Unknown => self.has_unknown = true,
             Binary(_, left, _) => {
                 self.has_formula |= matches!(left.ty, Type::Struct(_) | Type::Array(..));
             }
@@ -141,6 +144,9 @@ impl Survey<'_> {
             for (at, statement) in self.body.statements.iter().enumerate() {
                 unset.extend(arriving.get(&at).into_iter().flatten());
                 found.extend(self.mentions[at].objects.iter().filter(|it| unset.remove(*it)));
+                if self.mentions[at].has_unknown {
+                    found.append(&mut unset);
+                }
                 if let Some(target) = self.targets[at] {
                     let there = arriving.entry(target).or_default();
                     is_stable &= target > at || unset.is_subset(there);

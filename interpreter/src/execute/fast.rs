@@ -8,7 +8,7 @@ use crate::machine::Machine;
 use crate::memory::{Memory, Pointer};
 
 /// The steps that a call or a return counts for.
-const CALL: u64 = 6;
+pub(super) const CALL: u64 = 6;
 
 /// Gives the instruction that is to be done next. It does not return from the call at `depth`.
 pub(super) fn run<'a>(machine: &mut Machine<'a>, depth: usize) -> (&'a Routine, usize) {

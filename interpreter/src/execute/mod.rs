@@ -13,7 +13,7 @@ use crate::code::{Address, Class, Instruction, Operand};
 use crate::machine::{Machine, Step};
 use crate::memory::{Fill, Owner, Pointer};
 use crate::value::{Scalar, Value};
-use crate::{Ending, ErrorKind, arithmetic, formula, replay};
+use crate::{Ending, ErrorKind, arithmetic, formula, oracle, replay};
 
 /// How many steps an instruction counts for outside the inner loop, and one on a `long double`.
 const GENERAL: u64 = 4;
@@ -143,11 +143,16 @@ fn step(machine: &mut Machine, instruction: &Instruction) -> Step<()> {
             let value = formula::needed_value(machine, formula)?;
             calls::deliver(machine, to, value)?;
         }
+        Instruction::Consult(to) => {
+            let value = oracle::consult(machine)?;
+            calls::deliver(machine, to, value)?;
+        }
         Instruction::SavePre => formula::save_pre(machine),
         Instruction::Give(statement) => replay::give(machine, statement)?,
         Instruction::Note(ref event) => machine.note(|| (**event).clone()),
         Instruction::Cover(ref statements) => {
             machine.covered.insert((stack.top().routine.id, statements.clone()));
+            machine.steps -= GENERAL + fast::CALL;
         }
         Instruction::Call(_) | Instruction::Return(_) => unreachable!("`run` does these"),
     }

@@ -223,7 +223,7 @@ impl<'m> Evaluator<'m> {
         Some(match self.when {
             When::Now => (&self.machine.memory, None),
             When::Saved(state) => (&self.machine.memory, Some(state.moment)),
-            When::Init => (self.machine.executable.image.as_ref().ok()?, None),
+            When::Init => (Result::as_ref(&self.machine.executable.image).ok()?, None),
         })
     }
 

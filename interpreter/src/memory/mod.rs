@@ -111,6 +111,10 @@ impl Memory {
         (block.key == key && block.owner != Owner::Nobody).then_some(block)
     }
 
+    pub fn held(&self) -> u64 {
+        self.held
+    }
+
     /// How many blocks have been allocated.
     pub fn births(&self) -> u64 {
         self.births

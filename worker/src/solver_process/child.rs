@@ -8,6 +8,7 @@ use faultline_logic::{Context, Outcome, Undecided};
 use faultline_proto::MAX_WORKER_MESSAGE;
 
 use super::{Reply, Request, greeting, push_frame};
+use crate::run_tests::Runners;
 use crate::solve::Solver;
 use crate::{WorkerError, clock, machine};
 
@@ -32,7 +33,7 @@ pub fn serve_solver() -> Result<(), WorkerError> {
 
 fn serve(socket: &UnixStream) -> io::Result<()> {
     send(socket, greeting().as_bytes())?;
-    let mut solver = Solver::new();
+    let (mut solver, mut runners) = (Solver::new(), Runners::default());
     let mut input = BufReader::new(socket);
     let mut context = Context::new(Vec::new());
     while !input.fill_buf()?.is_empty() {
@@ -43,7 +44,8 @@ fn serve(socket: &UnixStream) -> io::Result<()> {
         }
         let query = receive(&mut input)?;
         let start = clock::now();
-        let outcome = match solver.decide(&context, &query, limits) {
+        let ran = runners.decide(&context, &query);
+        let outcome = match ran.unwrap_or_else(|| solver.decide(&context, &query, limits)) {
             Outcome::Answered(answer) if answer.len() > MAX_ANSWER => Outcome::Undecided(
                 Undecided::Rejected(format!("its answer is over {} MiB", MAX_ANSWER >> 20)),
             ),

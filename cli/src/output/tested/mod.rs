@@ -1,5 +1,6 @@
-//! The results of `verify --tests`.
+//! The results of `verify --tests` and `localize --tests`.
 
+mod diagnoses;
 pub(super) mod json;
 mod lines;
 pub(super) mod text;
@@ -92,6 +93,7 @@ pub(super) fn messages(tested: &Tested) -> Vec<Message<'_>> {
         failure.related.extend(notes.map(|note| (note.span, note.message.clone())));
         all.push(failure);
     }
+    all.extend(diagnoses::messages(tested));
     for (error, names) in tolerated(tested) {
         let text = format!("{}; {}", error.message, despite(&names));
         all.push(message(Severity::Warning, RUN_TIME_ERROR, error.span, text));

@@ -8,7 +8,7 @@ use faultline_analysis::testing::{TestCase, TestResult, TestStatus};
 use faultline_coordinator::Tested;
 use faultline_frontend::{Sources, Span};
 
-use super::{despite, headline, limit_name, lines, results, tolerated};
+use super::{despite, diagnoses, headline, limit_name, lines, results, tolerated};
 use crate::output::excerpts::{Mark, excerpts};
 use crate::output::text::{MOST_MARKS, footer, left_out, note};
 use crate::terminal::{count, printable, render};
@@ -24,9 +24,17 @@ pub fn write(tested: &Tested, out: &mut dyn Write) -> io::Result<()> {
         emit(note(sources, Level::WARNING, error).element(footer("note", help)))?;
     }
     let mut shown = HashSet::new();
-    for (test, result) in results(tested).filter(|it| it.1.status != TestStatus::Passed) {
+    let mut failures: Vec<_> =
+        results(tested).filter(|it| it.1.status != TestStatus::Passed).collect();
+    if tested.findings.localization.is_some() {
+        // The smallest of each kind is enough to follow the diagnoses.
+        failures.sort_by_key(|(test, result)| (result.status.name(), test.input.len()));
+        failures.dedup_by_key(|it| it.1.status);
+    }
+    for (test, result) in failures {
         emit(failure(sources, test, result, &mut shown))?;
     }
+    diagnoses::groups(tested).into_iter().try_for_each(emit)?;
     writeln!(out, "{}", tally(&tested.findings.results))
 }
 

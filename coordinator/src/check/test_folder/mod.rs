@@ -8,8 +8,9 @@ use faultline_analysis::testing::{TestCase, with_line_feeds};
 use faultline_encoding::{Encoding, decode};
 use faultline_frontend::LoadError;
 
+use crate::paths::folder_of;
 use crate::text::{read_bytes, read_text, unreadable, with_newlines};
-use pairs::{Pair, Unpaired, pairs};
+use pairs::{Pair, Unpaired, Wanted, pairs};
 
 const LARGEST_FILE_MIB: u64 = 64;
 const LARGEST_ARGUMENTS_MIB: u64 = 2;
@@ -18,17 +19,32 @@ const LARGEST_FOLDER_MIB: usize = 1024;
 const CONVENTIONS: &str = "a test is `X.in` with `X.out`, `X.ans` or `X.expected`; \
                            `input…` with `output…`; or `in.…` with `out.…`";
 
-/// The tests in a folder or, if it has none, in the folders directly below it.
-pub fn read_tests(folder: &Path) -> Result<Vec<TestCase>, LoadError> {
+#[derive(Debug)]
+pub struct ReadTest {
+    pub test: TestCase,
+    pub has_output: bool,
+}
+
+/// The tests in a folder or, if it has none, in the folders directly below it. A path that ends in a
+/// glob, such as `tests/easy*`, stands for the tests of its folder whose inputs match.
+pub fn read_tests(path: &Path, may_lack_outputs: bool) -> Result<Vec<ReadTest>, LoadError> {
+    let name = path.file_name().and_then(|it| it.to_str());
+    let glob = name.filter(|it| it.contains(['*', '?', '[']) && !path.exists());
+    let chosen = glob.map(glob::Pattern::new).transpose();
+    let chosen = chosen
+        .map_err(|it| LoadError::new(format!("{} is no glob: {}", path.display(), it.msg)))?;
+    let folder = &if chosen.is_some() { Path::new(".").join(folder_of(path)) } else { path.into() };
+    let wanted = Wanted { chosen: chosen.as_ref(), may_lack_outputs };
+
     let (mut files, folders) = list(folder)?;
-    if pairs(&files).is_ok_and(|pairs| pairs.is_empty()) {
+    if pairs(&files, wanted).is_ok_and(|pairs| pairs.is_empty()) {
         for inner in folders {
             files.extend(list(&folder.join(&inner))?.0.iter().map(|it| format!("{inner}/{it}")));
         }
     }
-    let pairs = pairs(&files).map_err(|unpaired| explain(folder, unpaired))?;
+    let pairs = pairs(&files, wanted).map_err(|unpaired| explain(folder, unpaired))?;
     if pairs.is_empty() {
-        return Err(error(format!("{} holds no test", folder.display()), CONVENTIONS));
+        return Err(error(format!("{} holds no test", path.display()), CONVENTIONS));
     }
     let mut size = 0;
     let read_one = |pair: &Pair| {
@@ -39,7 +55,7 @@ pub fn read_tests(folder: &Path) -> Result<Vec<TestCase>, LoadError> {
                 format!("the tests in {} exceed {LARGEST_FOLDER_MIB} MiB", folder.display());
             return Err(error(message, "split them into several folders"));
         }
-        Ok(test)
+        Ok(ReadTest { test, has_output: pair.expected.is_some() })
     };
     pairs.iter().map(read_one).collect()
 }
@@ -90,7 +106,12 @@ fn read_test(folder: &Path, pair: &Pair) -> Result<TestCase, LoadError> {
     let input = pair.input.map(read).transpose()?.unwrap_or_default();
     let arguments = pair.arguments.map(|file| read_arguments(&folder.join(file))).transpose()?;
     let (name, arguments) = (pair.name.into(), arguments.unwrap_or_default());
-    Ok(TestCase { name, arguments, input, expected: read(pair.expected)? })
+    Ok(TestCase {
+        name,
+        arguments,
+        input,
+        expected: pair.expected.map(read).transpose()?.unwrap_or_default(),
+    })
 }
 
 fn read_file(path: &Path) -> Result<Vec<u8>, LoadError> {

@@ -11,7 +11,14 @@ pub struct Pair<'a> {
     pub name: &'a str,
     pub input: Option<&'a str>,
     pub arguments: Option<&'a str>,
-    pub expected: &'a str,
+    pub expected: Option<&'a str>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Wanted<'a> {
+    /// Only the tests whose input, or else whose arguments, have a matching name.
+    pub chosen: Option<&'a glob::Pattern>,
+    pub may_lack_outputs: bool,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -69,7 +76,7 @@ fn output_names(test: &str) -> Vec<String> {
 }
 
 /// The tests among some files, in the natural order of their names.
-pub fn pairs(files: &[String]) -> Result<Vec<Pair<'_>>, Unpaired<'_>> {
+pub fn pairs<'a>(files: &'a [String], wanted: Wanted) -> Result<Vec<Pair<'a>>, Unpaired<'a>> {
     let files = files.iter().map(String::as_str).filter(|it| !ends_in(it, &OTHER_ENDINGS));
     let mut tests: BTreeMap<&str, (Option<&str>, Option<&str>)> = BTreeMap::new();
     let mut outputs: BTreeMap<String, Vec<&str>> = BTreeMap::new();
@@ -86,6 +93,9 @@ pub fn pairs(files: &[String]) -> Result<Vec<Pair<'_>>, Unpaired<'_>> {
     let mut pairs = Vec::new();
     for (name, (input, arguments)) in tests {
         let file = input.or(arguments).unwrap_or(name);
+        if wanted.chosen.is_some_and(|pattern| !pattern.matches(file)) {
+            continue;
+        }
         let names = output_names(name);
         let mut found: Vec<&str> =
             names.iter().filter_map(|it| outputs.get(it)).flatten().copied().collect();
@@ -94,13 +104,14 @@ pub fn pairs(files: &[String]) -> Result<Vec<Pair<'_>>, Unpaired<'_>> {
             found.retain(|it| it.starts_with(name));
         }
         match found[..] {
-            [expected] => pairs.push(Pair { name, input, arguments, expected }),
-            [] => return Err(Unpaired::NoOutput(file, names)),
+            [] if !wanted.may_lack_outputs => return Err(Unpaired::NoOutput(file, names)),
+            [] | [_] => pairs.push(Pair { name, input, arguments, expected: found.pop() }),
             [first, second, ..] => return Err(Unpaired::TwoOutputs(file, [first, second])),
         }
     }
-    let paired: BTreeSet<&str> = pairs.iter().map(|pair| pair.expected).collect();
-    if let Some(alone) = outputs.into_values().flatten().find(|it| !paired.contains(it)) {
+    let paired: BTreeSet<&str> = pairs.iter().filter_map(|pair| pair.expected).collect();
+    let alone = outputs.into_values().flatten().find(|it| !paired.contains(it));
+    if let Some(alone) = alone.filter(|_| wanted.chosen.is_none()) {
         return Err(Unpaired::NoInput(alone));
     }
     pairs.sort_by(|a, b| alphanumeric_sort::compare_str(a.name, b.name));
@@ -113,8 +124,8 @@ mod tests {
 
     fn paired(files: &str) -> String {
         let files: Vec<String> = files.split(' ').map(Into::into).collect();
-        let show = |pair: &Pair| format!("{}:{}", pair.name, pair.expected);
-        match pairs(&files) {
+        let show = |pair: &Pair| format!("{}:{}", pair.name, pair.expected.unwrap());
+        match pairs(&files, Wanted::default()) {
             Ok(pairs) => pairs.iter().map(show).collect::<Vec<_>>().join(" "),
             Err(Unpaired::NoOutput(file, names)) => format!("{file} lacks {}", names[0]),
             Err(other) => format!("{other:?}"),

@@ -60,6 +60,7 @@ pub(super) fn header(
     for (key, items) in lists.iter().filter(|list| !list.1.is_empty()) {
         text += &format!("{key}: [{}]\n", items.join(", "));
     }
+    text.extend(input.machdep.map(|machine| format!("machdep: {}\n", machine.name())));
     text + "versions:\n"
 }
 

@@ -3,9 +3,12 @@
 use std::borrow::Cow;
 
 use regex::bytes::{Regex, RegexBuilder};
+use serde::{Deserialize, Serialize};
+
+use crate::edit_distance;
 
 /// What has to be the same in two outputs. CRLF always counts as LF.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub enum Comparison {
     /// All but the white space at the end of a line, and the blank lines at the end.
     #[default]
@@ -18,7 +21,8 @@ pub enum Comparison {
 }
 
 /// A regular expression, in which `^` and `$` match at each line.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
 pub struct Pattern(Regex);
 
 impl std::str::FromStr for Pattern {
@@ -30,6 +34,20 @@ impl std::str::FromStr for Pattern {
     }
 }
 
+impl TryFrom<String> for Pattern {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Pattern, String> {
+        text.parse()
+    }
+}
+
+impl From<Pattern> for String {
+    fn from(pattern: Pattern) -> String {
+        pattern.0.as_str().into()
+    }
+}
+
 impl Pattern {
     pub fn is_match(&self, text: &[u8]) -> bool {
         self.0.is_match(text)
@@ -37,13 +55,13 @@ impl Pattern {
 }
 
 /// Where two outputs first differ. A side that has ended by then has no line.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Difference {
     pub actual: Option<OutputLine>,
     pub expected: Option<OutputLine>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct OutputLine {
     /// From 1.
     pub number: usize,
@@ -79,6 +97,17 @@ impl OutputLine {
 }
 
 impl Comparison {
+    pub fn agree(&self, actual: &[u8], expected: &[u8]) -> bool {
+        actual == expected
+            || self.pieces(&with_line_feeds(actual)).eq(self.pieces(&with_line_feeds(expected)))
+    }
+
+    /// The edit distance of the parts that are compared.
+    pub(crate) fn distance(&self, actual: &[u8], expected: &[u8]) -> usize {
+        let joined = |output| self.pieces(&with_line_feeds(output)).collect::<Vec<_>>().join(&b' ');
+        edit_distance(&joined(actual), &joined(expected))
+    }
+
     pub fn difference(&self, actual: &[u8], expected: &[u8]) -> Option<Difference> {
         let (actual, expected) = (with_line_feeds(actual), with_line_feeds(expected));
         let (mut ours, mut theirs) = (self.pieces(&actual), self.pieces(&expected));
