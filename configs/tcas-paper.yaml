@@ -2,7 +2,7 @@
 # docs/comparison.md discusses the results.
 suites: [../benchmarks/tcas/suite.yaml]
 tools: [faultline, hvc14, fixed-inputs, maxsat, tarantula, ochiai]
-# With `repeat`, no tool reuses the verdicts of another, so their times can be compared.
+# With `repeat`, times are wall times, as the published ones are.
 repeat: 1
 published:
   - file: ../benchmarks/tcas/published.csv

@@ -75,6 +75,8 @@ pub struct FunctionFinding {
     pub counterexample: Vec<Binding>,
     /// Set when the function was localized.
     pub cause: Option<Cause>,
+    /// What a baseline could not use of the tests that it was given.
+    pub left_out: Vec<String>,
     /// The number of expressions that could have been locations.
     pub candidates: usize,
     pub undecided: Vec<UndecidedCandidate>,
@@ -94,6 +96,7 @@ impl FunctionFinding {
             given: Vec::new(),
             counterexample: Vec::new(),
             cause: None,
+            left_out: Vec::new(),
             candidates: 0,
             undecided: Vec::new(),
             diagnoses: Vec::new(),

@@ -65,9 +65,18 @@ pub struct Tests {
     pub names: Vec<String>,
     /// An empty cell leaves its input to the precondition.
     pub rows: Vec<Vec<Option<i128>>>,
+    /// The names of the columns that were left out, since they set no input.
+    pub remarks: Vec<String>,
 }
 
-/// Localizes with a rival method, which gives no repair.
+impl Tests {
+    /// The variable that a name such as `*p` or `a[2].x` starts from.
+    pub fn root(name: &str) -> &str {
+        name.trim_start_matches('*').split(['[', '.', '-']).next().unwrap_or_default()
+    }
+}
+
+/// Localizes with a baseline, which gives no repair.
 pub fn analyse_as(
     baseline: Baseline,
     testing: &Testing,

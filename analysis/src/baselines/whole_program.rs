@@ -69,8 +69,12 @@ fn run(
                 return Ok(());
             }
         };
-        let (tests, look_further) = match rows {
-            Some(rows) => given::tests(&mut runs, &rows)?,
+        let (tests, look_further) = match rows.zip(testing.tests.as_ref()) {
+            Some((rows, table)) => {
+                let (tests, left_out) = given::tests(&mut runs, &rows)?;
+                finding.left_out = left_out.notes(table, &program[entry].name);
+                (tests, !left_out.too_long.is_empty())
+            }
             None => {
                 let mut tests = sample::covering(&mut runs, baseline)?;
                 // Trying inputs can find a failure where the formula is beyond the solver.

@@ -15,6 +15,7 @@ pub fn convert(trial: &Trial) -> Record {
     if let Some(subject) = &trial.subject {
         let line = |at: &FileLine| Line::new(&at.file, at.line);
         record.faulty_lines = subject.faulty_lines().iter().map(line).collect();
+        record.kind = subject.kind().map(String::from);
         record.code_lines = subject.code_lines();
         let files = subject.files();
         record.sources = files.map(|it| Source::new(subject.name(it.path()), it.text())).collect();
@@ -94,6 +95,11 @@ fn add_findings(record: &mut Record, subject: &Subject, programs: &[Analysed]) {
     record.solver_seconds =
         programs.iter().map(|it| it.findings.effort.solver_time.as_secs_f64()).sum();
 
+    for note in functions().flat_map(|function| &function.left_out) {
+        if !record.notes.contains(note) {
+            record.notes.push(note.clone());
+        }
+    }
     record.cause = cause(functions());
     record.repaired = is_repaired(functions());
     for entry in &entries {

@@ -113,3 +113,27 @@ fn a_suite_in_another_code_page_is_legible() {
         );
     }
 }
+
+#[test]
+fn a_sample_is_evenly_spaced_and_faults_have_their_kinds() {
+    let project =
+        with_config("sample: 3\ntools: [{name: t, command: [echo, '10'], pattern: '(\\d+)'}]");
+    let edit = |column, from, to| {
+        format!("edits: [{{line: 10, column: {column}, from: '{from}', to: '{to}'}}]")
+    };
+    let (operator, constant) = (edit(13, ">", ">="), edit(15, "100", "99"));
+    let own = format!("{constant}, kind: off by one");
+    let given = format!("{constant}, faulty_lines: [10]");
+    let versions =
+        [&operator, &operator, &given, &operator, &own, &operator].map(|it| format!("{{{it}}}"));
+    project.write(
+        "suite.yaml",
+        format!("name: s\nreference: postage.c\nversions: [{}]", versions.join(", ")),
+    );
+    project.run(QUICK).exits(0);
+    assert_eq!(
+        project.table("run", "version kind"),
+        ["v1 operator", "v3 constant", "v5 off by one"]
+    );
+    assert!(project.read("run/tables/s-kinds.csv").contains("\noff by one,1,1,1\n"));
+}

@@ -1,6 +1,7 @@
 //! The `faultline` binary from the outside, with real processes and real z3.
 
 mod bad_yaml;
+mod baselines;
 mod cases;
 mod cluster;
 mod dump_ir;
@@ -15,7 +16,6 @@ mod patch;
 mod premises;
 mod project;
 mod readme;
-mod rivals;
 mod semantics;
 mod soundness;
 mod stored;

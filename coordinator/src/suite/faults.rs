@@ -47,7 +47,7 @@ fn tokens(lines: &[Line], range: Range<usize>) -> (Vec<&str>, Vec<usize>) {
 }
 
 /// Each run of `old` that a shortest edit replaces, with the run of `new` that replaces it.
-fn differences<T: Hash + Ord>(old: &[T], new: &[T]) -> Vec<(Range<usize>, Range<usize>)> {
+pub fn differences<T: Hash + Ord>(old: &[T], new: &[T]) -> Vec<(Range<usize>, Range<usize>)> {
     let steps = similar::capture_diff_slices(Algorithm::Myers, old, new).into_iter();
     let changes = steps.filter(|step| step.tag() != DiffTag::Equal);
     changes.map(|step| (step.old_range(), step.new_range())).collect()

@@ -63,6 +63,7 @@ struct VersionEntry {
     link: List<String>,
     reference: Option<Text>,
     faulty_lines: Option<List<NonZeroU32>>,
+    kind: Option<String>,
     functions: Option<List<String>>,
     entry: Option<String>,
     tests: Option<Text>,
@@ -211,6 +212,7 @@ fn versions(document: &Document, suite: &SuiteFile) -> Result<Vec<Version>, Load
                     reference: reference.clone(),
                     faulty_lines: lines
                         .map(|lines| lines.0.iter().map(|line| line.value.get()).collect()),
+                    kind: entry.kind.clone(),
                     functions: entry.functions.as_ref().unwrap_or(&suite.functions).values(),
                     entry: entry.entry.clone().or_else(|| suite.entry.clone()),
                     tests: own(&entry.tests, &tests)?,

@@ -4,6 +4,7 @@ mod each;
 mod edits;
 mod faults;
 mod file;
+mod kind;
 mod mutants;
 mod patch;
 mod pattern;
@@ -46,6 +47,7 @@ pub struct Version {
     pub reference: Option<PathBuf>,
     /// Lines of `file`.
     pub faulty_lines: Option<Vec<u32>>,
+    pub kind: Option<String>,
     /// Empty means all.
     pub functions: Vec<String>,
     /// The function from which whole-program tools start.

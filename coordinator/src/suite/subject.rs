@@ -10,6 +10,7 @@ use faultline_frontend::program::Program;
 use faultline_frontend::{Input, LoadError, SourceFile, load};
 
 use super::faults::{Line, changed_lines};
+use super::kind::kind_of_fault;
 use super::test_sets::{TestSets, is_test_set};
 use super::{Suite, Version, edits, patch};
 use crate::check;
@@ -36,6 +37,7 @@ pub struct Subject {
     /// By the paths that the programs spell.
     names: BTreeMap<PathBuf, String>,
     faulty_lines: Vec<FileLine>,
+    kind: Option<String>,
     code_lines: usize,
     hash: String,
 }
@@ -55,6 +57,11 @@ impl Subject {
     /// Empty if the suite gives none and there is no difference to a reference.
     pub fn faulty_lines(&self) -> &[FileLine] {
         &self.faulty_lines
+    }
+
+    /// The kind of its fault, as the suite gives it or as it shows against the reference.
+    pub fn kind(&self) -> Option<&str> {
+        self.kind.as_deref()
     }
 
     /// The lines with C tokens on them, in the main file and any other that is patched.
@@ -105,8 +112,18 @@ impl Suite {
         let (faulty_lines, code_lines, hash) = Default::default();
         let tests = version.tests.as_deref().filter(|path| is_test_set(path));
         let tests = tests.map(|it| TestSets::load(self, version, it, &programs)).transpose()?;
-        let mut subject =
-            Subject { input, load_time, tests, programs, names, faulty_lines, code_lines, hash };
+        let kind = version.kind.clone();
+        let mut subject = Subject {
+            input,
+            load_time,
+            tests,
+            programs,
+            names,
+            faulty_lines,
+            kind,
+            code_lines,
+            hash,
+        };
         self.find_faults(version, &mut subject)?;
 
         let mut hasher = blake3::Hasher::new();
@@ -135,21 +152,23 @@ impl Suite {
         let main = (version.file.clone(), version.reference.clone());
         for (path, reference) in [main].into_iter().chain(patched).collect::<Vec<_>>() {
             let lines = code(subject.programs.iter().map(|it| &**it), &path);
-            let faulty: BTreeSet<u32> = match (&version.faulty_lines, reference) {
-                (Some(given), _) if path == version.file => given.iter().copied().collect(),
-                (None, Some(reference)) if path == version.file => {
-                    match subject.tests.as_ref().and_then(|sets| sets.reference.as_deref()) {
-                        Some(loaded) => {
-                            changed_lines(&code([loaded].into_iter(), &reference), &lines)
-                        }
-                        None => self.difference(&reference, &reference, &lines)?,
-                    }
-                }
+            let is_main = path == version.file;
+            let loaded = subject.tests.as_ref().and_then(|sets| sets.reference.as_deref());
+            let original = reference.map(|reference| match loaded {
+                Some(loaded) if is_main => Ok(code([loaded].into_iter(), &reference)),
                 // A header has its meaning from the file that includes it.
-                (None, Some(header)) if path.extension().is_some_and(|it| it != "c") => {
-                    self.difference(&version.file, &header, &lines)?
+                _ if !is_main && path.extension().is_some_and(|it| it != "c") => {
+                    self.expand(&version.file, &reference)
                 }
-                (None, Some(linked)) => self.difference(&linked, &linked, &lines)?,
+                _ => self.expand(&reference, &reference),
+            });
+            // Where the lines are given, the reference is not needed, and may be unreadable.
+            if let (None, Some(Ok(original))) = (&subject.kind, &original) {
+                subject.kind = kind_of_fault(original, &lines).map(String::from);
+            }
+            let faulty: BTreeSet<u32> = match (&version.faulty_lines, original) {
+                (Some(given), _) if is_main => given.iter().copied().collect(),
+                (None, Some(original)) => changed_lines(&original?, &lines),
                 _ => BTreeSet::new(),
             };
             let file = subject.name(&path);
@@ -166,20 +185,16 @@ impl Suite {
         Ok(())
     }
 
-    fn difference(
-        &self,
-        unit: &Path,
-        reference: &Path,
-        lines: &[Line],
-    ) -> Result<BTreeSet<u32>, LoadError> {
+    /// The code of `reference`, as it is read when `unit` is.
+    fn expand(&self, unit: &Path, reference: &Path) -> Result<Vec<Line>, LoadError> {
         let mut references = self.references.lock().expect("looking up does not panic");
         let shared = references.entry(reference.into()).or_default().clone();
         drop(references);
-        let expanded = shared.get_or_init(|| {
+        let expand = || {
             let mut input = self.input.clone();
             input.files.insert(0, unit.into());
             Ok(code(load(&input)?.iter(), reference))
-        });
-        Ok(changed_lines(expanded.as_ref().map_err(Clone::clone)?, lines))
+        };
+        shared.get_or_init(expand).clone()
     }
 }

@@ -1,7 +1,7 @@
 //! The YAML form of a sweep's config.
 
 use std::collections::BTreeMap;
-use std::num::NonZeroU32;
+use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::PathBuf;
 
 use faultline_frontend::LoadError;
@@ -22,6 +22,7 @@ pub struct Config {
     pub tools: List<NameOr<ToolEntry>>,
     pub timeout: Option<Spanned<f64>>,
     pub repeat: Option<NonZeroU32>,
+    sample: Option<NonZeroUsize>,
     #[serde(default)]
     published: Vec<Spanned<PublishedFigures>>,
     #[serde(default)]
@@ -69,11 +70,16 @@ impl Config {
         let mut suites: Vec<Suite> = Vec::new();
         for written in &self.suites.value.0 {
             let path = document.existing(written)?;
-            let suite = Suite::read(&if path.is_dir() { path.join("suite.yaml") } else { path })?;
+            let mut suite =
+                Suite::read(&if path.is_dir() { path.join("suite.yaml") } else { path })?;
             if suites.iter().any(|earlier| earlier.name == suite.name) {
                 let message = format!("two suites are named `{}`", suite.name);
                 return Err(document.error(written, message));
             }
+            // Evenly spaced, so that the sample is the same everywhere and needs no seed.
+            let (all, mut at) = (suite.versions.len(), 0..);
+            let wanted = self.sample.map_or(all, NonZeroUsize::get).min(all);
+            suite.versions.retain(|_| at.next().is_some_and(|at| at * wanted % all < wanted));
             suites.push(suite);
         }
         if suites.is_empty() {

@@ -65,6 +65,9 @@ fn testing(task: &Task, seed: u64) -> Result<Testing, LoadError> {
     }
     let mut testing = Testing::default();
     (testing.entry, testing.seed) = (task.version.entry.clone(), seed);
-    testing.tests = task.version.tests.as_deref().map(read_tests).transpose()?;
+    let variables = || task.subject.programs().iter().flat_map(|program| &program.variables);
+    let is_variable = |name: &str| variables().any(|it| it.name.eq_ignore_ascii_case(name));
+    testing.tests =
+        task.version.tests.as_ref().map(|it| read_tests(it, &is_variable)).transpose()?;
     Ok(testing)
 }

@@ -46,11 +46,10 @@ impl Suite<'_> {
         let timed = |timing, text| self.note(|series| series.info.timing == timing, text);
         let cached: usize = self.series.iter().map(Series::cached).sum();
         let notes = [
-            timed(
-                Timing::Charged,
-                "each version is charged its own work and the solver's time on every verdict that \
-                 it used, whoever asked first.",
-            ),
+            self.measured_series().any(|it| it.info.timing == Timing::Charged).then(|| {
+                "A time includes the solving of every verdict that was used, whoever asked first."
+                    .into()
+            }),
             timed(
                 Timing::Shared,
                 "these tools reused each other's verdicts, so their times cannot be compared.",

@@ -5,7 +5,7 @@ use crate::frame::{Measure, TOP};
 use crate::layout::{RankBy, Ranking, Ties};
 use crate::suite::{Series, Suite};
 
-const TOP_HEADINGS: [&str; TOP.len()] = ["1", "3", "5", "10"];
+const TOP_HEADINGS: [&str; TOP.len()] = ["@1", "@3", "@5", "@10"];
 const BY_KIND: [(Measure, &str); 3] =
     [(Measure::Top(1), "Top-1"), (Measure::Top(5), "Top-5"), (Measure::Repaired, "Rep.")];
 
@@ -17,7 +17,7 @@ fn judged<'a>(suite: &'a Suite) -> impl Iterator<Item = &'a Series<'a>> {
 pub(crate) fn ties(suite: &Suite) -> Table {
     let mut columns = vec![Column::text("Tool"), Column::text("Ties")];
     for (index, (unit, _)) in RankBy::ALL.iter().enumerate() {
-        let group = Group { index, name: format!("Top-k by {unit}"), mark: "" };
+        let group = Group { index, name: format!("By {unit}"), mark: "" };
         columns.extend(TOP_HEADINGS.map(|k| Column::number(k).under(&group)));
     }
     let mut rows = Vec::new();
@@ -34,7 +34,7 @@ pub(crate) fn ties(suite: &Suite) -> Table {
             rows.push(row);
         }
     }
-    let note = "Versions with the fault among the first k diagnoses or distinct lines. In its tie, \
+    let note = "@k: versions with the fault among the first k diagnoses or distinct lines. In its tie, \
                 the fault comes first, at its mean place over all orders, or last.";
     Table {
         stem: format!("{}-ties", suite.stem),

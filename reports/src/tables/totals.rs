@@ -95,7 +95,10 @@ pub(crate) fn summary(suite: &Suite, layout: &Layout) -> Table {
             shows("held-out"),
             "Held out: repairs that also pass the tests that the tool did not see.",
         ),
-        (shows("seconds"), "Wall, solver and CPU times are totals."),
+        (
+            totals.iter().any(|it| it.name.ends_with("seconds") && it.name != "median-seconds"),
+            "Times are totals, unless named as medians.",
+        ),
         (
             shows("repaired") && suite.measured_series().any(|it| it.summary.repaired.is_none()),
             "A tool that attempts no repair has a dash.",

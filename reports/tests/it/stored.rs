@@ -69,7 +69,7 @@ fn a_stored_run_renders_with_its_published_figures_and_history() {
         ]
     );
     // It has no columns for these: they come from its details, and from the words of its limits.
-    let by_line = cells(&run, "tables/postage-ties.csv", &["Tool", "Ties", "Top-k by line: 1"]);
+    let by_line = cells(&run, "tables/postage-ties.csv", &["Tool", "Ties", "By line: @1"]);
     assert_eq!(by_line[3..], ["hvc14,best,3", "hvc14,average,0", "hvc14,worst,0"]);
     assert_has(&report.summary, "hvc14: our implementation");
     assert_has(&report.summary, "their times cannot be compared");

@@ -1,4 +1,4 @@
-//! The rival methods, on programs whose answers follow from each method's definition.
+//! The baselines, on programs whose answers follow from each method's definition.
 
 use crate::project::{Project, SMALLER};
 
@@ -126,6 +126,23 @@ fn the_two_spectra_differ_as_their_formulas_do() {
     };
     assert_eq!(reasons("tarantula"), "1.000 | 0.571 | 0.500 0.500 0.500 0.500 0.500");
     assert_eq!(reasons("ochiai"), "0.707 | 0.632 | 0.577 0.577 0.577 0.577 0.577");
+}
+
+#[test]
+fn a_table_from_a_spreadsheet_is_read_and_what_is_left_out_of_it_is_named() {
+    let project = project(SIGN, "tests: t.csv");
+    project.write(
+        "t.csv",
+        "X,VERBOSE,Remark\n6.0,0,fails\n99,0,not allowed\n1,0,\n1e10,0,too large\n",
+    );
+    project.run("sweep c.yaml --out run --tool ochiai --jobs 1").exits(0).prints("2 of 4 tests");
+    assert_eq!(
+        project.table("run", "status note"),
+        [
+            "failed 2 of 4 tests are left out, as they break the precondition of `size` or do not fit \
+          its types: tests 2, 4; the tests' column `Remark` is taken for remarks"
+        ]
+    );
 }
 
 #[test]
