@@ -4,10 +4,11 @@ use faultline_frontend::program::Program;
 use faultline_frontend::typed::Role;
 use faultline_logic::{Prover, Stopped};
 
+use crate::advice::malformed;
 use crate::parallel::each;
 use crate::session::Analysis;
 use crate::verify::{self, Verified};
-use crate::{Cause, Depth, Findings, FunctionFinding, Options, Reloader, Status, cause, diagnose};
+use crate::{Depth, Findings, FunctionFinding, Options, Reloader, Status, acsl, explain};
 use faultline_frontend::Note;
 
 /// Verifies a program's functions and lemmas, and as far as the options ask explains the failures.
@@ -32,9 +33,20 @@ fn everything(analysis: &Analysis<'_>) -> Result<Findings, Stopped> {
     if !analysis.options.skip_examples {
         crate::premises::find(analysis, &mut verified, &mut findings.lemmas)?;
     }
-    let is_open = |one: &&Verified| matches!(one.finding.status, Status::Failed | Status::Unknown);
+    let is_open = |one: &&Verified| match one.finding.status {
+        Status::Failed | Status::Unknown => true,
+        Status::Proved => {
+            let mut specs = acsl::loops(program, one.id).map(|it| &it.spec);
+            analysis.options.annotate
+                && specs.any(|it| it.assigns.is_none() || it.variant.is_none())
+        }
+        Status::Unsupported => false,
+    };
     let open: Vec<&Verified> = verified.iter().filter(is_open).collect();
-    let mut explained = each(&open, |one| explain(analysis, one, &verified))?.into_iter();
+    let mut explained = each(&open, |one| look_into(analysis, one, &verified))?.into_iter();
+    if analysis.options.depth != Depth::Verify || analysis.options.annotate {
+        findings.warnings.extend(malformed::kept_by_default(analysis));
+    }
 
     for one in &verified {
         let explanation = if is_open(&one) { explained.next() } else { None };
@@ -51,22 +63,22 @@ fn everything(analysis: &Analysis<'_>) -> Result<Findings, Stopped> {
     Ok(findings)
 }
 
-fn explain(
+fn look_into(
     analysis: &Analysis<'_>,
     verified: &Verified,
     all: &[Verified],
 ) -> Result<(FunctionFinding, Vec<Note>), Stopped> {
-    let mut finding = verified.finding.clone();
-    if analysis.options.depth == Depth::Verify {
-        finding.counterexample = verify::counterexample(analysis, verified)?;
+    let Options { depth, infer, annotate, .. } = *analysis.options;
+    if depth != Depth::Verify && verified.finding.status != Status::Proved {
+        return explain::function(analysis, verified, all);
+    }
+    if (infer || annotate)
+        && let Some(finding) = explain::with_inference(analysis, verified)?
+    {
         return Ok((finding, Vec::new()));
     }
-    let cause = cause::find(analysis, verified)?;
-    finding.counterexample = match &cause {
-        Cause::Code(run) | Cause::Either(run) => run.input.clone(),
-        _ => verify::counterexample(analysis, verified)?,
-    };
-    let warnings = diagnose::function(analysis, verified, all, &cause, &mut finding)?;
-    finding.cause = Some(cause);
-    Ok((finding, warnings))
+    let counterexample = verify::counterexample(analysis, verified)?;
+    let warnings =
+        if annotate { malformed::find(analysis, verified)?.warnings } else { Vec::new() };
+    Ok((FunctionFinding { counterexample, ..verified.finding.clone() }, warnings))
 }

@@ -6,6 +6,8 @@ use faultline_frontend::typed::Function;
 use faultline_frontend::{Edit, Note, Span};
 use faultline_logic::Undecided;
 
+use crate::Advice;
+
 /// The findings on one program. Spans point into its sources.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -82,6 +84,8 @@ pub struct FunctionFinding {
     pub undecided: Vec<UndecidedCandidate>,
     /// Best first.
     pub diagnoses: Vec<Diagnosis>,
+    /// Changes to annotations that make the function verify, best first.
+    pub advice: Vec<Advice>,
 }
 
 impl FunctionFinding {
@@ -100,6 +104,7 @@ impl FunctionFinding {
             candidates: 0,
             undecided: Vec::new(),
             diagnoses: Vec::new(),
+            advice: Vec::new(),
         }
     }
 }
@@ -252,6 +257,17 @@ pub struct Run {
     /// Each condition on the way, with its outcome.
     pub path: Vec<(Span, bool)>,
     pub broken: Span,
+    /// The part of the clause that is false, where that is less than the whole or has values.
+    pub conjunct: Option<Conjunct>,
+}
+
+/// The part of a clause that a run makes false. It may lie under a quantifier or in a predicate.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Conjunct {
+    pub span: Span,
+    /// Of the quantified variables, and of the terms that it compares.
+    pub values: Vec<Binding>,
 }
 
 /// A loop or a callee whose annotation may say too little.
@@ -302,9 +318,20 @@ pub struct Repair {
     pub replacements: Vec<String>,
     /// The changes that make the repair: at the locations, or in a macro's definition.
     pub edits: Vec<Edit>,
+    /// The edits of annotations that its proof needs, such as inferred invariants.
+    pub annotations: Vec<Edit>,
+    /// Set if it is not proved, and only checked for runs of up to so many iterations of a loop.
+    pub checked_iterations: Option<u32>,
+    /// Why no patch holds it, though it is verified: it may disable a loop or discard an input.
+    pub objection: Option<String>,
 }
 
 impl Repair {
+    pub(crate) fn new(replacements: Vec<String>, edits: Vec<Edit>) -> Repair {
+        let (annotations, checked_iterations, objection) = Default::default();
+        Repair { replacements, edits, annotations, checked_iterations, objection }
+    }
+
     /// Whether it changes text other than the locations of its diagnosis: a macro's definition.
     pub fn edits_elsewhere(&self, diagnosis: &Diagnosis) -> bool {
         let at_location = |span: Span| diagnosis.locations.iter().any(|at| span.contains(at.span));

@@ -36,6 +36,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod acsl;
+mod advice;
 mod asker;
 mod baselines;
 mod candidates;
@@ -44,7 +46,9 @@ mod diagnose;
 mod driver;
 mod dump;
 mod effects;
+mod explain;
 mod findings;
+mod infer;
 mod literal;
 mod localize;
 mod lower;
@@ -56,6 +60,7 @@ mod premises;
 mod random;
 mod repair;
 mod replay;
+mod sampling;
 mod session;
 mod syntax;
 #[doc(hidden)]
@@ -66,6 +71,7 @@ mod vacuity;
 mod verify;
 mod walk;
 
+pub use advice::{Advice, AdviceKind, ClauseChange};
 /// The earlier name of [`Baseline`].
 pub use baselines::Baseline as Rival;
 pub use baselines::{Baseline, Testing, Tests, analyse_as};

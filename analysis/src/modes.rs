@@ -1,4 +1,4 @@
-//! The modes of lowered. Each is a list of passes, after which a function is ready for `vcgen`.
+//! The modes of analysis. Each is a list of passes, after which a function is ready for `vcgen`.
 
 use std::sync::Arc;
 
@@ -25,12 +25,21 @@ pub(crate) enum Mode<'a> {
 }
 
 impl<'a> Mode<'a> {
-    fn passes(self, lowered: &Lowered<'_>, rte: bool, id: FunctionId) -> Vec<Pass> {
+    /// With a `bound`, no loop stands for its invariants.
+    fn passes(
+        self,
+        lowered: &Lowered<'_>,
+        rte: bool,
+        id: FunctionId,
+        bound: Option<u32>,
+    ) -> Vec<Pass> {
         use Pass::*;
         let checks = self.checks(lowered, rte, id).map(RunTimeChecks);
         let holes = self.candidates().map(|_| Holes);
         let (inlining, loops) = match self {
-            Mode::Verify | Mode::Localize(_) => (Inlining::WithoutContract, CutLoops),
+            Mode::Verify | Mode::Localize(_) => {
+                (Inlining::WithoutContract, bound.map_or(CutLoops, Unroll))
+            }
             Mode::Bounded(bound, _) | Mode::Defined(bound) => (Inlining::All(bound), Unroll(bound)),
         };
         let rest = [AssertInvariants, ReplaceCalls, loops, CheckContract];
@@ -61,7 +70,7 @@ impl<'a> Mode<'a> {
 
     /// The passes for an expression that is to take a hole's place.
     pub fn replacement_passes(self, lowered: &Lowered<'_>, rte: bool, id: FunctionId) -> Vec<Pass> {
-        let mut passes = self.passes(lowered, rte, id);
+        let mut passes = self.passes(lowered, rte, id, None);
         passes.retain(|it| {
             matches!(it, Pass::Inline(_) | Pass::RunTimeChecks(_) | Pass::ReplaceCalls)
         });
@@ -73,7 +82,21 @@ impl<'a> Mode<'a> {
     }
 
     pub fn prepare(self, analysis: &Analysis<'_>, id: FunctionId) -> Supported<Prepared> {
-        self.run(analysis.lowered, analysis.options.rte, id, &mut |_, _, _| {})
+        let Analysis { lowered, options, bound, .. } = *analysis;
+        let passes = self.passes(lowered, options.rte, id, bound);
+        self.apply(passes, lowered, options.rte, id, None, &mut |_, _, _| {})
+    }
+
+    /// The same for another body of the function. The mode has no candidates.
+    pub fn prepare_body(
+        self,
+        analysis: &Analysis<'_>,
+        id: FunctionId,
+        body: Body,
+    ) -> Supported<Prepared> {
+        let Analysis { lowered, options, bound, .. } = *analysis;
+        let passes = self.passes(lowered, options.rte, id, bound);
+        self.apply(passes, lowered, options.rte, id, Some(body), &mut |_, _, _| {})
     }
 
     /// `observe` sees the lowered body, and the body after each pass with that pass.
@@ -82,6 +105,18 @@ impl<'a> Mode<'a> {
         lowered: &Lowered<'_>,
         rte: bool,
         id: FunctionId,
+        observe: &mut dyn FnMut(Option<Pass>, &ir::Program, &Body),
+    ) -> Supported<Prepared> {
+        self.apply(self.passes(lowered, rte, id, None), lowered, rte, id, None, observe)
+    }
+
+    fn apply(
+        self,
+        passes: Vec<Pass>,
+        lowered: &Lowered<'_>,
+        rte: bool,
+        id: FunctionId,
+        body: Option<Body>,
         observe: &mut dyn FnMut(Option<Pass>, &ir::Program, &Body),
     ) -> Supported<Prepared> {
         let mut setting = Setting { overflow_checked: rte, ..Setting::default() };
@@ -95,9 +130,10 @@ impl<'a> Mode<'a> {
             }
         }
         program[id].contract()?;
-        let mut body = program[id].provable_body().expect("a definition")?.clone();
+        let written = program[id].provable_body().expect("a definition")?;
+        let mut body = body.unwrap_or_else(|| written.clone());
         observe(None, &program, &body);
-        for pass in self.passes(lowered, rte, id) {
+        for pass in passes {
             body = pass.run(&program, id, body)?;
             observe(Some(pass), &program, &body);
         }

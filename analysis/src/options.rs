@@ -18,6 +18,11 @@ pub struct Options {
     pub rte: bool,
     /// Say only that there is a counterexample or a run, and nothing of it, to save solver time.
     pub skip_examples: bool,
+    /// Under [`Depth::Verify`], a function also counts as proved if it is with inferred auxiliary
+    /// annotations, which its finding then has as advice.
+    pub infer: bool,
+    /// Inference also gives `loop assigns` and a variant to each loop that lacks them.
+    pub annotate: bool,
     /// For each obligation.
     pub limits: Limits,
 }

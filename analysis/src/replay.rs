@@ -3,8 +3,8 @@
 
 use std::sync::Arc;
 
-use faultline_interpreter::{Event, Executable, Limits, Options, Outcome};
-use faultline_ir::{FunctionId, Program};
+use faultline_interpreter::{Driver, Event, Executable, Limits, Options, Outcome};
+use faultline_ir::{Body, FunctionId, Program};
 use faultline_logic::{Cell, Terms};
 use faultline_vcgen::{Room, Witnesses};
 
@@ -27,6 +27,18 @@ impl Replayer {
         Arc::make_mut(&mut program.functions[function.0 as usize]).body = Some(Ok(body));
         let executable = Executable::new(&program, Options { coverage, replay: true });
         Replayer { program, function, executable, witnesses }
+    }
+
+    pub fn body(&self) -> &Body {
+        self.program[self.function].body.iter().flatten().next().expect("it was put there")
+    }
+
+    /// Replays a model again, for a driver to look at.
+    pub fn watch(&self, terms: &mut Terms, model: &[Cell], room: Room, driver: &mut dyn Driver) {
+        if let Some(scenario) = self.witnesses.scenario(&self.program, terms, model, room) {
+            let limits = Limits { steps: STEPS, ..Limits::default() };
+            self.executable.drive(self.function, &scenario, limits, Some(driver));
+        }
     }
 
     /// Nothing, if the model is no state that C allows.

@@ -24,6 +24,10 @@ pub(crate) struct Analysis<'a> {
     pub reloader: &'a dyn Reloader,
     pub prover: &'a dyn Prover,
     pub effort: &'a Mutex<Effort>,
+    /// If set, a proof follows each loop for so many iterations, and needs no invariant.
+    pub bound: Option<u32>,
+    /// The edits of annotations by which `program` differs from `loaded`. It keeps that one's spans.
+    pub pending: &'a [Edit],
 }
 
 pub(crate) type Reply = Result<Answer, Undecided>;
@@ -50,6 +54,8 @@ impl<'a> Analysis<'a> {
             reloader,
             prover,
             effort,
+            bound: None,
+            pending: &[],
         })?;
         Ok((result, spent.into_inner().expect("no panic while it is held")))
     }
@@ -62,7 +68,13 @@ impl<'a> Analysis<'a> {
 
     /// Nothing, if the edited text is no C program.
     pub fn reload(&self, edits: &[Edit]) -> Option<Arc<Program>> {
-        Some(self.reloader.reload(self.loaded, edits).ok()?.typed().clone())
+        Some(
+            self.reloader
+                .reload(self.loaded, &[self.pending, edits].concat())
+                .ok()?
+                .typed()
+                .clone(),
+        )
     }
 
     pub fn decide(&self, obligations: Vec<Obligation>) -> Result<Vec<Reply>, Stopped> {

@@ -10,7 +10,7 @@ use faultline_analysis::Options;
 use faultline_coordinator::{ClusterOptions, time_limit};
 use faultline_frontend::{Input, Machdep};
 
-use crate::check::{LocalizeArgs, VerifyArgs};
+use crate::check::{AnnotateArgs, LocalizeArgs, VerifyArgs};
 use crate::mutate::MutateArgs;
 use crate::report::{CompareArgs, ReportArgs};
 use crate::status::StatusArgs;
@@ -50,6 +50,12 @@ Exit: 0 all proved or passed, 1 a failure, 2 bad usage or input, 3 undecided or 
 
 Exit: 0 all proved or passed, 1 a failure, 2 bad usage or input, 3 undecided or unsupported.")]
     Localize(LocalizeArgs),
+    /// Infer or mend loop invariants, `loop assigns`, variants, and what callees ensure
+    #[command(after_help = "Example:
+  faultline annotate --rte search.c --patch loops.diff; git apply loops.diff
+
+Exit: 0 all proved with them, 1 a function fails, 2 bad usage or input, 3 undecided or unsupported.")]
+    Annotate(AnnotateArgs),
     /// Run tools on every version of some suites, and write a report
     #[command(after_help = "Examples:
   faultline sweep config.yaml --out runs/today

@@ -1,10 +1,10 @@
-//! `faultline verify` and `faultline localize`.
+//! `faultline verify`, `faultline localize` and `faultline annotate`.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 use clap::{Args, ValueHint};
-use faultline_analysis::{Cause, Depth, Options, Status};
+use faultline_analysis::{Depth, Options, Status};
 use faultline_coordinator::{Analysed, Cluster, Patch, apply_compile_commands, best_patch, check};
 use faultline_frontend::Input;
 
@@ -58,6 +58,9 @@ impl CheckArgs {
 
 #[derive(Debug, Args)]
 pub struct VerifyArgs {
+    /// Infer the loop annotations and callees' clauses that a proof lacks, and write nothing
+    #[arg(long, conflicts_with = "tests")]
+    pub infer: bool,
     #[command(flatten)]
     pub check: CheckArgs,
     #[command(flatten)]
@@ -69,7 +72,7 @@ pub struct LocalizeArgs {
     /// Find and rank the locations, and search for no repair
     #[arg(long)]
     pub no_repair: bool,
-    /// Write the best repair of each failing function as one unified diff
+    /// Write the best fix of each failing function, of code or annotations, as one unified diff
     #[arg(long, value_name = "OUT.diff", conflicts_with = "no_repair")]
     pub patch: Option<PathBuf>,
     #[command(flatten)]
@@ -80,14 +83,38 @@ pub struct LocalizeArgs {
     pub search: SearchArgs,
 }
 
-pub fn run(args: CheckArgs, depth: Depth, patch_file: Option<&Path>) -> anyhow::Result<Exit> {
+#[derive(Debug, Args)]
+pub struct AnnotateArgs {
+    /// Write the annotations as one unified diff
+    #[arg(long, value_name = "OUT.diff")]
+    pub patch: Option<PathBuf>,
+    #[command(flatten)]
+    pub check: CheckArgs,
+}
+
+/// What is inferred beyond what the depth asks for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Inference {
+    None,
+    ForProof,
+    Annotate,
+}
+
+pub fn run(
+    args: CheckArgs,
+    depth: Depth,
+    inference: Inference,
+    patch_file: Option<&Path>,
+) -> anyhow::Result<Exit> {
     let workers = args.solver.local_cluster()?;
     let at_once = workers.jobs * PROGRAMS_PER_SOLVER;
     // The workers start up while the files are read.
     let cluster = Cluster::start(workers)?;
 
     let format = args.format;
-    let (mut input, options) = args.read(depth)?;
+    let (mut input, mut options) = args.read(depth)?;
+    (options.infer, options.annotate) =
+        (inference != Inference::None, inference == Inference::Annotate);
     input.recover = true;
 
     let programs = check(&input, &options, &cluster, at_once)?;
@@ -120,21 +147,23 @@ fn write_patch(path: &Path, patch: &Patch, programs: &[Analysed]) -> anyhow::Res
     let (name, sources) =
         (path.display(), programs.iter().flat_map(|it| it.program.sources.files()));
     write_diff(path, &patch.diff, sources.map(|file| file.path()))?;
-    terminal::say(&match patch.repaired.len() {
-        0 => format!("{name} is empty: there is no repair"),
-        number => format!("{name} repairs {}", count(number, "function")),
+    let (annotated, repaired) =
+        (patch.annotated.len(), patch.repaired.len() - patch.annotated.len());
+    let code = format!("repairs {}", count(repaired, "function"));
+    let annotations = format!("changes only the annotations of {}", count(annotated, "function"));
+    terminal::say(&match (repaired, annotated) {
+        (0, 0) => format!("{name} is empty: there is no repair"),
+        (_, 0) => format!("{name} {code}"),
+        (0, _) => format!("{name} {annotations}"),
+        _ => format!("{name} {code}, and {annotations}"),
     });
     if !patch.repaired.is_empty() && !patch.unrepaired.is_empty() {
         terminal::warn(&format!("{name} does not repair `{}`", patch.unrepaired.join("`, `")));
     }
-    for function in programs.iter().flat_map(|it| &it.findings.functions) {
-        let looks_right = matches!(function.cause, Some(Cause::Annotation { .. }));
-        if looks_right && patch.repaired.contains(&function.name) {
-            let function = &function.name;
-            terminal::warn(&format!(
-                "{name} changes `{function}`, where an annotation is more likely at fault"
-            ));
-        }
+    for function in &patch.unproved {
+        terminal::warn(&format!(
+            "the repair of `{function}` is checked on short runs, and not proved"
+        ));
     }
     Ok(())
 }

@@ -18,6 +18,7 @@ use std::process::ExitCode;
 use faultline_analysis::Depth;
 
 use args::Command;
+use check::Inference;
 
 /// It serves z3 too, which spends much of its time on small allocations.
 #[global_allocator]
@@ -50,14 +51,20 @@ fn run(command: Command) -> anyhow::Result<Exit> {
     match command {
         Command::Verify(args) => match &args.testing.tests {
             Some(folder) => testing::run(args.check, &args.testing, folder),
-            None => check::run(args.check, Depth::Verify, None),
+            None => {
+                let inference = if args.infer { Inference::ForProof } else { Inference::None };
+                check::run(args.check, Depth::Verify, inference, None)
+            }
         },
         Command::Localize(args) => {
             let depth = if args.no_repair { Depth::Localize } else { Depth::Repair };
             match args.testing.tests.clone() {
                 Some(folder) => testing::localize(args, depth, &folder),
-                None => check::run(args.check, depth, args.patch.as_deref()),
+                None => check::run(args.check, depth, Inference::None, args.patch.as_deref()),
             }
+        }
+        Command::Annotate(args) => {
+            check::run(args.check, Depth::Verify, Inference::Annotate, args.patch.as_deref())
         }
         Command::Sweep(args) => sweep::run(args),
         Command::Status(args) => status::run(args),

@@ -30,8 +30,8 @@ mod tool;
 mod yaml;
 
 pub use check::{
-    Analysed, CheckError, Patch, Ranked, RankedFunction, apply_compile_commands, best_patch, check,
-    ranked,
+    Analysed, CheckError, Fix, Patch, Ranked, RankedFunction, apply_compile_commands, best_patch,
+    check, ranked,
 };
 #[doc(hidden)]
 pub use check::{Specification, Tested, check_tests, localize_tests};

@@ -11,6 +11,7 @@ mod arithmetic;
 mod code;
 mod compile;
 mod describe;
+mod drive;
 mod executable;
 mod execute;
 mod formula;
@@ -23,6 +24,7 @@ mod replay;
 mod statics;
 mod value;
 
+pub use drive::{Driver, Inspector, Reading};
 use executable::Definition;
 pub use executable::{Executable, Options};
 pub use oracle::{Number, Oracle, View};

@@ -5,6 +5,7 @@ use faultline_ir::{
 };
 
 use crate::code::{Class, Home};
+use crate::drive::{Driver, Shared, with_driver};
 use crate::execute::calls;
 use crate::machine::{Machine, Step};
 use crate::memory::{Fill, Owner, Pointer};
@@ -30,6 +31,7 @@ pub(crate) struct Replay<'a> {
     scenario: &'a Scenario,
     blocks: Vec<Pointer>,
     pub events: Vec<Event>,
+    pub driver: Option<&'a dyn Shared>,
 }
 
 impl Executable {
@@ -41,9 +43,22 @@ impl Executable {
         scenario: &Scenario,
         limits: Limits,
     ) -> (Outcome, Vec<Event>) {
+        self.drive(function, scenario, limits, None)
+    }
+
+    /// A replay in which the driver, if there is one, answers each `Choose`.
+    pub fn drive(
+        &self,
+        function: FunctionId,
+        scenario: &Scenario,
+        limits: Limits,
+        driver: Option<&mut dyn Driver>,
+    ) -> (Outcome, Vec<Event>) {
+        let driver = driver.map(std::cell::RefCell::new);
+        let driver = driver.as_ref().map(|it| it as &dyn Shared);
         let mut events = Vec::new();
         let outcome = self.outcome(limits, &[], |machine| {
-            let status = start(machine, function, scenario);
+            let status = start(machine, function, scenario, driver);
             events = machine.replay.take().map_or(Vec::new(), |replay| replay.events);
             status
         });
@@ -51,7 +66,12 @@ impl Executable {
     }
 }
 
-fn start<'a>(machine: &mut Machine<'a>, function: FunctionId, scenario: &'a Scenario) -> Step<i32> {
+fn start<'a>(
+    machine: &mut Machine<'a>,
+    function: FunctionId,
+    scenario: &'a Scenario,
+    driver: Option<&'a dyn Shared>,
+) -> Step<i32> {
     let mut blocks = Vec::new();
     for extent in &scenario.blocks {
         blocks.push(machine.allocate(extent.size, Owner::Input, Fill::Zero)?);
@@ -60,7 +80,7 @@ fn start<'a>(machine: &mut Machine<'a>, function: FunctionId, scenario: &'a Scen
     for variable in &scenario.cleared {
         machine.memory.clear(machine.executable.statics[variable.0 as usize]);
     }
-    machine.replay = Some(Replay { scenario, blocks, events: Vec::new() });
+    machine.replay = Some(Replay { scenario, blocks, events: Vec::new(), driver });
     let mut arguments = Vec::new();
     if let Definition::Routine(routine) = machine.executable.definition(function) {
         for parameter in &routine.parameters {
@@ -82,7 +102,13 @@ pub(crate) fn give(machine: &mut Machine, statement: Option<usize>) -> Step<()> 
 
 /// Sets the temporary of the statement at a position. Without a scenario, that is to zero.
 pub(crate) fn choose(machine: &mut Machine, statement: usize, temp: Temp) -> Step<()> {
+    let driven =
+        with_driver(machine, |it, view| it.chooses().then(|| it.choose(statement, view))).flatten();
+    let driven = driven.map(|it| it.ok_or(Ending::Excluded(machine.origin))).transpose()?;
     let Some(to) = machine.stack.top().routine.homes.temps[temp.0 as usize] else { return Ok(()) };
+    if let (Some(value), Class::Scalar(scalar)) = (driven, to.class) {
+        return calls::deliver(machine, to, Value::from_bits(value as u128, scalar));
+    }
     let size = match to.class {
         Class::Scalar(scalar) => scalar.size() as u64,
         Class::Aggregate(size) => size,

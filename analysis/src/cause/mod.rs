@@ -1,5 +1,6 @@
 //! Code or annotation? Real runs, with loops unrolled and callees inlined, tell them apart.
 
+mod conjunct;
 mod real_runs;
 mod suspects;
 
@@ -21,7 +22,7 @@ pub(crate) const FIRST_BOUND: u32 = 2;
 const FURTHER_BOUNDS: [u32; 2] = [20, 100];
 
 /// Clauses that serve the proof, and promise nothing to a caller.
-fn is_auxiliary(kind: GoalKind) -> bool {
+pub(crate) fn is_auxiliary(kind: GoalKind) -> bool {
     use GoalKind::{
         Decreases, InvariantEstablished, InvariantPreserved, LoopAssigns, Terminates, Variant,
     };

@@ -5,6 +5,7 @@ use faultline_ir::{FunctionId, Goal, Supported};
 use faultline_logic::{Answer, Cell, Evaluator, Model, Stopped, Term};
 use faultline_vcgen::{Pointers, Room};
 
+use super::conjunct::Watch;
 use crate::Run;
 use crate::asker::{Asker, bindings, inputs};
 use crate::modes::Mode;
@@ -147,15 +148,15 @@ impl<'a> Runs<'a> {
                 _ => false,
             };
             let found =
-                events.iter().position(decisive).map(|at| (flaw(&events[..at]), at, events));
+                events.iter().position(decisive).map(|at| (flaw(&events[..at]), at, events, room));
             best = best.into_iter().chain(found).min_by_key(|it| it.0);
             undecided = outcome.undecided;
             if best.as_ref().is_some_and(|it| it.0 == Flaw::None) {
                 break;
             }
         }
-        if let Some((flaw, at, events)) = best {
-            return Ok(Attempt::Found(flaw, self.describe(all, &model, &events, at)));
+        if let Some((flaw, at, events, room)) = best {
+            return Ok(Attempt::Found(flaw, self.describe(all, &model, room, &events, at)));
         }
         undecided.retain(|goal| chosen(goal) && goals.len() > 1);
         for goal in undecided.iter().take(UNDECIDED) {
@@ -171,19 +172,33 @@ impl<'a> Runs<'a> {
     }
 
     /// `at` is the event that breaks a goal.
-    fn describe(&mut self, goals: Term, model: &[Cell], events: &[Event], at: usize) -> Run {
+    fn describe(
+        &mut self,
+        goals: Term,
+        model: &[Cell],
+        room: Room,
+        events: &[Event],
+        at: usize,
+    ) -> Run {
         let (analysis, passive) = (self.analysis, &mut self.asker.passive);
         let (Event::Broken(goal) | Event::Undecided(Some(goal))) = &events[at] else {
             unreachable!("it is decisive")
         };
-        let mut run =
-            Run { input: Vec::new(), path: Vec::new(), broken: analysis.origins.span(goal.origin) };
+        let mut run = Run {
+            input: Vec::new(),
+            path: Vec::new(),
+            broken: analysis.origins.span(goal.origin),
+            conjunct: None,
+        };
         if !analysis.options.skip_examples {
             let inputs = inputs(analysis.program, self.function, passive, goals);
             let variables = passive.terms.free_variables(&[&inputs.wanted[..], &[goals]].concat());
             let evaluator = Evaluator::new(Model::of_cells(&mut passive.terms, &variables, model));
             run.input =
                 bindings(&inputs, &evaluator.witness(&mut passive.terms, goals, &inputs.wanted));
+            let mut watch = Watch { analysis, body: self.replayer.body(), goal, found: None };
+            self.replayer.watch(&mut passive.terms, model, room, &mut watch);
+            run.conjunct = watch.found;
         }
         for event in events {
             if let Event::Decided(origin, value) = *event {

@@ -3,28 +3,41 @@
 mod rank;
 mod several;
 mod single;
+mod unrolled;
 
-use faultline_frontend::Note;
-use faultline_frontend::typed::{Stmt, StmtKind};
 use faultline_logic::{Stopped, Undecided};
+
+pub(crate) use unrolled::function as unrolled;
 
 use crate::candidates::Candidates;
 use crate::localize::{self, LocalizationProblem};
 use crate::repair::{self, Patch, Unranked};
 use crate::session::Analysis;
 use crate::verify::Verified;
-use crate::{Cause, Depth, FunctionFinding, UndecidedCandidate, walk};
+use crate::{Cause, Depth, Diagnosis, UndecidedCandidate};
 
-/// Fills in the finding, and gives warnings about what could not be looked into.
+#[derive(Default)]
+pub(crate) struct Diagnosed {
+    pub candidates: usize,
+    pub undecided: Vec<UndecidedCandidate>,
+    pub diagnoses: Vec<Diagnosis>,
+    /// So many of the first diagnoses are small changes, led by one that keeps the correct runs as
+    /// they were. It is found out only where they have a rival.
+    pub gentle: usize,
+    /// So many are likely mistakes, led by one that a patch may hold.
+    pub plausible: usize,
+}
+
+/// `has_rival` says that a change of the contract would do too.
 pub(crate) fn function(
     analysis: &Analysis<'_>,
     verified: &Verified,
     all: &[Verified],
     cause: &Cause,
-    finding: &mut FunctionFinding,
-) -> Result<Vec<Note>, Stopped> {
+    has_rival: bool,
+) -> Result<Diagnosed, Stopped> {
     let candidates = &Candidates::new(analysis.program, analysis.effects, verified.id);
-    finding.candidates = candidates.all.len();
+    let mut finding = Diagnosed { candidates: candidates.all.len(), ..Diagnosed::default() };
     let problem = match LocalizationProblem::new(analysis, verified, all, candidates) {
         Ok(problem) => problem,
         Err(note) => {
@@ -33,7 +46,7 @@ pub(crate) fn function(
             finding.undecided = roots
                 .map(|root| UndecidedCandidate { span: root.origin().span, reason: reason.clone() })
                 .collect();
-            return Ok(Vec::new());
+            return Ok(finding);
         }
     };
 
@@ -52,37 +65,18 @@ pub(crate) fn function(
     if repairing && !blames_annotation {
         diagnoses.extend(repair::definitions(&problem, verified)?);
         diagnoses.extend(repair::templates(&problem, &diagnoses)?);
+        if !diagnoses.iter().flat_map(|it| &it.patches).any(Patch::is_edit) {
+            diagnoses.extend(repair::types(&problem, verified)?);
+        }
     }
     if !blames_annotation && !diagnoses.iter().any(explains) {
         // Beside a single location, a set of several says more only if it has a repair.
         let alone = diagnoses.iter().all(|diagnosis| diagnosis.vacuous);
         diagnoses.extend(several::diagnoses(&problem, &verdicts, repairing, alone)?);
     }
-    let is_found = diagnoses.iter().flat_map(|diagnosis| &diagnosis.patches).any(Patch::is_edit);
     if !repairing {
         diagnoses.iter_mut().for_each(|diagnosis| diagnosis.patches.clear());
     }
-    finding.diagnoses = rank::diagnoses(&problem, diagnoses)?;
-    Ok(if matches!(cause, Cause::Code(_)) && !is_found {
-        blind_spots(&problem)
-    } else {
-        Vec::new()
-    })
-}
-
-/// What a loop without an invariant writes is unknown after it, whatever its body says.
-fn blind_spots(problem: &LocalizationProblem<'_>) -> Vec<Note> {
-    let body = walk::body(problem.analysis.program, problem.function);
-    let mut loops: Vec<&Stmt> = body.into_iter().flat_map(walk::statements).collect();
-    loops.retain(
-        |it| matches!(&it.kind, StmtKind::Loop(repeat) if repeat.spec.invariants.is_empty()),
-    );
-    let message = "this loop has no invariant, so a fault in it may not be found";
-    loops
-        .iter()
-        .map(|it| Note {
-            message: message.into(),
-            span: walk::loop_head(problem.analysis.program, it.span),
-        })
-        .collect()
+    rank::diagnoses(&problem, diagnoses, has_rival, &mut finding)?;
+    Ok(finding)
 }

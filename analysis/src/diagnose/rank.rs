@@ -2,6 +2,7 @@
 
 use faultline_logic::{Answer, Stopped};
 
+use super::Diagnosed;
 use crate::localize::LocalizationProblem;
 use crate::repair::{self, Patch, Unranked};
 use crate::{Depth, Diagnosis, Repair};
@@ -18,6 +19,10 @@ enum Evidence {
         cost: u32,
         disturbs: bool,
     },
+    /// Its repairs meet the contract by doing less.
+    Degenerate {
+        cost: u32,
+    },
     Unrepaired {
         locations: usize,
     },
@@ -29,8 +34,11 @@ enum Evidence {
 pub(super) fn diagnoses(
     problem: &LocalizationProblem<'_>,
     mut diagnoses: Vec<Unranked>,
-) -> Result<Vec<Diagnosis>, Stopped> {
+    has_rival: bool,
+    found: &mut Diagnosed,
+) -> Result<(), Stopped> {
     drop_echoes(problem.analysis.program, &mut diagnoses);
+    mark_degenerate(problem, &mut diagnoses)?;
     let spans = |diagnosis: &Unranked| {
         diagnosis.locations(problem.candidates).iter().map(|at| at.span).collect::<Vec<_>>()
     };
@@ -68,7 +76,44 @@ pub(super) fn diagnoses(
             reason: reason(problem, *evidence, diagnosis.patches.first(), &classes),
         }
     };
-    Ok(merged.iter().map(diagnosis).collect())
+    found.diagnoses = merged.iter().map(diagnosis).collect();
+    let best = merged
+        .iter()
+        .map_while(|it| it.1.patches.first().filter(|it| it.repair.objection.is_none()));
+    found.plausible = best.clone().take_while(|it| it.is_plausible()).count();
+    if let Some(first) = best.clone().next().filter(|it| has_rival && it.is_edit())
+        && (!first.is_traceable()
+            || problem.analysis.decide_one(repair::disturbance(problem, first))?
+                == Ok(Answer::Unsatisfiable))
+    {
+        found.gentle = best.take_while(|it| it.is_edit()).count();
+    }
+    Ok(())
+}
+
+/// Looks at the repairs from the cheapest on, up to the cost of the first that is not degenerate.
+fn mark_degenerate(
+    problem: &LocalizationProblem<'_>,
+    diagnoses: &mut [Unranked],
+) -> Result<(), Stopped> {
+    let mut order: Vec<&mut Unranked> =
+        diagnoses.iter_mut().filter(|it| !it.patches.is_empty()).collect();
+    order.sort_by_key(|it| it.patches[0].cost);
+    let mut sound = u32::MAX;
+    for diagnosis in order {
+        for patch in diagnosis.patches.iter_mut() {
+            if patch.cost > sound {
+                break;
+            }
+            patch.repair.objection = repair::objection(problem, patch)?.map(String::from);
+            if patch.repair.objection.is_none() {
+                sound = patch.cost;
+                break;
+            }
+        }
+        diagnosis.patches.sort_by_key(|it| it.repair.objection.is_some());
+    }
+    Ok(())
 }
 
 /// A repair of an enclosing expression can be that of an inner one, with more text around it.
@@ -100,6 +145,9 @@ fn drop_echoes(program: &Program, diagnoses: &mut Vec<Unranked>) {
 
 fn weigh(problem: &LocalizationProblem<'_>, diagnosis: &Unranked) -> Evidence {
     match (diagnosis.patches.first(), &diagnosis.holes[..]) {
+        (Some(patch), _) if patch.repair.objection.is_some() => {
+            Evidence::Degenerate { cost: patch.cost }
+        }
         (Some(patch), _) => Evidence::Repaired { cost: patch.cost, disturbs: false },
         _ if diagnosis.vacuous => Evidence::Vacuous,
         (_, &[only]) if problem.candidates.all[only].in_last_return => Evidence::LastReturn,
@@ -113,7 +161,8 @@ fn break_ties(
     ranked: &mut [(Evidence, Unranked)],
 ) -> Result<(), Stopped> {
     let is_tied = |at: &usize| {
-        ranked[*at].1.patches.first().is_some_and(Patch::is_traceable)
+        matches!(ranked[*at].0, Evidence::Repaired { .. })
+            && ranked[*at].1.patches.first().is_some_and(Patch::is_traceable)
             && ranked.iter().filter(|other| other.0 == ranked[*at].0).count() > 1
     };
     let tied: Vec<usize> = (0..ranked.len()).filter(is_tied).collect();
@@ -155,6 +204,10 @@ fn reason(
                 _ => "",
             };
             format!("{size} verified repair: {}{runs}", best.map_or("", |patch| &patch.what))
+        }
+        Evidence::Degenerate { .. } => {
+            let objection = best.and_then(|it| it.repair.objection.as_deref()).unwrap_or_default();
+            format!("a change here meets the contract, but {objection}")
         }
         Evidence::Unrepaired { locations: 1 } => {
             format!("some value here meets the contract for every input{searched}")

@@ -3,8 +3,10 @@
 use faultline_frontend::typed::{Expr, FunctionId};
 use faultline_ir::passes::Pass;
 use faultline_ir::{HoleId, Supported};
-use faultline_logic::{Demand, Obligation, Problem, Query, Sealed};
-use faultline_vcgen::{Passive, Replacement};
+use faultline_logic::{
+    Demand, Hole, Interval, Obligation, Problem, Query, Sealed, Strictness, Term, Terms,
+};
+use faultline_vcgen::{Conditions, Passive, Replacement};
 
 use crate::candidates::{Candidates, Use};
 use crate::lower::Scopes;
@@ -45,7 +47,17 @@ impl<'a> LocalizationProblem<'a> {
         });
         let safeguards = conditions.safeguards.iter();
         let safeguards = safeguards.map(|&(from, formula)| (Demand::NoWorse(from), formula));
-        let demanded: Vec<_> = goals.chain(safeguards).collect();
+        let mut demanded: Vec<_> = goals.chain(safeguards).collect();
+        if analysis.bound.is_some() {
+            // Without this, any change that keeps a loop going past the bound would do.
+            let is_only_fault = failing.open_goals.is_empty();
+            let demand = if is_only_fault {
+                Demand::Establish
+            } else {
+                Demand::NoWorse(Strictness::Returning)
+            };
+            demanded.push((demand, ends_on_small_inputs(terms, conditions, holes)));
+        }
         let encoded = Problem::new(terms, conditions.facts.clone(), holes.clone(), &demanded);
         let sealed = Sealed::new(terms, &encoded, analysis.options.limits);
         analysis.name_holes(&sealed, candidates);
@@ -102,4 +114,20 @@ impl<'a> LocalizationProblem<'a> {
     pub fn ask(&self, query: &Query) -> Obligation {
         self.sealed.ask(&self.passive.terms, query)
     }
+}
+
+/// "Where no integer input is beyond 2 in size, the run stays within the bound of unrolling."
+fn ends_on_small_inputs(terms: &mut Terms, conditions: &Conditions, holes: &[Hole]) -> Term {
+    let unwinding = terms.any(conditions.unwindings.iter().copied());
+    let unselected: Vec<_> = holes.iter().map(|hole| (hole.selector, Term::FALSE)).collect();
+    let read: Vec<Term> = conditions.goals.iter().map(|it| it.1).chain([unwinding]).collect();
+    let read = terms.substitute_all(&read, &unselected);
+    let mut inputs = terms.free_variables(&read);
+    inputs.retain(|&it| {
+        terms.sort(it) == faultline_logic::Sort::Int && terms.interval(it).high.is_some()
+    });
+    let small: Vec<Term> =
+        inputs.into_iter().map(|it| terms.inside(it, Interval::new(-2, 2))).collect();
+    let (small, ends) = (terms.all(small), terms.not(unwinding));
+    terms.implies(small, ends)
 }

@@ -6,6 +6,7 @@ mod code;
 mod expressions;
 mod formulas;
 mod gotos;
+mod inferred;
 mod marks;
 mod order;
 mod origins;

@@ -1,5 +1,6 @@
 //! A repair counts once it has been written into the source, and that has been read and verified.
 
+use faultline_frontend::typed::FunctionId;
 use faultline_logic::Stopped;
 
 use super::Patch;
@@ -8,6 +9,8 @@ use super::judge::Judge;
 use super::search::{IngredientsByFunction, Pick};
 use crate::localize::LocalizationProblem;
 use crate::parallel;
+use crate::sampling::Samples;
+use crate::session::Analysis;
 
 /// How many repairs are confirmed of a location that has the cheapest. Any other gets one.
 const SHOWN: usize = 2;
@@ -31,7 +34,9 @@ pub(super) fn each(
             (Vec::new(), if cost(repairs) == cheapest { SHOWN } else { 1 });
         for spellings in *repairs {
             for patch in spellings {
-                if confirmed.len() < wanted && judge.accepts(&patch.repair.edits)? {
+                if confirmed.len() < wanted
+                    && judge.accepts_unless(&patch.repair.edits, fails_in_a_run)?
+                {
                     confirmed.push(patch.clone());
                     break;
                 }
@@ -48,4 +53,10 @@ pub(super) fn each(
             },
         )
         .collect())
+}
+
+/// Where loops are unrolled, the solver sees only short runs. Sampled runs are longer.
+pub(super) fn fails_in_a_run(edited: &Analysis<'_>, id: FunctionId) -> Result<bool, Stopped> {
+    let samples = edited.bound.and_then(|_| Samples::of_all_loops(edited, id));
+    Ok(samples.is_some_and(|it| !it.broken.is_empty() || it.is_endless()))
 }

@@ -66,7 +66,7 @@ pub(super) fn drafts(
     let patch = |edits: Vec<Edit>| {
         let replacements = edits.iter().map(|edit| edit.text.clone()).collect();
         Patch {
-            repair: Repair { replacements, edits },
+            repair: Repair::new(replacements, edits),
             cost,
             what: what.join(", and "),
             picks: picks.clone(),

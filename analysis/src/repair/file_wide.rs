@@ -94,7 +94,7 @@ pub(crate) fn diagnoses(
         let is_length = holes.iter().any(|&hole| matches!(candidates[hole].usage, Use::Length(_)));
         let edits = vec![Edit { span, text: draft::number(program, value, span) }];
         if judge.accepts(&edits)? {
-            let repair = Repair { replacements: vec![edits[0].text.clone(); holes.len()], edits };
+            let repair = Repair::new(vec![edits[0].text.clone(); holes.len()], edits);
             let what = if is_length { "another length" } else { "another value for the macro" };
             let patches = vec![Patch { repair, cost: COST, what: what.into(), picks: Vec::new() }];
             diagnoses.push(Unranked::new(holes, patches));

@@ -2,6 +2,7 @@
 
 mod confirm;
 mod definitions;
+mod degenerate;
 mod draft;
 mod file_wide;
 mod grammar;
@@ -13,15 +14,18 @@ mod search;
 mod specification;
 mod templates;
 mod termination;
+mod types;
 
 use faultline_logic::{Answer, Budget, Interval, Obligation, Query, Sort, Stopped, Term};
 
 pub(crate) use definitions::diagnoses as definitions;
+pub(crate) use degenerate::objection;
 pub(crate) use file_wide::diagnoses as file_wide;
 use patch::FURTHER_LOCATION;
 pub(crate) use patch::{Patch, Unranked};
 use search::{IngredientsByFunction, Pick, Search, Tier};
 pub(crate) use templates::diagnoses as templates;
+pub(crate) use types::diagnoses as types;
 
 use crate::localize::{CandidateVerdict, LocalizationProblem};
 use crate::session::Reply;

@@ -23,7 +23,7 @@ pub(crate) struct Patch {
 impl Patch {
     /// One that fills no hole.
     pub(super) fn of_edit(edit: Edit, cost: u32, what: &str) -> Patch {
-        let repair = Repair { replacements: vec![edit.text.clone()], edits: vec![edit] };
+        let repair = Repair::new(vec![edit.text.clone()], vec![edit]);
         Patch { repair, cost, what: what.into(), picks: Vec::new() }
     }
 

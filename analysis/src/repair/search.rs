@@ -126,7 +126,7 @@ impl Search {
         // A replacement that never ends is weeded out only later.
         let count = if slots_count > 1 {
             1
-        } else if may_not_terminate(problem) {
+        } else if may_not_terminate(problem) || problem.analysis.bound.is_some() {
             4 * REPAIRS
         } else {
             REPAIRS

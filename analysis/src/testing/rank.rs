@@ -145,7 +145,7 @@ pub(super) fn diagnoses(
     for attempt in found.repairs.iter().filter(|it| it.tally.refuted == 0 || !is_unrefuted) {
         let spans: Vec<Span> = attempt.edits.iter().map(|edit| location(sources, edit)).collect();
         let replacements = attempt.edits.iter().map(|edit| edit.text.clone()).collect();
-        let repair = Repair { replacements, edits: attempt.edits.clone() };
+        let repair = Repair::new(replacements, attempt.edits.clone());
         match all
             .iter_mut()
             .find(|it| it.locations.iter().map(|at| at.span).eq(spans.iter().copied()))

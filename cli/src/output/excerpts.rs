@@ -1,8 +1,7 @@
 //! Source excerpts with marks and edits in them.
 
 use annotate_snippets::{AnnotationKind, Element, Patch, Snippet};
-use faultline_analysis::Repair;
-use faultline_frontend::{FileId, Sources, Span};
+use faultline_frontend::{Edit, FileId, Sources, Span};
 
 pub(super) type Mark = (Span, AnnotationKind, String);
 
@@ -37,10 +36,12 @@ pub(super) fn excerpts(sources: &Sources, marks: Vec<Mark>) -> Vec<Element<'_>> 
     files_in_order(marks.iter().map(|mark| mark.0)).into_iter().map(excerpt).collect()
 }
 
-pub(super) fn patches<'a>(sources: &'a Sources, repair: &'a Repair) -> Vec<Element<'a>> {
+pub(super) fn patches<'a>(sources: &'a Sources, edits: &[Edit]) -> Vec<Element<'a>> {
     let patched = |id| {
-        let here = repair.edits.iter().filter(|edit| edit.span.file == id);
-        file(sources, id).patches(here.map(|edit| Patch::new(bytes(edit.span), &edit.text))).into()
+        let here = edits.iter().filter(|edit| edit.span.file == id);
+        file(sources, id)
+            .patches(here.map(|edit| Patch::new(bytes(edit.span), edit.text.clone())))
+            .into()
     };
-    files_in_order(repair.edits.iter().map(|edit| edit.span)).into_iter().map(patched).collect()
+    files_in_order(edits.iter().map(|edit| edit.span)).into_iter().map(patched).collect()
 }

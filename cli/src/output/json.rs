@@ -6,7 +6,7 @@ use faultline_coordinator::{Analysed, Ranked, RankedFunction, Tested, ranked};
 use faultline_frontend::{self as frontend, Sources, Span};
 use serde::{Serialize, Serializer};
 
-use super::{tested, wording};
+use super::{json_advice, tested, wording};
 
 #[derive(Serialize)]
 pub struct Document<'a> {
@@ -42,6 +42,8 @@ struct Function<'a> {
     candidates: usize,
     undecided: Vec<Undecided<'a>>,
     diagnoses: Vec<Diagnosis<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    advice: Vec<json_advice::Advice<'a>>,
 }
 
 #[derive(Serialize)]
@@ -93,6 +95,15 @@ struct Suspect<'a> {
 struct Run<'a> {
     path: Vec<Step<'a>>,
     broken: Range<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conjunct: Option<Conjunct<'a>>,
+}
+
+#[derive(Serialize)]
+struct Conjunct<'a> {
+    #[serde(flatten)]
+    range: Range<'a>,
+    values: Values<'a>,
 }
 
 #[derive(Serialize)]
@@ -118,6 +129,8 @@ struct Diagnosis<'a> {
     repairs: Vec<&'a [String]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     edits: Option<Vec<Vec<Edit<'a>>>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    proofs: Vec<json_advice::Proof<'a>>,
     locations: Vec<Location<'a>>,
 }
 
@@ -137,7 +150,7 @@ struct Definition<'a> {
 }
 
 #[derive(Serialize)]
-struct Edit<'a> {
+pub(super) struct Edit<'a> {
     #[serde(flatten)]
     range: Range<'a>,
     replacement: &'a str,
@@ -158,7 +171,7 @@ struct Position {
 }
 
 #[derive(Serialize)]
-struct Range<'a> {
+pub(super) struct Range<'a> {
     #[serde(flatten)]
     start: Position,
     end_line: u32,
@@ -248,6 +261,10 @@ fn function<'a>(entry: &RankedFunction<'a>) -> Function<'a> {
             .map(|&(at, value)| Step { range: range(sources, at), value })
             .collect(),
         broken: range(sources, run.broken),
+        conjunct: run
+            .conjunct
+            .as_ref()
+            .map(|it| Conjunct { range: range(sources, it.span), values: Values(&it.values) }),
     });
     let undecided = function.undecided.iter().map(|candidate| Undecided {
         range: range(sources, candidate.span),
@@ -269,6 +286,7 @@ fn function<'a>(entry: &RankedFunction<'a>) -> Function<'a> {
         candidates: function.candidates,
         undecided: undecided.collect(),
         diagnoses: entry.diagnoses.iter().map(|it| diagnosis(sources, it)).collect(),
+        advice: function.advice.iter().map(|it| json_advice::advice(sources, it)).collect(),
     }
 }
 
@@ -296,11 +314,9 @@ fn premises<'a>(sources: &Sources, all: &'a [analysis::Premise]) -> Vec<Premise<
 fn diagnosis<'a>(sources: &'a Sources, entry: &Ranked<'a>) -> Diagnosis<'a> {
     let diagnosis = entry.diagnosis;
     let repairs = || diagnosis.repairs.iter();
-    let edit =
-        |it: &'a frontend::Edit| Edit { range: range(sources, it.span), replacement: &it.text };
-    let edits = repairs()
-        .any(|repair| repair.edits_elsewhere(diagnosis))
-        .then(|| repairs().map(|repair| repair.edits.iter().map(edit).collect()).collect());
+    let edits = repairs().any(|repair| repair.edits_elsewhere(diagnosis)).then(|| {
+        repairs().map(|repair| repair.edits.iter().map(|it| edit(sources, it)).collect()).collect()
+    });
     let locations = diagnosis.locations.iter().map(|location| Location {
         range: range(sources, location.span),
         definition: (location.definition.as_ref())
@@ -313,6 +329,7 @@ fn diagnosis<'a>(sources: &'a Sources, entry: &Ranked<'a>) -> Diagnosis<'a> {
         vacuous: diagnosis.vacuous,
         repairs: repairs().map(|repair| &repair.replacements[..]).collect(),
         edits,
+        proofs: json_advice::proofs(sources, &diagnosis.repairs),
         locations: locations.collect(),
     }
 }
@@ -321,7 +338,11 @@ pub(super) fn note<'a>(sources: &Sources, note: &'a frontend::Note) -> Note<'a> 
     Note { message: &note.message, position: range(sources, note.span).start }
 }
 
-fn range(sources: &Sources, span: Span) -> Range<'_> {
+pub(super) fn edit<'a>(sources: &'a Sources, edit: &'a frontend::Edit) -> Edit<'a> {
+    Edit { range: range(sources, edit.span), replacement: &edit.text }
+}
+
+pub(super) fn range(sources: &Sources, span: Span) -> Range<'_> {
     let at = sources.range(span);
     Range {
         start: Position { file: at.file.display().to_string(), line: at.line, column: at.column },

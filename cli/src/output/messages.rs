@@ -1,10 +1,10 @@
 //! Findings as a flat list of messages, each at one place, for editors and code scanners.
 
-use faultline_analysis::{Cause, Run, Status};
+use faultline_analysis::{Advice, Cause, Run, Status};
 use faultline_coordinator::{Analysed, Ranked, RankedFunction, ranked};
 use faultline_frontend::{Sources, Span};
 
-use super::wording;
+use super::{advice, wording};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -29,6 +29,7 @@ impl Severity {
 pub struct Rule(pub &'static str, pub &'static str);
 
 const LOCATION: Rule = Rule("location", "a change here would make the function meet its contract");
+const ADVICE: Rule = Rule("advice", "a change to annotations would make the function verify");
 const WEAK: Rule = Rule("weak_annotation", "an annotation lets an impossible state through");
 const UNDECIDED: Rule = Rule("undecided", "a candidate was neither confirmed nor cleared");
 pub const UNSUPPORTED: Rule = Rule("unsupported", "a construct is not supported");
@@ -46,6 +47,7 @@ pub struct Message<'a> {
     pub related: Vec<(Span, String)>,
     pub run: Option<&'a Run>,
     pub diagnosis: Option<Ranked<'a>>,
+    pub advice: Option<&'a Advice>,
 }
 
 impl<'a> Message<'a> {
@@ -57,7 +59,17 @@ impl<'a> Message<'a> {
         text: String,
     ) -> Self {
         let related = Vec::new();
-        Message { sources, severity, rule, span, text, related, run: None, diagnosis: None }
+        Message {
+            sources,
+            severity,
+            rule,
+            span,
+            text,
+            related,
+            run: None,
+            diagnosis: None,
+            advice: None,
+        }
     }
 }
 
@@ -120,8 +132,18 @@ fn of_function<'a>(entry: &RankedFunction<'a>) -> Vec<Message<'a>> {
         if witnessed == Some(index) {
             failure.text.extend(wording::values(function).map(|values| format!("; {values}")));
             failure.run = run;
+            let conjunct = run.and_then(|it| it.conjunct.as_ref());
+            failure.related.extend(conjunct.map(|it| (it.span, wording::conjunct(it))));
         }
         all.push(failure);
+    }
+
+    for it in &function.advice {
+        let leads = it.outranked_by == 0 && function.status != Status::Proved;
+        let severity = if leads { Severity::Warning } else { Severity::Note };
+        let span = it.clauses.first().map_or(function.span, |clause| clause.span);
+        let text = format!("{}: {}", it.kind.meaning(), advice::changes(sources, it));
+        all.push(Message { advice: Some(it), ..message(severity, ADVICE, span, text) });
     }
 
     for (index, entry) in entry.diagnoses.iter().enumerate() {
@@ -130,7 +152,10 @@ fn of_function<'a>(entry: &RankedFunction<'a>) -> Vec<Message<'a>> {
         let leads = index == 0 && !matches!(function.cause, Some(Cause::Annotation { .. }));
         let severity = if leads { Severity::Warning } else { Severity::Note };
         let advice = wording::advice(sources, diagnosis);
-        let text = format!("{advice} (#{}: {})", entry.rank, diagnosis.reason);
+        let caveats = diagnosis.repairs.first().into_iter().flat_map(super::advice::caveats);
+        let reason =
+            [diagnosis.reason.clone()].into_iter().chain(caveats).collect::<Vec<_>>().join("; ");
+        let text = format!("{advice} (#{}: {reason})", entry.rank);
         let mut found = message(severity, LOCATION, first.span, text);
         let together = format!("#{}: together with this", entry.rank);
         found.related.extend(others.iter().map(|at| (at.span, together.clone())));

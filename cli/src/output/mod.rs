@@ -1,7 +1,9 @@
 //! The findings of `verify` and `localize`, in each output format.
 
+mod advice;
 mod excerpts;
 mod json;
+mod json_advice;
 mod messages;
 mod sarif;
 mod short;

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 
-use faultline_analysis::{Diagnosis, Repair, Run};
-use faultline_frontend::{Sources, Span};
+use faultline_analysis::{Repair, Run};
+use faultline_frontend::{Edit, Sources, Span};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
 
@@ -65,9 +65,18 @@ fn result(message: &Message) -> Value {
         let diagnosis = entry.diagnosis;
         result["properties"] = json!({"rank": entry.rank, "tieGroup": entry.tie_group});
         if !diagnosis.repairs.is_empty() {
-            result["fixes"] =
-                diagnosis.repairs.iter().map(|it| fix(sources, diagnosis, it)).collect();
+            let of = |it: &Repair| {
+                let edits = [&it.edits[..], &it.annotations].concat();
+                fix(sources, &edits, &wording::repair(sources, diagnosis, it))
+            };
+            result["fixes"] = diagnosis.repairs.iter().map(of).collect();
         }
+    }
+    if let Some(advice) = message.advice {
+        result["properties"] =
+            json!({"kind": advice.kind.name(), "outrankedBy": advice.outranked_by});
+        result["fixes"] =
+            json!([fix(sources, &advice.edits, &super::advice::changes(sources, advice))]);
     }
     result
 }
@@ -78,9 +87,9 @@ fn flow(sources: &Sources, run: &Run) -> Value {
     steps.map(|(span, label)| json!({"location": labelled(sources, span, &label)})).collect()
 }
 
-fn fix(sources: &Sources, diagnosis: &Diagnosis, repair: &Repair) -> Value {
+fn fix(sources: &Sources, edits: &[Edit], description: &str) -> Value {
     let mut files: BTreeMap<&Path, Vec<Value>> = BTreeMap::new();
-    for edit in &repair.edits {
+    for edit in edits {
         files.entry(sources.file(edit.span.file).path()).or_default().push(json!({
             "deletedRegion": region(sources, edit.span),
             "insertedContent": {"text": edit.text},
@@ -90,7 +99,7 @@ fn fix(sources: &Sources, diagnosis: &Diagnosis, repair: &Repair) -> Value {
         json!({"artifactLocation": {"uri": uri(path)}, "replacements": replacements})
     });
     json!({
-        "description": text(&wording::repair(sources, diagnosis, repair)),
+        "description": text(description),
         "artifactChanges": changes.collect::<Vec<_>>(),
     })
 }

@@ -8,7 +8,7 @@ use faultline_coordinator::{Analysed, Ranked, ranked};
 use faultline_frontend::{Note, Sources, Span};
 
 use super::excerpts::{Mark, excerpts, patches};
-use super::wording;
+use super::{advice, wording};
 use crate::terminal::{count, render};
 
 /// Past this many, further marks hide the first ones.
@@ -25,11 +25,19 @@ pub fn write(programs: &[Analysed], out: &mut dyn Write) -> io::Result<()> {
             emit(&[lemma(&program.sources, unproved)])?;
         }
     }
-    for entry in ranked(programs).iter().filter(|entry| entry.function.status != Status::Proved) {
-        let mut groups = vec![failure(entry.sources, entry.function)];
-        groups.extend(diagnoses(entry.sources, entry.function, &entry.diagnoses));
-        groups.extend(undecided(entry.sources, entry.function));
-        emit(&groups)?;
+    for entry in ranked(programs) {
+        let (sources, function) = (entry.sources, entry.function);
+        let is_open = function.status != Status::Proved;
+        let mut groups = Vec::from_iter(is_open.then(|| failure(sources, function)));
+        let (ahead, behind): (Vec<_>, Vec<_>) =
+            function.advice.iter().partition(|it| it.outranked_by == 0);
+        groups.extend(ahead.into_iter().map(|it| advice::group(sources, function, it)));
+        groups.extend(diagnoses(sources, function, &entry.diagnoses));
+        groups.extend(behind.into_iter().map(|it| advice::group(sources, function, it)));
+        groups.extend(undecided(sources, function));
+        if !groups.is_empty() {
+            emit(&groups)?;
+        }
     }
     for Analysed { program, findings, .. } in programs {
         for assumption in &findings.assumptions {
@@ -80,6 +88,8 @@ fn failure<'a>(sources: &'a Sources, function: &'a FunctionFinding) -> Group<'a>
             places.push((goal.span, wording::goal(goal)));
         }
     }
+    let conjunct = wording::real_run(function).and_then(|run| run.conjunct.as_ref());
+    places.extend(conjunct.map(|it| (it.span, wording::conjunct(it))));
     if places.is_empty() {
         places.push((function.span, String::new()));
     }
@@ -100,11 +110,16 @@ fn failure<'a>(sources: &'a Sources, function: &'a FunctionFinding) -> Group<'a>
     elements.extend(wording::path(sources, function).map(|path| footer("path", path)));
     let cause = function.cause.as_ref().map(|cause| wording::cause(sources, function, cause));
     elements.extend(cause.map(|cause| footer("cause", cause)));
-    elements.extend(suspects.first().map(|suspect| footer("help", wording::strengthen(suspect))));
+    let hint = suspects.first().filter(|_| function.advice.is_empty());
+    elements.extend(hint.map(|suspect| footer("help", wording::strengthen(suspect))));
     if function.status == Status::Unknown && !function.diagnoses.is_empty() {
         elements.push(footer("note", wording::RESTS_ON_UNPROVED.into()));
     }
-    if function.cause.is_some() && function.diagnoses.is_empty() && suspects.is_empty() {
+    if function.cause.is_some()
+        && function.diagnoses.is_empty()
+        && function.advice.is_empty()
+        && suspects.is_empty()
+    {
         let tried = count(function.candidates, "expression");
         elements.push(footer("note", format!("no location was found among {tried}")));
     }
@@ -134,7 +149,10 @@ fn best<'a>(sources: &'a Sources, entry: &Ranked<'a>) -> Group<'a> {
     let diagnosis = entry.diagnosis;
     let marks = diagnosis_marks(entry, AnnotationKind::Primary, diagnosis.reason.clone());
     let mut elements = excerpts(sources, marks);
-    elements.extend(diagnosis.repairs.first().into_iter().flat_map(|it| patches(sources, it)));
+    if let Some(repair) = diagnosis.repairs.first() {
+        elements.extend(patches(sources, &[&repair.annotations[..], &repair.edits].concat()));
+        elements.extend(advice::caveats(repair).into_iter().map(|it| footer("note", it)));
+    }
     let others = diagnosis.repairs.iter().skip(1).take(MOST_OTHER_REPAIRS);
     elements.extend(others.map(|other| footer("or", wording::repair(sources, diagnosis, other))));
     Level::HELP.secondary_title(wording::advice(sources, diagnosis)).elements(elements)
@@ -150,6 +168,11 @@ fn diagnoses<'a>(
         (_, []) => return Vec::new(),
         (Some(Cause::Annotation { .. }), _) => {
             (None, all, "a change to the code here would also satisfy these annotations")
+        }
+        _ if function.advice.first().is_some_and(|it| it.outranked_by == 0)
+            && all[0].diagnosis.repairs.first().is_none_or(|it| it.objection.is_some()) =>
+        {
+            (None, all, "places where a change to the code would do")
         }
         (_, [first, rest @ ..]) => (Some(first), rest, "other places where a change would do"),
     };

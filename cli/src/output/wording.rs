@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use faultline_analysis::{
-    Binding, Cause, Diagnosis, FunctionFinding, Goal, LemmaFinding, Repair, Run, Status, Suspect,
+    Binding, Cause, Conjunct, Diagnosis, FunctionFinding, Goal, LemmaFinding, Repair, Run, Status,
+    Suspect,
 };
 use faultline_frontend::{Sources, Span};
 
@@ -33,7 +34,7 @@ pub fn excerpt(sources: &Sources, span: Span) -> String {
 }
 
 /// `a`, `a and b`, `a, b and c`.
-fn enumerate(items: impl IntoIterator<Item = String>) -> String {
+pub fn enumerate(items: impl IntoIterator<Item = String>) -> String {
     let mut items: Vec<String> = items.into_iter().collect();
     match items.pop() {
         Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
@@ -51,6 +52,12 @@ pub fn headline(function: &FunctionFinding) -> String {
     match (function.status, &function.cause) {
         (Status::Proved, _) => format!("{name} is proved"),
         (Status::Unsupported, _) => format!("{name} is not supported"),
+        _ if super::advice::clears_code(function) => {
+            format!("{name} is not proved: its annotations are missing, too weak or wrong")
+        }
+        (_, Some(Cause::Annotation { .. })) if !function.advice.is_empty() => {
+            format!("{name} is not proved: an annotation is at fault")
+        }
         (_, Some(Cause::Annotation { suspects, .. })) => {
             let what = match suspects.first().map(|suspect| &suspect.callee) {
                 Some(Some(callee)) => format!("the contract of {}", quote(callee)),
@@ -127,6 +134,11 @@ pub fn values(function: &FunctionFinding) -> Option<String> {
     (!bindings.is_empty()).then(|| format!("{kind}: {}", at_most(MOST_BINDINGS, shown).join(", ")))
 }
 
+pub fn conjunct(conjunct: &Conjunct) -> String {
+    let values = conjunct.values.iter().map(|it| printable(&format!("{} = {}", it.name, it.value)));
+    format!("this is false, with {}", enumerate(values))
+}
+
 pub fn step(sources: &Sources, &(condition, outcome): &(Span, bool)) -> String {
     format!("{} is {outcome}", excerpt(sources, condition))
 }
@@ -153,6 +165,9 @@ pub fn path(sources: &Sources, function: &FunctionFinding) -> Option<String> {
 pub fn cause(sources: &Sources, function: &FunctionFinding, cause: &Cause) -> String {
     let line = |run: &Run| line(sources, function, run.broken);
     match cause {
+        Cause::Code(run) if function.advice.iter().any(|it| it.outranked_by == 0) => {
+            format!("the code or the contract; a real run breaks the clause at {}", line(run))
+        }
         Cause::Code(run) => format!("the code; a real run breaks the clause at {}", line(run)),
         Cause::Either(run) => format!(
             "the code or the annotation; a real run breaks only the one at {}, so either could be wrong",

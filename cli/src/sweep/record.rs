@@ -1,9 +1,9 @@
 //! From the coordinator's trials to the reports' records. Neither crate knows the other.
 
-use faultline_analysis::{Cause, FunctionFinding, Status};
+use faultline_analysis::{Advice, Cause, FunctionFinding, Status};
 use faultline_coordinator::{
-    Analysed, Asked, FileLine, Ranked, RankedFunction, ReportedLines, Subject, ToolOutput, Trial,
-    ranked,
+    Analysed, Asked, FileLine, Fix, Ranked, RankedFunction, ReportedLines, Subject, ToolOutput,
+    Trial, ranked,
 };
 use faultline_frontend::Span;
 use faultline_reports::{self as reports, Diagnosis, Edit, Line, Location, Record, Source};
@@ -102,8 +102,21 @@ fn add_findings(record: &mut Record, subject: &Subject, programs: &[Analysed]) {
     }
     record.cause = cause(functions());
     record.repaired = is_repaired(functions());
+    // Each piece of advice is a rank of its own, which moves all later ranks down.
+    let (mut advised, mut last) = (0, 0);
     for entry in &entries {
-        record.diagnoses.extend(entry.diagnoses.iter().map(|it| diagnosis(subject, entry, it)));
+        for fix in entry.fixes() {
+            let mut converted = match fix {
+                Fix::Code(ranked) => diagnosis(subject, entry, &ranked),
+                Fix::Annotations(it) => advice(subject, entry, it),
+                _ => continue,
+            };
+            advised += usize::from(matches!(fix, Fix::Annotations(_)));
+            last = last.max(converted.tie_group);
+            converted.tie_group =
+                advised + if let Fix::Code(ranked) = fix { ranked.tie_group } else { last };
+            record.diagnoses.push(converted);
+        }
     }
 }
 
@@ -121,7 +134,9 @@ fn cause<'a>(functions: impl Iterator<Item = &'a FunctionFinding>) -> Option<rep
 
 /// Some function has a repair, and so has every one that fails or is in doubt.
 fn is_repaired<'a>(mut functions: impl Iterator<Item = &'a FunctionFinding> + Clone) -> bool {
-    let has_repair = |it: &FunctionFinding| it.diagnoses.iter().any(|one| !one.repairs.is_empty());
+    let has_repair = |it: &FunctionFinding| {
+        !it.advice.is_empty() || it.diagnoses.iter().any(|one| !one.repairs.is_empty())
+    };
     let is_open = |it: &&FunctionFinding| matches!(it.status, Status::Failed | Status::Unknown);
     functions.clone().filter(is_open).all(has_repair) && functions.any(has_repair)
 }
@@ -139,11 +154,30 @@ fn diagnosis(subject: &Subject, entry: &RankedFunction, ranked: &Ranked) -> Diag
     diagnosis.reason.clone_from(&found.reason);
     if let Some(best) = found.repairs.first() {
         diagnosis.repair = Some(best.replacements.clone());
-        if best.edits_elsewhere(found) {
-            let edits = best.edits.iter().map(|edit| Edit::new(place(edit.span), &edit.text));
+        if best.edits_elsewhere(found) || !best.annotations.is_empty() {
+            let edits = best
+                .edits
+                .iter()
+                .chain(&best.annotations)
+                .map(|edit| Edit::new(place(edit.span), &edit.text));
             diagnosis.edits = edits.collect();
         }
     }
+    diagnosis
+}
+
+/// It lies at the clauses that it changes, or else at the function, and so on no line of code.
+fn advice(subject: &Subject, entry: &RankedFunction, advice: &Advice) -> Diagnosis {
+    let place = |span| location(subject, entry, span);
+    let changed = advice.clauses.iter().filter(|it| !it.is_new).map(|it| place(it.span));
+    let mut diagnosis = Diagnosis::new(0, changed.collect());
+    if diagnosis.locations.is_empty() {
+        diagnosis.locations.push(place(entry.function.span));
+    }
+    diagnosis.function.clone_from(&entry.function.name);
+    diagnosis.reason = advice.kind.meaning().into();
+    diagnosis.repair = Some(advice.clauses.iter().filter_map(|it| it.text.clone()).collect());
+    diagnosis.edits = advice.edits.iter().map(|it| Edit::new(place(it.span), &it.text)).collect();
     diagnosis
 }
 

@@ -1,4 +1,4 @@
-// CAUSE undetermined
+// CAUSE annotation
 /*@ requires 0 <= n <= 20; assigns \nothing; ensures \result == n; */
 int count(int n) {
   int i = 0;

@@ -41,13 +41,13 @@ fn a_fault_in_the_code_comes_with_its_input_path_and_repair() {
 #[test]
 fn a_weak_invariant_leads_with_its_loop_and_offers_no_change_to_the_code() {
     let ran = example("localize count.c").exits(1).prints("leaves `zeros` open");
-    let ran = ran.prints("no real run of up to");
+    let ran = ran.prints("the code is right").prints("loop invariant 0 <= zeros <= i;");
     assert!(ran.stdout.lines().nth(1).unwrap().contains("count.c:11:"), "{}", ran.stdout);
     assert!(!ran.stdout.contains("help: change"), "{}", ran.stdout);
 }
 
 #[test]
-fn a_loop_that_could_hide_the_fault_is_named() {
+fn a_repair_in_a_loop_without_an_invariant_says_whether_it_is_proved() {
     let source = r"//@ requires 0 <= n < 9; ensures 2 * \result == n * (n + 1);
 int total(int n) {
   int sum = 0;
@@ -55,7 +55,9 @@ int total(int n) {
   return sum;
 }";
     let ran = Project::with(&[("a.c", source)]).run("localize a.c --format short").exits(1);
-    ran.prints("a.c:4:3: warning: this loop has no invariant");
+    let line = |part| ran.stdout.lines().find(|it| it.contains(part)).unwrap_or_default();
+    assert!(line("`i < n` to `i <= n` (#1").contains("is proved with"), "{}", ran.stdout);
+    assert!(line("(#2").contains("checked for all runs of up to 3 iterations"), "{}", ran.stdout);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The `faultline` binary from the outside, with real processes and real z3.
 
+mod advice;
 mod bad_yaml;
 mod baselines;
 mod cases;

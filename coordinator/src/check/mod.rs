@@ -17,7 +17,7 @@ use rayon::prelude::*;
 
 pub use compile_commands::apply_compile_commands;
 pub use patch::{Patch, best_patch};
-pub use ranks::{Ranked, RankedFunction, ranked};
+pub use ranks::{Fix, Ranked, RankedFunction, ranked};
 pub(crate) use test_folder::{ReadTest, read_tests};
 pub use tested::{Specification, Tested, check_tests, localize_tests};
 pub(crate) use tested::{complete, require_matches, runnable};

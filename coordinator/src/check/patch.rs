@@ -1,13 +1,13 @@
-//! Puts the best repairs of all functions together.
+//! Puts the best fixes of all functions together, whether of code or of annotations.
 //!
 //! Each repair was verified alone. Two can still clash, as where one mends a macro and the other
 //! makes up for its old value, so a repair joins the others only if they verify together.
 
-use faultline_analysis::{Depth, FunctionFinding, Options, Repair, Status, analyse};
+use faultline_analysis::{Depth, Options, Status, analyse};
 use faultline_frontend::{Edit, Input, reload, unified_diff};
 use faultline_logic::{Prover, Stopped};
 
-use super::{Analysed, CheckError, FromInput};
+use super::{Analysed, CheckError, Fix, FromInput, RankedFunction, ranked};
 
 /// Repairs as one unified diff.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +19,10 @@ pub struct Patch {
     pub repaired: Vec<String>,
     /// The failing functions that still fail.
     pub unrepaired: Vec<String>,
+    /// Those of the repaired ones in which it changes only annotations.
+    pub annotated: Vec<String>,
+    /// Those whose repair is checked only up to a bound.
+    pub unproved: Vec<String>,
 }
 
 /// The patch for what [`check`](super::check) found with the same `input` and `options`.
@@ -32,15 +36,20 @@ pub fn best_patch(
     let mut edits = Vec::new();
     for analysed in programs {
         let mut chosen = Chosen { input, options, prover, analysed, edits: vec![], mended: vec![] };
-        let mut open: Vec<_> =
-            analysed.findings.functions.iter().filter(|it| is_open(it)).collect();
-        // A change to a macro may mend other functions too, so it goes first.
-        open.sort_by_key(|function| !changes_a_macro(function));
-        for function in open {
-            if chosen.mend(function)? {
-                patch.repaired.push(function.name.clone());
-            } else if function.status == Status::Failed {
-                patch.unrepaired.push(function.name.clone());
+        let functions = ranked(std::slice::from_ref(analysed));
+        let mut open: Vec<_> = functions.iter().map(|it| (it.function, offers(it))).collect();
+        open.retain(|(function, offers)| function.status == Status::Failed || !offers.is_empty());
+        // A change to a macro or to a callee's contract may mend other functions too, so it goes first.
+        open.sort_by_key(|(_, offers)| !offers.first().is_some_and(|it| it.reaches_out));
+        for (function, offers) in open {
+            let name = || function.name.clone();
+            match chosen.mend(&function.name, function.status, &offers)? {
+                Some(offer) => {
+                    patch.repaired.push(name());
+                    patch.annotated.extend((!offer.changes_code).then(name));
+                    patch.unproved.extend((!offer.is_proved).then(name));
+                }
+                None => patch.unrepaired.extend((function.status == Status::Failed).then(name)),
             }
         }
         edits.push(chosen.edits);
@@ -51,17 +60,42 @@ pub fn best_patch(
     Ok(patch)
 }
 
-fn is_open(function: &FunctionFinding) -> bool {
-    function.status == Status::Failed || repairs(function).next().is_some()
+/// One way to mend a function.
+#[derive(Clone)]
+struct Offer {
+    edits: Vec<Edit>,
+    changes_code: bool,
+    is_proved: bool,
+    /// It changes text that other functions depend on.
+    reaches_out: bool,
 }
 
-fn repairs(function: &FunctionFinding) -> impl Iterator<Item = &Repair> {
-    function.diagnoses.iter().flat_map(|diagnosis| &diagnosis.repairs)
-}
-
-fn changes_a_macro(function: &FunctionFinding) -> bool {
-    let best = function.diagnoses.iter().find_map(|it| Some((it, it.repairs.first()?)));
-    best.is_some_and(|(diagnosis, repair)| repair.edits_elsewhere(diagnosis))
+/// Those that may be written, best first.
+fn offers(entry: &RankedFunction<'_>) -> Vec<Offer> {
+    let of = |fix| match fix {
+        Fix::Code(ranked) => (ranked.diagnosis.repairs.iter().filter(|it| it.objection.is_none()))
+            .map(|it| Offer {
+                edits: [&it.edits[..], &it.annotations].concat(),
+                changes_code: true,
+                is_proved: it.checked_iterations.is_none(),
+                reaches_out: it.edits_elsewhere(ranked.diagnosis),
+            })
+            .collect(),
+        Fix::Annotations(advice) => {
+            let reaches_out = advice
+                .clauses
+                .iter()
+                .any(|it| it.text.as_ref().is_some_and(|it| !it.starts_with("loop")));
+            let offer = Offer {
+                edits: advice.edits.clone(),
+                changes_code: false,
+                is_proved: true,
+                reaches_out,
+            };
+            Vec::from_iter(advice.objection.is_none().then_some(offer))
+        }
+    };
+    entry.fixes().into_iter().flat_map(of).collect()
 }
 
 /// The repairs chosen so far in one program.
@@ -75,21 +109,35 @@ struct Chosen<'a> {
 }
 
 impl Chosen<'_> {
-    fn mend(&mut self, function: &FunctionFinding) -> Result<bool, Stopped> {
-        let functions = [&self.mended[..], std::slice::from_ref(&function.name)].concat();
-        let as_it_is = (!self.edits.is_empty()).then_some(&[][..]);
-        for more in as_it_is.into_iter().chain(repairs(function).map(|repair| &repair.edits[..])) {
-            let more: Vec<_> = more.iter().filter(|it| !self.edits.contains(it)).cloned().collect();
+    /// Gives the offer that it has taken.
+    fn mend(
+        &mut self,
+        name: &str,
+        status: Status,
+        offers: &[Offer],
+    ) -> Result<Option<Offer>, Stopped> {
+        let mut offers = offers.to_vec();
+        if !self.edits.is_empty() {
+            let changes_code = offers.first().is_none_or(|it| it.changes_code);
+            let as_it_is =
+                Offer { edits: Vec::new(), changes_code, is_proved: true, reaches_out: false };
+            offers.insert(if status == Status::Proved { offers.len() } else { 0 }, as_it_is);
+        }
+        for offer in offers {
+            let more: Vec<_> =
+                offer.edits.iter().filter(|it| !self.edits.contains(it)).cloned().collect();
             if more.iter().any(|new| self.edits.iter().any(|old| old.span.overlaps(new.span))) {
                 continue;
             }
             let edits = [self.edits.clone(), more].concat();
-            if self.edits.is_empty() || self.verifies(&edits, &functions)? {
+            let functions: Vec<String> =
+                self.mended.iter().cloned().chain(offer.is_proved.then(|| name.into())).collect();
+            if self.edits.is_empty() || functions.is_empty() || self.verifies(&edits, &functions)? {
                 (self.edits, self.mended) = (edits, functions);
-                return Ok(true);
+                return Ok(Some(offer));
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
     fn verifies(&self, edits: &[Edit], functions: &[String]) -> Result<bool, Stopped> {
@@ -98,6 +146,7 @@ impl Chosen<'_> {
         };
         let mut options = self.options.clone();
         (options.depth, options.functions) = (Depth::Verify, functions.to_vec());
+        (options.infer, options.annotate, options.skip_examples) = (false, false, true);
         let findings = analyse(&edited, &options, self.prover, &FromInput(self.input))?;
         Ok(findings.functions.iter().all(|function| function.status == Status::Proved))
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use faultline_analysis::{Diagnosis, FunctionFinding};
+use faultline_analysis::{Advice, Diagnosis, FunctionFinding};
 use faultline_frontend::Sources;
 
 use super::Analysed;
@@ -24,6 +24,25 @@ pub struct Ranked<'a> {
     /// Counts from 1 too. Only a baseline's are shared between functions.
     pub tie_group: usize,
     pub diagnosis: &'a Diagnosis,
+}
+
+/// A change of the code or of annotations.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Fix<'a> {
+    Code(Ranked<'a>),
+    Annotations(&'a Advice),
+}
+
+impl<'a> RankedFunction<'a> {
+    /// Its diagnoses and its advice as one list, best first.
+    pub fn fixes(&self) -> Vec<Fix<'a>> {
+        let mut all: Vec<Fix<'a>> = self.diagnoses.iter().copied().map(Fix::Code).collect();
+        for advice in self.function.advice.iter().rev() {
+            all.insert(advice.outranked_by.min(self.diagnoses.len()), Fix::Annotations(advice));
+        }
+        all
+    }
 }
 
 /// The functions of all programs in order, each with its diagnoses in its own order.

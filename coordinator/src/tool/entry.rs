@@ -30,6 +30,7 @@ pub struct ToolEntry {
     method: Option<Spanned<String>>,
     repair: Option<bool>,
     rte: Option<bool>,
+    loop_annotations: Option<bool>,
     seed: Option<u64>,
     // An external tool.
     command: Option<Vec<Spanned<String>>>,
@@ -154,13 +155,19 @@ fn read<T>(document: &Document, at: &Spanned<T>, entry: &ToolEntry) -> Result<To
             timeout,
             rte: entry.rte,
             no_repair: entry.repair == Some(false),
+            bare_loops: entry.loop_annotations == Some(false),
             seed: entry.seed.unwrap_or(0),
         };
         return Ok(Tool { name, seed_of: None, kind: Kind::BuiltIn { method, settings } });
     };
 
-    let ToolEntry { method: None, repair: None, rte: None, seed: None, .. } = entry else {
-        return fail("`method`, `repair`, `rte` and `seed` are not for a tool with a `command`");
+    let ToolEntry {
+        method: None, repair: None, rte: None, loop_annotations: None, seed: None, ..
+    } = entry
+    else {
+        return fail(
+            "`method`, `repair`, `rte`, `loop_annotations` and `seed` are not for a tool with a `command`",
+        );
     };
     if command.is_empty() {
         return fail("the `command` is empty");

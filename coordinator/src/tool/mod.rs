@@ -1,6 +1,7 @@
 //! The tools that a sweep compares: built-in methods, and external programs.
 
 mod arguments;
+mod bare_loops;
 mod entry;
 mod external;
 mod lines;
@@ -59,6 +60,8 @@ struct Settings {
     timeout: Option<Duration>,
     rte: Option<bool>,
     no_repair: bool,
+    /// The loop annotations of each version are left out.
+    bare_loops: bool,
     /// For generated inputs.
     seed: u64,
 }
@@ -102,7 +105,7 @@ impl Tool {
             Kind::BuiltIn { method, settings } => {
                 let mut options = settings.options(task.suite);
                 options.functions.clone_from(&task.version.functions);
-                Ok((method.run(&options, settings.seed, task)?, None))
+                Ok((method.run(options, settings, task)?, None))
             }
             Kind::External(external) => external.run(task),
         }
@@ -114,9 +117,10 @@ impl Tool {
 
     pub fn facts(&self, is_timed: bool) -> ToolFacts {
         let (is_baseline, repairs) = match &self.kind {
-            Kind::BuiltIn { method, settings } => {
-                (method.baseline.is_some(), method.baseline.is_none() && !settings.no_repair)
-            }
+            Kind::BuiltIn { method, settings } => (
+                method.baseline.is_some(),
+                method.baseline.is_none() && !method.annotates && !settings.no_repair,
+            ),
             Kind::External(_) => (false, false),
         };
         let (name, seed_of, is_external) =
@@ -146,11 +150,13 @@ impl Tool {
                 let Options { limits, rte, depth, .. } = settings.options(suite);
                 let switch = |on| if on { "on" } else { "off" };
                 let own = match method.baseline {
+                    None if method.annotates => "inference".into(),
                     None => format!("repair {}", switch(depth == Depth::Repair)),
                     Some(_) => format!("seed {}", settings.seed),
                 };
+                let bare = if settings.bare_loops { ", no loop annotations" } else { "" };
                 format!(
-                    "method {}, {} s and {} MiB an obligation, run-time checks {}, {own}",
+                    "method {}, {} s and {} MiB an obligation, run-time checks {}, {own}{bare}",
                     method.name,
                     limits.time.as_secs_f64(),
                     limits.memory_mib,

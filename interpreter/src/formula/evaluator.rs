@@ -52,6 +52,11 @@ impl<'m> Evaluator<'m> {
         }
     }
 
+    /// One that gives up after a few thousand nodes.
+    pub fn hasty(machine: &'m Machine<'m>) -> Evaluator<'m> {
+        Evaluator { effort: EFFORT - 8_000, ..Evaluator::new(machine) }
+    }
+
     pub fn steps(&self) -> u64 {
         NODE * self.effort.min(EFFORT)
     }

@@ -7,7 +7,7 @@ mod sets;
 mod terms;
 
 use evaluator::Evaluator;
-use faultline_ir::{Check, Expr, Frame, Goal, StatementKind, Temp};
+use faultline_ir::{BinderId, Check, Expr, Frame, Goal, StatementKind, Temp};
 use frames::Footprint;
 use terms::Term;
 
@@ -15,7 +15,7 @@ use crate::execute::stack::Extras;
 use crate::machine::{Machine, Step};
 use crate::memory::{Memory, Moment, Pointer};
 use crate::value::Value;
-use crate::{Ending, Event, replay};
+use crate::{Ending, Event, Reading, drive, replay};
 
 /// A saved state of one call.
 pub(crate) struct Snapshot {
@@ -49,6 +49,9 @@ pub(crate) fn specify(machine: &mut Machine, at: usize) -> Step<()> {
                 };
             if !goals.contains(goal) {
                 goals.push(goal.clone());
+                if machine.broken.last() == Some(goal) {
+                    drive::with_driver(machine, |driver, view| driver.broken(at, view));
+                }
                 machine.note(|| event(goal.clone()));
             }
         }
@@ -92,6 +95,21 @@ pub(crate) fn may_hold(machine: &mut Machine, frame: &Frame, bytes: &[Pointer]) 
 pub(crate) fn needed_value(machine: &mut Machine, formula: &Expr) -> Step<Value> {
     let value = evaluate(machine, |it| it.term(formula)?.value())?;
     value.ok_or_else(|| machine.unsupported("code that depends on an undecided formula"))
+}
+
+/// The value of a term, if little effort gives it.
+pub(crate) fn glance(machine: &Machine, term: &Expr, bound: &[(BinderId, i128)]) -> Reading {
+    let mut evaluator = Evaluator::hasty(machine);
+    evaluator.bound.extend(bound.iter().map(|&(id, value)| (id, Some(Term::Integer(value)))));
+    match evaluator.integer(term) {
+        Some(value) => Reading::Integer(value),
+        None if evaluator.has_strayed => Reading::Strays,
+        None => Reading::Undecided,
+    }
+}
+
+pub(crate) fn address(machine: &Machine, term: &Expr) -> Option<Pointer> {
+    Evaluator::hasty(machine).pointer(term)
 }
 
 pub(crate) fn save_pre(machine: &mut Machine) {

@@ -57,7 +57,9 @@ pub fn groups(tested: &Tested) -> Vec<Group<'_>> {
     let best = first.diagnosis;
     let mut elements =
         excerpts(sources, marks(first, AnnotationKind::Primary, best.reason.clone()));
-    elements.extend(best.repairs.first().into_iter().flat_map(|repair| patches(sources, repair)));
+    elements.extend(
+        best.repairs.first().into_iter().flat_map(|repair| patches(sources, &repair.edits)),
+    );
     elements.extend(
         best.repairs.iter().skip(1).map(|other| footer("or", changes(sources, best, other))),
     );

@@ -1,0 +1,113 @@
+//! Changes that meet a contract by doing less. They are verified, and hardly ever what is meant.
+
+use faultline_frontend::typed::{BinaryOp, ExprKind, FunctionId};
+use faultline_logic::{Answer, Budget, Query, Stopped, Term};
+
+use super::Patch;
+use crate::localize::LocalizationProblem;
+use crate::sampling::Samples;
+use crate::session::Analysis;
+use crate::{acsl, walk};
+
+/// Why a repair is not to be written, if there is a reason.
+pub(crate) fn objection(
+    problem: &LocalizationProblem<'_>,
+    patch: &Patch,
+) -> Result<Option<&'static str>, Stopped> {
+    Ok(if drops_effect(problem, patch) {
+        Some("it drops an effect")
+    } else if let Some(reason) = loses_case(problem, patch)? {
+        Some(reason)
+    } else {
+        disables_loop(problem, patch).then_some("it disables a loop")
+    })
+}
+
+/// `x = x`, `x += 0` and `x *= 1`.
+fn drops_effect(problem: &LocalizationProblem<'_>, patch: &Patch) -> bool {
+    let program = problem.analysis.program;
+    let code = walk::body(program, problem.function).map_or_else(Vec::new, walk::expressions);
+    code.into_iter().any(|expr| {
+        let (value, idle) = match &expr.kind {
+            ExprKind::Assign(place, value) => (value, program.sources.text(place.span)),
+            ExprKind::Update { op: BinaryOp::Mul | BinaryOp::Div, operand, .. } => (operand, "1"),
+            ExprKind::Update { op: BinaryOp::Rem | BinaryOp::BitAnd, .. } => return false,
+            ExprKind::Update { operand, .. } => (operand, "0"),
+            _ => return false,
+        };
+        patch.repair.edits.iter().any(|it| it.span == value.origin.span && it.text == idle)
+    })
+}
+
+/// Whether the changed condition has one outcome where it had two, or an input no longer counts.
+fn loses_case(
+    problem: &LocalizationProblem<'_>,
+    patch: &Patch,
+) -> Result<Option<&'static str>, Stopped> {
+    let (analysis, conditions, mut passive) =
+        (problem.analysis, &problem.passive.conditions, problem.passive.clone());
+    let alternatives: Vec<_> =
+        patch.picks.iter().filter_map(|it| it.alternative(problem, &mut passive)).collect();
+    let alternatives: Vec<_> = alternatives.iter().collect();
+    let decisions = conditions.decisions.iter();
+    let observed = conditions
+        .outcomes
+        .iter()
+        .flat_map(|it| it.1.iter().copied())
+        .chain(decisions.clone().map(|it| it.outcome));
+    let observed: Vec<Term> = observed.collect();
+    let [before, after] = [&[][..], &alternatives].map(|filling| {
+        let values = problem.encoded.filled(&mut passive.terms, &observed, filling);
+        passive.terms.free_variables(&values)
+    });
+    if before.iter().any(|it| !after.contains(it) && !passive.reads_unset(&[*it]))
+        && after.iter().all(|it| before.contains(it))
+    {
+        return Ok(Some("it discards an input"));
+    }
+
+    let is_edited = |origin| {
+        patch.repair.edits.iter().any(|it| analysis.origins.span(origin).overlaps(it.span))
+    };
+    let edited: Vec<_> =
+        decisions.filter(|it| is_edited(it.origin) && !alternatives.is_empty()).collect();
+    for is_taken in [true, false].into_iter().filter(|_| !edited.is_empty()) {
+        let terms = &mut passive.terms;
+        let cases: Vec<Term> = (edited.iter())
+            .map(|it| {
+                let outcome = if is_taken { it.outcome } else { terms.not(it.outcome) };
+                terms.and(it.reached, outcome)
+            })
+            .collect();
+        let happens = terms.any(cases);
+        let formula = problem.encoded.filled(terms, &[happens], &alternatives)[0];
+        let query = Query::Satisfy { formula, wanted: Vec::new(), effort: Budget::Glance };
+        if analysis.decide_one(problem.sealed.ask(terms, &query))? == Ok(Answer::Unsatisfiable) {
+            return Ok(Some("it makes a condition constant"));
+        }
+    }
+    Ok(None)
+}
+
+/// Whether some loop that the sampled runs go round is no longer gone round by any.
+fn disables_loop(problem: &LocalizationProblem<'_>, patch: &Patch) -> bool {
+    let (analysis, id) = (problem.analysis, problem.function);
+    if acsl::loops(analysis.program, id).next().is_none() {
+        return false;
+    }
+    let Some(program) = analysis.reload(&patch.repair.edits) else { return false };
+    let Some(edited) = crate::advice::counterpart(analysis.program, id, &program) else {
+        return false;
+    };
+    let after = analysis.of(&program, |it| repeating(it, edited));
+    after.contains(&false)
+        && repeating(analysis, id).into_iter().zip(after).any(|(before, after)| before && !after)
+}
+
+/// For each loop, whether a sampled run gets to its head again.
+fn repeating(analysis: &Analysis<'_>, id: FunctionId) -> Vec<bool> {
+    let samples = Samples::of_all_loops(analysis, id);
+    samples.map_or_else(Vec::new, |it| {
+        it.visits.iter().map(|all| all.iter().any(|it| it.iteration > 0)).collect()
+    })
+}
