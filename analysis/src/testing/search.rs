@@ -22,7 +22,7 @@ const MARGIN: u32 = 7;
 const FURTHER_CHANGE: u32 = 5;
 const MOST_CHANGES: usize = 4;
 /// How many partly mended versions one stage leads to.
-const BRANCHES: usize = 3;
+const BRANCHES: usize = 4;
 /// How many lines get a repair, and how many repairs the first place gets.
 const LINES: usize = 4;
 const ALTERNATIVES: usize = 3;

@@ -171,7 +171,9 @@ impl<'p> Collector<'_, 'p> {
         let repeat = as_loop(statement);
         let mut span = statement.span;
         match &statement.kind {
-            StmtKind::Block(inner) if repeat.is_none() => {
+            StmtKind::Block(inner)
+                if repeat.is_none() && self.program.sources.text(span) != ";" =>
+            {
                 for (at, one) in inner.iter().enumerate() {
                     let neighbours = [at.checked_sub(1).map(|at| &inner[at]), inner.get(at + 1)];
                     self.statement(one, Position::Listed, parent, neighbours);

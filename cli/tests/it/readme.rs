@@ -4,7 +4,9 @@ use crate::project::{Ran, faultline, repository};
 
 #[test]
 fn each_console_block_shows_what_its_command_prints() {
-    ["README.md", "docs/tests.md", "docs/proofs.md"].into_iter().for_each(check);
+    ["README.md", "docs/tests.md", "docs/test-repair.md", "docs/proofs.md"]
+        .into_iter()
+        .for_each(check);
 }
 
 fn check(page: &str) {

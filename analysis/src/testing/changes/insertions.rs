@@ -11,7 +11,7 @@ use super::substitute::assign;
 use super::{Blank, Draft, PLACEHOLDER, Proposals, Stage, Workbench, blank, unknown};
 use crate::syntax::builder;
 use crate::syntax::printer::Precedence;
-use crate::testing::sites::{Position, Site};
+use crate::testing::sites::{Position, Site, as_loop};
 
 const STATEMENT: &str = "a new statement";
 
@@ -62,7 +62,12 @@ pub(super) fn propose(out: &mut Proposals, site: &Site, stage: Stage) {
 
 fn at_gap(out: &mut Proposals, site: &Site, side: Side, stage: Stage) {
     let bench = out.bench;
-    let mut add = |new: New, cost, blank: Option<Blank>| {
+    // Of places that are as good, people choose the start or the end of a block, or before a loop.
+    let is_usual = side == Side::After
+        || site.previous.is_none()
+        || site.statement().and_then(as_loop).is_some();
+    let mut add = |new: New, cost: u32, blank: Option<Blank>| {
+        let cost = cost + u32::from(!is_usual);
         let draft = bench.insert(site, side, &statement(new.kind), &new.text);
         let draft = draft.and_then(|draft| Draft::all([draft].into_iter().chain(new.literal)));
         out.add_with(cost, STATEMENT, draft, blank);
@@ -96,7 +101,9 @@ fn at_gap(out: &mut Proposals, site: &Site, side: Side, stage: Stage) {
         Stage::Additions => {
             for (place, cost) in bench.targets(site).into_iter().take(10) {
                 if let Some(new) = assigned(&place, &unknown(&place.ty)) {
-                    add(new, 24 + cost, value(Space::Operands, &place.ty));
+                    // A variable is reset before it is used, and not after.
+                    let is_late = side == Side::After && site.position == Position::Listed;
+                    add(new, 23 + cost + u32::from(is_late), value(Space::Operands, &place.ty));
                 }
                 add(stepped(&place, true), 28 + cost, None);
                 add(stepped(&place, false), 30 + cost, None);
@@ -108,7 +115,7 @@ fn at_gap(out: &mut Proposals, site: &Site, side: Side, stage: Stage) {
             if !missing_output(bench).is_empty() {
                 let long = Type::Int(IntType { bits: 64, signed: true });
                 for (format, ty) in [("%d\n", Type::INT), ("%lld\n", long)] {
-                    if let Some(new) = print(bench, format, Some(&ty)) {
+                    if let Some(new) = print(bench, format, Some(unknown(&ty))) {
                         add(new.clone(), 24, value(Space::Operands, &ty));
                         add(new, 30, value(Space::Arithmetic, &ty));
                     }
@@ -126,6 +133,15 @@ fn at_gap(out: &mut Proposals, site: &Site, side: Side, stage: Stage) {
                     constants.chain([true, false].map(|up| stepped(&place, up))).filter(|_| at < 4)
                 {
                     add(new.guarded(), 38 + cost, condition(Space::Comparisons));
+                }
+            }
+            // A case in which nothing is printed.
+            if side == Side::Before && !missing_output(bench).is_empty() {
+                let values = bench.targets(site).into_iter().filter(|it| it.0.ty == Type::INT);
+                for (place, cost) in values.take(3) {
+                    if let Some(new) = print(bench, "%d\n", Some(builder::read(place))) {
+                        add(new.guarded(), 38 + cost, condition(Space::Comparisons));
+                    }
                 }
             }
             // A case that the program has an answer for, but does not tell from the others.
@@ -183,8 +199,8 @@ fn copies(bench: &Workbench, site: &Site) -> Vec<(New, u32)> {
     all
 }
 
-/// A call of `printf`, with a hole of a type as its argument if it has one.
-fn print(bench: &Workbench, format: &str, argument: Option<&Type>) -> Option<New> {
+/// A call of `printf`, with at most one value.
+fn print(bench: &Workbench, format: &str, argument: Option<Expr>) -> Option<New> {
     let (id, callee) = (VarId(bench.program.variables.len() as u32), bench.function("printf")?);
     let ty = Type::Array(
         Box::new(Type::Int(IntType { bits: 8, signed: true })),
@@ -192,8 +208,8 @@ fn print(bench: &Workbench, format: &str, argument: Option<&Type>) -> Option<New
     );
     let arguments = [builder::read(builder::place(PlaceKind::Variable(id), ty))]
         .into_iter()
-        .chain(argument.map(unknown));
-    let rest = argument.map_or(String::new(), |_| format!(", {PLACEHOLDER}"));
+        .chain(argument.clone());
+    let rest = argument.map_or(String::new(), |it| format!(", {}", bench.printer().text(&it)));
     Some(New {
         kind: StmtKind::Expression(builder::new(
             ExprKind::Call(callee, arguments.collect()),

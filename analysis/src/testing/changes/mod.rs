@@ -110,12 +110,14 @@ impl Proposals<'_, '_> {
         if let Some(draft) =
             draft.filter(|it| !it.edits.is_empty() && it.edits.iter().all(is_users))
         {
-            let prints = self.site.is_some_and(|at| {
-                self.bench.sites[at]
-                    .statement()
-                    .is_some_and(|it| statements::only_prints(self.bench, it))
-            });
-            let is_gradual = cost < 10 || cost <= 17 && (prints || draft.patch.is_none());
+            let site = self.site.map(|at| &self.bench.sites[at]);
+            let prints =
+                site.and_then(Site::statement).map(|it| statements::only_prints(self.bench, it));
+            // Output that a passing test gets too is right as it is.
+            let is_gradual = match (prints, site) {
+                (Some(true), Some(site)) => cost <= 17 && site.passing == 0,
+                _ => cost < 10 || cost <= 17 && draft.patch.is_none(),
+            };
             self.all.push(Change { site: self.site, cost, what, draft, blank, is_gradual });
         }
     }

@@ -14,6 +14,7 @@ pub(super) fn propose(out: &mut Proposals, site: &Site) {
         return;
     };
     let bench = out.bench;
+    let is_empty = bench.text(statement.span) == ";";
     let cost = match &statement.kind {
         StmtKind::Declare(..) => return,
         StmtKind::Expression(expr) if bench.prints(expr) => 11,
@@ -22,8 +23,10 @@ pub(super) fn propose(out: &mut Proposals, site: &Site) {
         _ if only_prints(bench, statement) => 16,
         _ => 25 + walk::statements(statement).len().min(16) as u32 / 2,
     };
-    out.add(cost, "a statement less", bench.delete(site));
-    if matches!(statement.kind, StmtKind::Break | StmtKind::Continue | StmtKind::Return(_)) {
+    out.add(cost, "a statement less", bench.delete(site).filter(|_| !is_empty));
+    if is_empty
+        || matches!(statement.kind, StmtKind::Break | StmtKind::Continue | StmtKind::Return(_))
+    {
         for (kind, text, _) in
             jumps(bench, site).into_iter().filter(|it| it.1 != bench.text(statement.span))
         {
@@ -42,9 +45,17 @@ pub(super) fn propose(out: &mut Proposals, site: &Site) {
     {
         let once = StmtKind::If(guard.clone(), Box::new(repeat.body.clone()), None);
         out.add(24, "`if` for `while`", Some(bench.instead(site, once).with_edit(keyword, "if")));
+        let head = Span { end: repeat.body.span.start, ..statement.span };
+        let text = format!("do {} {};", bench.text(repeat.body.span), bench.text(head).trim_end());
+        let at_least_once =
+            StmtKind::Loop(Box::new(Loop { guard_last: true, ..(**repeat).clone() }));
+        let draft = bench.instead(site, at_least_once).with_edit(statement.span, text);
+        out.add(22, "`do` for `while`", Some(draft));
     }
-    out.add(6, "no stray `;`", without_semicolon(bench, site, statement));
-    moves(out, site, statement);
+    if !is_empty {
+        out.add(6, "no stray `;`", without_semicolon(bench, site, statement));
+        moves(out, site, statement);
+    }
 }
 
 /// Whether it is output, or a loop or an `if` around nothing else.
