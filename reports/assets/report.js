@@ -106,6 +106,11 @@ const shown = (row, column) => (column.show ? column.show(row) : row[column.key]
 
 /** @type {{column: Column | null, direction: number, limit: number}} */
 const view = { column: null, direction: 1, limit: PAGE_SIZE };
+/** Columns that tell no row from another make room. */
+const idle = columns.filter(({ key }) => {
+  const common = key === "suite" ? rows[0].suite : null;
+  return rows.every((row) => row[key] === common);
+});
 const collator = new Intl.Collator("en", { numeric: true });
 
 /** Empty cells go last in either direction. @param {Row} a @param {Row} b */
@@ -135,6 +140,7 @@ function tableRow(row) {
     // The button is for the keyboard. Its click bubbles up to the row.
     const content = column.key === "version" ? element("button", "", text) : text;
     const cell = element("td", column.numeric ? "number" : "", content);
+    cell.hidden = idle.includes(column);
     cell.classList.toggle("bad", column.bad?.(row) ?? false);
     return cell;
   });
@@ -161,6 +167,7 @@ function heading(column) {
     drawTable();
   };
   const cell = element("th", column.numeric ? "number" : "", button(sort, column.heading));
+  cell.hidden = idle.includes(column);
   return cell;
 }
 

@@ -15,8 +15,9 @@ pub(super) const INK: RGBColor = RGBColor(0x1a, 0x1a, 0x1a);
 pub(super) const MUTED: RGBColor = RGBColor(0x59, 0x59, 0x59);
 pub(super) const GRID: RGBColor = RGBColor(0xe0, 0xe0, 0xe0);
 
-/// Okabe and Ito's palette for colour-blind readers, with an indigo for its yellow and its black.
-const COLORS: [RGBColor; 7] = [
+/// Okabe and Ito's palette for colour-blind readers, without its yellow and its black, and then
+/// Tol's indigo, wine and olive.
+const COLORS: [RGBColor; 9] = [
     RGBColor(0x00, 0x72, 0xb2),
     RGBColor(0xd5, 0x5e, 0x00),
     RGBColor(0x00, 0x9e, 0x73),
@@ -24,12 +25,14 @@ const COLORS: [RGBColor; 7] = [
     RGBColor(0xe6, 0x9f, 0x00),
     RGBColor(0x56, 0xb4, 0xe9),
     RGBColor(0x33, 0x22, 0x88),
+    RGBColor(0x88, 0x22, 0x55),
+    RGBColor(0x99, 0x99, 0x33),
 ];
 const GREYS: [RGBColor; 3] =
     [RGBColor(0x22, 0x22, 0x22), RGBColor(0x5c, 0x5c, 0x5c), RGBColor(0x8a, 0x8a, 0x8a)];
 
-/// Outlines around the origin. The empty one is a circle. With seven colours, eight shapes give
-/// 56 series a look of their own.
+/// Outlines around the origin. The empty one is a circle. With nine colours, eight shapes give
+/// 72 series a look of their own.
 const MARKERS: [&[Point]; 8] = [
     &[],
     &[(-16, -16), (16, -16), (16, 16), (-16, 16)],

@@ -145,11 +145,12 @@ impl<'a> Suite<'a> {
         Key { version, kind: self.version_kinds[version], seed: 0 }
     }
 
-    /// How many versions each of its kinds has.
-    pub fn kind_sizes(&self) -> Vec<usize> {
-        let mut sizes = vec![0; self.kinds.len()];
-        self.version_kinds.iter().flatten().for_each(|&kind| sizes[kind] += 1);
-        sizes
+    /// The kind of each version on which some tool can be judged.
+    pub fn judged_kinds(&self) -> Vec<Option<usize>> {
+        let hits: Vec<_> =
+            self.measured_series().map(|it| it.frame.by_version(Measure::Hit)).collect();
+        let judged = (0..self.versions.len()).filter(|&at| hits.iter().any(|it| it[at].is_some()));
+        judged.map(|at| self.version_kinds[at]).collect()
     }
 
     pub fn measured_series(&self) -> impl Iterator<Item = &Series<'a>> + Clone {

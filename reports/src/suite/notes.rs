@@ -38,7 +38,11 @@ impl Suite<'_> {
                 None => groups.push((text, vec![series.tool])),
             }
         }
-        groups.into_iter().map(|(text, tools)| format!("{}: {text}", tools.join(", "))).collect()
+        let is_all =
+            |tools: &[&str]| tools.len() > 1 && tools.len() == self.measured_series().count();
+        let name =
+            |tools: &[&str]| if is_all(tools) { "All tools".into() } else { tools.join(", ") };
+        groups.into_iter().map(|(text, tools)| format!("{}: {text}", name(&tools))).collect()
     }
 
     /// For a table that shows times.

@@ -48,14 +48,16 @@ pub(crate) fn ties(suite: &Suite) -> Table {
 
 /// A row for each kind of fault, and a group of columns for each tool.
 pub(crate) fn kinds(suite: &Suite) -> Table {
-    let sizes = suite.kind_sizes();
+    let (versions, mut sizes) = (suite.judged_kinds(), vec![0; suite.kinds.len()]);
+    versions.iter().flatten().for_each(|&kind| sizes[kind] += 1);
+    let kinds = || (0..sizes.len()).filter(|&kind| sizes[kind] > 0);
     let first = |name: &str, size: usize| vec![Cell::Text(name.into()), Cell::whole(size)];
     let mut table = Table {
         stem: format!("{}-kinds", suite.stem),
         title: format!("{}: by kind of fault", suite.name),
         columns: vec![Column::text("Fault"), Column::number("Versions")],
-        rows: suite.kinds.iter().zip(&sizes).map(|(kind, &size)| first(kind, size)).collect(),
-        footer: vec![first("All", suite.versions.len())],
+        rows: kinds().map(|kind| first(suite.kinds[kind], sizes[kind])).collect(),
+        footer: vec![first("All", versions.len())],
         notes: vec![format!("{} Rep.: repaired.", suite.ranking.note())],
     };
     for (index, series) in judged(suite).enumerate() {
@@ -64,12 +66,12 @@ pub(crate) fn kinds(suite: &Suite) -> Table {
         table.columns.extend(shown().map(|(_, heading)| Column::number(heading).under(&group)));
         table.footer[0]
             .extend(shown().map(|(measure, _)| Cell::count(series.frame.total(measure))));
-        for (kind, row) in table.rows.iter_mut().enumerate() {
+        for (kind, row) in kinds().zip(&mut table.rows) {
             let frame = series.frame.only(Measure::Kind, kind);
             row.extend(shown().map(|(measure, _)| Cell::count(frame.total(measure))));
         }
     }
-    let unknown = suite.versions.len() - sizes.iter().sum::<usize>();
+    let unknown = versions.len() - sizes.iter().sum::<usize>();
     table.notes.extend((unknown > 0).then(|| format!("All includes {unknown} of no known kind.")));
     table.notes.extend(suite.notes_on_tools());
     table

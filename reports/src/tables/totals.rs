@@ -108,7 +108,11 @@ pub(crate) fn summary(suite: &Suite, layout: &Layout) -> Table {
     legend.extend(remarks.iter().filter(|it| it.0).map(|it| it.1.into()));
     let mut notes = Vec::from_iter((!legend.is_empty()).then(|| legend.join(" ")));
     notes.extend(suite.notes_on_tools());
-    notes.extend(suite.notes_on_versions());
+    let exceptions = suite.notes_on_versions();
+    if exceptions.is_empty() && !shows("versions") {
+        notes.push(format!("The suite has {}.", counted(suite.versions.len(), "version")));
+    }
+    notes.extend(exceptions);
     notes.extend(suite.notes_on_times().into_iter().filter(|_| shows("seconds")));
     notes.extend(suite.notes_on_sources());
     Table {

@@ -70,6 +70,7 @@ fn columns_unit_and_ties_can_be_chosen() {
     layout.columns = ["EXAM", "top-3"].map(|name| name.parse().unwrap()).into();
     (layout.rank_by, layout.ties) = (Some(RankBy::Line), Some(Ties::Average));
     assert_has(render_with(run.path(), &layout).unwrap().summary, "Ranks count lines");
+    assert_has(read(&run, "tables/demo-summary.tex"), "The suite has 12 versions.");
     assert_eq!(lines(&run, "summary"), ["Tool,EXAM %,Top-3", "ours,10,12", "theirs,18.333333,12"]);
     assert_has("top-2".parse::<faultline_reports::Metric>().unwrap_err(), "top-1, top-3");
 }
@@ -113,6 +114,7 @@ fn seeds_are_one_tool_with_their_mean_and_spread() {
 fn a_version_that_fails_no_test_counts_in_no_rate() {
     let (mut fixed, mut passed) = (repaired("v1", "t"), record("v2", "t", &[]));
     (fixed.held_out, fixed.set_aside) = (Some(true), 3);
+    (fixed.kind, passed.kind) = (Some("operator".into()), Some("type".into()));
     passed.status = faultline_reports::Status::Passed;
     let run = store(&[fixed, passed]);
     let report = render(run.path()).unwrap();
@@ -122,4 +124,5 @@ fn a_version_that_fails_no_test_counts_in_no_rate() {
     let headings = ["Hit", "Lines", "EXAM %", "Held out"];
     assert_eq!(cells(&run, "tables/demo-summary.csv", &headings), ["1,2,10,1"]);
     assert_eq!(cells(&run, "tables/demo-intervals.csv", &["n"]), ["1"; 3]);
+    assert_eq!(lines(&run, "kinds")[1..], ["operator,1,1,1,1", "All,1,1,1,1"]);
 }
