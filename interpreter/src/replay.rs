@@ -46,6 +46,20 @@ impl Executable {
         self.drive(function, scenario, limits, None)
     }
 
+    /// A replay with an oracle for the program's unknown values.
+    pub fn replay_with(
+        &self,
+        function: FunctionId,
+        scenario: &Scenario,
+        limits: Limits,
+        oracle: Option<crate::Oracle>,
+    ) -> Outcome {
+        self.outcome(limits, &[], |machine| {
+            machine.oracle = oracle;
+            start(machine, function, scenario, None)
+        })
+    }
+
     /// A replay in which the driver, if there is one, answers each `Choose`.
     pub fn drive(
         &self,

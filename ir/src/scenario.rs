@@ -3,9 +3,11 @@
 
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
+
 use crate::{BitField, FunctionId, IntType, Object, VarId};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Scenario {
     /// The objects that the function is handed. They hold zeros unless they are written.
     pub blocks: Vec<Extent>,
@@ -17,27 +19,27 @@ pub struct Scenario {
     pub choices: BTreeMap<usize, Vec<Write>>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Extent {
     /// In bytes.
     pub size: u64,
     pub writable: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Write {
     pub to: Location,
     pub value: Datum,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Location {
     pub holder: Holder,
     /// In bytes.
     pub offset: i64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Holder {
     Null,
     /// One of [`Scenario::blocks`].
@@ -47,7 +49,7 @@ pub enum Holder {
     Result,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub enum Datum {
     Integer(i128, IntType),
     Pointer(Location),

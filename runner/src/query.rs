@@ -8,7 +8,7 @@ use crate::{Ingredient, Patch, Space, Term, TestCase, TestOptions, TestStatus, V
 
 /// Starts the context of every obligation of this kind. No solver's context starts so, as it is no
 /// valid length. Its number changes with the layout of these types, and with what a run does.
-pub const TAG: &[u8] = b"\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xfftests 1";
+pub const TAG: &[u8] = b"\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xfftests 2";
 
 /// What all queries about one program share.
 #[derive(Clone, Debug, Serialize, Deserialize)]

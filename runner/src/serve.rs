@@ -19,11 +19,15 @@ pub struct Runner {
     executable: Executable,
 }
 
+fn options(subject: &Subject) -> Options {
+    Options { coverage: false, replay: subject.tests.iter().any(|test| test.call.is_some()) }
+}
+
 impl Runner {
     pub fn open(context: &[u8]) -> Result<Runner, String> {
         let bytes = context.strip_prefix(TAG).ok_or("the context holds no tests")?;
         let subject: Subject = postcard::from_bytes(bytes).map_err(|error| error.to_string())?;
-        Ok(Runner { executable: Executable::new(&subject.program, Options::default()), subject })
+        Ok(Runner { executable: Executable::new(&subject.program, options(&subject)), subject })
     }
 
     /// From an encoded [`Query`] to an encoded [`Answer`].
@@ -41,7 +45,8 @@ impl Runner {
 
     fn observe(&self, tests: &[usize], steps: u64, is_studied: bool) -> Vec<Observation> {
         let Subject { program, entry, options, .. } = &self.subject;
-        let covering = Executable::new(program, Options { coverage: true, replay: false });
+        let covering =
+            Executable::new(program, Options { coverage: true, ..self::options(&self.subject) });
         let observe = |&test: &usize| {
             let test = &self.subject.tests[test];
             let run = |executable, steps| {
@@ -86,7 +91,7 @@ impl Runner {
             let Some(left) = allowance.checked_sub(steps) else { break };
             let (executable, entry, hole) = match variant {
                 Variant::Whole(program, entry) => {
-                    (Executable::new(program, Options::default()), *entry, None)
+                    (Executable::new(program, options(&self.subject)), *entry, None)
                 }
                 Variant::Patched(patch, hole) => {
                     let Some(program) = patch.apply(&self.subject.program) else {

@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 
 use faultline_interpreter::{Ending, Error, Executable, Input, Limit, Limits, Oracle, Outcome};
-use faultline_ir::{FunctionId, Goal};
+use faultline_ir::{FunctionId, Goal, Scenario};
 use serde::{Deserialize, Serialize};
 
 use crate::{Behaviour, Comparison, Difference};
@@ -11,13 +11,15 @@ use crate::{Behaviour, Comparison, Difference};
 /// `argv[0]`. It does not depend on where the sources lie.
 const PROGRAM_NAME: &str = "program";
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct TestCase {
     pub name: String,
     /// Those after the program's name.
     pub arguments: Vec<String>,
     pub input: Vec<u8>,
     pub expected: Vec<u8>,
+    /// The state in which the entry is called, if it is not run as `main`.
+    pub call: Option<Scenario>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -84,6 +86,9 @@ impl TestCase {
         limits: Limits,
         oracle: Option<Oracle>,
     ) -> Outcome {
+        if let Some(scenario) = &self.call {
+            return executable.replay_with(entry, scenario, limits, oracle);
+        }
         let arguments =
             std::iter::once(PROGRAM_NAME).chain(self.arguments.iter().map(String::as_str));
         let arguments: Vec<Vec<u8>> = arguments.map(Into::into).collect();

@@ -38,6 +38,15 @@ const LOOKS: usize = 10;
 /// How many results are tried for a function without a body.
 const RETRIES: usize = 40;
 
+/// States to call a function in. Not all meet its precondition.
+pub(crate) fn scenarios(analysis: &Analysis<'_>, id: FunctionId) -> Vec<Scenario> {
+    let (program, constants) = (&analysis.lowered.core, constants(analysis.program, id));
+    let variables = inputs::variables(program, id);
+    let draw =
+        |seed| inputs::scenario(program, &variables, &mut Draw::new(seed, "input", &constants));
+    (0..ATTEMPTS / 2).map(draw).collect()
+}
+
 /// A loop whose states are wanted.
 pub(crate) struct Watched {
     pub span: Span,

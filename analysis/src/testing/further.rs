@@ -25,12 +25,7 @@ pub(super) fn inputs(tests: &[TestCase]) -> Vec<TestCase> {
         if seen.insert(new.clone()) {
             let mut texts: Vec<String> = new.iter().map(|pieces| pieces.concat()).collect();
             let input = texts.remove(0).into_bytes();
-            all.push(TestCase {
-                name: String::new(),
-                arguments: texts,
-                input,
-                expected: Vec::new(),
-            });
+            all.push(TestCase { arguments: texts, input, ..TestCase::default() });
         }
     }
     all
@@ -91,12 +86,7 @@ mod tests {
     #[test]
     fn inputs_are_new_and_keep_the_shape_and_range_of_the_tests() {
         let given = ["3 -1\n", "7 4\n"];
-        let test = |input: &str| TestCase {
-            name: String::new(),
-            arguments: vec![],
-            input: input.into(),
-            expected: vec![],
-        };
+        let test = |input: &str| TestCase { input: input.into(), ..TestCase::default() };
         let all = inputs(&given.map(test));
         assert!(all.len() > 20);
         for text in all.iter().map(|it| std::str::from_utf8(&it.input).unwrap()) {

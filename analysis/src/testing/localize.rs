@@ -108,8 +108,13 @@ impl Localizer<'_> {
         let further = reference.map(|it| self.further_tests(workers, it, given)).transpose()?;
         let tests = &[given, &further.unwrap_or_default()].concat();
         let suite = Suite { tests, given: given.len(), options: self.testing };
-        let version =
-            &Version::observe(workers, program.clone(), main, suite, self.testing.limits.steps)?;
+        let version = &Version::observe(
+            workers,
+            program.typed().clone(),
+            main,
+            suite,
+            self.testing.limits.steps,
+        )?;
 
         let fails = version.observations().any(|run| run.verdict.status.is_failure());
         let tolerance = &if fails || baseline.is_some() {
@@ -146,6 +151,7 @@ impl Localizer<'_> {
                 let search = Search {
                     workers,
                     reloader,
+                    loaded: program,
                     original: version,
                     plans,
                     suite,
@@ -186,7 +192,7 @@ impl Localizer<'_> {
         tests: &[TestCase],
         steps: u64,
     ) -> Result<Vec<Observation>, Stopped> {
-        let context = context(program, main(program)?, tests, self.testing);
+        let context = context(program.typed(), main(program)?, tests, self.testing);
         Ok(workers.run(&context, tests.len(), steps, false)?.into_iter().map(|run| run.0).collect())
     }
 

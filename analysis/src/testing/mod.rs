@@ -3,6 +3,7 @@
 
 mod amounts;
 mod baselines;
+mod calls;
 mod changes;
 mod edits;
 mod further;
@@ -31,6 +32,7 @@ pub use faultline_runner::{
 use crate::lower::{self, Origins};
 use crate::parallel;
 pub use amounts::{bytes_in, steps_in};
+pub(crate) use calls::statement_changes;
 pub use localize::{DEFAULT_BUDGET, Localization, Localizer, ReferenceRun, TestSummary};
 
 pub const ENTRY: &str = "main";

@@ -2,6 +2,7 @@
 //! partly mended.
 
 use faultline_frontend::Edit;
+use faultline_frontend::program::Program;
 use faultline_frontend::typed;
 use faultline_logic::Stopped;
 use faultline_runner::{Aim, Query, Role, Tally, Variant};
@@ -64,6 +65,8 @@ impl Task {
 pub(super) struct Search<'a> {
     pub workers: &'a Workers<'a>,
     pub reloader: &'a dyn Reloader,
+    /// The user's program, as `reloader` takes it and with its runs.
+    pub loaded: &'a Program,
     pub original: &'a Version,
     pub plans: &'a Plans,
     pub suite: Suite<'a>,
@@ -145,7 +148,8 @@ impl Search<'_> {
         }
         let Some((program, entry)) = self.read(&task.start.edits) else { return Ok(Vec::new()) };
         let steps = self.plans.search.checks.iter().map(|it| it.limits.steps).max().unwrap_or(0);
-        let version = Version::observe(self.workers, program, entry, self.suite, steps)?;
+        let version =
+            Version::observe(self.workers, program.typed().clone(), entry, self.suite, steps)?;
         self.workers.charge(2 * version.steps());
         let plans = Plans::new(&version, self.suite, self.tolerance);
         if plans.tests(Role::Failing).next().is_none() {
@@ -209,12 +213,9 @@ impl Search<'_> {
         Ok(partial)
     }
 
-    fn read(
-        &self,
-        edits: &[Edit],
-    ) -> Option<(faultline_frontend::program::Program, typed::FunctionId)> {
+    fn read(&self, edits: &[Edit]) -> Option<(Program, typed::FunctionId)> {
         self.workers.charge(READING);
-        let program = self.reloader.reload(&self.original.program, edits).ok()?;
+        let program = self.reloader.reload(self.loaded, edits).ok()?;
         let entry = super::entry(&program)?;
         Some((program, entry))
     }

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use faultline_frontend::program::Program;
-use faultline_frontend::typed::FunctionId;
+use faultline_frontend::typed::{FunctionId, Program};
 use faultline_logic::{Context, Stopped};
 use faultline_runner::{Observation, Subject, TestCase, TestOptions};
 
@@ -11,7 +10,7 @@ use super::workers::Workers;
 use crate::lower::Patchable;
 
 pub(super) struct Version {
-    pub program: Program,
+    pub program: Arc<Program>,
     pub context: Arc<Context>,
     /// One for each test that was run, with the steps that it was allowed.
     pub runs: Vec<(Observation, u64)>,
@@ -32,14 +31,14 @@ pub(super) fn context(
     tests: &[TestCase],
     options: &TestOptions,
 ) -> Arc<Context> {
-    let (program, tests) = (Patchable::new(program.typed()).core, tests.to_vec());
+    let (program, tests) = (Patchable::new(program).core, tests.to_vec());
     Context::new(Subject { program, entry, tests, options: options.clone() }.encode())
 }
 
 impl Version {
     pub fn observe(
         workers: &Workers,
-        program: Program,
+        program: Arc<Program>,
         entry: FunctionId,
         suite: Suite,
         steps: u64,

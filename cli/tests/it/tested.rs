@@ -196,3 +196,23 @@ fn a_suite_sets_dirty_tests_aside_and_judges_repairs_by_held_out_ones() {
         assert!(ranks.contains(&format!("v-2 {tool} 2")), "{ranks:?}");
     }
 }
+
+#[test]
+fn a_contract_gets_a_missing_statement_too() {
+    let source = r"
+struct queue { int head, count; };
+/*@ requires \valid(q) && 0 <= q->head < 100 && 0 < q->count < 100;
+    ensures q->head == \old(q->head) + 1 && q->count == \old(q->count) - 1;
+    ensures \result == \old(q->count); */
+int take(struct queue *q) {
+  int before = q->count;
+  q->head++;
+  return before;
+}
+";
+    let project = Project::with(&[("p.c", source)]);
+    project.run("localize p.c --jobs 1 --patch fix.diff").exits(1);
+    project.tool("patch", &["-p1", "-i", "fix.diff"]).exits(0);
+    assert!(project.read("p.c").contains("q->count--;"), "{}", project.read("p.c"));
+    project.run("verify p.c --jobs 1").exits(0);
+}

@@ -2,6 +2,7 @@
 //! assignment or the label of a `case`. Each instance is written into the source and tried.
 
 mod effects;
+mod sampled;
 mod statements;
 mod switches;
 mod targets;
@@ -64,11 +65,15 @@ pub(crate) fn diagnoses(
         judge.accepts_unless(std::slice::from_ref(&instance.edit), plainly_fails)
     })?;
     let accepted = instances.into_iter().zip(accepted).filter(|(_, accepted)| *accepted);
-    Ok(accepted
+    let mut diagnoses: Vec<Unranked> = accepted
         .map(|(instance, _)| {
             Unranked::at(instance.edit.span, Patch::of_edit(instance.edit, COST, instance.what))
         })
-        .collect())
+        .collect();
+    if diagnoses.is_empty() && !patches().any(Patch::is_plausible) {
+        diagnoses.extend(sampled::diagnosis(analysis, id, &judge, &claims)?);
+    }
+    Ok(diagnoses)
 }
 
 /// Where the ghost code and the assertions are.

@@ -3,6 +3,7 @@
 //! A cost says how seldom people make the mistake that the change undoes: ten more is about a
 //! third as often. A change may have a hole, for which a worker tries many terms.
 
+mod boundaries;
 mod conditions;
 mod declarations;
 mod definitions;
@@ -130,7 +131,7 @@ impl<'p> Workbench<'p> {
         plans: &Plans,
         reference: Option<&'p typed::Program>,
     ) -> Workbench<'p> {
-        let program = &**version.program.typed();
+        let program = &*version.program;
         let code = Patchable::new(program);
         let failures = plans.tests(Role::Failing).map(|at| (&tests[at], &version.runs[at].0));
         let sites = sites(&code, version, plans);
@@ -166,7 +167,7 @@ impl<'p> Workbench<'p> {
             insertions::propose(&mut out, site, stage);
         }
         if stage == Stage::Edits {
-            operators::propose_everywhere(&mut out);
+            boundaries::propose(&mut out);
             formats::propose(&mut out);
             messages::propose(&mut out);
             definitions::propose(&mut out);

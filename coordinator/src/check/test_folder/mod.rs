@@ -107,6 +107,7 @@ fn read_test(folder: &Path, pair: &Pair) -> Result<TestCase, LoadError> {
     let arguments = pair.arguments.map(|file| read_arguments(&folder.join(file))).transpose()?;
     let (name, arguments) = (pair.name.into(), arguments.unwrap_or_default());
     Ok(TestCase {
+        call: None,
         name,
         arguments,
         input,
