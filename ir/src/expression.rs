@@ -53,7 +53,7 @@ pub enum ExprKind {
     /// One state for each label that the function declares.
     Apply(LogicId, Vec<State>, Vec<Expr>),
     Primitive(Primitive, Vec<State>, Vec<Expr>),
-    /// An integer is a value of this type.
+    /// An integer, or the whole part of a float, is a value of this type.
     Fits(Box<Expr>, IntType),
     /// Of a pointer or a set of them.
     Valid {

@@ -25,6 +25,14 @@ pub enum Primitive {
     /// `{Before, After}(pointers)`: no other block was freed in between.
     Frees,
     ValidFunction,
+    /// `(integer)`, times a base to a power: a literal of type `real`.
+    Scaled(u8, i16),
+    /// `(real)`, as an integer.
+    Floor,
+    /// `(float)`.
+    IsFinite,
+    /// `(float)`.
+    IsNaN,
     /// `(whole, value)`: a struct with another value in this field.
     WithField(usize),
     /// `(whole, index, value)`.

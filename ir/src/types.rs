@@ -22,6 +22,8 @@ pub enum Type {
     Function,
     /// ACSL's unbounded `integer`.
     Integer,
+    /// ACSL's `real`.
+    Real,
     /// A truth value.
     Boolean,
     /// A type such as `_Complex`, by name. No expression has it.
@@ -122,6 +124,7 @@ impl Type {
             Type::Struct(id) => record(*id),
             Type::Function => "function".into(),
             Type::Integer => "integer".into(),
+            Type::Real => "real".into(),
             Type::Boolean => "boolean".into(),
             Type::Unsupported(name) => name.clone(),
         }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::term::{GuardedRange, Op};
+use crate::term::{GuardedRange, Op, Rational};
 use crate::{Cell, Meaning, Model, Sort, Symbol, Term, Terms};
 
 #[derive(Clone)]
@@ -152,7 +152,28 @@ impl Evaluator {
                 self.for_all(terms, &ranges?, *terms.args(term).last()?, scope)
             }
             Op::Apply(symbol) => self.apply(terms, symbol, term, scope),
+            Op::Float(op, format) => {
+                Some(format.compute(op, &(0..count).map(arg).collect::<Option<Vec<_>>>()?))
+            }
+            Op::Real(_) => self.rational(terms, term, scope)?.to_integer().try_into().ok(),
             Op::Store | Op::Lambda => None,
+        }
+    }
+
+    /// Of a real or an integer.
+    fn rational(&mut self, terms: &mut Terms, term: Term, scope: &Scope) -> Option<Rational> {
+        match (terms.op(term), &terms.args(term).to_vec()[..]) {
+            (Op::Real(op), operands) => op.compute(
+                &operands
+                    .iter()
+                    .map(|&it| self.rational(terms, it, scope))
+                    .collect::<Option<Vec<_>>>()?,
+            ),
+            (Op::Ite, &[condition, a, b]) => {
+                let side = if self.scalar(terms, condition, scope)? != 0 { a } else { b };
+                self.rational(terms, side, scope)
+            }
+            _ => Some(Rational::from_integer(self.scalar(terms, term, scope)?.into())),
         }
     }
 

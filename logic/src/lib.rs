@@ -48,5 +48,5 @@ pub use {
     model::{Cell, Model},
     query::{Alternative, Choice, Demand, Fact, Hole, Occurrence, Requirement, Strictness},
     sealed::{Script, Unsealed},
-    term::{Function, Mark, Meaning, Symbol},
+    term::{FloatOp, Format, Function, Mark, Meaning, RealOp, Symbol},
 };

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use faultline_ir::{self as ir, FunctionId, Storage, Type, VarId};
-use faultline_logic::Term;
+use faultline_ir::{self as ir, FloatType, FunctionId, Storage, Type, VarId};
+use faultline_logic::{Format, Term};
 
 use crate::Passive;
 use crate::memory::{Address, Chunk, Lvalue, Memory, Origin, State};
@@ -26,6 +26,7 @@ struct Shown {
     name: String,
     /// What a pointer points to. It takes two of the wanted terms.
     target: Option<Target>,
+    float: Option<Format>,
     /// For the first element behind a pointer, its name when no other is shown.
     alone: Option<(String, String)>,
 }
@@ -42,9 +43,14 @@ impl Explorer<'_> {
             return;
         }
         match lvalue.ty.clone() {
-            Type::Int(_) => {
+            ty @ (Type::Int(_) | Type::Float(FloatType::Single | FloatType::Double)) => {
                 inputs.wanted.extend(self.memory.load(&State::default(), &lvalue));
-                inputs.shown.push(Shown { name, target: None, alone: None });
+                let float = match ty {
+                    Type::Float(FloatType::Single) => Some(Format::Single),
+                    Type::Float(_) => Some(Format::Double),
+                    _ => None,
+                };
+                inputs.shown.push(Shown { name, target: None, float, alone: None });
             }
             Type::Array(_, length) => {
                 for index in
@@ -67,9 +73,11 @@ impl Explorer<'_> {
                 inputs.shown.push(Shown {
                     name: name.clone(),
                     target: Some(Target::new(&mut self.memory, &element)),
+                    float: None,
                     alone: None,
                 });
-                let count = if matches!(*element, Type::Int(_)) { ELEMENTS } else { 3 };
+                let count =
+                    if matches!(*element, Type::Int(_) | Type::Float(_)) { ELEMENTS } else { 3 };
                 let has_size = element.layout(&self.memory.program.structs).is_some();
                 for index in (0..count).filter(|_| followed < POINTERS && has_size) {
                     let (at, first) = (self.memory.terms.int(index), inputs.shown.len());
@@ -144,7 +152,12 @@ impl Inputs {
                     && self.shown.iter().all(|shown| shown.name != *name)
                 {
                     self.wanted.push(*variable);
-                    self.shown.push(Shown { name: name.into(), target: None, alone: None });
+                    self.shown.push(Shown {
+                        name: name.into(),
+                        target: None,
+                        float: None,
+                        alone: None,
+                    });
                 }
             }
         }
@@ -154,7 +167,7 @@ impl Inputs {
     pub fn integers(&self) -> Vec<(String, Term)> {
         let (mut at, mut found) = (0, Vec::new());
         for shown in &self.shown {
-            if shown.target.is_none() {
+            if shown.target.is_none() && shown.float.is_none() {
                 let pointee = shown.name.strip_suffix("[0]").map(|pointer| format!("*{pointer}"));
                 let short = shown.alone.iter().map(|alone| alone.1.clone());
                 let names = short.chain(pointee).chain([shown.name.clone()]);
@@ -179,7 +192,9 @@ impl Inputs {
             .collect();
         for (position, &(shown, first, offset)) in all.iter().enumerate() {
             let value = match (&shown.target, first.zip(offset)) {
-                (None, _) => first.map(|value| value.to_string()),
+                (None, _) => first.map(|value| {
+                    shown.float.map_or(value.to_string(), |format| spell(format, value))
+                }),
                 (_, None) => None,
                 (_, Some((0, 0))) => Some("NULL".into()),
                 (Some(own), Some((block, offset))) => {
@@ -214,5 +229,17 @@ impl Inputs {
             _ => shown.name.clone(),
         };
         found.iter().map(|(shown, value)| (name(shown), value.clone())).collect()
+    }
+}
+
+/// As C writes it, with the fewest digits that give these bits.
+fn spell(format: Format, bits: i128) -> String {
+    match format.decode(bits) {
+        number if number.is_nan() => "NAN".into(),
+        number if number.is_infinite() => {
+            if number < 0.0 { "-INFINITY" } else { "INFINITY" }.into()
+        }
+        number if format == Format::Single => format!("{:?}", number as f32),
+        number => format!("{number:?}"),
     }
 }

@@ -147,7 +147,7 @@ impl Integers<'_> {
         self.or_unspecified(defined, result.unwrap_or(Term::ZERO), op, a, b)
     }
 
-    fn or_unspecified(
+    pub fn or_unspecified(
         &mut self,
         defined: Term,
         result: Term,

@@ -31,12 +31,12 @@ int tick(void) { static int ticks; for (int i = 0; i < 1; i++) level++; return +
 //@ ensures level == \old(level);
 void summary_writes_globals(void) { tick(); } // failed
 
-int scale(int x) { level = 0; return x * 1.5; } // unsupported
+int scale(int x) { level = 0; return x * 1.5L; } // unsupported
 //@ ensures level == \old(level);
 void calls_unsupported(void) { scale(1); } // unsupported
 
 //@ ensures \result >= 0;
-int scale_specified(int x) { level = 0; return x * 1.5; } // unsupported
+int scale_specified(int x) { level = 0; return x * 1.5L; } // unsupported
 //@ ensures level == \old(level);
 void unread_body_writes_anything(void) { scale_specified(1); } // failed
 

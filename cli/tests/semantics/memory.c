@@ -47,8 +47,8 @@ int uninitialized(void) { int x; return x; } // failed
 //@ ensures \result == 2;
 int constant_everywhere(void) { return table[1]; } // proved
 
-//@ ensures \result == 0;
-int constant_beyond_reading(void) { return scaled; } // open
+//@ ensures \result == 2;
+int constant_from_a_float(void) { return scaled; } // proved
 
 //@ ensures \result == 0;
 int constant_elsewhere(void) { return elsewhere; } // failed

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Tag;
-use crate::typed::{BinaryOp, Primitive, Role, Type, UnaryOp};
+use crate::typed::{BinaryOp, FloatType, Primitive, Role, Type, UnaryOp};
 use crate::{Note, Span};
 
 #[derive(Clone, Debug)]
@@ -23,6 +23,8 @@ pub(super) struct Expr {
 #[derive(Debug)]
 pub(super) enum ExprKind {
     Integer(i128),
+    /// Digits times a base to a power, and the type that a suffix rounds it to.
+    Real(i128, u8, i16, Option<FloatType>),
     Name(Call),
     Unary(UnaryOp, Box<Expr>),
     Plus(Box<Expr>),
@@ -210,7 +212,7 @@ impl ExprKind {
             |operands: &[Expr]| tallest(operands) + operands.len().max(1).ilog2() as usize;
         let binders = |list: &[Parameter]| list.iter().map(|p| p.ty.height()).max().unwrap_or(0);
         1 + match self {
-            Self::Integer(_) | Self::Unsupported(_) => 0,
+            Self::Integer(_) | Self::Real(..) | Self::Unsupported(_) => 0,
             Self::Name(call) => balanced(&call.arguments),
             Self::Unary(_, a) | Self::Plus(a) | Self::Deref(a) | Self::AddressOf(a) => a.height,
             Self::Field(a, _) | Self::SizeOf(a) => a.height,

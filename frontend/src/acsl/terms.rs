@@ -46,6 +46,10 @@ pub(super) fn is_integer(ty: &Type) -> bool {
     matches!(ty, Type::Int(_) | Type::Integer)
 }
 
+pub(super) fn is_fractional(ty: &Type) -> bool {
+    matches!(ty, Type::Float(_) | Type::Real)
+}
+
 pub(super) fn is_lvalue(term: &Term) -> bool {
     match &term.kind {
         TermKind::Variable(_) | TermKind::Deref(_) => true,
@@ -135,6 +139,7 @@ pub(super) fn not(operand: Term) -> Term {
 pub(super) fn binary(op: BinaryOp, left: Term, right: Term) -> Term {
     let ty = match (&left.ty, &right.ty) {
         _ if op.is_comparison() || matches!(op, BinaryOp::And | BinaryOp::Or) => Type::Boolean,
+        (Type::Real, _) => Type::Real,
         (Type::Pointer(_), offset) if is_integer(offset) => left.ty.clone(),
         _ => Type::Integer,
     };

@@ -26,7 +26,7 @@ impl Lowerer<'_> {
         if let ("expect", [value, expected]) = (name, arguments) {
             return self.expect(value, expected);
         }
-        self.unprovable(origin.span, format!("`{}`", named.name));
+
         if let Some((text, ty)) = float_constant(name) {
             return Ok(float(text, ty, origin));
         }
@@ -68,6 +68,9 @@ impl Lowerer<'_> {
                 let Some((named, signature)) = known(named).or_else(|| known(&plain)) else {
                     return unsupported(origin.span, format!("`{}`", named.name));
                 };
+                if named.name.starts_with("__builtin_") {
+                    self.unprovable(origin.span, format!("`{}`", named.name));
+                }
                 let id = self.linked_function(&named, &Rc::new(signature))?;
                 self.call_declared(id, &named, arguments, origin)
             }
@@ -137,6 +140,7 @@ impl Lowerer<'_> {
         arguments: Vec<Value>,
         origin: Origin,
     ) -> Fallible<Value> {
+        self.unprovable(origin.span, format!("`{}`", named.name));
         let signature = Rc::new(known_signature(named, self.target()).expect("it is in the table"));
         let id = self.linked_function(named, &signature)?;
         let arguments = arguments.into_iter().map(|value| value.expr).collect();

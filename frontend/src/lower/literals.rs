@@ -76,7 +76,6 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn float_literal(&self, literal: &Float, origin: Origin) -> Fallible<Value> {
-        self.unprovable(origin.span, "a floating-point constant");
         let format = match literal.suffix.format {
             _ if literal.suffix.imaginary => {
                 return unsupported(origin.span, "an imaginary constant");
@@ -86,6 +85,9 @@ impl Lowerer<'_> {
             FloatFormat::LongDouble if let Some(format) = self.target().long_double() => format,
             _ => return unsupported(origin.span, "this suffix"),
         };
+        if format == FloatType::Extended {
+            self.unprovable(origin.span, "the type `long double`");
+        }
         let prefix = if literal.base == FloatBase::Hexadecimal { "0x" } else { "" };
         match format.parse(&format!("{prefix}{}", literal.number)) {
             Some(bits) => Ok(Value::new(ExprKind::Float(bits), Shape::Float(format), origin)),

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::Lowerer;
 use super::ctype::{CType, Opaque, Shape};
 use crate::error::{Fallible, contain, unsupported};
-use crate::typed::Type;
+use crate::typed::{FloatType, Type};
 use crate::{Note, Span};
 
 impl Lowerer<'_> {
@@ -71,7 +71,7 @@ impl Lowerer<'_> {
             _ if ty.lacks_length() => Type::Unsupported("variable-length array".into()),
             (Shape::Pointer(target), _) => Type::Pointer(inner(target)),
             (Shape::Array(element, length), _) => Type::Array(inner(element), *length),
-            (Shape::Float(_), _) => Type::Unsupported(self.spell(&ty.lowered())),
+            (Shape::Float(FloatType::Extended), _) => Type::Unsupported(self.spell(&ty.lowered())),
             _ => ty.lowered(),
         }
     }

@@ -1,7 +1,7 @@
 double ratio = 0.5;
-int parameter(float x) { return 0; } // UNPROVABLE x: `float`
-int global(void) { return ratio > 0; } // UNPROVABLE ratio: `double`
-int literal(int x) { return x * 1.5; } // UNPROVABLE 1.5: floating-point
+int parameter(long double x) { return 0; } // UNPROVABLE x: `long double`
+int global(void) { return ratio > 0; }
+int literal(int x) { return x * 1.5; }
 int wide(void) { unsigned __int128 big; return 0; } // UNSUPPORTED big: `__int128`
 int only_its_size(void) { return sizeof ratio; }
 
@@ -88,10 +88,10 @@ void duff(int x) { switch (x) { do { case 1: x--; } while (x); } } // UNPROVABLE
 int within(int x) { while (x) { for (;;) goto out; out: x--; } goto end; end: return x; }
 
 int table[(int)1e3]; enum { HALF = (int)2.5, AFTER, PLAIN = 7 };
-int entry(void) { return table[0]; } // UNPROVABLE table: such a length
-int after(void) { return AFTER; } // UNPROVABLE AFTER: the value of `AFTER`
+int entry(void) { return table[0]; }
+int after(void) { return AFTER; }
 int plain(void) { return PLAIN; }
-int kept(void) { static int n = 1.5; return n; } // UNPROVABLE 1.5: floating-point
+int kept(void) { static int n = 1.5; return n; }
 int literal(void) { return (int[]){ 1 }[0]; }
 int generic(int x) { return _Generic(x, int: 1, default: 0); }
 void ranged(void) { int a[4] = { [0 ... 3] = 1 }; }
@@ -102,9 +102,9 @@ void *stepped(void *p) { return p + 1; }
 void flipped(void) { union { int i; char c; } pair[1] = { 1 }; }
 
 struct sample { int count; double mean; union { int a; char b; } either; int flag : 1; };
-void real(int x) { /*@ assert x > 0.5; */ } // UNPROVABLE 0.5: real number
-void mean(struct sample s) { /*@ assert s.mean == 0; */ } // UNPROVABLE mean ==: `double`
+void real(int x) { /*@ assert x > 0.5; */ }
+void mean(struct sample s) { /*@ assert s.mean == 0; */ }
 void either(struct sample s) { /*@ assert s.either.a == 0; */ }
 void flag(struct sample s) { /*@ assert s.flag == 0; */ }
 void count(struct sample s) { /*@ assert s.count == sizeof(struct sample); */ }
-void misspelt(double d, int x) { /*@ assert y == 0; */ } // UNSUPPORTED y ==: `y`
+void misspelt(long double d, int x) { /*@ assert y == 0; */ } // UNSUPPORTED y ==: `y`

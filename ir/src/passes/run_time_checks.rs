@@ -110,6 +110,14 @@ impl Visitor for Checker<'_> {
                 let mut zero = Expr::integer(0);
                 self.overflow(BinaryOp::Sub, &mut zero, operand, int, expr.origin);
             }
+            (ExprKind::Convert(operand), &Type::Int(int))
+                if matches!(operand.ty, Type::Float(_))
+                    && int != IntType::BOOL
+                    && self.wants(GoalKind::Overflow) =>
+            {
+                let fits = Expr::formula(ExprKind::Fits(self.shared(operand).into(), int));
+                self.check(GoalKind::Overflow, expr.origin, fits)
+            }
             (ExprKind::Binary(op, a, b), &Type::Int(int)) if matches!(a.ty, Type::Int(_)) => {
                 self.arithmetic(*op, a, b, int, expr.origin)
             }

@@ -4,12 +4,13 @@ mod bits;
 mod bounded;
 mod chains;
 mod definitions;
+mod floats;
 mod joins;
 mod ranges;
 mod states;
 mod triggers;
 
-use crate::term::Op;
+use crate::term::{Op, RealOp};
 use crate::{Fact, Sort, Term, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +55,7 @@ impl Fragment {
         for term in terms.subterms(assertions) {
             match terms.op(term) {
                 Op::Forall | Op::Lambda => quantified = true,
-                Op::Mul | Op::BitAnd => nonlinear = true,
+                Op::Mul | Op::BitAnd | Op::Float(..) | Op::Real(_) => nonlinear = true,
                 Op::Div | Op::Mod => nonlinear |= terms.as_int(terms.args(term)[1]).is_none(),
                 Op::Select | Op::Apply(_) => interpreted &= terms.loose(term).is_empty(),
                 _ => {}
@@ -127,16 +128,28 @@ impl Encoding {
                 Encoding::Bitwise => bits::keep_fitting(terms, &assertions),
                 _ => bits::abstract_away(terms, &assertions),
             };
+            if self != Encoding::Bitwise
+                && terms.subterms(&assertions).into_iter().any(|it| terms.needs_bits(it))
+            {
+                assertions.extend(floats::laws(terms, &assertions));
+                exact = false;
+            }
             abstracts_bits = !exact;
             exact &= ranges::guard_bound_arrays(terms, &mut assertions);
             exact &= self != Encoding::Grounded;
         }
         exact &= !is_partial;
+        // A variable for a real reaches only some reals, which is too few for all.
+        exact &= !terms
+            .subterms(&assertions)
+            .into_iter()
+            .any(|it| terms.op(it) == Op::Real(RealOp::Unknown) && !terms.loose(it).is_empty());
         // Last, as any rewriting would simplify these away.
         assertions.extend(ranges::of_variables(terms, &assertions));
         let vectors = terms.subterms(&assertions).into_iter().any(|term| match self {
-            Encoding::Bitwise => terms.is_bitwise(term),
-            _ => terms.op(term) == Op::BitAnd,
+            Encoding::Bitwise => terms.is_bitwise(term) || terms.needs_bits(term),
+            Encoding::Bounded(_) => terms.needs_bits(term),
+            _ => false,
         });
         if !vectors {
             assertions.extend(joins::bounds(terms, &assertions));

@@ -10,6 +10,11 @@ pub(super) fn of_variables(terms: &mut Terms, roots: &[Term]) -> Vec<Term> {
     for fact in &mut facts {
         *fact = terms.state_range(*fact, terms.interval(*fact));
     }
+    for float in terms.subterms(roots) {
+        if matches!(terms.op(float), Op::Float(..)) && terms.loose(float).is_empty() {
+            facts.push(terms.state_range(float, terms.interval(float)));
+        }
+    }
     // An array that is read at a bound index, or passed whole, needs the range of all its cells.
     let mut whole = Vec::new();
     for term in terms.subterms(roots) {

@@ -2,6 +2,7 @@
 
 mod model;
 mod print;
+mod print_floats;
 mod print_vectors;
 mod vectors;
 

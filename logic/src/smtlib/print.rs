@@ -30,6 +30,7 @@ pub(crate) fn script(terms: &Terms, assertions: &[Term], vectors: bool) -> Strin
         printer.vectors = Vectors::new(terms, &subterms, &printer.whole);
     }
     printer.declare(&subterms);
+    printer.declare_floats(&subterms);
     printer.out.push_str("(assert ");
     let opened = printer.name_shared(&subterms, |loose| loose.is_empty());
     printer.out.push_str("(and true");
@@ -132,7 +133,7 @@ impl Printer<'_> {
     }
 
     /// Prints a term in its own sort.
-    fn term(&mut self, term: Term) {
+    pub(super) fn term(&mut self, term: Term) {
         if !self.vectors.has(term) {
             return self.refer(term);
         }
@@ -185,6 +186,8 @@ impl Printer<'_> {
             Op::Div => self.division("div", args[0], args[1]),
             Op::Mod => self.division("mod", args[0], args[1]),
             Op::Within => self.term(args[0]),
+            Op::Float(op, format) => self.call(&format!("{op:?}.{format:?}"), args),
+            Op::Real(op) => self.real_node(op, args),
             Op::BitAnd => unreachable!("it is a vector, or has been abstracted"),
             Op::Select => match terms.cell(term) {
                 (array, indices) if self.is_function(array) => {

@@ -40,6 +40,7 @@ impl Printer<'_> {
                 self.vector_call(&format!("bvneg (bvmul {}", self.literal(-factor)), args);
                 self.close(1);
             }
+            (Op::Float(op, format), _) => self.float_node(op, format, args),
             (Op::Mul, _) => self.vector_call("bvmul", args),
             (Op::BitAnd, _) => self.vector_call("bvand", args),
             (Op::Mod, Some(bits)) => {

@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::term::Op;
+use crate::term::{Op, RealOp};
 use crate::{Sort, Term, Terms};
 
 /// Two 64-bit values can be multiplied only in more, which no solver would get through.
@@ -67,7 +67,7 @@ impl Terms {
     /// The integers that an integer is computed from.
     fn operands(&self, term: Term) -> &[Term] {
         match self.op(term) {
-            Op::Select | Op::Apply(_) => &[],
+            Op::Select | Op::Apply(_) | Op::Float(..) | Op::Real(_) => &[],
             Op::Ite => &self.args(term)[1..],
             _ => self.args(term),
         }
@@ -80,6 +80,19 @@ impl Vectors {
         let mut pending = subterms.to_vec();
         let (mut vectors, mut widths) = (Vectors::default(), FxHashMap::default());
         pending.retain(|&it| terms.is_bitwise(it) && terms.vector_width(it, &mut widths).is_some());
+        for &term in subterms
+            .iter()
+            .filter(|&&it| matches!(terms.op(it), Op::Float(..) | Op::Real(RealOp::OfFloat(_))))
+        {
+            pending.extend(
+                [term]
+                    .iter()
+                    .chain(terms.args(term))
+                    .filter(|&&it| terms.vector_width(it, &mut widths).is_some()),
+            );
+            // It holds every float, and every integer that one is converted to.
+            vectors.width = 68;
+        }
         let mut neighbours: FxHashMap<Term, Vec<Term>> = FxHashMap::default();
         for &term in subterms.iter().filter(|&&term| terms.sort(term) == Sort::Int) {
             if terms.vector_width(term, &mut widths).is_some() {

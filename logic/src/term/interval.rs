@@ -104,6 +104,8 @@ impl Terms {
                 Some(side) => Interval { low: Some(0), ..side },
                 None => of(0).hull(of(1)).in_whole_bits(),
             },
+            Op::Float(super::FloatOp::ToInteger, _) => Interval::new(-(1 << 64), 1 << 64),
+            Op::Float(_, format) => format.patterns(),
             Op::Within => Interval { low: of(1).low, high: of(2).high },
             Op::Select => of(0),
             Op::Store => of(0).hull(of(2)),

@@ -7,11 +7,13 @@ mod arithmetic;
 mod array;
 mod boolean;
 mod delta;
+mod float;
 mod guards;
 mod induction;
 mod interval;
 mod linear;
 mod quantifier;
+mod real;
 mod rewrite;
 mod rules;
 mod subterms;
@@ -23,9 +25,12 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use delta::Delta;
 pub use delta::Mark;
+pub use float::{FloatOp, Format};
 pub(crate) use guards::GuardedRange;
 pub use interval::Interval;
 pub(crate) use linear::Linear;
+pub(crate) use real::Rational;
+pub use real::RealOp;
 
 /// A term in some [`Terms`]. Its arguments have smaller numbers than it has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -98,6 +103,9 @@ pub(crate) enum Op {
     /// Variables, and then a body.
     Forall,
     Apply(Symbol),
+    /// With the format of its result, or of its operand if that is an integer.
+    Float(FloatOp, Format),
+    Real(RealOp),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -281,7 +289,7 @@ impl Terms {
         self.derived[term.index()].loose.as_deref().unwrap_or_default()
     }
 
-    fn intern(&mut self, op: Op, args: &[Term]) -> Term {
+    pub(crate) fn intern(&mut self, op: Op, args: &[Term]) -> Term {
         let node = Node { op, args: args.into() };
         match self.table.get(&node) {
             Some(&term) => term,
@@ -305,7 +313,14 @@ impl Terms {
     fn sort_of(&self, node: &Node) -> Sort {
         let of = |position: usize| self.sort(node.args[position]);
         match node.op {
-            Op::Bool(_) | Op::Not | Op::And | Op::Or | Op::Eq | Op::Le | Op::Forall => Sort::Bool,
+            Op::Bool(_)
+            | Op::Not
+            | Op::And
+            | Op::Or
+            | Op::Eq
+            | Op::Le
+            | Op::Forall
+            | Op::Real(RealOp::Le) => Sort::Bool,
             Op::Variable(id) => self.variables[id as usize].sort,
             Op::Ite => of(1),
             Op::Select => Sort::nested(of(0).depth() - 1),

@@ -19,6 +19,8 @@ impl Terms {
             (Op::Mul, &[a, b]) => self.mul(a, b),
             (Op::Div, &[a, b]) => self.div(a, b),
             (Op::Mod, &[a, b]) => self.modulo(a, b),
+            (Op::Float(op, format), _) => self.float(op, format, args),
+            (Op::Real(op), _) => self.real(op, args),
             (Op::BitAnd, &[a, b]) => self.bit_and(a, b),
             (Op::Within, &[a, low, high]) => match self.as_int(low).zip(self.as_int(high)) {
                 Some((low, high)) if self.as_int(a).is_none() => self.known_within(a, low, high),

@@ -98,7 +98,13 @@ impl Terms {
     /// Whether a formula is linear arithmetic without quantifiers or functions, which is decidable.
     pub fn is_quantifier_free_linear(&self, term: Term) -> bool {
         self.subterms(&[term]).into_iter().all(|term| match self.op(term) {
-            Op::Forall | Op::Lambda | Op::Apply(_) | Op::Mul | Op::BitAnd => false,
+            Op::Forall
+            | Op::Lambda
+            | Op::Apply(_)
+            | Op::Mul
+            | Op::BitAnd
+            | Op::Float(..)
+            | Op::Real(_) => false,
             Op::Div | Op::Mod => self.as_int(self.args(term)[1]).is_some(),
             _ => true,
         })

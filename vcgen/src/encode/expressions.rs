@@ -1,7 +1,7 @@
 //! The value of an expression.
 
 use faultline_ir::{BinaryOp, Binder, Expr, ExprKind, Supported, Type, UnaryOp, unsupported};
-use faultline_logic::{Interval, Sort, Term};
+use faultline_logic::{Interval, RealOp, Sort, Term};
 
 use super::{Encoder, Scope};
 use crate::{Value, leaves};
@@ -15,11 +15,14 @@ impl Encoder<'_> {
     pub fn value(&mut self, expr: &Expr, scope: &Scope<'_>) -> Supported<Value> {
         use ExprKind::*;
         let origin = expr.origin;
+        if let Some(number) = self.fractional(expr, scope)? {
+            return Ok(vec![number]);
+        }
         Ok(vec![match &expr.kind {
             Integer(value) => self.terms.int(*value),
             Boolean(truth) => self.terms.truth(*truth),
             Null => return Ok(vec![Term::ZERO; 2]),
-            Float(_) => return unsupported("a floating-point constant", origin),
+            Float(bits) => self.terms.int(*bits as i128),
             Function(id) => return Ok(self.function_pointer(*id)),
             Argument(_) => return unsupported("a parameter that gets no argument", origin),
             Result => return unsupported("`\\result` here", origin),
@@ -193,6 +196,11 @@ impl Encoder<'_> {
             let (value, fits) = self.bound_value(binder);
             variables.extend(&value);
             typed.push(fits);
+            let value = if binder.ty == Type::Real {
+                vec![self.terms.real(RealOp::Unknown, &value)]
+            } else {
+                value
+            };
             inner.bound.push((binder.id, value));
         }
         let (typed, body) = (self.terms.all(typed), self.scalar(body, &inner)?);

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use faultline_ir::{Definition, LogicId, Proposition, Supported, unsupported};
+use faultline_ir::{Definition, LogicId, Proposition, Supported, Type, unsupported};
 use faultline_logic::{Function, Meaning, Sort, Symbol, Term};
 
 use super::{Encoder, Scope};
@@ -36,9 +36,15 @@ impl Encoder<'_> {
             });
             stated.chain(cases).flat_map(|proposition| proposition.predicate.applied()).collect()
         });
+        let has_reals = function
+            .parameters
+            .iter()
+            .map(|it| &it.ty)
+            .chain([&function.result])
+            .any(|it| *it == Type::Real);
         // A function that a fact speaks of stays a symbol, by which a solver finds the fact.
         if let Definition::Body(body) = function.definition.as_ref().map_err(Clone::clone)?
-            && !in_facts.contains(&id)
+            && (has_reals || !in_facts.contains(&id))
             && !self.tables.logic.of.contains_key(&id)
             && !program.is_recursive(id)
         {
@@ -51,6 +57,9 @@ impl Encoder<'_> {
                 .filter_map(|(it, limits)| Some((it.id, limits?)))
                 .collect();
             return self.value(body, &Scope { limits, ..Scope::with_labels(states, bound) });
+        }
+        if has_reals {
+            return unsupported("a recursive or axiomatic function on reals", function.origin);
         }
         if !self.tables.logic.of.contains_key(&id) {
             self.introduce(id)?;

@@ -1,6 +1,7 @@
 //! Expressions and formulas as terms.
 
 mod expressions;
+mod floats;
 mod frames;
 mod logic;
 mod places;

@@ -39,6 +39,9 @@ pub(super) fn distance(term: &Term, to: &Type) -> Option<u32> {
             Some(u32::from(to.bits) + u32::from(from.signed != to.signed))
         }
         (Type::Int(_), Type::Integer) => Some(100),
+        (Type::Float(from), Type::Float(to)) if from < to => Some(50),
+        (Type::Float(_), Type::Real) => Some(100),
+        (Type::Int(_) | Type::Integer, Type::Real) => Some(400),
         (Type::Int(_) | Type::Integer, Type::Int(to)) => {
             fits(term, *to).then(|| 200 + u32::from(to.bits) + u32::from(!to.signed))
         }
@@ -76,6 +79,10 @@ impl Checker<'_> {
             Type::Boolean => Ok(term),
             Type::Int(_) | Type::Integer | Type::Pointer(_) => {
                 Ok(wrap(term, Type::Boolean, TermKind::Cast))
+            }
+            Type::Float(_) | Type::Real => {
+                let zero = terms::literal(0, term.span);
+                self.operate(crate::typed::BinaryOp::Ne, term, zero)
             }
             _ => self.mismatch("a predicate", &term),
         }
@@ -125,6 +132,15 @@ impl Checker<'_> {
         match (&term.ty, to) {
             (from, _) if from == to => Ok(term),
             (_, Type::Boolean) => self.truth_of(term),
+            (_, Type::Real) => self.real_of(term),
+            (Type::Int(_) | Type::Integer | Type::Float(_) | Type::Real, Type::Float(_)) => {
+                Ok(wrap(term, to.clone(), TermKind::Cast))
+            }
+            (Type::Float(_) | Type::Real, Type::Int(_) | Type::Integer)
+                if *to != Type::Int(IntType::BOOL) =>
+            {
+                self.cast(self.whole_part(term)?, to)
+            }
             (_, Type::Int(IntType::BOOL)) => {
                 Ok(wrap(self.truth_of(term)?, to.clone(), TermKind::Cast))
             }
@@ -157,6 +173,9 @@ impl Checker<'_> {
         let span = cover(left.span, right.span);
         match (&left.ty, &right.ty) {
             (a, b) if a == b || (is_integer(a) && is_integer(b)) => Ok((left, right)),
+            (a, b) if terms::is_fractional(a) || terms::is_fractional(b) => {
+                self.numbers(left, right)
+            }
             (Type::Boolean, other) | (other, Type::Boolean) if is_integer(other) => {
                 Ok((self.truth_of(left)?, self.truth_of(right)?))
             }

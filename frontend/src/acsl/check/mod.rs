@@ -10,6 +10,7 @@ mod memory;
 mod operators;
 mod places;
 mod primitives;
+mod reals;
 mod sets;
 mod term;
 mod types;

@@ -46,7 +46,7 @@ impl Checker<'_> {
             Infix::Iff => binary(Eq, self.truth_of(left)?, self.truth_of(right)?),
             Infix::Xor => binary(Ne, self.truth_of(left)?, self.truth_of(right)?),
             Infix::Arithmetic(op @ (BitAnd | BitOr | BitXor)) => self.bitwise(op, left, right)?,
-            Infix::Arithmetic(op) => binary(op, self.number_of(left)?, self.number_of(right)?),
+            Infix::Arithmetic(op) => self.operate(op, left, right)?,
             Infix::BitImplies if left.ty == Type::Boolean => {
                 self.bitwise(BitOr, terms::not(left), right)?
             }
@@ -92,7 +92,7 @@ impl Checker<'_> {
             _ if sets && (is_set(&left) || is_set(&right)) => {
                 return unsupported(span, "arithmetic on a set of integers");
             }
-            _ => return Ok(binary(op, self.number_of(left)?, self.number_of(right)?)),
+            _ => return self.operate(op, left, right),
         };
         if pointer.ty.element() == Some(&Type::Void) {
             return unsupported(span, "arithmetic on a `void *`");
@@ -150,6 +150,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn compare(&self, op: BinaryOp, left: Term, right: Term) -> Fallible<Term> {
+        if terms::is_fractional(&left.ty) || terms::is_fractional(&right.ty) {
+            return self.operate(op, left, right);
+        }
         if matches!(op, BinaryOp::Eq | BinaryOp::Ne) {
             let (left, right) = self.unify(left, right)?;
             return Ok(binary(op, left, right));

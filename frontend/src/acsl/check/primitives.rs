@@ -6,9 +6,9 @@ use super::{Checker, each};
 use crate::Span;
 use crate::acsl::hint;
 use crate::acsl::syntax::{Call, Expr, ExprKind};
-use crate::acsl::terms::{self, binary, conditional, decay, wrap};
+use crate::acsl::terms::{self, binary, conditional, decay};
 use crate::error::{Fallible, counted, invalid, invalid_with, unsupported};
-use crate::typed::{BinaryOp, Label, Term, TermKind, Type, UnaryOp};
+use crate::typed::{BinaryOp, Label, Term, TermKind, Type};
 
 pub(super) const NAMES: &str = "\\true \\false \\null \\result \\exit_status \\old \\at \\valid \
     \\valid_read \\separated \\abs \\min \\max \\sum \\product \\numof \\subset \\union \\inter \
@@ -25,6 +25,9 @@ pub(super) fn arguments<const N: usize>(call: &Call) -> Fallible<&[Expr; N]> {
 impl Checker<'_> {
     pub(super) fn primitive(&mut self, call: &Call, span: Span, sets: bool) -> Fallible<Term> {
         if let Some(term) = self.memory_primitive(call, span)? {
+            return Ok(term);
+        }
+        if let Some(term) = self.real_primitive(call)? {
             return Ok(term);
         }
         match &call.name.text[1..] {
@@ -187,12 +190,11 @@ impl Checker<'_> {
 
     fn absolute(&mut self, call: &Call) -> Fallible<Term> {
         let [operand] = arguments(call)?;
-        let operand = self.integer(operand)?;
+        let operand = self.number(operand)?;
         let mut definitions = Vec::new();
         let value = self.share(operand, &mut definitions);
-        let negative = binary(BinaryOp::Lt, value.clone(), terms::literal(0, value.span));
-        let negated =
-            wrap(value.clone(), Type::Integer, |value| TermKind::Unary(UnaryOp::Negate, value));
+        let negative = self.operate(BinaryOp::Lt, value.clone(), terms::literal(0, value.span))?;
+        let negated = super::reals::negated(value.clone());
         Ok(terms::defining(definitions, conditional(negative, negated, value)))
     }
 
@@ -201,7 +203,8 @@ impl Checker<'_> {
             return unsupported(span, format!("`{}` of a set", call.name.text));
         }
         let [first, second] = arguments(call)?;
-        let (first, second) = (self.integer(first)?, self.integer(second)?);
+        let (first, second) = (self.term(first)?, self.term(second)?);
+        let (first, second) = self.numbers(first, second)?;
         let mut definitions = Vec::new();
         let (first, second) =
             (self.share(first, &mut definitions), self.share(second, &mut definitions));

@@ -28,7 +28,10 @@ impl Checker<'_> {
             }
             ExprKind::Name(call) => self.named(call, span),
             ExprKind::Unary(op, operand) => self.unary(*op, operand),
-            ExprKind::Plus(operand) => self.integer(operand),
+            ExprKind::Plus(operand) => self.number(operand),
+            ExprKind::Real(digits, base, power, rounding) => {
+                Ok(super::reals::literal(*digits, *base, *power, *rounding, span))
+            }
             ExprKind::Deref(pointer) => self.dereference(pointer, sets),
             ExprKind::AddressOf(place) => self.address_of(place, sets),
             ExprKind::Index(whole, index) => self.index(whole, index, sets),
@@ -91,6 +94,9 @@ impl Checker<'_> {
     fn unary(&mut self, op: UnaryOp, operand: &Expr) -> Fallible<Term> {
         if op == UnaryOp::Not {
             return self.predicate(operand).map(terms::not);
+        }
+        if op == UnaryOp::Negate {
+            return self.number(operand).map(super::reals::negated);
         }
         Ok(wrap(self.integer(operand)?, Type::Integer, |operand| TermKind::Unary(op, operand)))
     }

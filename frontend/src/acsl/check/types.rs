@@ -26,12 +26,13 @@ impl Checker<'_> {
         };
         for derived in &name.derived {
             ty = match derived {
-                Derived::Pointer if matches!(ty, Type::Integer | Type::Boolean) => {
+                Derived::Pointer if matches!(ty, Type::Integer | Type::Real | Type::Boolean) => {
                     let message =
                         format!("nothing can point to the logic type `{}`", self.spell(&ty));
                     return invalid(name.span, message);
                 }
                 Derived::Pointer => Type::Pointer(Box::new(ty)),
+                Derived::Array(_) if ty == Type::Real => Type::Unsupported("array of reals".into()),
                 Derived::Array(length) => {
                     let length = length.as_ref().map(|length| self.length(length)).transpose()?;
                     Type::Array(Box::new(ty), length)
@@ -107,7 +108,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn size_of(&mut self, ty: &Type, span: Span) -> Fallible<Term> {
-        if matches!(ty, Type::Integer | Type::Boolean) {
+        if matches!(ty, Type::Integer | Type::Real | Type::Boolean) {
             return invalid(span, format!("the logic type `{}` has no size", self.spell(ty)));
         }
         match self.scope.size_of(ty) {

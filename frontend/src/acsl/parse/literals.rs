@@ -6,6 +6,7 @@ use super::Parsed;
 use crate::acsl::syntax::ExprKind;
 use crate::error::Error;
 use crate::lexer::Token;
+use crate::typed::FloatType;
 use crate::typed::IntType;
 
 /// A suffix changes nothing: every literal is a mathematical integer.
@@ -22,13 +23,34 @@ pub(super) fn number(token: &Token) -> Parsed<ExprKind> {
         _ => bare.contains(['.', 'e']) && bare.trim_end_matches(['f', 'd']).parse::<f64>().is_ok(),
     };
     match i128::from_str_radix(digits, radix) {
-        _ if real => Ok(ExprKind::Unsupported("a real number".into())),
+        _ if real => Ok(real_number(bare)
+            .unwrap_or(ExprKind::Unsupported("a real number of so many digits".into()))),
         Ok(value) => Ok(ExprKind::Integer(value)),
         Err(error) if *error.kind() == IntErrorKind::PosOverflow => {
             Ok(ExprKind::Unsupported("a literal of more than 127 bits".into()))
         }
         Err(_) => Err(Error::new(token.span, format!("`{}` is not a number", token.text))),
     }
+}
+
+fn real_number(text: &str) -> Option<ExprKind> {
+    let (text, radix, mark) =
+        text.strip_prefix("0x").map_or((text, 10, 'e'), |rest| (rest, 16, 'p'));
+    let rounding = match text.chars().last()? {
+        'f' => Some(FloatType::Single),
+        'd' => Some(FloatType::Double),
+        _ => None,
+    };
+    let text = &text[..text.len() - usize::from(rounding.is_some())];
+    let (digits, power) = text.split_once(mark).unwrap_or((text, "0"));
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+
+    let fraction = fraction.trim_end_matches('0');
+    let places =
+        i16::try_from(fraction.len()).ok()?.checked_mul(if radix == 16 { 4 } else { 1 })?;
+    let power = power.parse::<i16>().ok()?.checked_sub(places).filter(|it| it.abs() < 5000)?;
+    let digits = i128::from_str_radix(&format!("0{whole}{fraction}"), radix).ok()?;
+    Some(ExprKind::Real(digits, if radix == 16 { 2 } else { 10 }, power, rounding))
 }
 
 pub(super) fn character(token: &Token, char: IntType) -> Parsed<ExprKind> {

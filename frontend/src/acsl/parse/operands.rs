@@ -6,15 +6,12 @@ use crate::lexer::TokenKind;
 use crate::typed::UnaryOp;
 
 /// ACSL's own names that we do not model. Their arguments may be types, and are not parsed.
-const UNSUPPORTED: &str = "dangling allocable allocation static dynamic \
-    register automatic unallocated object_pointer aligned \
-    typeof type is_finite is_infinite is_plus_infinity is_minus_infinity is_NaN plus_infinity \
-    minus_infinity NaN sign round_float round_double round_error total_error relative_error exact \
-    model no_overflow_single no_overflow_double eq_float ne_float lt_float le_float gt_float \
-    ge_float eq_double ne_double lt_double le_double gt_double ge_double pi e sqrt pow exp log \
-    log10 ceil floor truncate fmod hypot sin cos tan asin acos atan atan2 sinh cosh tanh \
-    real_of_int Nil Cons nth length concat repeat tainted Up Down ToZero NearestAway NearestEven \
-    Positive Negative pointer_comparable";
+const UNSUPPORTED: &str = "dangling allocable allocation static dynamic register automatic \
+    unallocated object_pointer aligned typeof type plus_infinity minus_infinity NaN sign \
+    round_float round_double round_error total_error relative_error exact model \
+    no_overflow_single no_overflow_double pi e sqrt pow exp log log10 fmod hypot sin cos tan \
+    asin acos atan atan2 sinh cosh tanh Nil Cons nth length concat repeat tainted Up Down ToZero \
+    NearestAway NearestEven Positive Negative pointer_comparable";
 
 impl Parser<'_> {
     pub(super) fn operand(&mut self) -> Parsed<Expr> {

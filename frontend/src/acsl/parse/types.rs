@@ -7,7 +7,7 @@ use crate::acsl::Tag;
 use crate::acsl::syntax::{BaseType, Derived, Parameter, TypeName, Word};
 use crate::error::Error;
 use crate::limits;
-use crate::typed::{IntType, Target, Type};
+use crate::typed::{FloatType, IntType, Target, Type};
 
 const QUALIFIERS: &[&str] = &["const", "volatile", "restrict", "__restrict", "\\ghost"];
 const SPECIFIERS: &[&str] = &[
@@ -30,7 +30,9 @@ fn arithmetic_type(words: &[&str], target: Target) -> Option<Type> {
         (_, 2..) => return None,
         (["void"], 0) => return Some(Type::Void),
         (["_Bool"], 0) => return Some(Type::Int(IntType::BOOL)),
-        (["float" | "double"] | ["double", "long"], 0) | (["__int128"], _) => {
+        (["float"], 0) => return Some(Type::Float(FloatType::Single)),
+        (["double"], 0) => return Some(Type::Float(FloatType::Double)),
+        (["double", "long"], 0) | (["__int128"], _) => {
             return Some(Type::Unsupported(words.join(" ")));
         }
         (["char"], 0) => return Some(Type::Int(target.char())),
@@ -116,7 +118,7 @@ impl Parser<'_> {
         Ok(match &*name.text {
             "integer" => BaseType::Known(Type::Integer),
             "boolean" => BaseType::Known(Type::Boolean),
-            "real" => BaseType::Known(Type::Unsupported("real".into())),
+            "real" => BaseType::Known(Type::Real),
             _ => BaseType::Named(name),
         })
     }
