@@ -181,6 +181,15 @@ pub(crate) fn counterexample(
     let text = |call| analysis.program.sources.text(analysis.origins.span(call)).to_owned();
     inputs.expose_forgotten(passive, goal, text);
     let broken = passive.terms.not(goal);
+    // A state that C allows comes first.
+    let well_formed = passive.well_formed(&[broken], faultline_vcgen::Pointers::MayBeNull);
+    let real = passive.terms.and(broken, well_formed);
+    if real != broken
+        && let Ok(Answer::Satisfied(values)) =
+            analysis.decide_one(asker.satisfy(real, inputs.wanted.clone(), Budget::Brief))?
+    {
+        return Ok(bindings(&inputs, &values));
+    }
     Ok(match analysis.decide_one(asker.satisfy(broken, inputs.wanted.clone(), Budget::Full))? {
         Ok(Answer::Satisfied(values)) => bindings(&inputs, &values),
         _ => Vec::new(),

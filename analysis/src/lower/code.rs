@@ -41,6 +41,8 @@ pub(super) struct Targets {
     pub passed: Vec<(LabelId, State)>,
     /// For each open loop, the states on entry and at its head.
     pub loops: Vec<[State; 2]>,
+    /// Of the statements with a contract that are under way.
+    pub promises: Vec<super::specified::Promise>,
     /// A `calls` clause that waits for its call.
     pub callees: Option<ir::Clause>,
 }

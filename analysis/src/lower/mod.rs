@@ -13,6 +13,7 @@ mod origins;
 mod regions;
 mod scopes;
 mod side_effects;
+mod specified;
 mod statements;
 
 use std::collections::BTreeSet;

@@ -2,10 +2,10 @@
 
 use faultline_frontend::Span;
 use faultline_frontend::typed::{self, Initializer, Stmt, StmtKind, TermKind, VarId};
-use faultline_ir::passes::{StatementContract, establish, on_entry};
+use faultline_ir::passes::{establish, on_entry};
 use faultline_ir::{
     BinaryOp, Clause, Decision, Expr, ExprKind, GoalKind, Label, Loop, Place, State, StatementKind,
-    Supported, Type, unsupported,
+    Supported, Type,
 };
 
 use super::code::Code;
@@ -60,9 +60,11 @@ impl Code<'_> {
                 self.jump(label, span);
             }
             StmtKind::Break => {
+                self.keep_promises(typed::Jump::Break, None);
                 self.jump(*self.targets.exits.last().expect("in a loop or switch"), span)
             }
             StmtKind::Continue => {
+                self.keep_promises(typed::Jump::Continue, None);
                 self.jump(*self.targets.continues.last().expect("in a loop"), span)
             }
             StmtKind::Return(value) => self.leave(value.as_ref(), span),
@@ -113,6 +115,7 @@ impl Code<'_> {
         let unsaid = (function.name == "main" && matches!(function.result, Type::Int(_)))
             .then(|| Expr::new(ExprKind::Integer(0), function.result.clone()));
         let value = value.map(|value| self.body.evaluate(value)).or(unsaid);
+        self.keep_promises(typed::Jump::Return, value.as_ref());
         self.scopes.free_all(&mut self.body);
         self.body.push(StatementKind::Return(value), self.source.origins.of(span));
     }
@@ -216,24 +219,7 @@ impl Code<'_> {
         self.scopes.land(&mut self.body, exit);
     }
 
-    fn specified(&mut self, contract: &typed::Contract, statement: &Stmt) {
-        let before = self.body.save();
-        let formulas = Formulas { old: State::Saved(before), ..self.formulas() };
-        let mut exits = contract.behaviors.iter().flat_map(|behavior| &behavior.exits);
-        let contract = match exits.find(|it| !matches!(it.predicate.kind, TermKind::Boolean(true)))
-        {
-            Some(clause) => {
-                unsupported("`exits` in a statement contract", formulas.origins.of(clause.span))
-            }
-            None => formulas.contract(&self.source.program.sources, contract),
-        };
-        let contract = self.supported(contract).unwrap_or_default();
-        let open = StatementContract::enter(&mut self.body, &contract, before);
-        self.statement(statement);
-        open.leave(&mut self.body);
-    }
-
-    fn formulas(&self) -> Formulas<'_> {
+    pub fn formulas(&self) -> Formulas<'_> {
         let innermost = self.targets.loops.last();
         Formulas {
             loop_entry: innermost.map(|states| states[0]),
@@ -250,20 +236,25 @@ impl Code<'_> {
         it: &typed::Clause,
         only: &[String],
     ) -> Supported<Clause> {
-        let mut clause = formulas.clause(it)?;
+        let clause = formulas.clause(it)?;
+        Ok(Clause { predicate: self.applies(only).implies(clause.predicate), ..clause })
+    }
+
+    /// That one of these behaviors of the function applies. True, if none is named.
+    pub fn applies(&self, only: &[String]) -> Expr {
         let function = &self.core[self.function.expect("inside a function")];
         let behaviors = function.contract().ok().flatten().into_iter().flat_map(|it| &it.behaviors);
         let named = behaviors.filter(|it| it.name.as_ref().is_some_and(|name| only.contains(name)));
         let cases: Vec<Expr> =
             named.map(|it| Expr::all(it.assumes.iter().map(|it| it.predicate.clone()))).collect();
-        if !cases.is_empty() {
-            clause.predicate =
-                on_entry(self.core, function, &Expr::any(cases)).implies(clause.predicate);
+        if cases.is_empty() {
+            Expr::boolean(true)
+        } else {
+            on_entry(self.core, function, &Expr::any(cases))
         }
-        Ok(clause)
     }
 
-    fn supported<T>(&mut self, annotation: Supported<T>) -> Option<T> {
+    pub fn supported<T>(&mut self, annotation: Supported<T>) -> Option<T> {
         annotation.map_err(|note| self.unprovable.get_or_insert(note).origin).ok()
     }
 }

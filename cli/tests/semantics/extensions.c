@@ -54,3 +54,21 @@ again:
 }
 //@ ensures \result <= 1;
 int goto_forgets(int n) { int i = 0; again: i++; if (i < n) goto again; return i; } // failed
+
+int leaves_by_jumps(int n) { // proved
+  for (int i = 0; i < 9; i++)
+    //@ breaks i == n; continues i < n; returns \result == -1 && i > n;
+    { if (i == n) break; if (i < n) continue; while (1) break; return -1; }
+  return 0;
+}
+int breaks_its_word(int n) { while (n) /*@ breaks n == 1; */ { if (n > 0) break; n++; } return n; } // failed
+int returns_another(int n) { /*@ returns \result == 0; */ if (n > 0) return n; return 0; } // failed
+//@ behavior positive: assumes n > 0;
+int for_a_behavior(int n) { /*@ for positive: ensures n > 1; */ n++; return n; } // proved
+
+//@ requires n < 32; ensures \result == 1 << n && \result > 0;
+unsigned bit(unsigned n) { return 1u << n; } // proved
+//@ requires n < 64; ensures \result <= x;
+unsigned long shifted(unsigned long x, unsigned n) { return x >> n; } // proved
+//@ requires n < 32; ensures (\result >> n & 1) == 1;
+unsigned sets_bit(unsigned x, unsigned n) { return x | 1u << n; } // proved

@@ -33,8 +33,8 @@ float rounds_as_stated(float a, float b) { return a + b; } // proved
 float may_overflow(float a, float b) { return a + b; } // failed
 //@ ensures \result == n;
 int through_a_double(int n) { return (double)n; } // proved
-//@ ensures \result == n;
-int through_a_float(int n) { return (float)n; } // failed
+//@ ensures \result == 16777217;
+int through_a_float(void) { int n = 16777217; return (float)n; } // failed
 //@ requires 0 <= x < 256; ensures \result == \floor(x);
 int truncates(double x) { return x; } // proved
 //@ requires x >= 0; ensures \result >= 0;

@@ -19,6 +19,8 @@ pub(crate) struct Site<'a> {
     pub in_loop: bool,
     /// The named behaviors of the function's contract, for `for b:`. Absent if not known.
     pub behaviors: Option<&'a [String]>,
+    /// The function's result type, for `returns`.
+    pub result: Option<&'a Type>,
 }
 
 /// A logic function, and what only the type checker needs of it.

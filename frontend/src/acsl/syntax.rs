@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Tag;
-use crate::typed::{BinaryOp, FloatType, Primitive, Role, Type, UnaryOp};
+use crate::typed::{BinaryOp, FloatType, Jump, Primitive, Role, Type, UnaryOp};
 use crate::{Note, Span};
 
 #[derive(Clone, Debug)]
@@ -143,6 +143,7 @@ pub(super) enum ClauseKind {
     Assumes(Statement),
     Ensures(Statement),
     Exits(Statement),
+    Jumps(Jump, Statement),
     Terminates(Statement),
     /// An assertion or a loop invariant.
     Holds(Statement),

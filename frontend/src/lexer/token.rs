@@ -213,6 +213,7 @@ fn number_length(text: &[u8]) -> usize {
     let continues = |at: usize| match text[at] {
         b'.' => text.get(at + 1) != Some(&b'.'),
         b'+' | b'-' => exponents.contains(&text[at - 1]),
+        b'\'' => text.get(at + 1).is_some_and(u8::is_ascii_hexdigit),
         other => other.is_ascii_alphanumeric() || other == b'_',
     };
     (1..text.len()).find(|&at| !continues(at)).unwrap_or(text.len())

@@ -42,7 +42,12 @@ impl<'a> Lowerer<'a> {
         check: impl FnOnce(&mut Logic, Site<'_>, &mut Self) -> Checked<T>,
     ) -> Fallible<Option<T>> {
         let behaviors = self.jumps.behaviors.clone();
-        let site = Site { in_loop: self.jumps.in_loop(), behaviors: behaviors.as_deref() };
+        let result = self.jumps.function.map(|id| self.modelled(&self.draft(id).signature.result));
+        let site = Site {
+            in_loop: self.jumps.in_loop(),
+            behaviors: behaviors.as_deref(),
+            result: result.as_ref(),
+        };
         let checked = self.with_logic(|logic, this| check(logic, site, this))?;
         Ok(checked.map_err(|note| self.first_unprovable.set(note)).ok())
     }

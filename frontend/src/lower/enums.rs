@@ -8,7 +8,7 @@ use super::ctype::{CType, LONG_LONG, Opaque, UNSIGNED_LONG_LONG};
 use super::scope::Symbol;
 use crate::acsl::Tag;
 use crate::error::{Fallible, contain, invalid};
-use crate::syntax::Mark;
+use crate::syntax::{Mark, UNDERLYING};
 use crate::typed::{IntType, NamedConstant};
 
 impl Lowerer<'_> {
@@ -22,8 +22,14 @@ impl Lowerer<'_> {
             self.reject_ghost_hiding(tag, self.lookup_tag(&tag.name).is_some())?;
         }
         let (mut next, mut range) = (Some((0, IntType::INT)), Some((0, 0)));
-        let (mut provable, mut all_provable) = (true, true);
+        let (mut provable, mut all_provable, mut underlying) = (true, true, None);
         for enumerator in &node.node.enumerators {
+            if let (UNDERLYING, Some(zero)) =
+                (&*self.named(&enumerator.node.identifier).name, &enumerator.node.expression)
+            {
+                underlying = Some(self.typed_constant(zero)?.1);
+                continue;
+            }
             if let Some(written) = &enumerator.node.expression {
                 let (value, unprovable) = self.watching(|this| this.typed_constant(written));
                 (next, provable) = (contain(value)?.ok(), unprovable.is_none());
@@ -44,6 +50,7 @@ impl Lowerer<'_> {
                     .any(|it| self.unit.is_marked(node.span, it))
             })
             .and_then(|(low, high)| first_holding(types, low, high));
+        let int = underlying.or(int);
         // From here on, an enumerator that is too large for `int` has the type of the whole.
         for enumerator in &node.node.enumerators {
             let name = self.named(&enumerator.node.identifier).name;

@@ -137,6 +137,9 @@ impl<'a> Reader<'a> {
                     self.end_run()?;
                     self.packing.pragma(arguments);
                 }
+                ("weak", names) => {
+                    self.stream.make_weak(names.split(['=', ' ']).next().unwrap_or(names))
+                }
                 ("faultline_push_macro", name) => self.definitions.save(name),
                 ("faultline_pop_macro", name) => {
                     self.end_run()?;

@@ -1,5 +1,6 @@
 //! From tokens to a syntax tree, and from the tree's offsets back to tokens.
 
+mod c23;
 mod dialect;
 mod items;
 mod keywords;
@@ -15,6 +16,7 @@ use lang_c::ast::{Expression, ExternalDeclaration, Initializer};
 use lang_c::span::{Node, Span as Extent};
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::c23::UNDERLYING;
 pub(crate) use self::nesting::too_deep;
 pub(crate) use self::parse::parse;
 pub(crate) use self::stream::Stream;

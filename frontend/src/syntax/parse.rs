@@ -24,7 +24,9 @@ pub(crate) fn parse(
     let reading = source.read(files, known)?;
     let written = reading.tokens.iter().filter(|token| token.is_written());
     files.sources.note_code(written.map(|token| (token.span, &*token.text)));
-    let tokens = dialect::with_last_semicolons(dialect::without_attributes(reading.tokens));
+    let tokens = dialect::with_last_semicolons(dialect::without_attributes(
+        super::c23::in_older_words(reading.tokens),
+    ));
     let typedefs = Typedefs::new(&tokens);
     let mut tokens = without_unused(tokens, &typedefs);
     locate_headers(&mut tokens, files);

@@ -14,11 +14,17 @@ pub(crate) struct Stream {
     run: Vec<Annotation>,
     /// Joined, and waiting for a token.
     waiting: Vec<Annotation>,
+    /// The names that `#pragma weak` gives, before or after their declarations.
+    weak: Vec<String>,
 }
 
 impl Stream {
     pub fn annotate(&mut self, annotation: Annotation) {
         self.run.push(annotation);
+    }
+
+    pub fn make_weak(&mut self, name: &str) {
+        self.weak.push(name.into());
     }
 
     pub fn push(&mut self, mut token: Token, macros: &dyn Macros) -> Result<(), Error> {
@@ -40,6 +46,9 @@ impl Stream {
     /// The last token is empty, and holds the annotations at the end of the unit.
     pub fn finish(mut self, end: Span, macros: &dyn Macros) -> Result<Vec<Token>, Error> {
         self.push(Token::supplied("", end, Zone::Glue), macros)?;
+        for name in &self.weak {
+            self.tokens.iter_mut().filter(|it| it.is(name)).for_each(|it| it.mark(Mark::Weak));
+        }
         Ok(self.tokens)
     }
 

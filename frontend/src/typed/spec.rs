@@ -21,6 +21,8 @@ pub struct Contract {
     pub disjoint: Vec<BehaviorSet>,
     pub terminates: Option<Clause>,
     pub decreases: Option<Measure>,
+    /// Of a statement: the behaviors of the function that its `for` names.
+    pub only: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -30,7 +32,17 @@ pub struct Behavior {
     pub requires: Vec<Clause>,
     pub ensures: Vec<Clause>,
     pub exits: Vec<Clause>,
+    /// Of a statement: what holds where it is left by a jump.
+    pub jumps: Vec<(Jump, Clause)>,
     pub assigns: Option<Assigns>,
+}
+
+/// `breaks`, `continues` or `returns`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Jump {
+    Break,
+    Continue,
+    Return,
 }
 
 #[derive(Clone, Debug)]

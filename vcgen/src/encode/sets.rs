@@ -132,7 +132,10 @@ impl Encoder<'_> {
         scope: &Scope<'_>,
     ) -> Supported<Term> {
         let mut claims = Vec::new();
-        for Runs { run, binders, guard, limits, .. } in self.runs(set, scope)? {
+        for Runs { run, binders, guard, limits, element } in self.runs(set, scope)? {
+            if run.iter().all(|&it| self.terms.is_closed(it)) {
+                self.tables.chunks.valid_runs.0.push((run, element));
+            }
             let mut valid = self.memory().valid(&scope.here, run, write);
             if let Some([start, end]) = limits {
                 let parts = [valid, self.terms.le(start, run[1]), self.terms.le(run[2], end)];

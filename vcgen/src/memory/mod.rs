@@ -132,6 +132,9 @@ pub(crate) struct Chunks {
     dynamic_blocks: i128,
     /// What is true in every run, and is still to be assumed.
     pub truths: Vec<Term>,
+    /// The runs of bytes that formulas have called valid, with the type of their objects. Only the first
+    /// so many are those of the precondition.
+    pub valid_runs: (Vec<([Term; 3], Type)>, usize),
     pub first_values: BTreeMap<VarId, Option<Value>>,
     /// Variables that stand for values that were never set.
     pub unset: FxHashSet<Term>,

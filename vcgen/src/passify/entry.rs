@@ -138,7 +138,7 @@ pub(super) fn types_apart(encoder: &Encoder<'_>, id: FunctionId) -> Vec<Note> {
     let mut notes = Vec::new();
     for (own, &(_, is_written)) in shared.iter().filter(|it| it.1.0) {
         let may_alias = |(other, usage): &(&Type, &(bool, bool))| {
-            let is_twin = matches!((own, other), (Type::Int(a), Type::Int(b)) if a.bits == b.bits);
+            let is_twin = are_twins(own, other);
             let is_listed = is_twin && usage.0 && *other < own;
             *other != own
                 && (is_written || usage.1)
@@ -173,7 +173,7 @@ pub(super) fn globals_apart(encoder: &Encoder<'_>, id: FunctionId) -> Vec<Note> 
             && (has_bytes
                 || leaves(program, &about.ty).iter().any(|leaf| {
                     leaf.part == leaves::Part::Byte && !heaps.is_empty()
-                        || heaps.contains(&Chunk::Heap(leaf.scalar.clone(), leaf.part))
+                        || heaps.iter().any(|it| matches!(it, Chunk::Heap(ty, _) if *ty == leaf.scalar || are_twins(ty, &leaf.scalar)))
                 }))
     });
     let note = |&variable| {
@@ -182,4 +182,8 @@ pub(super) fn globals_apart(encoder: &Encoder<'_>, id: FunctionId) -> Vec<Note> 
         Note { message, origin: about.origin }
     };
     apart.map(note).collect()
+}
+
+fn are_twins(a: &Type, b: &Type) -> bool {
+    matches!((a, b), (Type::Int(a), Type::Int(b)) if a.bits == b.bits)
 }

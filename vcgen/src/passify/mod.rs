@@ -237,7 +237,10 @@ impl<'a> Passifier<'a> {
     fn probe(&mut self, probe: &Probe, origin: ir::Origin) -> Supported<()> {
         let known = self.flow.known();
         match probe {
-            Probe::Admitted => self.conditions.precondition = Some(known),
+            Probe::Admitted => {
+                let runs = &mut self.encoder.tables.chunks.valid_runs;
+                (runs.1, self.conditions.precondition) = (runs.0.len(), Some(known));
+            }
             Probe::Returned(result) => {
                 self.conditions.returns = Some(known);
                 let result = result.map(|result| self.held(result)).transpose()?;

@@ -50,6 +50,7 @@ pub(crate) fn well_formed(
     }
     let sizes =
         memory.chunks.read_from(Origin::Entry).find(|it| *it.0 == Chunk::Size).map(|it| it.1);
+    parts.extend(pointers.iter().map(|pointer| ranges_within_members(memory, pointer)));
     let terms = &mut *memory.terms;
     for (at, pointer) in pointers.iter().enumerate().filter(|it| !it.1.is_variable) {
         let [is_null, at_start] =
@@ -85,6 +86,34 @@ pub(crate) fn well_formed(
             let is_whole = terms.eq(rest, Term::ZERO);
             parts.push(terms.or(is_part, is_whole));
         }
+    }
+    terms.all(parts)
+}
+
+/// A range of scalars that the precondition calls valid does not run from one member into the next.
+fn ranges_within_members(memory: &mut Memory<'_>, whole: &Pointer) -> Term {
+    let (program, terms, (runs, count)) =
+        (memory.program, &mut *memory.terms, &memory.chunks.valid_runs);
+    let (members, mut parts) = (leaves(program, &whole.pointee), Vec::new());
+    for ([block, start, end], ty) in runs[..*count]
+        .iter()
+        .filter(|it| it.1 != whole.pointee && members.iter().any(|leaf| leaf.scalar == it.1))
+    {
+        let stride = terms.int(size(program, &whole.pointee));
+        let (first, length) = (terms.modulo(*start, stride), terms.sub(*end, *start));
+        let mut cases = vec![terms.ne(*block, whole.block), terms.le(length, Term::ZERO)];
+        for leaf in members.iter().filter(|leaf| leaf.scalar == *ty) {
+            let count = leaf
+                .dimensions
+                .last()
+                .filter(|it| it.0 == size(program, ty))
+                .map_or(1, |it| it.1.filter(|&it| it > 0).map_or(1 << 30, i128::from));
+            let (low, last) = (terms.int(leaf.start), terms.add(first, length));
+            let high = terms.int(leaf.start + count * size(program, ty));
+            let inside = [terms.le(low, first), terms.le(last, high)];
+            cases.push(terms.all(inside));
+        }
+        parts.push(terms.any(cases));
     }
     terms.all(parts)
 }

@@ -8,7 +8,7 @@ use crate::acsl::{Site, hint};
 use crate::error::{Fallible, contain, invalid, invalid_with, unsupported};
 use crate::lexer::cover;
 use crate::typed::{
-    Assigns, Behavior, BehaviorSet, Clause, Contract, Label, LoopSpec, Measure, Type,
+    Assigns, Behavior, BehaviorSet, Clause, Contract, Jump, Label, LoopSpec, Measure, Type,
 };
 use crate::{Note, Span};
 
@@ -23,14 +23,21 @@ pub(in crate::acsl) enum Owner<'a> {
 impl Owner<'_> {
     fn context(self, clause: &ClauseKind) -> Context {
         let (returned, exited) = match clause {
-            ClauseKind::Ensures(_) | ClauseKind::Lifetimes(..) => (true, false),
+            ClauseKind::Ensures(_) | ClauseKind::Lifetimes(..) | ClauseKind::Jumps(..) => {
+                (true, false)
+            }
             ClauseKind::Exits(_) => (false, true),
             ClauseKind::Assigns(_) => (true, true),
             _ => (false, false),
         };
         let (result, in_loop) = match self {
             Owner::Function(result, _) => (returned.then(|| result.clone()), false),
-            Owner::Statement(site) => (None, site.in_loop),
+            Owner::Statement(site) => (
+                site.result
+                    .filter(|_| matches!(clause, ClauseKind::Jumps(Jump::Return, _)))
+                    .cloned(),
+                site.in_loop,
+            ),
         };
         Context {
             labels: Labels::Code { after: returned || exited, in_loop },
@@ -148,14 +155,24 @@ impl Checker<'_> {
                     named += usize::from(name.is_some());
                     current = if name.is_some() { named } else { 0 };
                 }
+                ClauseKind::Jumps(..) if matches!(owner, Owner::Function(..)) => {
+                    return invalid(
+                        clause.span,
+                        "this clause belongs in the contract of a statement",
+                    );
+                }
                 _ if assigns_everything(clause) => unbounded.push(current),
                 _ => self.contract_clause(clause, &mut contract, current)?,
             }
             match (clause.behaviors.first(), owner) {
                 (None, _) => Ok(()),
-                (Some(name), Owner::Statement(_)) => {
-                    unsupported(name.span, "`for` on a statement contract")
-                }
+                (Some(name), Owner::Statement(site)) => match selected_behaviors(clause, site)? {
+                    only if std::ptr::eq(clause, &clauses[0]) || only == contract.only => {
+                        contract.only = only;
+                        Ok(())
+                    }
+                    _ => unsupported(name.span, "a second `for` in a statement contract"),
+                },
                 (Some(name), Owner::Function(..)) => {
                     invalid(name.span, "a function's contract cannot have `for`")
                 }
@@ -192,6 +209,9 @@ impl Checker<'_> {
                 let clause = self.lifetimes(*what, pointers, Label::Old, span)?;
                 let clause = add_lifetimes(behavior.ensures.iter_mut(), clause);
                 behavior.ensures.extend(clause);
+            }
+            ClauseKind::Jumps(jump, stated) => {
+                behavior.jumps.push((*jump, self.clause(stated, span)?))
             }
             ClauseKind::Terminates(stated) => {
                 at_most_one(

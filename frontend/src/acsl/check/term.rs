@@ -87,6 +87,11 @@ impl Checker<'_> {
                     .map(|id| TermKind::Primitive(Primitive::Function(id), Vec::new(), Vec::new()));
                 Ok(function.map(|kind| Term { kind, ty: Type::Function.pointer(), span }))
             }
+            None if self.names().overloads(&name.text).is_empty() => Ok(match &*name.text {
+                "true" | "false" => Some(terms::literal((&*name.text == "true").into(), span)),
+                "nullptr" => Some(Term { kind: TermKind::Null, ty: Type::Void.pointer(), span }),
+                _ => None,
+            }),
             Some(Name::Function | Name::Typedef(_)) | None => Ok(None),
         }
     }

@@ -71,6 +71,7 @@ impl Checker<'_> {
         match self.c_name(name) {
             Some(Name::Typedef(ty)) => Ok(ty),
             Some(Name::Unsupported(what)) => unsupported(name.span, what),
+            None if &*name.text == "bool" => Ok(Type::Int(crate::typed::IntType::BOOL)),
             None if matches!(&*name.text, "sign" | "rounding_mode" | "typetag") => {
                 Ok(Type::Unsupported(name.text.to_string()))
             }

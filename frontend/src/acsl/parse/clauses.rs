@@ -5,7 +5,7 @@ use crate::acsl::annotation::{ASSERTION_KEYWORDS, BOUNDARY, CONTRACT_KEYWORDS, P
 use crate::acsl::syntax::{Call, Clause, ClauseKind, ExprKind, Locations, Statement, Word};
 use crate::acsl::{Kind, hint};
 use crate::error::Error;
-use crate::typed::{Primitive, Role};
+use crate::typed::{Jump, Primitive, Role};
 
 const LOOP_KEYWORDS: &[&str] = &["invariant", "assigns", "variant", "allocates", "frees"];
 
@@ -95,7 +95,9 @@ impl Parser<'_> {
             }
             "complete" => ClauseKind::Complete(self.behavior_set()?),
             "disjoint" => ClauseKind::Disjoint(self.behavior_set()?),
-            _ => self.unsupported_clause(format!("a `{}` clause", keyword.text))?,
+            "breaks" => ClauseKind::Jumps(Jump::Break, self.statement(role)?),
+            "continues" => ClauseKind::Jumps(Jump::Continue, self.statement(role)?),
+            _ => ClauseKind::Jumps(Jump::Return, self.statement(role)?),
         })
     }
 

@@ -11,7 +11,7 @@ use crate::typed::IntType;
 
 /// A suffix changes nothing: every literal is a mathematical integer.
 pub(super) fn number(token: &Token) -> Parsed<ExprKind> {
-    let text = token.text.to_ascii_lowercase();
+    let text = token.text.to_ascii_lowercase().replace('\'', "");
     let bare = text.trim_end_matches(['u', 'l']);
     let (digits, radix) = match bare.split_at_checked(2) {
         Some(("0x", digits)) => (digits, 16),

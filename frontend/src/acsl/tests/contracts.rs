@@ -70,7 +70,7 @@ fn misplaced_things_are_errors() {
 fn the_site_decides_what_may_be_named() {
     let mut unit = Unit::new();
     let behaviors = ["up".to_owned()];
-    let site = Site { in_loop: false, behaviors: Some(&behaviors) };
+    let site = Site { in_loop: false, behaviors: Some(&behaviors), result: None };
     let mut accepts = |text| {
         let annotation = unit.annotation(text).unwrap();
         unit.logic.assertions(&annotation, site, &mut unit.scope).is_ok()

@@ -17,7 +17,7 @@ use crate::{FileId, Span};
 use print::Printer;
 use scope::{Defines, TestScope};
 
-const IN_LOOP: Site<'static> = Site { in_loop: true, behaviors: None };
+const IN_LOOP: Site<'static> = Site { in_loop: true, behaviors: None, result: None };
 
 /// A logic environment, and the text that its spans point into.
 struct Unit {
