@@ -4,7 +4,7 @@ CARGO_TARGET_DIR ?= target
 FAULTLINE = $(CARGO_TARGET_DIR)/release/faultline
 OUT ?= runs/tcas
 
-.PHONY: build tcas baseline test test-slurm bench dist
+.PHONY: build tcas baseline test test-slurm soundness bench dist
 
 # The run path lets the archive of `make dist` bring its own libz3.
 build:
@@ -25,6 +25,11 @@ test:
 test-slurm:
 	.ci/install libz3 slurm
 	cli/tests/private-slurm.sh cargo test --workspace --locked --test it -- --ignored cluster::slurm::
+
+# 400 batches of 50 random functions, against sanitized runs.
+soundness:
+	.ci/install libz3
+	FAULTLINE_ROUNDS=400 cargo test --release --locked -p faultline --test it -- --nocapture soundness::contracts
 
 bench:
 	.ci/install libz3 patch frama-c

@@ -1,7 +1,9 @@
 //! Random programs, against the C compiler and against brute force.
 //!
-//! `FAULTLINE_ROUNDS=50` runs each test on that many batches of programs instead of one.
+//! `FAULTLINE_ROUNDS=50` runs each test on that many batches of programs instead of one, and
+//! `FAULTLINE_SEED` is the number of the first.
 
+mod contracts;
 mod programs;
 mod tiny;
 
@@ -26,8 +28,9 @@ impl Random {
 }
 
 fn rounds() -> impl Iterator<Item = Random> {
-    let count = std::env::var("FAULTLINE_ROUNDS").map_or(1, |count| count.parse().unwrap());
-    (0..count).map(|round| Random(fastrand::Rng::with_seed(round)))
+    let count = std::env::var("FAULTLINE_ROUNDS").map_or(1_u64, |count| count.parse().unwrap());
+    let first = std::env::var("FAULTLINE_SEED").map_or(0, |first| first.parse().unwrap());
+    (first..first + count).map(|round: u64| Random(fastrand::Rng::with_seed(round)))
 }
 
 /// What the functions return, by the C compiler.
