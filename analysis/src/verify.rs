@@ -6,7 +6,7 @@ use faultline_frontend::Note;
 use faultline_frontend::typed::FunctionId;
 use faultline_ir as ir;
 use faultline_logic::{Answer, Budget, Obligation, Stopped, Term, Undecided};
-use faultline_vcgen::Passive;
+use faultline_vcgen::{Passive, Pointers};
 
 use crate::asker::{Asker, bindings, inputs};
 use crate::modes::Mode;
@@ -182,13 +182,15 @@ pub(crate) fn counterexample(
     inputs.expose_forgotten(passive, goal, text);
     let broken = passive.terms.not(goal);
     // A state that C allows comes first.
-    let well_formed = passive.well_formed(&[broken], faultline_vcgen::Pointers::MayBeNull);
-    let real = passive.terms.and(broken, well_formed);
-    if real != broken
-        && let Ok(Answer::Satisfied(values)) =
-            analysis.decide_one(asker.satisfy(real, inputs.wanted.clone(), Budget::Brief))?
-    {
-        return Ok(bindings(&inputs, &values));
+    for pointers in [Pointers::NotNull, Pointers::MayBeNull] {
+        let well_formed = asker.passive.well_formed(&[broken], pointers);
+        let real = asker.passive.terms.and(broken, well_formed);
+        if real != broken
+            && let Ok(Answer::Satisfied(values)) =
+                analysis.decide_one(asker.satisfy(real, inputs.wanted.clone(), Budget::Brief))?
+        {
+            return Ok(bindings(&inputs, &values));
+        }
     }
     Ok(match analysis.decide_one(asker.satisfy(broken, inputs.wanted.clone(), Budget::Full))? {
         Ok(Answer::Satisfied(values)) => bindings(&inputs, &values),

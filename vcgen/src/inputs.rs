@@ -190,7 +190,15 @@ impl Inputs {
                 )
             })
             .collect();
+        let nulls: Vec<String> = all
+            .iter()
+            .filter(|it| (it.1, it.2) == (Some(0), Some(0)))
+            .map(|it| format!("{}[", it.0.name))
+            .collect();
         for (position, &(shown, first, offset)) in all.iter().enumerate() {
+            if nulls.iter().any(|null| shown.name.starts_with(null)) {
+                continue;
+            }
             let value = match (&shown.target, first.zip(offset)) {
                 (None, _) => first.map(|value| {
                     shown.float.map_or(value.to_string(), |format| spell(format, value))

@@ -63,3 +63,9 @@ void sets_all(int *a, int n) { // proved
   for (int i = 0; i < n; i++) a[i] = 0;
 }
 void copy_keeps_a_member_unset(void) { struct node a, b; a.value = 1; b = a; /*@ assert \initialized(&b.next); */ } // failed
+
+//@ requires \valid(p + (0 .. n - 1));
+void walks_beside_a_local(int *p, unsigned n) { // proved
+  //@ loop invariant \valid(p + (0 .. n - 1)); loop assigns p, n;
+  for (; n; p++, n--) { int x; sets_it(&x); }
+}

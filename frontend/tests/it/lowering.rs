@@ -195,7 +195,7 @@ fn what_frama_cs_own_headers_give_is_there() {
 }
 
 #[test]
-fn the_released_view_shows_only_what_can_be_proved() {
+fn the_released_view_keeps_to_its_types() {
     let program = text(
         "struct s { float x; union u { int i; } either; int on : 1; int (*hook)(void); int n; } v;
          int rounded = 2.5;
@@ -206,7 +206,7 @@ fn the_released_view_shows_only_what_can_be_proved() {
         types.join(" ").replace("unsupported", ""),
         r#"("float") ("union u") ("bit-field") *("function") i32"#
     );
-    assert_eq!(print::body(&program, "f"), "the type `float` is not supported");
+    assert!(print::body(&program, "f").starts_with("in this view of the program"));
     assert!(program.variables[1].initializer.is_none());
     let typed = program.typed();
     assert!(typed.variables[1].initializer.is_some());

@@ -12,7 +12,7 @@ use crate::memory::{Chunk, Lvalue, Mark, State};
 const MOST_STORED: usize = 16;
 
 /// Of so many elements of their arrays.
-const MOST_ASSUMED: u64 = 1000;
+const MOST_ASSUMED: u64 = 256;
 
 /// Whether it is a `main` that nothing calls.
 pub(crate) fn is_start(program: &Program, id: FunctionId) -> bool {
@@ -45,6 +45,13 @@ pub(super) fn state(encoder: &mut Encoder<'_>, id: FunctionId) -> State {
         } {
             encoder.initialize(&mut state, variable);
         }
+    }
+    // A pointer that a loop or a call leaves is not valid by pointing to a local that is yet to come.
+    for &local in in_memory
+        .iter()
+        .filter(|&&it| program[it].storage.is_automatic() && !program[id].parameters.contains(&it))
+    {
+        encoder.memory().set_entry(&mut state, Chunk::Size, local.into(), Term::ZERO);
     }
     for &parameter in &program[id].parameters {
         let mut memory = encoder.memory();

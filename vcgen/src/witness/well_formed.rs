@@ -1,7 +1,7 @@
 //! What C demands of the pointers that a function is handed, and the memory model does not.
 
 use faultline_ir::{FunctionId, Type};
-use faultline_logic::Term;
+use faultline_logic::{Interval, Term};
 
 use super::shapes;
 use crate::leaves::{Part, leaves, size};
@@ -13,7 +13,7 @@ const POINTERS: usize = 24;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pointers {
     MayBeNull,
-    /// The parameters and globals are not null.
+    /// The parameters and globals are not null, and one that shares a block with a struct points into it.
     NotNull,
 }
 
@@ -76,6 +76,15 @@ pub(crate) fn well_formed(
             let fits = terms.any(cases);
             parts.push(terms.implies(shares, fits));
             is_part = terms.or(is_part, shares);
+            if nulls == Pointers::NotNull
+                && !other.is_variable
+                && !shapes::is_flexible(program, &other.pointee)
+            {
+                let distance = terms.sub(pointer.offset, other.offset);
+                let is_inside =
+                    terms.inside(distance, Interval::new(0, size(program, &other.pointee) - 1));
+                parts.push(terms.implies(shares, is_inside));
+            }
         }
         let stride = terms.int(size(program, &pointer.pointee));
         let sizes = sizes.filter(|_| !shapes::is_flexible(program, &pointer.pointee));

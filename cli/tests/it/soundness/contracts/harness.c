@@ -64,8 +64,8 @@ static void survey(function *f, postcondition *after, int clauses) {
 // Prints the clauses that a counterexample breaks, which is none if it breaks the precondition.
 // Its bindings are assignments, and what they leave out is 0.
 #define REPLAY(f, after, bindings) { \
-  struct s whole[3] = {0}, *p = whole + 1; \
-  int cells[9] = {0}, array[9] = {0}, *q = cells + 4, *a = array + 4, n = 0, x = 0, k = 0; \
+  struct s whole[32] = {0}, *p = whole + 16; \
+  int cells[64] = {0}, array[64] = {0}, *q = cells + 32, *a = array + 32, n = 0, x = 0, k = 0; \
   g = 0; \
   bindings \
   int admitted = 0 <= n && n <= 3 && SMALL(x) && SMALL(g) && SMALL(*q) && SMALL(p->v) && \
