@@ -51,12 +51,12 @@ fn unrolling_counts_only_the_iterations_that_depend_on_the_input() {
 fn functions_of_one_name_stay_apart_and_an_unsupported_one_is_lowered() {
     let project = Project::with(&[
         ("a.c", "int f(int x) { return x; }\n"),
-        ("b.c", "double f(double x) { return x / 2; }\n"),
+        ("b.c", "long double f(long double x) { return x / 2; }\n"),
     ]);
     project.run("verify a.c b.c --dump-ir ir").exits(3);
     assert!(project.read("ir/f/verify/0-lower.ir").starts_with("function f(x: int): int\n"));
     assert_eq!(files(&project, "ir/f-2/verify"), ["0-lower.ir", "1-unsupported.ir"]);
-    assert!(project.read("ir/f-2/verify/0-lower.ir").contains("x / (double)2"));
+    assert!(project.read("ir/f-2/verify/0-lower.ir").contains("x / (long double)2"));
 }
 
 #[test]

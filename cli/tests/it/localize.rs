@@ -13,7 +13,7 @@ fn the_exit_code_is_that_of_the_worst_outcome() {
     let project = Project::with(&[
         ("proved.c", PROVED),
         ("failed.c", SMALLER),
-        ("float.c", "float half(float x) { return x / 2; }\n"),
+        ("float.c", "long double half(long double x) { return x / 2; }\n"),
         ("lemma.c", "//@ lemma wrong: \\forall integer n; n > 0;\n"),
     ]);
     project.run("verify proved.c").exits(0).prints("1 function: 1 proved");

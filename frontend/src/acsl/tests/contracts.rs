@@ -6,7 +6,7 @@ use crate::typed::Type;
 
 pub const CLAUSES: &str = r#"
     requires low: high: x > 0; check ensures "a b": \result; admit requires y; ~> requires low: (x > 0); admit requires truth(y); check ensures a b: truth(result)
-    assigns \nothing; allocates \nothing; frees \nothing; ~> assigns []
+    assigns \nothing; ~> assigns []
     assigns x, *p \from y, indirect: q[0..]; assigns a[..], \union(z, head->value); ~> assigns [x, *p, a[..], z, *head.0]
     assigns \result \from \nothing; assigns \exit_status; ~> assigns []
     assigns x; assigns \everything; ensures \true; ~> ensures true
@@ -15,7 +15,7 @@ pub const CLAUSES: &str = r#"
     requires x; behavior up: assumes y; assigns z; behavior down: ensures c; complete behaviors; disjoint behaviors down, up; ~> requires truth(x); behavior up; assumes truth(y); assigns [z]; behavior down; ensures truth(c); complete [1, 2]; disjoint [1, 2]
     loop invariant i: x > \at(x, LoopEntry); loop assigns x; loop assigns y; loop variant y - x; ~> invariant i: (x > x@LoopEntry); assigns [x, y]; decreases (y - x)
     check loop invariant x; for up, down: loop invariant y; loop invariant z; ~> check invariant truth(x); for up, down: invariant truth(y); for up, down: invariant truth(z)
-    loop pragma UNROLL 4; loop unroll 2; loop allocates \nothing; loop invariant x; ~> invariant truth(x)
+    loop pragma UNROLL 4; loop unroll 2; loop invariant x; ~> invariant truth(x)
     assert (x > 0); for up: check y; admit z; ~> assert (x > 0); for up: check assert truth(y); admit assert truth(z)
     slice pragma stmt; assert x; ~> assert truth(x)
 "#;
@@ -29,12 +29,9 @@ fn clauses_are_read() {
 fn no_clause_is_dropped() {
     Unit::new().annotations(
         r"
-        requires x; frees p; ~> unsupported at `frees p`: `frees` of a location
-        ensures x; breaks \forall integer i; i > 0; ensures y; ~> unsupported at `breaks \forall integer i; i > 0`
+        ensures x; breaks \forall integer i; i > 0; ensures y; ~> error at `breaks \forall integer i; i > 0`: the contract of a statement
         assigns *(p + \result); ~> unsupported at `*(p + \result)`
         for up: loop assigns x; ~> unsupported at `loop assigns x`
-        invariant x > 0; ~> unsupported at `invariant x > 0`
-        calls helper; ~> unsupported at `calls helper`
         ",
     );
 }

@@ -64,20 +64,14 @@ pub const SETS: &str = r"
 ";
 
 pub const UNSUPPORTED: &str = r#"
-    x > 0 && \initialized{Here}(p + (0..1)) ~> unsupported at `\initialized{Here}(p + (0..1))`: `\initialized` is not supported
-    x < 1.5 ~> unsupported at `1.5`: a real number
-    \forall real r; r == r ~> unsupported at `real`: the type `real`
+    x > 0 && \dangling{Here}(p + (0..1)) ~> unsupported at `\dangling{Here}(p + (0..1))`: `\dangling` is not supported
     ratio > 0 ~> unsupported at `ratio`: the type `double`
     node.weight > 0 ~> unsupported at `weight`: the type `float`
-    \valid((char *)p) ~> unsupported at `p`: a conversion between pointer types
-    raw == p ~> unsupported at `raw == p`: a conversion between pointer types
     node == (struct node)a ~> unsupported at `a`: a cast to a struct
-    (long)p > 0 ~> unsupported at `p`: a cast between a pointer and an integer
     p[0..1] == q[0..1] ~> unsupported at `0..1`: a range as a value
     \valid(p + ((0..1) + 1)) ~> unsupported at `(0..1) + 1`: arithmetic on a set
     \valid(p + q[0..1]) ~> unsupported at `q[0..1]`: an offset that is a set
     \let both = {1, 2}; x \in both ~> unsupported at `{1, 2}`: a set as a value
-    node == {node \with .value = 1} ~> unsupported at `{node \with .value = 1}`: `\with`
     [| 1, 2 |] == \Nil ~> unsupported at `[| 1, 2 |]`: a list
     \typeof(p) == \type(int *) ~> unsupported at `\typeof(p)`
     s == "te" "xt" ~> unsupported at `"te" "xt"`: a string
