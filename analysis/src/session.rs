@@ -10,7 +10,7 @@ use crate::candidates::Candidates;
 use crate::effects::Effects;
 use crate::lower::{Lowered, Origins};
 use crate::parallel::deep;
-use crate::{Effort, Options, Reloader};
+use crate::{Effort, Options, Reloader, walk};
 
 pub(crate) struct Analysis<'a> {
     pub program: &'a Program,
@@ -107,4 +107,12 @@ impl<'a> Analysis<'a> {
     pub fn functions(&self) -> Vec<FunctionId> {
         self.options.chosen(self.program)
     }
+}
+
+/// The same function in the program as it is after some edits.
+pub(crate) fn counterpart(old: &Program, id: FunctionId, new: &Program) -> Option<FunctionId> {
+    let path = old.sources.file(old[id].span.file).path();
+    walk::functions(new).find(|&other| {
+        new[other].name == old[id].name && new.sources.file(new[other].span.file).path() == path
+    })
 }

@@ -145,6 +145,10 @@ fn of_postcondition(subject: &Subject<'_>, formula: &Term) -> Vec<Term> {
         rewrite::has_result(it) || !rewrite::same(&malformed::with_old(subject, it), it)
     };
     all.retain(is_promise);
+    // To prove another promise of a loop takes long, and it would never be written.
+    all.retain(|it| {
+        subject.sites.is_empty() || rewrite::same(&unlabelled(it), &unlabelled(formula))
+    });
     all.sort_by_key(|it| !rewrite::same(&unlabelled(it), &unlabelled(formula)));
     all
 }

@@ -16,7 +16,7 @@ use faultline_frontend::{Edit, Span};
 use faultline_logic::Stopped;
 
 pub(crate) use amendment::amended;
-pub(crate) use proof::{counterpart, is_proved_with, prove};
+pub(crate) use proof::{is_proved_with, prove};
 
 use crate::infer::Annotations;
 use crate::session::Analysis;

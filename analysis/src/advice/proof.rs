@@ -1,15 +1,15 @@
 //! A proof of a function under some amendments, with whatever auxiliary annotations it needs.
 
 use faultline_frontend::Edit;
-use faultline_frontend::typed::{FunctionId, Program};
+use faultline_frontend::typed::FunctionId;
 use faultline_logic::Stopped;
 
 use super::amendment::{self, Amendment, amended};
 use super::callees;
 use crate::infer::{self, Aim, Annotations, Failure};
-use crate::session::Analysis;
+use crate::session::{Analysis, counterpart};
 use crate::verify::{self, Verified};
-use crate::{Status, acsl, walk};
+use crate::{Status, acsl};
 
 /// How often a callee's postcondition is given up for another.
 const ROUNDS: usize = 3;
@@ -141,12 +141,4 @@ pub(super) fn broken_caller(
         }
     }
     Ok(None)
-}
-
-/// The same function in the program as it is after some edits.
-pub(crate) fn counterpart(old: &Program, id: FunctionId, new: &Program) -> Option<FunctionId> {
-    let path = old.sources.file(old[id].span.file).path();
-    walk::functions(new).find(|&other| {
-        new[other].name == old[id].name && new.sources.file(new[other].span.file).path() == path
-    })
 }

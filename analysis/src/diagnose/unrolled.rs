@@ -7,7 +7,7 @@ use faultline_logic::Stopped;
 use super::Diagnosed;
 use crate::acsl::layout;
 use crate::infer::{self, Aim, Failure};
-use crate::session::Analysis;
+use crate::session::{Analysis, counterpart};
 use crate::verify::{self, Verified};
 use crate::{Cause, Diagnosis, Repair, Status, advice};
 
@@ -75,7 +75,7 @@ fn prove_best(
 
 fn prove(analysis: &Analysis<'_>, id: FunctionId, repair: &mut Repair) -> Result<(), Stopped> {
     let Some(program) = analysis.reload(&repair.edits) else { return Ok(()) };
-    let Some(repaired) = advice::counterpart(analysis.program, id, &program) else { return Ok(()) };
+    let Some(repaired) = counterpart(analysis.program, id, &program) else { return Ok(()) };
     match analysis.of(&program, |it| infer::loops(it, repaired, Aim::Proof))? {
         Ok(found) => {
             let earlier = [analysis.pending, &repair.edits].concat();

@@ -19,8 +19,9 @@ const QUESTIONS: u32 = 900;
 const OPEN_QUESTIONS: u32 = 16;
 /// The most candidates that are chosen for the sake of one goal.
 const MOST_ADDED: usize = 26;
-/// Without a counterexample to go by, the cheapest are added in batches of these sizes.
-const BATCHES: [usize; 2] = [5, 10];
+/// Without a counterexample to go by, the cheapest are added in batches: so many, and whether they
+/// are those in linear arithmetic or the others.
+const BATCHES: [(usize, bool); 3] = [(10, true), (4, false), (8, false)];
 
 /// What has to be proved. They are taken up in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -151,10 +152,11 @@ impl<'a> Search<'a> {
         self.proofs.insert(task, assumed);
     }
 
-    /// A chosen candidate that keeps something from happening which can happen without any.
-    pub fn shuts_out(&mut self, events: &[Term]) -> Result<Option<usize>, Stopped> {
+    /// A chosen candidate that keeps one of `needed` from happening, or one of `usual` that can
+    /// happen without any.
+    pub fn shuts_out(&mut self, needed: &[Term], usual: &[Term]) -> Result<Option<usize>, Stopped> {
         let chosen: Vec<usize> = self.chosen.iter().copied().collect();
-        for &known in events {
+        for (position, &known) in needed.iter().chain(usual).enumerate() {
             let mut is_impossible = |chosen: &[usize]| {
                 let question = Question {
                     known,
@@ -167,7 +169,7 @@ impl<'a> Search<'a> {
                 Ok(self.analysis.decide_one(self.conditions.ask(question))?
                     == Ok(Answer::Unsatisfiable))
             };
-            if is_impossible(&chosen)? && !is_impossible(&[])? {
+            if is_impossible(&chosen)? && (position < needed.len() || !is_impossible(&[])?) {
                 for count in 1..chosen.len() {
                     if is_impossible(&chosen[..count])? {
                         return Ok(Some(chosen[count - 1]));
@@ -279,21 +281,20 @@ impl<'a> Search<'a> {
                     break;
                 }
                 _ if !has_narrowed
+                    && self.has_plain_claim(task)
                     && self.assumed(task).iter().any(|&it| !self.is_in(it, View::Plain)) =>
                 {
                     (view, has_narrowed) = (View::Plain, true);
                     continue;
                 }
-                _ if let Some(size) = batches.next() => {
+                _ if let Some((size, is_plain)) = batches.next() => {
                     let mut available = self.available(task);
-                    available.retain(|&it| !has_narrowed || !self.is_in(it, View::Plain));
+                    available.retain(|&it| self.is_in(it, View::Plain) == is_plain);
                     available.into_iter().take(size).collect()
                 }
                 _ => break,
             };
-            if more.is_empty() {
-                break;
-            }
+
             self.chosen.extend(&more);
             added.extend(more);
         }
@@ -311,6 +312,11 @@ impl<'a> Search<'a> {
             }
         }
         Ok(true)
+    }
+
+    /// A candidate that is left out of a question cannot be shown to be preserved.
+    fn has_plain_claim(&self, task: Task) -> bool {
+        !matches!(task, Task::Next(own) if !self.is_in(own, View::Plain))
     }
 
     fn is_in(&self, candidate: usize, view: View) -> bool {

@@ -125,6 +125,13 @@ impl<'a> Subject<'a> {
                 let is_unborn = state == Label::Pre && self.program[id].storage == Storage::Local;
                 is_sound &= !is_unborn && self.is_visible(site, id);
             }
+            if let TermKind::Apply(id, _, arguments) = &part.kind {
+                // ACSL does not narrow an `integer` to a C type by itself.
+                let mut pairs = self.program[*id].parameters.iter().zip(arguments);
+                is_sound &= !pairs.any(|(own, it)| {
+                    matches!((&own.ty, &it.kind), (Type::Int(_), TermKind::Binary(..)))
+                });
+            }
             is_sound &= state != Label::LoopCurrent;
             None
         });

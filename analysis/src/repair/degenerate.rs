@@ -6,7 +6,7 @@ use faultline_logic::{Answer, Budget, Query, Stopped, Term};
 use super::Patch;
 use crate::localize::LocalizationProblem;
 use crate::sampling::Samples;
-use crate::session::Analysis;
+use crate::session::{Analysis, counterpart};
 use crate::{acsl, walk};
 
 /// Why a repair is not to be written, if there is a reason.
@@ -96,7 +96,7 @@ fn disables_loop(problem: &LocalizationProblem<'_>, patch: &Patch) -> bool {
         return false;
     }
     let Some(program) = analysis.reload(&patch.repair.edits) else { return false };
-    let Some(edited) = crate::advice::counterpart(analysis.program, id, &program) else {
+    let Some(edited) = counterpart(analysis.program, id, &program) else {
         return false;
     };
     let after = analysis.of(&program, |it| repeating(it, edited));

@@ -3,13 +3,13 @@
 use std::sync::OnceLock;
 
 use faultline_frontend::Edit;
-use faultline_frontend::typed::{FunctionId, Program};
+use faultline_frontend::typed::FunctionId;
 use faultline_logic::Stopped;
 
 use super::specification;
 use super::termination::{Termination, may_not_terminate, termination};
 use crate::localize::LocalizationProblem;
-use crate::session::Analysis;
+use crate::session::{Analysis, counterpart};
 use crate::verify::{self, Verified};
 use crate::{Status, walk};
 
@@ -110,12 +110,4 @@ impl<'a> Judge<'a> {
             }
         })
     }
-}
-
-/// The same function in the program as it is after some edits.
-fn counterpart(old: &Program, id: FunctionId, new: &Program) -> Option<FunctionId> {
-    let path = old.sources.file(old[id].span.file).path();
-    walk::functions(new).find(|&other| {
-        new[other].name == old[id].name && new.sources.file(new[other].span.file).path() == path
-    })
 }

@@ -3,6 +3,7 @@
 //!
 //! No state is kept. A run is repeated when its states are to be looked at again.
 
+mod axioms;
 mod inputs;
 mod stations;
 
@@ -13,9 +14,7 @@ use faultline_frontend::Span;
 use faultline_frontend::typed::{
     Definition, ExprKind, FunctionId, Program, StmtKind, Term, TermKind,
 };
-use faultline_interpreter::{
-    Driver, Ending, Event, Executable, Inspector, Limits, Options, Reading,
-};
+use faultline_interpreter::{Driver, Event, Executable, Inspector, Limits, Options, Reading};
 use faultline_ir::{self as ir, Goal, GoalKind, Scenario, Temp};
 use rustc_hash::FxHashMap;
 
@@ -91,6 +90,7 @@ impl<'a> Samples<'a> {
         let origins: Vec<_> = loops.iter().map(|it| analysis.origins.of(it.span)).collect();
         let made = stations::instrument(&program, id, &origins)?;
         Arc::make_mut(&mut program.functions[id.0 as usize]).body = Some(Ok(made.body));
+        axioms::define_by_rules(&mut program);
         let options = Options { replay: true, ..Options::default() };
         let mut samples = Samples {
             analysis,
@@ -183,7 +183,7 @@ impl<'a> Samples<'a> {
             has_result: false,
         };
         let limits = Limits { steps: 3_000_000, memory: 64 << 20, ..Limits::default() };
-        let (outcome, events) =
+        let (_, events) =
             self.executable.drive(self.function, scenario, limits, Some(&mut sampler));
         let is_sound = |it: &&Event| !matches!(it, Event::Error(_) | Event::Undecided(None));
         let broken = events.iter().take_while(is_sound).filter_map(|event| match event {
@@ -198,8 +198,7 @@ impl<'a> Samples<'a> {
             broken: broken.collect(),
             strayed: strayed.collect(),
             has_ended: events.iter().any(|it| matches!(it, Event::Returned | Event::Broken(_))),
-            is_cut_off: sampler.moment > ITERATIONS
-                || matches!(outcome.ending, Ending::Exceeded(..)),
+            is_cut_off: sampler.moment > ITERATIONS,
             has_drawn: sampler.draw.drawn > 0,
         }
     }

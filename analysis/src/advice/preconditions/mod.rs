@@ -101,8 +101,8 @@ fn choose(subject: &Subject<'_>) -> Result<Option<Vec<Template>>, Stopped> {
         }
         search.minimize()?;
         let chosen: Vec<usize> = search.chosen.iter().copied().collect();
-        let slack = chosen.iter().map(|&it| slack[it]);
-        match search.shuts_out(&outcomes.iter().copied().chain(slack).collect::<Vec<_>>())? {
+        let slack: Vec<_> = chosen.iter().map(|&it| slack[it]).collect();
+        match search.shuts_out(&slack, &outcomes)? {
             Some(candidate) => search.drop_candidate(candidate),
             None if chosen.len() > MOST_CLAUSES => break,
             None => return Ok(Some(chosen.into_iter().map(|it| templates[it].clone()).collect())),

@@ -60,10 +60,14 @@ pub(super) fn of(source: &Source<'_>, tier: Tier) -> Vec<Guess> {
     guardable.extend(mutations::single(source));
     guardable.extend(initialized::of(source));
     match tier {
-        Tier::Usual => plain.extend(scalars::bounds(source)),
+        Tier::Usual => {
+            plain.extend(scalars::bounds(source));
+            plain.extend(scalars::counts(source));
+        }
         Tier::Wide => {
             guardable.extend(scalars::bounds(source));
             guardable.extend(scalars::of_cells(source));
+            plain.extend(scalars::counts(source));
             plain.extend(scalars::sums(source));
 
             plain.extend(mutations::double(source));

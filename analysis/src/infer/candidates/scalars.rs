@@ -101,6 +101,20 @@ pub(super) fn bounds(source: &Source<'_>) -> Vec<Guess> {
     found
 }
 
+/// `count <= n - i`: no more has been counted than a falling counter has passed.
+pub(super) fn counts(source: &Source<'_>) -> Vec<Guess> {
+    let Some((counter, others)) = source.words.changing.split_first() else { return Vec::new() };
+    let ends = source.words.fixed.iter().take(4).map(|end| build::minus(&end.term, &counter.term));
+    let ends = ends.filter(|it| !linear::is_distance(&counter.term) && build::is_integer(it));
+    let bound = |passed: Term| {
+        others
+            .iter()
+            .take(3)
+            .map(move |it| Guess::new(binary(BinaryOp::Le, it.term.clone(), passed.clone()), 10))
+    };
+    ends.flat_map(bound).collect()
+}
+
 /// `x + y <= z` and `x <= y + z`.
 pub(super) fn sums(source: &Source<'_>) -> Vec<Guess> {
     let (changing, mut found) = (&source.words.changing, Vec::new());
