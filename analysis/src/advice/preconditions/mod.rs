@@ -10,7 +10,7 @@ use templates::Template;
 
 use super::amendment::{Amendment, Change};
 use super::{Advice, AdviceKind, Deference, proof};
-use crate::acsl::build;
+use crate::acsl::{self, build};
 use crate::infer::conditions::{Conditions, Point, Probes};
 use crate::infer::search::Search;
 use crate::infer::subject::Subject;
@@ -75,9 +75,11 @@ fn choose(subject: &Subject<'_>) -> Result<Option<Vec<Template>>, Stopped> {
         Some((probes.candidate(0, it.cost), analysis.lowered.formula(&it.formula, None)?))
     };
     let mut lowered: Vec<_> = templates.iter().filter_map(lower).collect();
-    // These follow the templates in their order. They are only read, and never chosen.
-    for template in &templates {
-        let strict = strictly(&template.formula).and_then(|it| analysis.lowered.formula(&it, None));
+    // These follow the templates, and then the stated bounds. They are only read, and never chosen.
+    let required = acsl::behaviors(subject.program, subject.id).flat_map(|it| &it.requires);
+    let required = required.flat_map(|it| build::conjuncts(&it.predicate));
+    for formula in templates.iter().map(|it| &it.formula).chain(required) {
+        let strict = strictly(formula).and_then(|it| analysis.lowered.formula(&it, None));
         lowered.push((probes.candidate(0, 0), strict.unwrap_or(Expr::boolean(true))));
     }
     probes.read(&mut body, 0, Point::Head, &lowered);
@@ -94,6 +96,7 @@ fn choose(subject: &Subject<'_>) -> Result<Option<Vec<Template>>, Stopped> {
     let strict = conditions.candidates.split_off(templates.len());
     let slack: Vec<_> =
         strict.iter().map(|it| conditions.terms.and(outcomes[0], it.at(Point::Head))).collect();
+    let outcomes = [&outcomes[..], &slack[templates.len()..]].concat();
     let mut search = Search::new(analysis, conditions);
     for _ in 0..ROUNDS {
         if search.close()?.is_some() || search.chosen.is_empty() {

@@ -204,10 +204,21 @@ impl Templates<'_> {
 
     fn signs(&mut self) {
         let subject = self.subject;
-        let strides = walk::expressions(subject.body).into_iter().filter_map(|it| match &it.kind {
-            ExprKind::Binary(BinaryOp::Div | BinaryOp::Add | BinaryOp::Sub, _, by)
-            | ExprKind::Update { operand: by, .. } => acsl::reader::value(subject.program, by),
-            _ => None,
+        // A divisor, or what a loop adds in each iteration.
+        let strides = walk::expressions(subject.body).into_iter().filter_map(|it| {
+            let is_repeated =
+                subject.sites.iter().any(|site| site.statement.span.contains(it.origin.span));
+            let by = match &it.kind {
+                ExprKind::Binary(BinaryOp::Div, _, by) => by,
+                ExprKind::Binary(BinaryOp::Add | BinaryOp::Sub, _, by)
+                | ExprKind::Update { operand: by, .. }
+                    if is_repeated =>
+                {
+                    by
+                }
+                _ => return None,
+            };
+            acsl::reader::value(subject.program, by)
         });
         let is_stride = |it: &Term| {
             matches!(it.kind, TermKind::Integer(2..=64))
