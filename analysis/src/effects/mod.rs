@@ -232,6 +232,16 @@ impl<'p> Effects<'p> {
         }
     }
 
+    /// A prototype that takes a function may call any whose address is taken.
+    fn call_back(&self, writes: &mut Writes) {
+        for id in walk::functions(self.program).filter(|&id| self.program[id].addressed) {
+            let its = self.of_function(id);
+            writes.everything |= its.everything;
+            writes.variables.extend(&its.variables);
+            writes.memory.extend(its.memory.iter().map(|(ty, _)| (ty.clone(), None)));
+        }
+    }
+
     fn summarize(&self, id: FunctionId) -> Writes {
         let (program, function) = (self.program, &self.program[id]);
         let mut writes = Writes::default();
@@ -242,6 +252,10 @@ impl<'p> Effects<'p> {
             (_, Some(Ok(body))) => writes = self.of_statement(body),
             (Some(Err(_)), _) | (_, Some(Err(_))) => writes.everything = true,
             (contract, None) => {
+                if function.parameters.iter().any(|&it| program[it].ty == Type::Function.pointer())
+                {
+                    self.call_back(&mut writes);
+                }
                 // Some behaviors may have a clause, and name more than the pointers reach.
                 for contract in contract.iter().flatten() {
                     writes.contract(program, contract);

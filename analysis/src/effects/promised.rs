@@ -40,7 +40,8 @@ impl Promised<'_> {
     fn read(&mut self, term: &Term, in_contract: bool) {
         let has =
             |test: fn(&TermKind) -> bool| walk::subterms(term).into_iter().any(|it| test(&it.kind));
-        let is_about_result = has(|it| matches!(it, TermKind::Result));
+        let is_about_result = has(|it| matches!(it, TermKind::Result))
+            && !has(|it| matches!(it, TermKind::At(_, Label::Old | Label::Pre)));
         match &term.kind {
             TermKind::At(_, Label::Old | Label::Pre | Label::Init)
             | TermKind::AddressOf(_)

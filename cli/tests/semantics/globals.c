@@ -85,3 +85,13 @@ int weak_function(void) { return default_rate(); } // failed
 int weak_constant(void) { return default_size; } // failed
 //@ ensures \result == 1;
 int weak_may_be_absent(void) { return optional_hook != 0; } // failed
+
+//@ ensures ticks == \old(ticks) + \result && \result > 0;
+int skip_ahead(void);
+//@ ensures \result == 0;
+int promise_with_a_result(void) { skip_ahead(); return 1; } // failed
+int visits;
+static void visit(void) { visits++; } // proved
+void for_each_item(void (*f)(void));
+//@ ensures visits == \old(visits);
+void prototype_calls_back(void) { for_each_item(visit); } // failed

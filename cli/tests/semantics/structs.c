@@ -72,3 +72,7 @@ struct queue with_field(struct queue *q) { struct queue r = *q; r.tail = 4; retu
 void with_element(struct window *w) { w->slots[1] = 4; } // proved
 //@ ensures *w == {\old(*w) \with .slots[0] = 4};
 void with_another_element(struct window *w) { w->slots[1] = 4; } // failed
+
+static void blank(void *start, size_t size) { memset(start, 0, size); } // failed
+//@ ensures \result == 3;
+int helper_clears_past_a_member(void) { struct session s = {1, 2, 3, 7}; blank(&s.sent, 8); return s.mode; } // failed

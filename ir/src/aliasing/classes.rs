@@ -29,6 +29,8 @@ pub(super) enum Node {
 pub(super) struct Class {
     /// What they point to before and after a conversion.
     pub views: BTreeSet<Type>,
+    /// The objects of which they point to a member, which their bytes lead on through.
+    pub wholes: BTreeSet<Type>,
     /// The functions that handle them.
     pub users: BTreeSet<FunctionId>,
     /// Something may be written through them, here or by code that is not in sight.
@@ -74,8 +76,9 @@ impl Classes {
         let (kept, merged) = (a.min(b), a.max(b));
         if kept != merged {
             self.parents[merged] = kept;
-            let Class { views, users, written } = std::mem::take(&mut self.all[merged]);
+            let Class { views, wholes, users, written } = std::mem::take(&mut self.all[merged]);
             self.all[kept].views.extend(views);
+            self.all[kept].wholes.extend(wholes);
             self.all[kept].users.extend(users);
             self.all[kept].written |= written;
         }

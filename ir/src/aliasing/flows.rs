@@ -222,7 +222,13 @@ impl<'a> Flows<'a> {
             ExprKind::Load(place) => return self.holder(place),
             ExprKind::Address(place) => match &place.whole().kind {
                 PlaceKind::Deref(pointer) => return self.pointer(pointer),
-                _ => Node::AddressOf(place.root()?.variable),
+                _ => {
+                    let number = self.node(Node::AddressOf(place.root()?.variable));
+                    let whole = Some(place.whole().ty.innermost())
+                        .filter(|_| !place.ty.innermost().is_character());
+                    self.classes.class(number).wholes.extend(whole.cloned());
+                    return Some(number);
+                }
             },
             ExprKind::Convert(operand) => return Some(self.conversion(operand, &expr.ty)),
             ExprKind::Binary(_, inner, _) | ExprKind::At(inner, _) | ExprKind::Let(_, _, inner) => {
@@ -247,17 +253,11 @@ impl<'a> Flows<'a> {
             let integers = self.node(Node::Integers);
             number = self.classes.join(number, integers);
         }
-        let mut views: Vec<&Type> =
-            [&operand.ty, to].into_iter().filter_map(Type::element).collect();
-        // The bytes of a member lead on to those of its neighbours.
-        if let ExprKind::Address(place) = &operand.unconverted().kind
-            && to.element().is_some_and(Type::is_character)
-        {
-            views.push(&place.whole().ty);
+        if let ExprKind::Address(place) = &operand.unconverted().kind {
+            self.classes.class(number).wholes.insert(place.whole().ty.innermost().clone());
         }
-        for view in views.into_iter().map(Type::innermost).filter(|it| **it != Type::Void) {
-            self.classes.class(number).views.insert(view.clone());
-        }
+        let views = [&operand.ty, to].into_iter().filter_map(Type::element).map(Type::innermost);
+        self.classes.class(number).views.extend(views.filter(|it| **it != Type::Void).cloned());
         self.classes.class(number).users.extend(self.function);
         // What is stored through the one pointer may be read through the other.
         if let [Some(a), Some(b)] =

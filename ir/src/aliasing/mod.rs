@@ -54,6 +54,9 @@ impl Aliasing {
                 && !classes.class(address).written
         };
         let unwritten = program.variable_ids().filter(|id| is_unwritten(id)).collect();
+        for class in classes.all.iter_mut().filter(|it| it.views.iter().any(Type::is_character)) {
+            class.views.append(&mut class.wholes);
+        }
         let puns: Vec<_> = classes
             .all
             .into_iter()

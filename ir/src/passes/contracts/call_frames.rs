@@ -61,7 +61,7 @@ fn behind_arguments(
         function.name
     );
     if promises_more {
-        message += ", and what its postcondition names";
+        message += ", and what its postcondition names or its callbacks write";
     }
     let has_count = arguments.iter().any(|it| matches!(it.ty, Type::Int(_)));
     let (mut blocks, mut objects, mut narrowed) = (Vec::new(), Vec::new(), Vec::new());
