@@ -62,3 +62,11 @@ int number_in_a_pointer(void) { void *p = (void *)(intptr_t)7; return (int)(intp
 
 //@ ensures \result == 8 && \offset(p + 1) == \offset(p) + 4;
 long measures_blocks(int *p) { int a[2]; /*@ assert \block_length(&a[1]) == 8 && \offset(&a[1]) == 4 && \base_addr(&a[1]) == (char *)&a[0]; */ return sizeof a; } // proved
+
+//@ ensures \result == 1;
+int pointer_punned_by_union(void) { // failed
+  int whole = 1;
+  union { int *wide; char *narrow; } both = {&whole};
+  *both.narrow = 2;
+  return whole;
+}

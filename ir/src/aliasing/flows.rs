@@ -6,7 +6,7 @@ use super::classes::{Classes, Node};
 use crate::visit::read::{self, Visitor};
 use crate::{
     Call, Callee, Contract, Definition, Expr, ExprKind, FunctionId, Objects, Place, PlaceKind,
-    Program, Statement, StatementKind, Type, VarId,
+    Program, Statement, StatementKind, StructId, Type, VarId,
 };
 
 pub(super) struct Flows<'a> {
@@ -27,6 +27,8 @@ impl<'a> Flows<'a> {
     pub fn new(program: &'a Program) -> Flows<'a> {
         let (classes, escaping, written) = Default::default();
         let mut flows = Flows { program, classes, escaping, written, function: None };
+        let structs = (0..).map(StructId).zip(program.structs.iter());
+        structs.filter(|it| it.1.is_union).for_each(|it| flows.overlay(it.0));
         for id in program.variable_ids() {
             if let Some(first) = &program[id].initializer {
                 flows.code(first);
@@ -54,6 +56,33 @@ impl<'a> Flows<'a> {
             }
         }
         flows
+    }
+
+    /// A union converts between the pointers and the integers in it, as a cast does.
+    fn overlay(&mut self, union: StructId) {
+        let (program, mut pending) = (self.program, vec![union]);
+        let (mut holders, mut views, mut has_integer) = (Vec::new(), Vec::new(), false);
+        while let Some(id) = pending.pop() {
+            for (index, field) in program[id].fields.iter().enumerate() {
+                match field.ty.innermost() {
+                    Type::Struct(inner) => pending.push(*inner),
+                    Type::Pointer(target) => {
+                        holders.push(self.node(Node::Field(id, index)));
+                        views.push(target.innermost().clone());
+                    }
+                    _ => has_integer |= id == union,
+                }
+            }
+        }
+        if has_integer && !holders.is_empty() {
+            holders.push(self.node(Node::Integers));
+        }
+        if let Some(class) = holders.into_iter().reduce(|a, b| self.classes.join(a, b)) {
+            self.classes
+                .class(class)
+                .views
+                .extend(views.into_iter().filter(|it| *it != Type::Void));
+        }
     }
 
     fn contract(&mut self, contract: &Contract, is_trusted: bool) {
