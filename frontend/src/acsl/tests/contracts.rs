@@ -29,7 +29,7 @@ fn clauses_are_read() {
 fn no_clause_is_dropped() {
     Unit::new().annotations(
         r"
-        ensures x; breaks \forall integer i; i > 0; ensures y; ~> error at `breaks \forall integer i; i > 0`: the contract of a statement
+        ensures x; breaks \forall integer i; i > 0; ensures y; ~> error at `breaks \forall integer i; i > 0`: this clause belongs in the contract of a statement
         assigns *(p + \result); ~> unsupported at `*(p + \result)`
         for up: loop assigns x; ~> unsupported at `loop assigns x`
         ",
@@ -120,7 +120,7 @@ fn merged_contracts_both_hold() {
         ("terminates x;", "terminates y;"),
         ("behavior a: assumes x;", "behavior a: assumes y;"),
         ("behavior a: assumes x; assumes y;", "behavior a: assumes y; ensures z;"),
-        ("requires x;", "requires 0.5 > 0;"),
+        ("requires x;", r"assigns *(p + \result);"),
     ] {
         assert!(merged(first, second).starts_with("unsupported"), "{first} and {second}");
     }
