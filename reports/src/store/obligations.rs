@@ -4,6 +4,7 @@
 
 use std::fs::File;
 use std::io;
+use std::panic::AssertUnwindSafe;
 use std::path::Path;
 
 use polars::io::parquet::write::BatchedWriter;
@@ -28,7 +29,8 @@ struct Asked {
 
 pub(super) struct Writer {
     draft: Draft,
-    groups: BatchedWriter<File>,
+    /// A panic can spoil only the draft, and `RunWriter` has promised to be unwind safe.
+    groups: AssertUnwindSafe<BatchedWriter<File>>,
     waiting: Vec<Asked>,
     waiting_rows: usize,
 }
@@ -39,7 +41,7 @@ impl Writer {
         let draft = Draft::create(path.clone())?;
         let writer = ParquetWriter::new(draft.file()?).set_parallel(false);
         let groups = frame(&[]).and_then(|empty| writer.batched(empty.schema()));
-        let groups = groups.map_err(io::Error::other).in_file(&path)?;
+        let groups = AssertUnwindSafe(groups.map_err(io::Error::other).in_file(&path)?);
         Ok(Writer { draft, groups, waiting: Vec::new(), waiting_rows: 0 })
     }
 
