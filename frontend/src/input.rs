@@ -2,10 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use crate::Machdep;
+use crate::preprocess::Precedents;
 
 /// The files of one run and the flags that give them their meaning.
+///
+/// It and its clones remember what the system's headers held, so that later loads are quicker.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Input {
@@ -27,6 +31,7 @@ pub struct Input {
     #[doc(hidden)]
     pub recover: bool,
     pub(crate) builds: BTreeMap<PathBuf, Build>,
+    pub(crate) precedents: Arc<Precedents>,
 }
 
 /// What a compilation database says of a file besides its flags.

@@ -1,7 +1,6 @@
 //! The macros in force, as the compiler reports them.
 
 use std::cell::Cell;
-use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -35,12 +34,10 @@ pub(super) struct Written {
 }
 
 impl Written {
-    /// The definition of `name` in the directive that reaches `line`.
-    pub fn find(document: &Document, file: FileId, line: u32, name: &str) -> Option<Written> {
+    /// The definition of `name` in the directive with this number.
+    pub fn find(document: &Document, file: FileId, index: usize, name: &str) -> Option<Written> {
         let outline = &document.outline;
-        let index = outline.index_at(document.file.line_start(line) as usize);
-        let begun = |it: &&Range<usize>| document.file.line_of(it.start as u32) <= line;
-        let end = outline.directives.get(index).filter(begun)?.end;
+        let end = outline.directives[index].end;
         let ("define", rest) = outline.directive(index) else { return None };
         let (found, rest) = split_word(skip_blanks(rest));
         let span = |from: usize, to: usize| Span {

@@ -129,7 +129,7 @@ fn line_length(text: &[u8], mut closes: impl FnMut(u8) -> bool) -> usize {
     at
 }
 
-fn literal_length(text: &[u8]) -> usize {
+pub(super) fn literal_length(text: &[u8]) -> usize {
     let mut escaped = false;
     line_length(text, |byte| {
         let closes = byte == text[0] && !escaped;

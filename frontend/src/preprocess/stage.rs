@@ -37,6 +37,13 @@ impl Document {
         Ok(Document { file, identity: identity(path), outline: Outline::new(text) })
     }
 
+    /// The number of the directive that reaches `line`.
+    pub fn directive_at(&self, line: u32) -> Option<usize> {
+        let index = self.outline.index_at(self.file.line_start(line) as usize);
+        let start = self.outline.directives.get(index)?.start;
+        (self.file.line_of(start as u32) <= line).then_some(index)
+    }
+
     fn folder(&self) -> &Path {
         self.file.path().parent().unwrap_or(Path::new(""))
     }
@@ -68,6 +75,8 @@ pub(super) struct Stage {
     pub documents: Vec<Arc<Document>>,
     /// Beside `documents`.
     pub copies: Vec<String>,
+    /// Those of each copy.
+    pub directives: Vec<Vec<String>>,
     /// Each with whether only its macros count.
     pub ahead: Vec<(Ahead, bool)>,
     pub flags: Flags,
@@ -78,7 +87,7 @@ pub(super) struct Stage {
 }
 
 /// A header that is read ahead of the unit's own file.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) enum Ahead {
     Document(usize),
     /// Only the compiler can find it.
@@ -99,6 +108,7 @@ impl Stage {
             overlays: input.overlays.iter().map(|(path, text)| (identity(path), &**text)).collect(),
             flags: Flags::new(input, file),
             documents: Vec::new(),
+            directives: Vec::new(),
             known: FxHashMap::default(),
             includes_limits_in_frama_c: false,
         };
@@ -115,9 +125,18 @@ impl Stage {
         while let Some(document) = builder.documents.get(copies.len()).cloned() {
             copies.push(builder.copy(&document, copies.len()));
         }
-        let Builder { overlays, flags, documents, includes_limits_in_frama_c, .. } = builder;
+        let Builder { overlays, flags, documents, directives, includes_limits_in_frama_c, .. } =
+            builder;
         let overlaid = overlays.into_keys().collect();
-        Ok(Stage { documents, copies, ahead, flags, overlaid, includes_limits_in_frama_c })
+        Ok(Stage {
+            documents,
+            copies,
+            directives,
+            ahead,
+            flags,
+            overlaid,
+            includes_limits_in_frama_c,
+        })
     }
 
     /// The path of the unit's own file.
@@ -127,8 +146,12 @@ impl Stage {
 
     /// The document whose copy the compiler calls `name`.
     pub fn document(&self, name: &str) -> Option<&Arc<Document>> {
+        self.documents.get(self.document_number(name)?)
+    }
+
+    pub fn document_number(&self, name: &str) -> Option<usize> {
         let number = name.rsplit('/').next()?.strip_prefix(COPY_PREFIX)?.strip_suffix(".c")?;
-        self.documents.get(number.parse::<usize>().ok()?)
+        number.parse().ok().filter(|&number| number < self.documents.len())
     }
 }
 
@@ -136,6 +159,7 @@ struct Builder<'a> {
     overlays: BTreeMap<PathBuf, &'a str>,
     flags: Flags,
     documents: Vec<Arc<Document>>,
+    directives: Vec<Vec<String>>,
     known: FxHashMap<PathBuf, usize>,
     includes_limits_in_frama_c: bool,
 }
@@ -188,6 +212,7 @@ impl Builder<'_> {
     fn copy(&mut self, document: &Document, number: usize) -> String {
         let outline = &document.outline;
         let (mut copy, mut done, mut searches_beside) = (String::new(), 0, false);
+        let mut directives = Vec::new();
         for (index, range) in outline.directives.iter().enumerate() {
             let (keyword, rest) = outline.directive(index);
             let header = header_name(rest);
@@ -201,6 +226,9 @@ impl Builder<'_> {
                 _ if keyword == "line" || keyword.parse::<u32>().is_ok() => Some(String::new()),
                 _ => None,
             };
+            let is_include = replacement.as_ref().is_some_and(|it| it.starts_with('#'));
+            let staged = replacement.as_deref().filter(|_| is_include);
+            directives.push(staged.unwrap_or(&outline.code[range.clone()]).trim_end().into());
             let Some(replacement) = replacement else { continue };
             let line_ends = outline.code[range.clone()].matches('\n');
             copy.extend(
@@ -208,6 +236,7 @@ impl Builder<'_> {
             );
             done = range.end;
         }
+        self.directives.push(directives);
         if searches_beside {
             self.flags.path("-iquote", document.folder());
         }

@@ -1,5 +1,9 @@
 //! The keywords that a declaration starts with.
 
+pub(crate) fn is_specifier(word: &str) -> bool {
+    is_type_word(word) || is_modifier(word)
+}
+
 /// A word that starts or continues a type.
 pub(super) fn is_type_word(word: &str) -> bool {
     matches!(

@@ -17,6 +17,7 @@ use lang_c::span::{Node, Span as Extent};
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::c23::UNDERLYING;
+pub(crate) use self::keywords::is_specifier;
 pub(crate) use self::nesting::too_deep;
 pub(crate) use self::parse::parse;
 pub(crate) use self::stream::Stream;

@@ -6,13 +6,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Token;
 use super::items::items;
-use super::keywords::{is_modifier, is_type_word};
+use super::keywords::{is_specifier, is_type_word};
 use crate::lexer::TokenKind;
 
 fn is_name(token: &Token) -> bool {
     token.kind == TokenKind::Word
-        && !is_type_word(&token.text)
-        && !is_modifier(&token.text)
+        && !is_specifier(&token.text)
         && !matches!(&*token.text, "sizeof" | "asm" | "__asm" | "__asm__")
 }
 

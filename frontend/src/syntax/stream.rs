@@ -16,6 +16,7 @@ pub(crate) struct Stream {
     waiting: Vec<Annotation>,
     /// The names that `#pragma weak` gives, before or after their declarations.
     weak: Vec<String>,
+    open_brackets: isize,
 }
 
 impl Stream {
@@ -39,8 +40,14 @@ impl Stream {
             }
         }
         token.annotations.append(&mut self.waiting);
+        self.open_brackets += token.nesting();
         self.tokens.push(token);
         Ok(())
+    }
+
+    /// Whether a declaration here would be one of its own, with no annotation before it.
+    pub fn is_between_declarations(&self) -> bool {
+        self.run.is_empty() && self.open_brackets == 0 && matches!(self.behind(1), "" | ";" | "}")
     }
 
     /// The last token is empty, and holds the annotations at the end of the unit.
@@ -110,6 +117,7 @@ impl Stream {
         macros: &dyn Macros,
     ) -> Result<(), Error> {
         let Some(close) = self.tokens.pop_if(|_| !list.is_empty()) else { return Ok(()) };
+        self.open_brackets += 1;
         if (self.behind(2), self.behind(1)) == ("(", "void") {
             self.tokens.pop();
         } else if self.behind(1) != "(" {

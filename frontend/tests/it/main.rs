@@ -10,3 +10,4 @@ mod mutation;
 mod origins;
 mod print;
 mod project;
+mod reloading;
