@@ -28,6 +28,8 @@ pub enum Type {
     Boolean,
     /// A type such as `_Complex`, by name. No expression has it.
     Unsupported(String),
+    /// A list, a set or a type that annotations declare, by number and name. Lowering makes it `integer`.
+    Abstract(u32, String),
 }
 
 impl Type {
@@ -126,7 +128,7 @@ impl Type {
             Type::Integer => "integer".into(),
             Type::Real => "real".into(),
             Type::Boolean => "boolean".into(),
-            Type::Unsupported(name) => name.clone(),
+            Type::Unsupported(name) | Type::Abstract(_, name) => name.clone(),
         }
     }
 }

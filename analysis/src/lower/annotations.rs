@@ -7,7 +7,7 @@ use faultline_ir::{
     Objects, Proposition, Region, Supported,
 };
 
-use super::formulas::Formulas;
+use super::formulas::{Formulas, binder, erased};
 
 fn each<'t, T: 't, R, C: FromIterator<R>>(
     items: impl IntoIterator<Item = &'t T>,
@@ -98,8 +98,8 @@ impl Formulas<'_> {
             name: function.name.clone(),
             origin: self.origins.of(function.span),
             labels: function.labels,
-            parameters: function.parameters.clone(),
-            result: function.result.clone(),
+            parameters: function.parameters.iter().map(binder).collect(),
+            result: erased(&function.result),
             definition,
             axiomatic: function.axiomatic,
         }

@@ -68,11 +68,6 @@ impl<'a> Code<'a> {
     pub fn function(&mut self, id: FunctionId, body: &Stmt) {
         let parameters = &self.source.program[id].parameters;
         (self.scopes.visible, self.scopes.live) = (parameters.clone(), parameters.clone());
-        // A compound literal lives at least as long as its block.
-        for literal in crate::walk::compound_literals(body) {
-            self.body.add(StatementKind::Allocate(literal.into()));
-            self.scopes.live.push(literal);
-        }
         self.statement(body);
         let brace =
             faultline_frontend::Span { start: body.span.end.saturating_sub(1), ..body.span };

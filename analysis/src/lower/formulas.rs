@@ -3,7 +3,7 @@
 use faultline_frontend::Span;
 use faultline_frontend::typed::{Label, LabelId, Term, TermKind, VarId};
 use faultline_ir::{
-    BinaryOp, Expr, ExprKind, Place, PlaceKind, Primitive, State, Supported, Type, UnaryOp,
+    BinaryOp, Binder, Expr, ExprKind, Place, PlaceKind, Primitive, State, Supported, Type, UnaryOp,
     unsupported,
 };
 
@@ -39,7 +39,7 @@ impl<'a> Formulas<'a> {
     pub fn term(self, term: &Term) -> Supported<Expr> {
         let boxed = |term: &Term| self.term(term).map(Box::new);
         let all = |terms: &[Term]| terms.iter().map(|it| self.term(it)).collect::<Supported<_>>();
-        let mut ty = term.ty.clone();
+        let mut ty = erased(&term.ty);
         if let (TermKind::Unary(..) | TermKind::Binary(..), Type::Int(_)) = (&term.kind, &ty) {
             ty = Type::Integer;
         }
@@ -70,9 +70,13 @@ impl<'a> Formulas<'a> {
                 ExprKind::Conditional(boxed(a)?, boxed(b)?, boxed(c)?)
             }
             TermKind::Cast(a) => ExprKind::Convert(boxed(a)?),
-            TermKind::Forall(binders, a) => ExprKind::Forall(binders.clone(), boxed(a)?),
-            TermKind::Exists(binders, a) => ExprKind::Exists(binders.clone(), boxed(a)?),
-            TermKind::Let(binder, a, b) => ExprKind::Let(binder.clone(), boxed(a)?, boxed(b)?),
+            TermKind::Forall(binders, a) => {
+                ExprKind::Forall(binders.iter().map(binder).collect(), boxed(a)?)
+            }
+            TermKind::Exists(binders, a) => {
+                ExprKind::Exists(binders.iter().map(binder).collect(), boxed(a)?)
+            }
+            TermKind::Let(name, a, b) => ExprKind::Let(binder(name), boxed(a)?, boxed(b)?),
             TermKind::At(a, label) => ExprKind::At(boxed(a)?, self.state(*label, term.span)?),
             TermKind::Apply(id, labels, arguments) => {
                 let states = labels.iter().map(|&label| self.state(label, term.span));
@@ -138,6 +142,15 @@ impl<'a> Formulas<'a> {
             Ok,
         )
     }
+}
+
+/// The prover knows a list, a set or a value of a declared type as an integer.
+pub(super) fn erased(ty: &Type) -> Type {
+    if let Type::Abstract(..) = ty { Type::Integer } else { ty.clone() }
+}
+
+pub(super) fn binder(typed: &Binder) -> Binder {
+    Binder { ty: erased(&typed.ty), ..typed.clone() }
 }
 
 fn binary(op: BinaryOp, a: Box<Expr>, b: Box<Expr>) -> ExprKind {

@@ -19,6 +19,10 @@ impl Code<'_> {
         match &statement.kind {
             StmtKind::Block(statements) => {
                 let scope = self.scopes.open();
+                for literal in walk::compound_literals(statement) {
+                    self.body.add(StatementKind::Allocate(literal.into()));
+                    self.scopes.live.push(literal);
+                }
                 self.sequence(statements);
                 self.scopes.close(&mut self.body, scope);
             }

@@ -109,9 +109,13 @@ fn fits(written: &Type, actual: &Type) -> bool {
 impl Logic {
     fn paragraph(&self, wanted: Subject) -> Option<(Vec<Token>, Span)> {
         let (start, text, _) = paragraphs().find(|(.., subject)| *subject == wanted)?;
-        let head = text.lines().next()?.len();
-        let span = Span { file: self.builtins, start: start as u32, end: (start + head) as u32 };
+        let span = self.head_of(start, text);
         Some((lex(text, span, Dialect::Acsl), span))
+    }
+
+    fn head_of(&self, start: usize, paragraph: &str) -> Span {
+        let end = start + paragraph.lines().next().map_or(0, str::len);
+        Span { file: self.builtins, start: start as u32, end: end as u32 }
     }
 
     /// The contract of a libc function that has neither contract nor body, if we know one that
@@ -151,14 +155,22 @@ impl Logic {
 
     /// Declares the built-in logic function of this name, if there is one and it is new.
     pub(super) fn load_builtin_logic(&mut self, name: &str) {
-        if self.builtin_names.overloads(name).is_empty()
-            && let Some((tokens, span)) = self.paragraph(Subject::Logic(name))
-            && let Ok(declarations) =
-                Parser::new(&tokens, span, &|_| false).on(self.target).declarations()
+        let found = paragraphs().find(|(.., subject)| *subject == Subject::Logic(name));
+        if let Some((start, text, _)) =
+            found.filter(|_| self.builtin_names.overloads(name).is_empty())
         {
-            let declared =
-                Checker::builtin(self, &mut Parameters::default()).declare(&declarations);
-            debug_assert!(declared.is_ok(), "{declared:?}");
+            self.declare_builtin(text, self.head_of(start, text));
         }
+    }
+
+    /// Text that is not part of [`BUILTINS`] has an empty span, which then stands for all of it.
+    pub(super) fn declare_builtin(&mut self, text: &str, span: Span) {
+        let mut tokens = lex(text, span, Dialect::Acsl);
+        tokens.iter_mut().filter(|_| span.start == span.end).for_each(|token| token.span = span);
+        let is_type = |name: &str| self.builtin_names.types.contains_key(name);
+        let parsed = Parser::new(&tokens, span, &is_type).on(self.target).declarations();
+        let declared =
+            parsed.and_then(|it| Checker::builtin(self, &mut Parameters::default()).declare(&it));
+        debug_assert!(declared.is_ok(), "{declared:?}");
     }
 }

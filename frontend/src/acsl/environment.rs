@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::check::{Checker, Owner};
 use super::names::{Names, Reading};
 use super::parse::Parser;
+use super::theories::Theory;
 use super::{Annotation, Kind, Scope, syntax};
 use crate::error::{Checked, Error, contain};
 use crate::typed::{
@@ -51,6 +52,7 @@ pub(crate) struct Logic {
     pub(super) builtin_names: Names,
     /// The functions made for `\sum` and its kin, by the shape of their bodies.
     pub(super) folds: FxHashMap<String, LogicId>,
+    pub(super) theories: Vec<Theory>,
     pub(super) binders: u32,
     pub(super) axiomatics: u32,
     readings: FxHashMap<Span, Vec<Reading>>,

@@ -24,6 +24,7 @@ mod syntax;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod theories;
 
 pub(crate) use annotation::{Annotation, Kind};
 pub(crate) use builtins::BUILTINS;

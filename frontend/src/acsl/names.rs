@@ -8,7 +8,7 @@ use super::{Name, Scope, Tag};
 use crate::lexer::Token;
 use crate::typed::{LogicId, Type};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Names {
     pub functions: FxHashMap<Rc<str>, Vec<LogicId>>,
     pub types: FxHashMap<Rc<str>, Type>,

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Tag;
+use super::theories::Collection;
 use crate::typed::{BinaryOp, FloatType, Jump, Primitive, Role, Type, UnaryOp};
 use crate::{Note, Span};
 
@@ -46,6 +47,8 @@ pub(super) enum ExprKind {
     Range(Option<Box<Expr>>, Option<Box<Expr>>),
     /// `{whole \with .field[index] = value}`.
     With(Box<Expr>, Vec<Step>, Box<Expr>),
+    /// `[| a, b |]`.
+    List(Vec<Expr>),
     /// `{a, b}`.
     Set(Vec<Expr>),
     /// `{member | binders; guard}`.
@@ -77,6 +80,8 @@ pub(super) enum Infix {
     BitImplies,
     BitIff,
     In,
+    /// `*^`.
+    Repeat,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,6 +104,7 @@ pub(super) enum BaseType {
     Known(Type),
     Named(Word),
     Tagged(Tag, Word),
+    Collection(Collection, Box<TypeName>),
 }
 
 #[derive(Clone, Debug)]
@@ -167,11 +173,21 @@ pub(super) enum Declaration {
     Fact(Role, Proposition),
     Axiomatic(Vec<Declaration>),
     Alias(Word, TypeName),
-    /// An abstract, algebraic or polymorphic type, and its constructors.
-    OpaqueType(Word, Vec<Word>),
+    /// An algebraic type, or without constructors an abstract one.
+    DataType {
+        name: Word,
+        constructors: Vec<Constructor>,
+        polymorphic: bool,
+    },
     ModelField(Word),
     /// A statement about the program that we cannot check, and its name.
     Unsupported(Word, Note),
+}
+
+#[derive(Debug)]
+pub(super) struct Constructor {
+    pub name: Word,
+    pub arguments: Vec<TypeName>,
 }
 
 #[derive(Debug)]
@@ -214,7 +230,11 @@ impl ExprKind {
         let binders = |list: &[Parameter]| list.iter().map(|p| p.ty.height()).max().unwrap_or(0);
         1 + match self {
             Self::Integer(_) | Self::Real(..) | Self::Unsupported(_) => 0,
+            Self::Name(call) if matches!(&*call.name.text, "\\concat") => {
+                tallest(&call.arguments) + call.arguments.len()
+            }
             Self::Name(call) => balanced(&call.arguments),
+            Self::List(all) => tallest(all) + all.len(),
             Self::Unary(_, a) | Self::Plus(a) | Self::Deref(a) | Self::AddressOf(a) => a.height,
             Self::Field(a, _) | Self::SizeOf(a) => a.height,
             Self::Infix(_, a, b) | Self::Index(a, b) | Self::Let(_, a, b) => a.height.max(b.height),

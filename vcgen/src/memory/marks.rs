@@ -3,9 +3,13 @@
 //! A cell is 0 if it is unset, 1 if it is set, and 2 if that is up to a caller or a callee. Only 1
 //! is `\initialized`, and only reading a 0 is a run-time error.
 
+use faultline_ir::Type;
 use faultline_logic::{Interval, Sort, Term};
 
-use super::{Chunk, Memory, Origin, Region, State, blocks};
+use super::{Chunk, Lvalue, Memory, Origin, Region, State, blocks};
+
+/// The copy of an object with more scalars counts as readable throughout.
+const MOST_COPIED: usize = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Mark {
@@ -22,6 +26,7 @@ pub(crate) enum Mark {
 }
 
 impl Mark {
+    pub const UNKNOWN: i128 = 2;
     pub const ANY: Interval = Interval { low: Some(0), high: Some(2) };
     const READABLE: Interval = Interval { low: Some(1), high: Some(2) };
 }
@@ -95,6 +100,67 @@ impl Memory<'_> {
     pub fn mark_of(&mut self, state: &State, region: &Region) -> Term {
         let marks = self.chunk(state, &Chunk::Marks(Box::new(region.chunk.clone())));
         self.terms.read(marks, &region.indices)
+    }
+
+    /// Nothing if they are too many, or overlap in a union.
+    fn scalars_of(&mut self, whole: &Lvalue) -> Option<Vec<Lvalue>> {
+        let (mut pending, mut found) = (vec![whole.clone()], Vec::new());
+        while let Some(part) = pending.pop() {
+            match part.ty {
+                Type::Struct(id) if !self.program[id].is_union => {
+                    let fields = 0..self.program[id].fields.len();
+                    pending.extend(fields.map(|index| self.field(part.clone(), index)));
+                }
+                Type::Array(_, Some(length)) if length <= MOST_COPIED as u64 => {
+                    for index in 0..length {
+                        let index = self.terms.int(index.into());
+                        pending.push(self.element(part.clone(), index));
+                    }
+                }
+                Type::Int(_) | Type::Float(_) | Type::Pointer(_) if found.len() < MOST_COPIED => {
+                    found.push(part)
+                }
+                _ => return None,
+            }
+        }
+        Some(found)
+    }
+
+    /// One for each scalar of an object.
+    pub fn scalar_marks(&mut self, state: &State, whole: &Lvalue) -> Option<Vec<Term>> {
+        let scalars = self.scalars_of(whole)?;
+        let mark = |scalar: &Lvalue| match self.regions(scalar, &[], Term::TRUE, "").first() {
+            Some(region) if region.binders.is_empty() => self.mark_of(state, region),
+            _ => self.terms.int(Mark::UNKNOWN),
+        };
+        Some(scalars.iter().map(mark).collect())
+    }
+
+    /// Gives an object the [`Memory::scalar_marks`] of another, and says whether it could.
+    pub fn copy_marks(&mut self, state: &mut State, whole: &Lvalue, marks: &[Term]) -> bool {
+        let Some(scalars) = self.scalars_of(whole) else { return false };
+        for (scalar, &mark) in scalars.iter().zip(marks) {
+            let regions = self.regions(scalar, &[], Term::TRUE, "");
+            self.mark(state, &regions, Mark::Copied(mark));
+        }
+        true
+    }
+
+    /// The same for `count` objects between two pointers, if that is a constant.
+    pub fn copy_range_marks(
+        &mut self,
+        state: &mut State,
+        element: &Type,
+        to: &[Term],
+        count: Term,
+        from: &[Term],
+    ) -> bool {
+        let count = self.terms.as_int(count).and_then(|count| count.try_into().ok());
+        let Some(count) = count.filter(|_| self.chunks.known.tracks_unset) else { return false };
+        let whole = Type::Array(Box::new(element.clone()), Some(count));
+        let [to, from] =
+            [to, from].map(|it| Lvalue { ty: whole.clone(), ..self.behind(it, element) });
+        self.scalar_marks(state, &from).is_some_and(|marks| self.copy_marks(state, &to, &marks))
     }
 
     /// With `surely`, that all cells are set, and otherwise that none is unset.

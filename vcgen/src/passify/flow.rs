@@ -1,5 +1,6 @@
 //! Paths through a function, and how they split and join.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use faultline_ir::Temp;
@@ -7,7 +8,7 @@ use faultline_logic::{Term, Terms};
 
 use crate::encode::Content;
 use crate::leaves::choose;
-use crate::memory::{Memory, State};
+use crate::memory::{Mark, Memory, State};
 
 /// The executions that reach a point, and their state there.
 #[derive(Clone, Default)]
@@ -15,6 +16,8 @@ pub(super) struct Flow {
     path: Option<Rc<Step>>,
     pub state: State,
     pub temps: Vec<(Temp, Content)>,
+    /// For a temporary that holds a struct, which of its scalars are set.
+    pub marks: BTreeMap<Temp, Vec<Term>>,
     is_left: bool,
 }
 
@@ -124,6 +127,14 @@ impl Flow {
                 _ => false,
             }
         });
+        for (temp, its) in &other.marks {
+            self.marks.entry(*temp).or_insert_with(|| vec![terms.int(Mark::UNKNOWN); its.len()]);
+        }
+        for (temp, own) in &mut self.marks {
+            let unknown = || vec![terms.int(Mark::UNKNOWN); own.len()];
+            let its = other.marks.get(temp).cloned().unwrap_or_else(unknown);
+            *own = choose(terms, in_other, &its, own);
+        }
         self.state = memory.choose_state(in_other, &other.state, &self.state);
         [self.path, _] = ends;
         let (fact, branch) = (memory.terms.any(facts), memory.terms.any(branches));

@@ -184,8 +184,6 @@ impl Passifier<'_> {
         let written = faultline_ir::Region::new(Objects::Place(store.written()), "");
         let written = self.cells(&Frame::Regions(vec![written]))?;
         self.log_writes(&written);
-        let mark = if let Source::Byte(_) = store.source { Mark::Set } else { Mark::Unknown };
-        self.encoder.memory().mark(&mut self.flow.state, &written.regions, mark);
         let (to, count) = (self.value(&store.target)?, self.value(&store.count)?[0]);
         let element = store.target.ty.element().expect("a pointer");
         let source = match (&store.source, element) {
@@ -205,7 +203,13 @@ impl Passifier<'_> {
                 vec![Term::ZERO]
             }
         };
-        self.encoder.memory().store_range(&mut self.flow.state, element, &to, count, &source);
+        let (mut memory, state) = (self.encoder.memory(), &mut self.flow.state);
+        match store.source {
+            Source::Byte(_) => memory.mark(state, &written.regions, Mark::Set),
+            _ if memory.copy_range_marks(state, element, &to, count, &source) => {}
+            _ => memory.mark(state, &written.regions, Mark::Unknown),
+        }
+        memory.store_range(state, element, &to, count, &source);
         Ok(())
     }
 }

@@ -157,6 +157,10 @@ impl<'a> Passifier<'a> {
             matches!(statement.kind, Assign(..) | Store(..) | Branch { .. });
         match &statement.kind {
             Assign(temp, value) | Define(temp, value) => {
+                match self.marks_of(value)? {
+                    Some(marks) => self.flow.marks.insert(*temp, marks),
+                    None => self.flow.marks.remove(temp),
+                };
                 let (limits, value) =
                     (self.encoder.limits(value, scope!(self))?, self.value(value)?);
                 self.flow.state.set_limits(Holder::Temp(*temp), limits);

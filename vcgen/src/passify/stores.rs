@@ -5,6 +5,7 @@ use faultline_logic::Term;
 
 use super::{Passifier, scope};
 use crate::encode::Scope;
+use crate::leaves::choose;
 use crate::memory::{Holder, Lvalue, Mark};
 
 impl Passifier<'_> {
@@ -30,30 +31,42 @@ impl Passifier<'_> {
 
     /// A struct may be copied with members that are unset, and they stay so.
     fn mark_stored(&mut self, lvalue: &Lvalue, source: &Expr) -> Supported<()> {
-        let copied = match (&source.kind, &source.ty) {
-            (ExprKind::Load(from), Type::Struct(_)) => {
-                Some(self.encoder.place(from, scope!(self))?)
-            }
-            _ => None,
-        };
-        let mut memory = self.encoder.memory();
-        let written = memory.regions(lvalue, &[], Term::TRUE, "");
-        let read = copied
-            .map(|it| memory.regions(&it, &[], Term::TRUE, ""))
-            .filter(|it| it.len() == written.len());
+        let copied = self.marks_of(source)?;
         let is_whole =
             !matches!(source.ty, Type::Struct(_)) || matches!(source.kind, ExprKind::Aggregate(_));
-        let mark = |position: usize| match read.as_ref().map(|it| &it[position]) {
-            Some(from) if from.binders.is_empty() => {
-                Mark::Copied(memory.mark_of(&self.flow.state, from))
-            }
-            _ if is_whole => Mark::Set,
-            _ => Mark::Unknown,
-        };
-        let marks: Vec<Mark> = (0..written.len()).map(mark).collect();
-        for (region, mark) in written.chunks(1).zip(marks) {
-            memory.mark(&mut self.flow.state, region, mark);
+        let mut memory = self.encoder.memory();
+        if !copied.is_some_and(|it| memory.copy_marks(&mut self.flow.state, lvalue, &it)) {
+            let written = memory.regions(lvalue, &[], Term::TRUE, "");
+            memory.mark(
+                &mut self.flow.state,
+                &written,
+                if is_whole { Mark::Set } else { Mark::Unknown },
+            );
         }
         Ok(())
+    }
+
+    /// For a struct that is read from somewhere, which of its scalars are set.
+    pub(super) fn marks_of(&mut self, source: &Expr) -> Supported<Option<Vec<Term>>> {
+        if !self.encoder.tables.chunks.known.tracks_unset || !matches!(source.ty, Type::Struct(_)) {
+            return Ok(None);
+        }
+        Ok(match &source.kind {
+            ExprKind::Load(from) if !matches!(from.whole().kind, PlaceKind::Value(_)) => {
+                let from = self.encoder.place(from, scope!(self))?;
+                self.encoder.memory().scalar_marks(&self.flow.state, &from)
+            }
+            ExprKind::Temp(temp) => self.flow.marks.get(temp).cloned(),
+            ExprKind::Conditional(condition, a, b) => {
+                match (self.marks_of(a)?, self.marks_of(b)?) {
+                    (Some(a), Some(b)) => {
+                        let condition = self.value(condition)?[0];
+                        Some(choose(self.encoder.terms, condition, &a, &b))
+                    }
+                    _ => None,
+                }
+            }
+            _ => None,
+        })
     }
 }

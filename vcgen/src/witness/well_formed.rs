@@ -15,6 +15,8 @@ pub enum Pointers {
     MayBeNull,
     /// The parameters and globals are not null, and one that shares a block with a struct points into it.
     NotNull,
+    /// Each of them also has a block to itself.
+    Apart,
 }
 
 struct Pointer {
@@ -36,7 +38,8 @@ pub(crate) fn well_formed(
 ) -> Term {
     let (program, mut parts) = (memory.program, Vec::new());
     let mut pointers = handed(memory, function, formulas, false);
-    if nulls == Pointers::NotNull {
+    let direct = pointers.len().min(POINTERS);
+    if nulls != Pointers::MayBeNull {
         parts.extend(pointers.iter().map(|it| memory.terms.ne(it.block, Term::ZERO)));
     }
     pointers.extend(handed(memory, function, formulas, true));
@@ -47,6 +50,10 @@ pub(crate) fn well_formed(
                 (memory.block(variable.into()), program[variable].ty.innermost().clone());
             pointers.push(Pointer { block, offset: Term::ZERO, pointee, is_variable: true });
         }
+    }
+    for (at, one) in pointers[..direct].iter().enumerate().filter(|_| nulls == Pointers::Apart) {
+        parts.push(memory.terms.eq(one.offset, Term::ZERO));
+        parts.extend(pointers[at + 1..].iter().map(|it| memory.terms.ne(one.block, it.block)));
     }
     let sizes =
         memory.chunks.read_from(Origin::Entry).find(|it| *it.0 == Chunk::Size).map(|it| it.1);
@@ -76,7 +83,7 @@ pub(crate) fn well_formed(
             let fits = terms.any(cases);
             parts.push(terms.implies(shares, fits));
             is_part = terms.or(is_part, shares);
-            if nulls == Pointers::NotNull
+            if nulls != Pointers::MayBeNull
                 && !other.is_variable
                 && !shapes::is_flexible(program, &other.pointee)
             {

@@ -72,7 +72,7 @@ impl Checker<'_> {
     fn unknown<T>(&mut self, name: &Word) -> Fallible<T> {
         let Word { text, span } = name;
         if self.names().constructors.contains(text) {
-            return unsupported(*span, format!("the constructor `{text}` of an algebraic type"));
+            return unsupported(*span, format!("the type of the constructor `{text}`"));
         }
         if UNDEFINED_LOGIC.contains(&&**text) || text.starts_with("__") {
             return unsupported(*span, format!("`{text}` in an annotation"));

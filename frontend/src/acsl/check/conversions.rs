@@ -3,6 +3,7 @@
 use super::Checker;
 use crate::acsl::syntax::Expr;
 use crate::acsl::terms::{self, decay, is_integer, wrap};
+use crate::acsl::theories::Collection;
 use crate::error::{Fallible, invalid, invalid_with, unsupported};
 use crate::lexer::cover;
 use crate::typed::{IntType, Term, TermKind, Type};
@@ -17,6 +18,11 @@ fn null(term: &Term, ty: &Type) -> Term {
 
 fn is_void_pointer(ty: &Type) -> bool {
     matches!(ty, Type::Pointer(target) if **target == Type::Void)
+}
+
+/// Whether two names are both those of lists, or both of sets.
+fn is_same_collection(one: &str, other: &str) -> bool {
+    one.split_once('<').zip(other.split_once('<')).is_some_and(|(one, other)| one.0 == other.0)
 }
 
 /// Whether every value of the term is one of `ty`.
@@ -37,6 +43,9 @@ pub(super) fn distance(term: &Term, to: &Type) -> Option<u32> {
         (from, _) if from == to => Some(0),
         (Type::Int(from), Type::Int(to)) if from.bits < to.bits => {
             Some(u32::from(to.bits) + u32::from(from.signed != to.signed))
+        }
+        (Type::Abstract(_, from), Type::Abstract(_, to)) if is_same_collection(from, to) => {
+            Some(300)
         }
         (Type::Int(_), Type::Integer) => Some(100),
         (Type::Float(from), Type::Float(to)) if from < to => Some(50),
@@ -97,6 +106,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn mismatch<T>(&self, expected: &str, found: &Term) -> Fallible<T> {
+        if self.elements(Collection::Set, &found.ty).is_some() {
+            return unsupported(found.span, format!("a set in the place of {expected}"));
+        }
         invalid(
             found.span,
             format!("expected {expected}, found a term of type `{}`", self.spell(&found.ty)),
@@ -117,6 +129,7 @@ impl Checker<'_> {
             Type::Int(ty) if fits(&term, *ty) => Ok(term),
             Type::Integer => self.number_of(term),
             Type::Array(..) => Ok(term),
+            Type::Abstract(..) if term.ty != *to => self.retyped(term, to),
             _ => self.cast(term, to),
         }
     }
@@ -173,6 +186,9 @@ impl Checker<'_> {
         let span = cover(left.span, right.span);
         match (&left.ty, &right.ty) {
             (a, b) if a == b || (is_integer(a) && is_integer(b)) => Ok((left, right)),
+            (Type::Abstract(_, a), Type::Abstract(_, b)) if is_same_collection(a, b) => {
+                self.alike(left, right)
+            }
             (a, b) if terms::is_fractional(a) || terms::is_fractional(b) => {
                 self.numbers(left, right)
             }

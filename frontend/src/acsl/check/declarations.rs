@@ -33,7 +33,7 @@ impl Checker<'_> {
             let mut ids = Vec::new();
             for member in group {
                 for entry in self.introduce(member, axiomatic)? {
-                    if let Entry::Function(_, id) = entry {
+                    if let (&Entry::Function(_, id), Declaration::Function(_)) = (&entry, member) {
                         ids.push(id);
                     }
                     self.names().add(entry.clone());
@@ -58,6 +58,7 @@ impl Checker<'_> {
                 if matches!(function.body, Body::Absent) {
                     self.infer_state(id, first_fact);
                 }
+                self.state_typing(id)?;
             }
         }
         Ok(entries)
@@ -96,9 +97,12 @@ impl Checker<'_> {
                 let ty = contain(self.resolve(ty))?.unwrap_or_else(|_| opaque(name));
                 vec![Entry::Type(name.text.clone(), ty)]
             }
-            Declaration::OpaqueType(name, constructors) => {
+            Declaration::DataType { name, constructors, polymorphic } => {
+                if !polymorphic && let Ok(entries) = contain(self.data_type(name, constructors))? {
+                    return Ok(entries);
+                }
                 let constructors =
-                    constructors.iter().map(|own| Entry::Constructor(own.text.clone()));
+                    constructors.iter().map(|own| Entry::Constructor(own.name.text.clone()));
                 constructors.chain([Entry::Type(name.text.clone(), opaque(name))]).collect()
             }
             Declaration::ModelField(name) => vec![Entry::ModelField(name.text.clone())],

@@ -1,6 +1,7 @@
 //! Syntax trees to typed terms and specifications.
 
 mod calls;
+mod collections;
 mod contracts;
 mod conversions;
 mod declarations;

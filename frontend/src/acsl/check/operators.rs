@@ -28,6 +28,7 @@ impl Checker<'_> {
     ) -> Fallible<Term> {
         match op {
             Infix::In => self.membership(left, right),
+            Infix::Repeat => self.of_list_and_integer("repeat", left, right),
             Infix::Arithmetic(op @ (BinaryOp::Add | BinaryOp::Sub)) => {
                 self.additive(op, left, right, sets)
             }
@@ -45,13 +46,18 @@ impl Checker<'_> {
             Infix::Implies => terms::implies(self.truth_of(left)?, self.truth_of(right)?),
             Infix::Iff => binary(Eq, self.truth_of(left)?, self.truth_of(right)?),
             Infix::Xor => binary(Ne, self.truth_of(left)?, self.truth_of(right)?),
+            Infix::Arithmetic(BitXor) if matches!(left.ty, Type::Abstract(..)) => {
+                self.pairwise("concat", left, right)?
+            }
             Infix::Arithmetic(op @ (BitAnd | BitOr | BitXor)) => self.bitwise(op, left, right)?,
             Infix::Arithmetic(op) => self.operate(op, left, right)?,
             Infix::BitImplies if left.ty == Type::Boolean => {
                 self.bitwise(BitOr, terms::not(left), right)?
             }
             Infix::BitImplies => self.bitwise(BitOr, complement(self.number_of(left)?), right)?,
-            Infix::BitIff | Infix::In => complement(self.bitwise(BitXor, left, right)?),
+            Infix::BitIff | Infix::In | Infix::Repeat => {
+                complement(self.bitwise(BitXor, left, right)?)
+            }
         })
     }
 
@@ -154,6 +160,13 @@ impl Checker<'_> {
             return self.operate(op, left, right);
         }
         if matches!(op, BinaryOp::Eq | BinaryOp::Ne) {
+            // Only this predicate has the prover compare the elements.
+            if !self.builtin
+                && self.logic.theory(&left.ty).is_some_and(|it| it.collection.is_some())
+            {
+                let equal = self.pairwise("equal", left, right)?;
+                return Ok(if op == BinaryOp::Eq { equal } else { terms::not(equal) });
+            }
             let (left, right) = self.unify(left, right)?;
             return Ok(binary(op, left, right));
         }

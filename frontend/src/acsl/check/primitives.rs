@@ -13,7 +13,7 @@ use crate::typed::{BinaryOp, Label, Term, TermKind, Type};
 pub(super) const NAMES: &str = "\\true \\false \\null \\result \\exit_status \\old \\at \\valid \
     \\valid_read \\separated \\abs \\min \\max \\sum \\product \\numof \\subset \\union \\inter \
     \\empty \\nothing \\base_addr \\forall \\exists \\let \\lambda \\initialized \\block_length \
-    \\offset \\fresh \\freeable \\valid_function";
+    \\offset \\fresh \\freeable \\valid_function \\Nil \\Cons \\nth \\length \\concat \\repeat";
 
 pub(super) fn arguments<const N: usize>(call: &Call) -> Fallible<&[Expr; N]> {
     call.arguments[..].try_into().or_else(|_| {
@@ -47,8 +47,9 @@ impl Checker<'_> {
             "product" => self.fold(Fold::Product, arguments(call)?, span),
             "numof" => self.fold(Fold::Count, arguments(call)?, span),
             "subset" => arguments(call).and_then(|[small, large]| self.subset(small, large, span)),
-            "union" | "inter" | "empty" => unsupported(span, "a set as a value"),
-            _ => self.primitive_constant(call, span),
+            _ => self
+                .collection_primitive(call, span)?
+                .map_or_else(|| self.primitive_constant(call, span), Ok),
         }
     }
 

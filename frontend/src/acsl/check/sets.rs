@@ -6,6 +6,7 @@ use super::{Checker, each};
 use crate::Span;
 use crate::acsl::syntax::{Call, Expr, ExprKind};
 use crate::acsl::terms::{self, binary, junction, wrap};
+use crate::acsl::theories::Collection;
 use crate::error::{Fallible, invalid, unsupported};
 use crate::lexer::cover;
 use crate::typed::{BinaryOp, Binder, Label, Term, TermKind, Type};
@@ -52,7 +53,7 @@ fn between(value: &Term, low: Option<Box<Term>>, high: Option<Box<Term>>) -> Vec
     low.into_iter().chain(high).collect()
 }
 
-fn quantify(
+pub(super) fn quantify(
     quantifier: fn(Vec<Binder>, Box<Term>) -> TermKind,
     binders: Vec<Binder>,
     body: Term,
@@ -178,19 +179,31 @@ impl Checker<'_> {
     }
 
     fn family(&mut self, set: &Expr) -> Fallible<Family> {
-        let (member, binders, guard) = match &set.kind {
+        let (member, mut binders, guard) = match &set.kind {
             ExprKind::Comprehension(member, binders, guard) => {
                 (&**member, self.binders(binders)?, guard.as_deref())
             }
             _ => (set, Vec::new(), None),
         };
-        let (guards, mut member) = self.within(&binders, |checker| {
+        let (mut guards, mut member) = self.within(&binders, |checker| {
             let guards = each(guard, |guard| checker.predicate(guard))?;
             match member.kind {
                 ExprKind::Range(..) => Fallible::Ok((guards, checker.offset(member, true)?)),
-                _ => Ok((guards, checker.infer(member, true)?)),
+                _ => Ok((guards, checker.value_or_set(member, true)?)),
             }
         })?;
+        if let Some(element) = self.elements(Collection::Set, &member.ty).cloned() {
+            let binder = self.binder("element", element);
+            let whole = std::mem::replace(&mut member, terms::bound(&binder, set.span));
+            guards.push(self.operation(
+                &whole.ty.clone(),
+                "has",
+                vec![whole, member.clone()],
+                set.span,
+            )?);
+            binders.push(binder);
+        }
+        guards.extend(self.guards(&binders, set.span)?);
         let mut family = Family { binders, guards, member: terms::literal(0, set.span) };
         self.name_ranges(&mut member, None, &mut family);
         Ok(Family { member, ..family })

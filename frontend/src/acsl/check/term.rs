@@ -5,6 +5,7 @@ use super::{Checker, each};
 use crate::acsl::Name;
 use crate::acsl::syntax::{Binding, Call, Expr, ExprKind, Parameter, TypeName, Word};
 use crate::acsl::terms::{self, wrap};
+use crate::acsl::theories::Collection;
 use crate::error::{Fallible, invalid, unsupported};
 use crate::typed::{BinaryOp, Primitive, Term, TermKind, Type, UnaryOp};
 use crate::{Span, limits};
@@ -17,6 +18,15 @@ impl Checker<'_> {
 
     /// With `sets`, an index or a pointer's offset may be a range.
     pub(super) fn infer(&mut self, expr: &Expr, sets: bool) -> Fallible<Term> {
+        match self.value_or_set(expr, sets)? {
+            set if sets && self.elements(Collection::Set, &set.ty).is_some() => {
+                unsupported(set.span, "a value of type `set` among locations")
+            }
+            term => Ok(term),
+        }
+    }
+
+    pub(super) fn value_or_set(&mut self, expr: &Expr, sets: bool) -> Fallible<Term> {
         self.terms += 1;
         let span = expr.span;
         // Each arm is one call, which keeps this frame small in a deep recursion.
@@ -48,8 +58,11 @@ impl Checker<'_> {
             }
             ExprKind::Let(name, value, body) => self.local_definition(name, value, body),
             ExprKind::With(whole, steps, value) => self.update(whole, steps, value),
-            ExprKind::Range(..) => unsupported(span, "a range as a value"),
-            ExprKind::Set(_) | ExprKind::Comprehension(..) => unsupported(span, "a set as a value"),
+            ExprKind::List(elements) => self.list(elements, span),
+            ExprKind::Set(members) => self.set("unite", members, span),
+            ExprKind::Range(Some(low), Some(high)) => self.range(low, high, span),
+            ExprKind::Range(..) => unsupported(span, "an open range as a value"),
+            ExprKind::Comprehension(..) => unsupported(span, "a comprehension as a value"),
             ExprKind::Unsupported(what) => unsupported(span, what),
         };
         if let Ok(term) = &mut term {
@@ -138,7 +151,13 @@ impl Checker<'_> {
             }
         };
         let binders = self.binders(binders)?;
-        let body = self.within(&binders, |checker| checker.predicate(body))?;
+        let mut body = self.within(&binders, |checker| checker.predicate(body))?;
+        for guard in self.guards(&binders, span)? {
+            body = match binding {
+                Binding::Forall => terms::implies(guard, body),
+                _ => terms::binary(BinaryOp::And, guard, body),
+            };
+        }
         Ok(terms::predicate(quantifier(binders, Box::new(body)), span))
     }
 

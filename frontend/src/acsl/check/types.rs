@@ -23,16 +23,28 @@ impl Checker<'_> {
             BaseType::Known(ty) => ty.clone(),
             BaseType::Named(word) => self.named_type(word)?,
             BaseType::Tagged(tag, word) => self.tagged_type(*tag, word)?,
+            BaseType::Collection(kind, element) => {
+                let element = self.modelled_type(element)?;
+                self.collection_type(*kind, element)
+            }
         };
         for derived in &name.derived {
             ty = match derived {
-                Derived::Pointer if matches!(ty, Type::Integer | Type::Real | Type::Boolean) => {
+                Derived::Pointer
+                    if matches!(
+                        ty,
+                        Type::Integer | Type::Real | Type::Boolean | Type::Abstract(..)
+                    ) =>
+                {
                     let message =
                         format!("nothing can point to the logic type `{}`", self.spell(&ty));
                     return invalid(name.span, message);
                 }
                 Derived::Pointer => Type::Pointer(Box::new(ty)),
                 Derived::Array(_) if ty == Type::Real => Type::Unsupported("array of reals".into()),
+                Derived::Array(_) if matches!(ty, Type::Abstract(..)) => {
+                    Type::Unsupported(format!("array of {}", self.spell(&ty)))
+                }
                 Derived::Array(length) => {
                     let length = length.as_ref().map(|length| self.length(length)).transpose()?;
                     Type::Array(Box::new(ty), length)
@@ -109,7 +121,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn size_of(&mut self, ty: &Type, span: Span) -> Fallible<Term> {
-        if matches!(ty, Type::Integer | Type::Real | Type::Boolean) {
+        if matches!(ty, Type::Integer | Type::Real | Type::Boolean | Type::Abstract(..)) {
             return invalid(span, format!("the logic type `{}` has no size", self.spell(ty)));
         }
         match self.scope.size_of(ty) {

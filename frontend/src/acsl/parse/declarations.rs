@@ -3,7 +3,7 @@
 use super::{Parsed, Parser};
 use crate::Note;
 use crate::acsl::annotation::GLOBAL_KEYWORDS;
-use crate::acsl::syntax::{Body, Declaration, Function, Proposition, TypeName, Word};
+use crate::acsl::syntax::{Body, Constructor, Declaration, Function, Proposition, TypeName, Word};
 use crate::typed::Role;
 
 impl Parser<'_> {
@@ -153,17 +153,19 @@ impl Parser<'_> {
         } else if defined {
             self.eat("|");
             while constructors.is_empty() || self.eat("|") {
-                constructors.push(self.identifier("a type or a constructor")?);
-                if self.text(0) == "(" {
-                    self.skip_brackets()?;
-                }
+                let name = self.identifier("a type or a constructor")?;
+                let arguments = match self.eat("(") {
+                    true => self.enclosed(")", |parser| parser.list(Self::type_name))?,
+                    false => Vec::new(),
+                };
+                constructors.push(Constructor { name, arguments });
             }
         }
         self.expect(";")?;
         self.own_types.insert(name.text.clone());
         Ok(match alias {
             Some(ty) if !polymorphic => Declaration::Alias(name, ty),
-            _ => Declaration::OpaqueType(name, constructors),
+            _ => Declaration::DataType { name, constructors, polymorphic },
         })
     }
 

@@ -10,7 +10,7 @@ const UNSUPPORTED: &str = "dangling allocable allocation static dynamic register
     unallocated object_pointer aligned typeof type plus_infinity minus_infinity NaN sign \
     round_float round_double round_error total_error relative_error exact model \
     no_overflow_single no_overflow_double pi e sqrt pow exp log log10 fmod hypot sin cos tan \
-    asin acos atan atan2 sinh cosh tanh Nil Cons nth length concat repeat tainted Up Down ToZero \
+    asin acos atan atan2 sinh cosh tanh tainted Up Down ToZero \
     NearestAway NearestEven Positive Negative pointer_comparable";
 
 impl Parser<'_> {
@@ -139,8 +139,12 @@ impl Parser<'_> {
             (TokenKind::Word, _) => return self.name(),
             (_, "{") => return self.braces(),
             (_, "[") if matches!(self.text(1), "|" | "||") => {
-                self.skip_brackets()?;
-                return Ok(ExprKind::Unsupported("a list".into()));
+                self.at += 1;
+                let mut elements = Vec::new();
+                if !self.eat("||") && self.eat("|") && !self.eat("|") {
+                    elements = self.enclosed("|", |parser| parser.list(Self::term))?;
+                }
+                return self.expect("]").map(|()| ExprKind::List(elements));
             }
             _ => return Err(self.expected("a term")),
         };

@@ -13,6 +13,8 @@ enum Operator {
     Comparison(BinaryOp),
     Left(Infix),
     Right(Infix),
+    /// `*^`, which is two tokens.
+    Repeat,
     /// Two tokens, and what they spell.
     Unsupported(&'static str),
 }
@@ -100,7 +102,8 @@ impl Parser<'_> {
             return None;
         }
         match (self.text(0), self.text(1)) {
-            ("*", "^") => Some((10, Operator::Unsupported("`*^`"))),
+            ("|", "]") => None,
+            ("*", "^") => Some((10, Operator::Repeat)),
             ("<", ":") => Some((12, Operator::Unsupported("`<:`"))),
             (text, _) => operator(text),
         }
@@ -108,6 +111,10 @@ impl Parser<'_> {
 
     fn extend(&mut self, left: Expr, level: u8, operator: Operator) -> Parsed<ExprKind> {
         match operator {
+            Operator::Repeat => {
+                self.at += 2;
+                Ok(ExprKind::Infix(Infix::Repeat, left.into(), self.above(level)?.into()))
+            }
             Operator::Question => self.conditional(left),
             Operator::Comparison(_) => self.chain(left, level),
             Operator::Unsupported(what) => {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::{Parsed, Parser};
 use crate::acsl::Tag;
 use crate::acsl::syntax::{BaseType, Derived, Parameter, TypeName, Word};
+use crate::acsl::theories::Collection;
 use crate::error::Error;
 use crate::limits;
 use crate::typed::{FloatType, IntType, Target, Type};
@@ -112,7 +113,23 @@ impl Parser<'_> {
         }
         let name =
             if self.text(0) == "\\list" { self.take_word() } else { self.identifier("a type")? };
+        let opening = self.at;
         if self.skip_type_arguments()? {
+            let kind = match &*name.text {
+                "\\list" => Some(Collection::List),
+                "set" => Some(Collection::Set),
+                _ => None,
+            };
+            if let Some(kind) = kind {
+                // A `>>` may close the element's type too.
+                let end = std::mem::replace(&mut self.at, opening + 1);
+                let element = self.nested(Self::type_name)?;
+                if self.at + 1 < end {
+                    return Err(self.expected("`>`"));
+                }
+                self.at = end;
+                return Ok(BaseType::Collection(kind, element.into()));
+            }
             return Ok(BaseType::Known(Type::Unsupported(format!("{}<...>", name.text))));
         }
         Ok(match &*name.text {

@@ -19,15 +19,15 @@ pub const UNSUPPORTED: &str = r"
     logic long double half(integer i) = i / 2.0; predicate fine = \true; ~> half{1}(): the type `long double` is not supported; fine{1}() = true
     predicate set_up(int *v) = \dangling(v); ~> set_up{1}(v): `\dangling` is not supported
     logic integer hash(char *t) reads t + (0..); ~> hash{1}(t): `reads` of what is not a memory location is not supported
-    type tree = Leaf | Fork(tree, tree); logic integer depth(tree t) = \match t { case Leaf: 0 case Fork(l, r): 1 }; ~> depth{1}(): the type `tree` is not supported
+    type maybe<A> = Leaf | Just(A); type tree; logic integer depth(tree t) = \match t { case Leaf: 0 case Fork(l, r): 1 }; ~> depth{1}(t): `\match` is not supported
     type box<A>; logic A first<A>(\list<box<A>> all, A other); ~> first{1}(): a declaration with type parameters is not supported
-    logic set<int *> cells(int *v) = v + (0..1); ~> cells{1}(): the type `set<...>` is not supported
+    logic set<int *> cells(int *v) = v + (0..1); ~> cells{1}(v): a set in the place of an integer is not supported
     lemma halves: half(2) == 1; lemma plain: fine; ~> lemma halves: `half` cannot be used, as the type `long double` is not supported; lemma plain{1} fine{L0}()
     global invariant positive: \forall integer i; x > i; model struct node { integer height }; ~> check positive: a global invariant is not supported
     type invariant small(size_t v) = v < 9; ~> check small: a type invariant is not supported
-    ensures Leaf == Leaf; ~> unsupported at `Leaf`: the constructor `Leaf`
+    ensures Leaf == Leaf; ~> unsupported at `Leaf`: the type of the constructor `Leaf`
     ensures node.height > 0; ~> unsupported at `height`: a model field
-    assigns *cells(p); ~> unsupported at `cells`
+    assigns *cells(p); ~> unsupported at `cells(p)`
 ";
 
 #[test]

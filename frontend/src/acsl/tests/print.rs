@@ -172,7 +172,8 @@ impl<'a> Printer<'a> {
     pub fn declarations(&mut self, functions: usize, facts: usize) -> String {
         let logic = self.logic;
         let mut parts = Vec::new();
-        for function in logic.declared[functions..].iter().map(|declared| &declared.function) {
+        let declared = logic.declared[functions..].iter().map(|declared| &declared.function);
+        for function in declared.filter(|function| !function.name.starts_with('\\')) {
             let head = format!(
                 "{}{{{}}}({})",
                 function.name,

@@ -68,15 +68,15 @@ pub const UNSUPPORTED: &str = r#"
     ratio > 0 ~> unsupported at `ratio`: the type `double`
     node.weight > 0 ~> unsupported at `weight`: the type `float`
     node == (struct node)a ~> unsupported at `a`: a cast to a struct
-    p[0..1] == q[0..1] ~> unsupported at `0..1`: a range as a value
+    p[0..1] == q[0..1] ~> unsupported at `0..1`: a set in the place of an integer
     \valid(p + ((0..1) + 1)) ~> unsupported at `(0..1) + 1`: arithmetic on a set
     \valid(p + q[0..1]) ~> unsupported at `q[0..1]`: an offset that is a set
-    \let both = {1, 2}; x \in both ~> unsupported at `{1, 2}`: a set as a value
-    [| 1, 2 |] == \Nil ~> unsupported at `[| 1, 2 |]`: a list
+    \let some = {i | integer i; i > x}; x \in some ~> unsupported at `{i | integer i; i > x}`: a comprehension as a value
+    [| 1.5 |] == \Nil ~> unsupported at `[| 1.5 |]`: the type `collection of real`
     \typeof(p) == \type(int *) ~> unsupported at `\typeof(p)`
     s == "te" "xt" ~> unsupported at `"te" "xt"`: a string
     \max({x, y}) > 0 ~> unsupported at `\max({x, y})`
-    x == (y *^ 2) || x <: y ~> unsupported at `(y *^ 2)`: `*^`
+    x == (y *^ 2) ~> error at `y`: expected a list
     strcmp(s, s) == 0 ~> unsupported at `strcmp`
     x < 0x100000000000000000000000000000000 ~> unsupported at `0x100000000000000000000000000000000`
 "#;

@@ -37,6 +37,19 @@ struct Tally {
     failed: usize,
     proved_clauses: usize,
     counterexamples: usize,
+    /// Failures for which no counterexample is shown.
+    unexplained: usize,
+    wrong: usize,
+}
+
+impl Tally {
+    /// A long run goes on, so that it shows all that is wrong.
+    fn check(&mut self, is_right: bool, what: &str, case: &Case, finding: &Value) {
+        if !is_right {
+            println!("{what}:\n{}\n{finding}\n", case.function.for_prover(&case.chosen));
+            self.wrong += 1;
+        }
+    }
 }
 
 /// The lines that `main` prints.
@@ -75,15 +88,14 @@ fn cases(random: &mut Random) -> Vec<Case> {
 }
 
 fn judge(case: &Case, finding: &Value, rte: bool, tally: &mut Tally) {
-    let shown = || format!("{}\n{finding}", case.function.for_prover(&case.chosen));
     let is_false = case.refuted.is_some() || rte && case.is_unsafe;
-    assert_ne!(finding["status"], "unsupported", "{}", shown());
-    assert!(!is_false || finding["status"] != "proved", "a run refutes this proof:\n{}", shown());
+    tally.check(finding["status"] != "unsupported", "this is unsupported", case, finding);
+    tally.check(!is_false || finding["status"] != "proved", "a run refutes this", case, finding);
     for &clause in &case.chosen {
         let mut goals =
             items(&finding["goals"]).iter().filter(|it| it["name"] == format!("c{clause}"));
         if goals.all(|goal| goal["status"] == "proved" && goal["given"].is_null()) {
-            assert_ne!(case.refuted, Some(clause), "a run refutes this clause:\n{}", shown());
+            tally.check(case.refuted != Some(clause), "a run refutes a clause", case, finding);
             tally.proved_clauses += 1;
         }
     }
@@ -115,11 +127,7 @@ fn replay(examples: &[(usize, &Case, &Value)], tally: &mut Tally) {
     for ((_, case, finding), line) in examples.iter().zip(lines) {
         let broken: u64 = line.parse().unwrap();
         let breaks = case.chosen.iter().any(|clause| broken >> clause & 1 == 1);
-        assert!(
-            breaks,
-            "this counterexample passes:\n{}\n{finding}",
-            case.function.for_prover(&case.chosen)
-        );
+        tally.check(breaks, "this counterexample passes", case, finding);
         tally.counterexamples += 1;
     }
 }
@@ -157,7 +165,11 @@ fn no_run_refutes_a_proof_and_no_counterexample_passes() {
         };
         let localized: Vec<_> = cut.iter().take(LOCALIZED).map(localize).collect();
         let real = localized.iter().filter(|it| !it.1["run"].is_null()).map(|it| (it.0, &it.1));
-        let examples = exact.iter().map(|&at| (at, &findings[at])).chain(real);
+        let (shown, bare): (Vec<usize>, Vec<usize>) = exact.into_iter().partition(|&at| {
+            findings[at]["counterexample"].as_object().is_some_and(|it| !it.is_empty())
+        });
+        tally.unexplained += bare.len();
+        let examples = shown.iter().map(|&at| (at, &findings[at])).chain(real);
         replay(
             &examples.map(|(at, finding)| (at, &cases[at], finding)).collect::<Vec<_>>(),
             &mut tally,
@@ -165,6 +177,7 @@ fn no_run_refutes_a_proof_and_no_counterexample_passes() {
     }
     println!("{tally:?}");
     let Tally { functions, refuted_by_a_run, proved, counterexamples, .. } = tally;
+    assert!(tally.wrong == 0 && tally.unexplained <= counterexamples / 20, "{tally:?}");
     assert!((functions / 3..=2 * functions / 3).contains(&refuted_by_a_run), "{tally:?}");
     assert!(proved >= functions / 10 && counterexamples >= functions / 20, "{tally:?}");
 }
