@@ -8,6 +8,7 @@ use faultline_frontend::Note;
 use faultline_logic::Stopped;
 
 use crate::advice::{self, Deference, malformed};
+use crate::budget::{Account, Phase};
 use crate::diagnose::{self, Diagnosed};
 use crate::infer::Aim;
 use crate::sampling::Samples;
@@ -21,7 +22,22 @@ pub(crate) fn function(
     verified: &Verified,
     all: &[Verified],
 ) -> Result<(FunctionFinding, Vec<Note>), Stopped> {
-    let malformed = malformed::find(analysis, verified)?;
+    let FunctionFinding { name, span, .. } = &verified.finding;
+    let account = Account::new(name, analysis.options.budget());
+    let explained =
+        within_budget(&Analysis { account: Some(&account), ..*analysis }, verified, all);
+    analysis.prover.note_budget(name, None);
+    let (finding, mut warnings) = explained?;
+    warnings.extend(account.shortfall().map(|message| Note { message, span: *span }));
+    Ok((finding, warnings))
+}
+
+fn within_budget(
+    analysis: &Analysis<'_>,
+    verified: &Verified,
+    all: &[Verified],
+) -> Result<(FunctionFinding, Vec<Note>), Stopped> {
+    let malformed = malformed::find(&analysis.during(Phase::Advising), verified)?;
     let Some(fixes) =
         malformed.written(analysis).filter(|_| analysis.options.depth == Depth::Repair)
     else {
@@ -59,7 +75,8 @@ fn well_formed(
     all: &[Verified],
 ) -> Result<(FunctionFinding, Vec<Note>), Stopped> {
     let (id, mut finding, mut warnings) = (verified.id, verified.finding.clone(), Vec::new());
-    let cause = cause::find(analysis, verified)?;
+    let advising = &analysis.during(Phase::Advising);
+    let cause = cause::find(advising, verified)?;
     finding.counterexample = match &cause {
         Cause::Code(run) | Cause::Either(run) => run.input.clone(),
         _ => verify::counterexample(analysis, verified)?,
@@ -78,7 +95,7 @@ fn well_formed(
             .filter(|it| it.plausible > 0);
     }
     if repairing && !is_refuted && diagnosed.is_none() {
-        if let Some(found) = advice::prove(analysis, id, &[], Aim::Proof)? {
+        if let Some(found) = advice::prove(advising, id, &[], Aim::Proof)? {
             finding.advice.push(Advice::new(AdviceKind::Auxiliary, found));
             let suspects =
                 if let Cause::Annotation { suspects, .. } = cause { suspects } else { Vec::new() };
@@ -89,7 +106,7 @@ fn well_formed(
     }
 
     let rivals =
-        if repairing { advice::on_contract(analysis, verified, all, &cause)? } else { Vec::new() };
+        if repairing { advice::on_contract(advising, verified, all, &cause)? } else { Vec::new() };
     let has_rival = rivals.iter().any(|it| it.0 == Deference::Gentle);
     let mut diagnosed = match diagnosed {
         Some(found) => found,

@@ -40,6 +40,7 @@ mod acsl;
 mod advice;
 mod asker;
 mod baselines;
+mod budget;
 mod candidates;
 mod cause;
 mod diagnose;

@@ -1,5 +1,7 @@
 //! What to analyse, and how far.
 
+use std::time::Duration;
+
 use faultline_frontend::program::Program;
 use faultline_frontend::typed::{self, FunctionId};
 use faultline_frontend::{Edit, LoadError};
@@ -23,11 +25,21 @@ pub struct Options {
     pub infer: bool,
     /// Inference also gives `loop assigns` and a variant to each loop that lacks them.
     pub annotate: bool,
+    /// Repairs take no term from the annotations. This serves to measure what those add.
+    pub skip_contract_ingredients: bool,
     /// For each obligation.
     pub limits: Limits,
+    /// The solver time for explaining one function. Without one, it is six times the limit of an
+    /// obligation, and at least 20 seconds.
+    pub time_budget: Option<Duration>,
 }
 
 impl Options {
+    pub(crate) fn budget(&self) -> Duration {
+        let usual = self.limits.time.saturating_mul(6).max(Duration::from_secs(20));
+        self.time_budget.unwrap_or(usual)
+    }
+
     /// The definitions in the user's files that they ask for.
     pub(crate) fn chosen(&self, program: &typed::Program) -> Vec<FunctionId> {
         let Options { functions, skip_functions, .. } = self;

@@ -4,8 +4,9 @@ use std::sync::{Arc, Mutex};
 
 use faultline_frontend::typed::{FunctionId, Program};
 use faultline_frontend::{Edit, program};
-use faultline_logic::{Answer, Obligation, Prover, Sealed, Stopped, Undecided};
+use faultline_logic::{Answer, Obligation, Prover, Sealed, Stopped, Undecided, Verdict};
 
+use crate::budget::{Account, Phase};
 use crate::candidates::Candidates;
 use crate::effects::Effects;
 use crate::lower::{Lowered, Origins};
@@ -28,6 +29,9 @@ pub(crate) struct Analysis<'a> {
     pub bound: Option<u32>,
     /// The edits of annotations by which `program` differs from `loaded`. It keeps that one's spans.
     pub pending: &'a [Edit],
+    /// Of the function that is being explained.
+    pub account: Option<&'a Account>,
+    pub phase: Phase,
 }
 
 pub(crate) type Reply = Result<Answer, Undecided>;
@@ -56,6 +60,8 @@ impl<'a> Analysis<'a> {
             effort,
             bound: None,
             pending: &[],
+            account: None,
+            phase: Phase::Confirming,
         })?;
         Ok((result, spent.into_inner().expect("no panic while it is held")))
     }
@@ -64,6 +70,10 @@ impl<'a> Analysis<'a> {
     pub fn of<R>(&self, program: &Program, work: impl FnOnce(&Analysis<'_>) -> R) -> R {
         let lowered @ Lowered { effects, origins, .. } = &Lowered::new(program);
         work(&Analysis { program, effects, origins, lowered, ..*self })
+    }
+
+    pub fn during(&self, phase: Phase) -> Analysis<'a> {
+        Analysis { phase, ..*self }
     }
 
     /// Nothing, if the edited text is no C program.
@@ -81,6 +91,17 @@ impl<'a> Analysis<'a> {
         if obligations.is_empty() {
             return Ok(Vec::new());
         }
+        let verdicts = match self.account {
+            Some(account) => account.decide(self.phase, obligations, |wave| {
+                self.prover.note_budget(&account.function, Some(account.share_used()));
+                self.ask(wave)
+            }),
+            None => self.ask(obligations),
+        };
+        Ok(verdicts?.iter().map(|verdict| verdict.outcome.answer()).collect())
+    }
+
+    fn ask(&self, obligations: Vec<Obligation>) -> Result<Vec<Verdict>, Stopped> {
         let verdicts = self.prover.decide(obligations)?;
         let mut effort = self.effort.lock().expect("no panic while it is held");
         for verdict in &verdicts {
@@ -88,7 +109,7 @@ impl<'a> Analysis<'a> {
             effort.cached += usize::from(verdict.cached);
             effort.solver_time += verdict.time;
         }
-        Ok(verdicts.iter().map(|verdict| verdict.outcome.answer()).collect())
+        Ok(verdicts)
     }
 
     /// Tells the prover where the holes of a problem are, for its records.

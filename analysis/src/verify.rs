@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use faultline_frontend::Note;
 use faultline_frontend::typed::FunctionId;
+use faultline_frontend::{Note, Span};
 use faultline_ir as ir;
 use faultline_logic::{Answer, Budget, Obligation, Stopped, Term, Undecided};
 use faultline_vcgen::{Passive, Pointers};
@@ -158,6 +158,10 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
         .collect();
     (verified.assumptions, verified.overflow_unchecked) =
         (notes(&conditions.assumptions), conditions.may_overflow && !analysis.options.rte);
+    // The axioms of lists, sets and declared types have no text. They are what ACSL means by those.
+    let is_written =
+        |span: Span| span.start < span.end || !analysis.program.sources.file(span.file).is_system();
+    verified.assumptions.retain(|note| is_written(note.span));
     Ok(verified)
 }
 
@@ -181,10 +185,11 @@ pub(crate) fn counterexample(
     let text = |call| analysis.program.sources.text(analysis.origins.span(call)).to_owned();
     inputs.expose_forgotten(passive, goal, text);
     let broken = passive.terms.not(goal);
-    // A state that C allows comes first.
-    for pointers in [Pointers::NotNull, Pointers::MayBeNull] {
-        let well_formed = asker.passive.well_formed(&[broken], pointers);
-        let real = asker.passive.terms.and(broken, well_formed);
+    // The plainest state comes first, and one that C does not allow is not shown.
+    let mut is_real = Term::TRUE;
+    for pointers in [Pointers::Apart, Pointers::NotNull, Pointers::MayBeNull] {
+        is_real = asker.passive.well_formed(&[broken], pointers);
+        let real = asker.passive.terms.and(broken, is_real);
         if real != broken
             && let Ok(Answer::Satisfied(values)) =
                 analysis.decide_one(asker.satisfy(real, inputs.wanted.clone(), Budget::Brief))?
@@ -192,8 +197,11 @@ pub(crate) fn counterexample(
             return Ok(bindings(&inputs, &values));
         }
     }
-    Ok(match analysis.decide_one(asker.satisfy(broken, inputs.wanted.clone(), Budget::Full))? {
-        Ok(Answer::Satisfied(values)) => bindings(&inputs, &values),
+    let wanted = [&inputs.wanted[..], &[is_real]].concat();
+    Ok(match analysis.decide_one(asker.satisfy(broken, wanted, Budget::Full))? {
+        Ok(Answer::Satisfied(values)) if values.last() != Some(&Some(0)) => {
+            bindings(&inputs, &values)
+        }
         _ => Vec::new(),
     })
 }

@@ -183,14 +183,22 @@ pub(crate) fn expressions(statement: &Stmt) -> Vec<&Expr> {
     statements(statement).into_iter().flat_map(own_expressions).flat_map(subexpressions).collect()
 }
 
-/// The variables of the compound literals in a statement.
-pub(crate) fn compound_literals(statement: &Stmt) -> Vec<VarId> {
-    let mut found = Vec::new();
-    for expr in expressions(statement) {
-        if let Some(PlaceKind::Literal(variable, _)) = place(expr).map(|it| &whole(it).kind) {
-            found.push(*variable);
+/// The variables of the compound literals that live as long as a block does.
+pub(crate) fn compound_literals(block: &Stmt) -> Vec<VarId> {
+    let (mut found, mut pending) = (Vec::new(), substatements(block));
+    while let Some(statement) = pending.pop() {
+        if matches!(statement.kind, StmtKind::Block(_)) {
+            continue;
+        }
+        pending.extend([enclosed_statements(statement), substatements(statement)].concat());
+        for expr in own_expressions(statement).into_iter().flat_map(subexpressions) {
+            if let Some(PlaceKind::Literal(variable, _)) = place(expr).map(|it| &whole(it).kind) {
+                found.push(*variable);
+            }
         }
     }
+    found.sort_unstable();
+    found.dedup();
     found
 }
 

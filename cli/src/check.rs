@@ -1,6 +1,7 @@
 //! `faultline verify`, `faultline localize` and `faultline annotate`.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use anyhow::{Context, ensure};
 use clap::{Args, ValueHint};
@@ -9,8 +10,9 @@ use faultline_coordinator::{Analysed, Cluster, Patch, apply_compile_commands, be
 use faultline_frontend::Input;
 
 use crate::Exit;
-use crate::args::{ProgramArgs, SolverArgs};
+use crate::args::{ProgramArgs, SolverArgs, seconds};
 use crate::output::{self, Format};
+use crate::progress::Watched;
 use crate::terminal::{self, count};
 use crate::testing::{SearchArgs, TestArgs};
 
@@ -35,6 +37,8 @@ pub struct CheckArgs {
     pub format: Format,
     #[command(flatten)]
     pub solver: SolverArgs,
+    #[arg(skip)]
+    pub time_budget: Option<Duration>,
 }
 
 impl CheckArgs {
@@ -48,7 +52,7 @@ impl CheckArgs {
                 ));
             }
         }
-        options.depth = depth;
+        (options.depth, options.time_budget) = (depth, self.time_budget);
         if let Some(folder) = &self.dump_ir {
             crate::dump_ir::write(folder, &input, &options)?;
         }
@@ -75,6 +79,9 @@ pub struct LocalizeArgs {
     /// Write the best fix of each failing function, of code or annotations, as one unified diff
     #[arg(long, value_name = "OUT.diff", conflicts_with = "no_repair")]
     pub patch: Option<PathBuf>,
+    /// Solver time for each failing function [default: 6 times --timeout, and at least 20]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, conflicts_with = "tests")]
+    pub time_budget: Option<Duration>,
     #[command(flatten)]
     pub check: CheckArgs,
     #[command(flatten)]
@@ -117,7 +124,7 @@ pub fn run(
         (inference != Inference::None, inference == Inference::Annotate);
     input.recover = true;
 
-    let programs = check(&input, &options, &cluster, at_once)?;
+    let programs = check(&input, &options, &Watched::new(&cluster), at_once)?;
     for error in programs.iter().flat_map(|it| &it.program.typed().errors) {
         terminal::report_error(&error.clone().into());
     }

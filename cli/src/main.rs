@@ -6,6 +6,7 @@ mod dump_ir;
 mod init;
 mod mutate;
 mod output;
+mod progress;
 mod report;
 mod status;
 mod sweep;
@@ -56,7 +57,8 @@ fn run(command: Command) -> anyhow::Result<Exit> {
                 check::run(args.check, Depth::Verify, inference, None)
             }
         },
-        Command::Localize(args) => {
+        Command::Localize(mut args) => {
+            args.check.time_budget = args.time_budget;
             let depth = if args.no_repair { Depth::Localize } else { Depth::Repair };
             match args.testing.tests.clone() {
                 Some(folder) => testing::localize(args, depth, &folder),

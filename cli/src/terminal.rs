@@ -1,6 +1,6 @@
 //! Standard output and standard error: colour, closed pipes, errors and log lines.
 
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 use std::sync::{LazyLock, Mutex};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
@@ -8,10 +8,20 @@ use anstream::{AutoStream, ColorChoice};
 use anyhow::Context;
 use faultline_coordinator::CheckError;
 use faultline_frontend::LoadError;
-use indicatif::ProgressBar;
+use indicatif::{ProgressBar, ProgressStyle};
 
 /// The bar that is on the screen, which has to make way for any message.
-pub static BAR: LazyLock<Mutex<ProgressBar>> = LazyLock::new(|| ProgressBar::hidden().into());
+static BAR: LazyLock<Mutex<ProgressBar>> = LazyLock::new(|| ProgressBar::hidden().into());
+
+/// Puts a bar on standard error, if that is a terminal.
+pub fn bar(template: &str, length: u64) -> Option<ProgressBar> {
+    let can_draw = io::stderr().is_terminal()
+        && std::env::var_os("TERM").is_some_and(|terminal| terminal != "dumb");
+    let style = ProgressStyle::with_template(template).ok().filter(|_| can_draw)?;
+    let bar = ProgressBar::new(length).with_style(style.progress_chars("=> "));
+    *BAR.lock().ok()? = bar.clone();
+    Some(bar)
+}
 
 /// Writes to standard output. A reader that has seen enough and left is no error.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> anyhow::Result<()> {

@@ -10,6 +10,7 @@ use faultline_analysis::testing::{
 use faultline_coordinator::{Cluster, Specification, Tested, check_tests, localize_tests};
 
 use crate::check::{CheckArgs, LocalizeArgs, write_diff};
+use crate::progress::Watched;
 use crate::{Exit, output, terminal};
 
 #[derive(Debug, Args)]
@@ -46,7 +47,7 @@ pub struct SearchArgs {
     /// A correct program. It gives the outputs that tests lack, and refutes overfitted repairs
     #[arg(long, value_name = "FILE", requires = "tests")]
     reference: Option<PathBuf>,
-    /// Steps of the whole search for a repair [default: 3G]
+    /// Steps for finding and confirming repairs [default: 6G]
     #[arg(long, value_name = "N", value_parser = steps_in, requires = "tests")]
     budget: Option<u64>,
 }
@@ -98,7 +99,7 @@ pub fn localize(args: LocalizeArgs, depth: Depth, folder: &Path) -> anyhow::Resu
         testing: &args.testing.options(options.rte),
         budget: args.search.budget.unwrap_or(DEFAULT_BUDGET),
     };
-    let tested = localize_tests(&input, &specification, &options, &cluster)?;
+    let tested = localize_tests(&input, &specification, &options, &Watched::new(&cluster))?;
     terminal::print(|out| output::write_tested(format, &tested, out))?;
     if let Some(path) = &args.patch {
         let reference = args.search.reference.as_deref();

@@ -84,10 +84,17 @@ impl Evaluator {
         self.value(terms, formula);
         let touched = self.touched.clone();
         let mut relevant = |term: Term| {
-            let (array, indices) = terms.cell(term);
-            let at: Option<Vec<i128>> = indices.iter().map(|&i| self.value(terms, i)).collect();
-            (indices.is_empty() || touched.contains(&(array, at?)))
-                .then(|| self.value(terms, term))?
+            let mut cells = terms.unknowns(&[term]);
+            cells.retain(|&cell| terms.op(cell) == Op::Select);
+            // A value that is put together from bytes is read if one of them is.
+            let own = if terms.op(term) == Op::Select { vec![term] } else { cells };
+            let mut is_read = |&cell: &Term| {
+                let (array, indices) = terms.cell(cell);
+                let at: Option<Vec<i128>> = indices.iter().map(|&i| self.value(terms, i)).collect();
+                at.is_some_and(|at| touched.contains(&(array, at)))
+            };
+            let plays_part = own.is_empty() || own.iter().any(&mut is_read);
+            (plays_part || terms.sort(term) == Sort::Bool).then(|| self.value(terms, term))?
         };
         wanted.iter().map(|&term| relevant(term)).collect()
     }

@@ -1,9 +1,14 @@
 //! The requirements of a problem with some of its holes selected.
 
+use rustc_hash::FxHashSet;
+
+use crate::term::Variable;
 use crate::{
     Alternative, Demand, Fact, Hole, Occurrence, Problem, Requirement, Sort, Strictness, Term,
     Terms,
 };
+
+const MOST_WITNESSES: usize = 120;
 
 /// What the values of the selected holes have to achieve.
 #[derive(Clone, Debug)]
@@ -167,6 +172,36 @@ impl Opened {
             terms.free_variables(&[term]).iter().all(|variable| inputs.contains(variable))
         });
         found
+    }
+
+    /// Terms that may do as the value of [`Opened::integer`], the smallest first: the integers that
+    /// are known before the hole, in `broken` and in the function as it is written.
+    #[doc(hidden)]
+    pub fn witnesses(&self, terms: &mut Terms, problem: &Problem) -> Vec<Term> {
+        let written = problem.requirements.iter().map(|requirement| requirement.as_written);
+        let (mut late, mut found) = (FxHashSet::default(), Vec::new());
+        for term in terms.subterms(&Vec::from_iter(written.chain([self.broken]))) {
+            let is_late =
+                |about: &Variable| !about.bound && about.stage >= self.occurrences[0].stage;
+            if terms.about(term).is_some_and(is_late)
+                || self.occurrences[0].values.contains(&term)
+                || terms.args(term).iter().any(|arg| late.contains(arg))
+            {
+                late.insert(term);
+            } else if terms.sort(term) == Sort::Int && terms.is_closed(term) {
+                found.push(term);
+            }
+        }
+        // A product would make each question about it a hard one.
+        found.retain(|&term| {
+            terms.is_quantifier_free_linear(term) || !terms.symbols(&[term]).is_empty()
+        });
+        found.drain(..found.len().saturating_sub(4 * MOST_WITNESSES));
+        found.sort_by_cached_key(|&term| (terms.size(&[term]), terms.as_int(term).is_some()));
+        found.truncate(MOST_WITNESSES);
+        let steps = found.iter().flat_map(|&term| [(term, 1), (term, -1)]);
+        let neighbours: Vec<Term> = steps.map(|(term, by)| terms.offset(term, by)).collect();
+        [found, neighbours].concat()
     }
 
     /// The variables of `broken` that get their values before any hole does.

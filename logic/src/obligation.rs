@@ -77,7 +77,7 @@ impl Obligation {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Verdict {
     pub outcome: Outcome,
-    /// The solver's time.
+    /// The solver's processor time.
     pub time: Duration,
     /// The verdict and its time come from an earlier run.
     pub cached: bool,
@@ -103,6 +103,8 @@ pub enum Undecided {
     Crashed(String),
     #[error("the solver rejected the obligation: {0}")]
     Rejected(String),
+    #[error("the function's time budget ran out")]
+    OverBudget,
 }
 
 /// The run cannot go on: it was interrupted, lost its workers or cannot store its verdicts.
@@ -126,4 +128,9 @@ pub trait Prover: Sync {
     /// Tells a prover that keeps records the file, line and column of each hole of a context.
     #[doc(hidden)]
     fn name_holes(&self, _context: Digest, _places: &dyn Fn() -> Vec<(PathBuf, u32, u32)>) {}
+
+    /// Tells a prover that shows progress what share of its budget a function has used, and at last
+    /// that the function is done.
+    #[doc(hidden)]
+    fn note_budget(&self, _function: &str, _used: Option<f64>) {}
 }

@@ -8,7 +8,7 @@ use crate::{Ingredient, Patch, Space, Term, TestCase, TestOptions, TestStatus, V
 
 /// Starts the context of every obligation of this kind. No solver's context starts so, as it is no
 /// valid length. Its number changes with the layout of these types, and with what a run does.
-pub const TAG: &[u8] = b"\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xfftests 2";
+pub const TAG: &[u8] = b"\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xfftests 3";
 
 /// What all queries about one program share.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -28,6 +28,8 @@ pub enum Query {
     /// What do these variants do? They are tried in order, for as long as the `allowance` lasts.
     Try {
         aim: Aim,
+        /// The place that they all change, for a sweep's records.
+        site: Option<usize>,
         plan: Plan,
         ingredients: Vec<Ingredient>,
         variants: Vec<Variant>,
@@ -104,6 +106,8 @@ pub enum Answer {
     Tried {
         variants: Vec<Vec<Tally>>,
         steps: u64,
+        /// How many programs were tested, with one for each term in a hole.
+        programs: u64,
     },
 }
 
@@ -176,15 +180,13 @@ impl Subject {
 }
 
 impl Query {
-    /// What an encoded one is called in a sweep's records.
-    pub fn kind(bytes: &[u8]) -> &'static str {
-        match postcard::from_bytes::<(u8, u8)>(bytes) {
-            // The variants of a query, and then those of its aim.
-            Ok((0, _)) => "run tests",
-            Ok((1, 0)) => "repair by tests",
-            Ok((1, 1)) => "locate by tests",
-            Ok((1, 2)) => "mutate by tests",
-            _ => "other",
+    /// What an encoded one is called in a sweep's records, and its site. Only its start is read.
+    pub fn heading(bytes: &[u8]) -> (&'static str, Option<usize>) {
+        match postcard::from_bytes(bytes) {
+            Ok((1_u8, Aim::Repair { .. }, site)) => ("repair by tests", site),
+            Ok((1, Aim::Locate, site)) => ("locate by tests", site),
+            Ok((1, Aim::Mutate, site)) => ("mutate by tests", site),
+            _ => ("run tests", None),
         }
     }
 

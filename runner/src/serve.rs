@@ -36,7 +36,7 @@ impl Runner {
             Query::Run { tests, steps, is_studied } => {
                 Answer::Ran(self.observe(&tests, steps, is_studied))
             }
-            Query::Try { aim, plan, ingredients, variants, allowance } => {
+            Query::Try { aim, plan, ingredients, variants, allowance, .. } => {
                 self.try_each(aim, &plan, &ingredients, &variants, allowance)
             }
         };
@@ -86,7 +86,7 @@ impl Runner {
         allowance: u64,
     ) -> Answer {
         let mut spaces: FxHashMap<&Hole, Vec<(Term, u32)>> = FxHashMap::default();
-        let (mut tried, mut steps) = (Vec::new(), 0);
+        let (mut tried, mut steps, mut programs) = (Vec::new(), 0, 0);
         for (done, variant) in (1..).zip(variants) {
             let Some(left) = allowance.checked_sub(steps) else { break };
             let (executable, entry, hole) = match variant {
@@ -119,11 +119,12 @@ impl Runner {
                 is_real: hole.is_some_and(|hole| hole.is_real),
                 allowance: if done < variants.len() { left / 2 } else { left },
                 steps: 0,
+                programs: 0,
             };
             tried.push(trial.run(aim));
-            steps += trial.steps;
+            (steps, programs) = (steps + trial.steps, programs + trial.programs as u64);
         }
-        Answer::Tried { variants: tried, steps }
+        Answer::Tried { variants: tried, steps, programs }
     }
 
     /// The statements that have to be compiled anew.

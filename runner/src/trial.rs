@@ -30,6 +30,8 @@ pub(crate) struct Trial<'a> {
     pub is_real: bool,
     pub allowance: u64,
     pub steps: u64,
+    /// How many terms have had a test.
+    pub programs: usize,
 }
 
 /// What came of one run.
@@ -113,6 +115,7 @@ impl Trial<'_> {
 
     fn record(&mut self, check: &Check, field: &mut Field, aim: Aim) {
         let mut marks = self.marks(check, field.iter().map(|it| it.0).collect(), aim);
+        self.programs = self.programs.max(marks.len());
         marks.sort_unstable_by_key(|it| it.0);
         let mut marks = marks.into_iter().peekable();
         for (term, tally) in field {

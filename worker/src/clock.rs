@@ -38,3 +38,11 @@ fn read() -> Instant {
     *last = Some((wall, suspended));
     wall - suspended
 }
+
+/// What this thread has used. Unlike the clock, it does not grow with the machine's load.
+pub(crate) fn processor_time() -> Duration {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: it only writes the time.
+    unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) };
+    Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
+}

@@ -149,6 +149,12 @@ impl<'p> Candidates<'p> {
         Some(HoleId(position as u32))
     }
 
+    /// Orders candidates for a budget that may not last for all. Most faults are small changes, and
+    /// the last `return` is a location whatever the fault is.
+    pub fn unlikelihood(&self, position: usize) -> impl Ord + use<> {
+        (self.all[position].in_last_return, self.family(position).len())
+    }
+
     /// A candidate and all inside it.
     pub fn family(&self, position: usize) -> Vec<usize> {
         let inner = self.all[position].children.iter().flat_map(|&child| self.family(child));

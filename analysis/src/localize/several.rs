@@ -3,6 +3,7 @@
 use faultline_logic::{Answer, Query, Stopped};
 
 use super::{CandidateVerdict, LocalizationProblem, single};
+use crate::budget::Phase;
 
 /// The most locations in one diagnosis.
 const LARGEST: usize = 4;
@@ -20,7 +21,7 @@ pub(crate) fn smallest_sets(
     let holes: Vec<usize> =
         (0..all.len()).filter(|&at| problem.is_hole(at)).filter(is_largest).collect();
     let query = Query::Diagnose { holes, largest: LARGEST };
-    Ok(match problem.analysis.decide_one(problem.ask(&query))? {
+    Ok(match problem.analysis.during(Phase::Searching).decide_one(problem.ask(&query))? {
         Ok(Answer::Sets(sets)) => sets,
         _ => Vec::new(),
     })

@@ -4,6 +4,7 @@ use faultline_logic::{Answer, Query, Stopped, Strictness, Undecided};
 
 use super::{CandidateVerdict, LocalizationProblem};
 use crate::UndecidedCandidate;
+use crate::budget::Phase;
 use crate::candidates::Candidates;
 
 /// A pure expression that encloses a location is one too, so the inside of a cleared one is cleared.
@@ -17,6 +18,7 @@ pub(crate) fn classify(
     let mut round: Vec<usize> = (0..all.len()).filter(is_outermost).collect();
     while !round.is_empty() {
         round.retain(|&at| problem.is_hole(at));
+        round.sort_by_cached_key(|&at| problem.candidates.unlikelihood(at));
         let sets: Vec<Vec<usize>> = round.iter().map(|&at| vec![at]).collect();
         for (&at, verdict) in round.iter().zip(locate(problem, &sets)?) {
             verdicts[at] = verdict;
@@ -34,9 +36,9 @@ pub(super) fn locate(
     let ask = |holes: &Vec<usize>, strictness| {
         problem.ask(&Query::Locate { holes: holes.clone(), strictness })
     };
-    let replies = problem
-        .analysis
-        .decide(sets.iter().map(|set| ask(set, Strictness::Returning)).collect())?;
+    let analysis = problem.analysis.during(Phase::Locating);
+    let replies =
+        analysis.decide(sets.iter().map(|set| ask(set, Strictness::Returning)).collect())?;
     let verdict = |reply| match reply {
         Ok(Answer::Location) => CandidateVerdict::Location,
         Ok(Answer::Cleared) => CandidateVerdict::Cleared,
@@ -55,8 +57,7 @@ pub(super) fn locate(
     {
         let cleared: Vec<usize> =
             (0..sets.len()).filter(|&at| verdicts[at] == CandidateVerdict::Cleared).collect();
-        let replies = problem
-            .analysis
+        let replies = analysis
             .decide(cleared.iter().map(|&at| ask(&sets[at], Strictness::Consistent)).collect())?;
         for (at, _) in
             cleared.into_iter().zip(replies).filter(|(_, reply)| *reply == Ok(Answer::Location))

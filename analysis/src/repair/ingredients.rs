@@ -10,7 +10,7 @@ use faultline_frontend::typed::{
 use rustc_hash::FxHashSet;
 
 use super::quote;
-use crate::effects::Effects;
+use crate::session::Analysis;
 use crate::syntax::builder;
 use crate::syntax::printer::Printer;
 use crate::walk;
@@ -65,11 +65,11 @@ fn variables(expr: &Expr) -> BTreeSet<VarId> {
 
 impl<'p> Ingredients<'p> {
     pub fn new(
-        program: &'p Program,
-        effects: &Effects<'p>,
+        analysis: &Analysis<'p>,
         function: FunctionId,
         caller: FunctionId,
     ) -> Ingredients<'p> {
+        let Analysis { program, effects, options, .. } = *analysis;
         let ids = || walk::functions(program);
         let code = |id: FunctionId| {
             program[id]
@@ -116,6 +116,9 @@ impl<'p> Ingredients<'p> {
             chains: BTreeSet::new(),
             used_names,
         };
+        if options.skip_contract_ingredients {
+            return ingredients;
+        }
         ingredients.quoted = quote::from_annotations(program, function, &|value, span| {
             ingredients.natural(value, Some(span))
         });

@@ -43,7 +43,9 @@ pub(crate) fn singly(
         matches!(verdicts[*at], CandidateVerdict::Undecided(_))
             || wanted && verdicts[*at] == CandidateVerdict::Location
     };
-    let open: Vec<usize> = (0..verdicts.len()).filter(is_open).collect();
+    let mut open: Vec<usize> = (0..verdicts.len()).filter(is_open).collect();
+    let is_undecided = |at: usize| verdicts[at] != CandidateVerdict::Location;
+    open.sort_by_cached_key(|&at| (is_undecided(at), problem.candidates.unlikelihood(at)));
     let mut by_function = IngredientsByFunction::default();
     for tier in
         [Tier::Edits, Tier::Rewrites, Tier::Inventions].into_iter().take(if wanted { 3 } else { 1 })

@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 use super::grammar::{Grammar, INVENTION, REWRITE};
 use super::ingredients::{Ingredients, constant_value};
 use super::termination::may_not_terminate;
+use crate::budget::Phase;
 use crate::candidates::Use;
 use crate::localize::LocalizationProblem;
 use crate::syntax::builder;
@@ -151,7 +152,7 @@ fn proposals<'p>(
 ) -> Vec<(Pick, Alternative)> {
     let (program, candidate) = (problem.analysis.program, &problem.candidates.all[hole]);
     let ingredients = by_function.0.entry(candidate.function).or_insert_with(|| {
-        Ingredients::new(program, problem.analysis.effects, candidate.function, problem.function)
+        Ingredients::new(problem.analysis, candidate.function, problem.function)
     });
     let occurrences = problem.encoded.holes[hole].occurrences.len();
     if !problem.is_hole(hole) {
@@ -248,5 +249,9 @@ pub(super) fn run(
         };
         repairs.into_iter().filter_map(repair).collect()
     };
-    Ok(slots.into_iter().zip(problem.analysis.decide(obligations)?).map(picks).collect())
+    Ok(slots
+        .into_iter()
+        .zip(problem.analysis.during(Phase::Searching).decide(obligations)?)
+        .map(picks)
+        .collect())
 }

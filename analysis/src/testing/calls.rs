@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use faultline_frontend::Edit;
-use faultline_frontend::typed::FunctionId;
+use faultline_frontend::typed::{ExprKind, FunctionId, Program, Stmt, StmtKind};
 use faultline_interpreter::{Ending, ErrorKind, Limit, Limits};
 use faultline_ir::{GoalKind, Scenario};
 use faultline_logic::Stopped;
@@ -16,13 +16,15 @@ use super::version::{Suite, Version, context};
 use super::waves::Waves;
 use super::workers::Workers;
 use crate::session::Analysis;
+use crate::walk;
 
 /// Of one call, and of each stage of the search.
 const STEPS: u64 = 1_000_000;
 const BUDGET: u64 = 200_000_000;
 const MOST_CALLS: usize = 40;
-/// No statement is deleted, since a contract may be silent on an effect that is wanted.
-const KINDS: [&str; 8] = [
+const DELETION: &str = "a statement less";
+const KINDS: [&str; 9] = [
+    DELETION,
     "a new statement",
     "a statement in another place",
     "a guard",
@@ -66,7 +68,7 @@ pub(crate) fn statement_changes(
         bench.sites.retain(|site| bench.code.region(site.region).function == function);
         for stage in [Stage::Edits, Stage::Additions] {
             let mut changes = bench.changes(stage);
-            changes.retain(is_wanted);
+            changes.retain(|change| is_wanted(&bench, change));
             let aim = Aim::Repair { probes: 1 };
             let mut waves =
                 Waves::new(workers, &bench, &version.context, &plans.search, aim, BUDGET);
@@ -98,8 +100,21 @@ fn is_admitted(verdict: &Verdict) -> bool {
         && verdict.errors.iter().all(|error| error.kind == ErrorKind::Unset)
 }
 
-/// A patched `return` would go past the check of the postcondition.
-fn is_wanted(change: &Change) -> bool {
+fn is_wanted(bench: &Workbench<'_>, change: &Change) -> bool {
+    let statement = change.site.and_then(|at| bench.sites[at].statement());
     KINDS.contains(&change.what)
+        // A patched `return` would go past the check of the postcondition.
         && change.draft.edits.iter().all(|edit| !edit.text.contains("return"))
+        && (change.what != DELETION || statement.is_some_and(|it| is_local(bench.program, it)))
+}
+
+/// Whether it only jumps, or sets a local. A contract may be silent on any other effect that is wanted.
+fn is_local(program: &Program, statement: &Stmt) -> bool {
+    let StmtKind::Expression(expr) = &statement.kind else {
+        return matches!(statement.kind, StmtKind::Break | StmtKind::Continue);
+    };
+    walk::subexpressions(expr).into_iter().all(|part| match walk::written_place(part) {
+        Some(place) => walk::root_variable(place).is_some_and(|it| walk::is_local(program, it)),
+        None => !matches!(part.kind, ExprKind::Call(..) | ExprKind::IndirectCall(..)),
+    })
 }

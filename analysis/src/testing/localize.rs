@@ -17,7 +17,7 @@ use crate::{
     Status, parallel,
 };
 
-pub const DEFAULT_BUDGET: u64 = 3_000_000_000;
+pub const DEFAULT_BUDGET: u64 = 6_000_000_000;
 /// The failing tests that a location has to mend, and the share of the budget for finding out.
 const LOCATED_TESTS: usize = 3;
 const LOCATING_SHARE: u64 = 12;
@@ -34,6 +34,8 @@ pub struct Localization {
     pub candidates: usize,
     /// The budget ran out before all changes were tried.
     pub is_cut_short: bool,
+    /// How many changed programs were tested.
+    pub changes_tried: u64,
     /// How many inputs were derived for the reference.
     pub further_inputs: usize,
     pub effort: Effort,
@@ -64,7 +66,7 @@ pub struct Localizer<'a> {
     /// For the depth, and the limits of an obligation.
     pub options: &'a Options,
     pub testing: &'a TestOptions,
-    /// The steps that the search may take in all.
+    /// The steps that variants of the program may take in all.
     pub budget: u64,
 }
 
@@ -130,7 +132,8 @@ impl Localizer<'_> {
             further_inputs: tests.len() - given.len(),
             ..Localization::default()
         };
-        let (budget, reloader) = (self.budget, self.reloader);
+        // The other half is for confirming repairs.
+        let (budget, reloader) = (self.budget.div_ceil(2), self.reloader);
         match baseline {
             _ if plans.tests(Role::Failing).next().is_none() => {}
             Some(baseline) => {
@@ -172,7 +175,8 @@ impl Localizer<'_> {
                 localization.is_cut_short = found.is_cut_short;
             }
         }
-        localization.effort = workers.effort.get();
+        (localization.effort, localization.changes_tried) =
+            (workers.effort.get(), workers.tried.get());
 
         let locator =
             Locator { origins: &bench.code.lowered.origins, entry: program.typed()[main].span };
@@ -203,7 +207,7 @@ impl Localizer<'_> {
         reference: &Program,
         given: &[TestCase],
     ) -> Result<Vec<TestCase>, Stopped> {
-        let steps = self.testing.limits.steps.min(self.budget / 500);
+        let steps = self.testing.limits.steps.min(self.budget.div_ceil(1000));
         let usual = self.observe(workers, reference, given, steps)?;
         let errors = usual.iter().map(|run| run.behaviour.errors).min().unwrap_or(0);
         let inputs = further::inputs(given);

@@ -19,6 +19,7 @@ pub(super) fn locations(
     tests: usize,
     steps: u64,
 ) -> Result<Vec<usize>, Stopped> {
+    workers.name_sites(context, bench);
     let mut plan = plan.clone();
     plan.checks.retain(|check| check.role == Role::Failing);
     plan.checks.truncate(tests);
@@ -36,6 +37,7 @@ pub(super) fn locations(
         let variants = variants.map(|(patch, hole)| Variant::Patched(patch, Some(hole))).collect();
         Query::Try {
             aim: Aim::Locate,
+            site: Some(at),
             plan: plan.clone(),
             ingredients: Vec::new(),
             variants,

@@ -231,6 +231,7 @@ impl Search<'_> {
         let allowance = self.budget.saturating_mul(2).saturating_sub(self.workers.spent.get());
         let query = |variant| Query::Try {
             aim: Aim::Repair { probes: 1 },
+            site: None,
             plan: self.plans.confirmation.clone(),
             ingredients: Vec::new(),
             variants: vec![variant],

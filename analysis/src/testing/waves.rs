@@ -42,6 +42,7 @@ impl<'a> Waves<'a> {
         aim: Aim,
         steps: u64,
     ) -> Waves<'a> {
+        workers.name_sites(context, bench);
         let runs = if aim == Aim::Mutate { plan.checks.len() } else { 1 };
         let each = plan.checks.iter().take(runs).map(|it| it.limits.steps).sum::<u64>().max(1);
         let (end, ingredients) = (workers.spent.get().saturating_add(steps), BTreeMap::new());
@@ -94,6 +95,7 @@ impl<'a> Waves<'a> {
             let allowance = left / size * variants.len() as u64;
             queries.push(Query::Try {
                 aim: self.aim,
+                site,
                 plan: self.plan.clone(),
                 ingredients,
                 variants,

@@ -7,6 +7,7 @@ use std::time::Duration;
 use faultline_logic::{Context, Limits, Obligation, Outcome, Prover, Stopped, Undecided};
 use faultline_runner::{Answer, Observation, Query, Tally, TestStatus};
 
+use super::changes::Workbench;
 use crate::Effort;
 
 /// Steps bound an obligation, and the clock only backs them up. It allows for a machine that is
@@ -23,15 +24,31 @@ pub(super) struct Workers<'a> {
     pub effort: Cell<Effort>,
     /// The steps that variants have taken.
     pub spent: Cell<u64>,
+    /// How many changed programs have been tested.
+    pub tried: Cell<u64>,
 }
 
 impl<'a> Workers<'a> {
     pub fn new(prover: &'a dyn Prover, limits: Limits) -> Workers<'a> {
-        Workers { prover, limits, effort: Cell::default(), spent: Cell::new(0) }
+        Workers {
+            prover,
+            limits,
+            effort: Cell::default(),
+            spent: Cell::new(0),
+            tried: Cell::new(0),
+        }
     }
 
     pub fn charge(&self, steps: u64) {
         self.spent.set(self.spent.get().saturating_add(steps));
+    }
+
+    /// Tells the prover where the sites are, for its records.
+    pub fn name_sites(&self, context: &Context, bench: &Workbench<'_>) {
+        self.prover.name_holes(context.digest(), &|| {
+            let ranges = bench.sites.iter().map(|site| bench.program.sources.range(site.span));
+            ranges.map(|range| (range.file, range.line, range.column)).collect()
+        });
     }
 
     /// Runs a context's program on its first `tests`. Each run comes with the steps that it was
@@ -100,7 +117,8 @@ impl<'a> Workers<'a> {
         queries: &[Query],
     ) -> Result<Vec<Vec<Vec<Tally>>>, Stopped> {
         let tallies = |(answer, query)| match answer {
-            Ok(Answer::Tried { variants, steps }) => {
+            Ok(Answer::Tried { variants, steps, programs }) => {
+                self.tried.set(self.tried.get() + programs);
                 self.charge(steps);
                 variants
             }

@@ -40,6 +40,8 @@ struct Function<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     run: Option<Run<'a>>,
     candidates: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    changes_tried: Option<u64>,
     undecided: Vec<Undecided<'a>>,
     diagnoses: Vec<Diagnosis<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -232,6 +234,7 @@ pub fn tested_document(tested: &Tested) -> Document<'_> {
             status,
             unsupported,
             candidates: findings.localization.as_ref().map_or(0, |it| it.candidates),
+            changes_tried: findings.localization.as_ref().map(|it| it.changes_tried),
             diagnoses: tested.ranked().iter().map(|it| diagnosis(sources, it)).collect(),
             ..Function::default()
         }],
@@ -284,6 +287,7 @@ fn function<'a>(entry: &RankedFunction<'a>) -> Function<'a> {
         counterexample: refuted.then(|| Values(wording::failing_values(function))),
         run,
         candidates: function.candidates,
+        changes_tried: None,
         undecided: undecided.collect(),
         diagnoses: entry.diagnoses.iter().map(|it| diagnosis(sources, it)).collect(),
         advice: function.advice.iter().map(|it| json_advice::advice(sources, it)).collect(),

@@ -1,12 +1,11 @@
 //! A sweep's progress: a bar on a terminal, and elsewhere a plain line now and then.
 
-use std::io::IsTerminal;
 use std::time::{Duration, Instant};
 
 use faultline_coordinator::{SweepProgress, SweepStatus};
-use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressStyle};
+use indicatif::{HumanCount, HumanDuration, ProgressBar};
 
-use crate::terminal::{self, BAR, count};
+use crate::terminal::{self, count};
 
 const BETWEEN_DRAWINGS: Duration = Duration::from_millis(100);
 /// Lines come often at first, and then seldom enough for a log of days.
@@ -21,14 +20,7 @@ pub struct Progress {
 
 impl Progress {
     pub fn new(total: usize) -> Progress {
-        let can_draw = std::io::stderr().is_terminal()
-            && std::env::var_os("TERM").is_some_and(|terminal| terminal != "dumb");
-        let style = ProgressStyle::with_template("[{bar:16}] {wide_msg}").ok().filter(|_| can_draw);
-        let bar =
-            style.map(|it| ProgressBar::new(total as u64).with_style(it.progress_chars("=> ")));
-        if let (Some(bar), Ok(mut on_screen)) = (&bar, BAR.lock()) {
-            *on_screen = bar.clone();
-        }
+        let bar = terminal::bar("[{bar:16}] {wide_msg}", total as u64);
         Progress { total, bar, started: Instant::now(), shown: Instant::now() }
     }
 

@@ -119,3 +119,12 @@ fn dumped_obligations_replay_and_a_cache_changes_no_answer() {
     let script = project.path("smt").read_dir().unwrap().next().unwrap().unwrap().path();
     project.tool("z3", &[script.to_str().unwrap()]).prints("sat");
 }
+
+#[test]
+fn a_budget_that_runs_out_is_reported_with_what_it_left() {
+    let ran = example("localize clamp.c --time-budget 0.001 --format json").exits(1).json();
+    let warning = ran["warnings"][0]["message"].as_str().unwrap();
+    assert!(warning.contains("the time budget of `clamp`"), "{warning}");
+    let reasons = items(&ran["functions"][0]["undecided"]).iter().map(|it| &it["reason"]);
+    assert!(reasons.clone().any(|it| it == "the function's time budget ran out"), "{ran}");
+}

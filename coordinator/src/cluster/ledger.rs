@@ -10,7 +10,7 @@ use super::commands::is_command;
 use super::memo::Memo;
 use super::scheduler::{Lease, Report, Scheduler, TaskId, WorkerId};
 
-const MEMO_BYTES: usize = 128 << 20;
+const MEMO_BYTES: usize = 32 << 20;
 
 /// One call of `decide`.
 struct Call {

@@ -215,6 +215,7 @@ impl Prover for Cluster {
 
 impl Cluster {
     fn ask(&self, obligations: Vec<Obligation>) -> Result<Vec<Verdict>, Stopped> {
+        tracing::debug!("a round of {} obligations", obligations.len());
         let mut questions = Vec::with_capacity(obligations.len());
         for obligation in obligations {
             let digest = obligation.digest();

@@ -21,6 +21,7 @@ pub struct Config {
     #[serde(default)]
     pub tools: List<NameOr<ToolEntry>>,
     pub timeout: Option<Spanned<f64>>,
+    pub time_budget: Option<Spanned<f64>>,
     pub repeat: Option<NonZeroU32>,
     sample: Option<NonZeroUsize>,
     #[serde(default)]

@@ -143,11 +143,12 @@ impl Prover for Meter<'_> {
 /// The kind of a query, and the holes that it is about.
 fn question(obligation: &Obligation) -> (&'static str, Vec<usize>) {
     if obligation.context.bytes().starts_with(testing::TAG) {
-        return (testing::Query::kind(&obligation.query), Vec::new());
+        let (kind, site) = testing::Query::heading(&obligation.query);
+        return (kind, Vec::from_iter(site));
     }
     match obligation.question() {
         Some(Query::Satisfy { .. }) => ("satisfy", Vec::new()),
-        Some(Query::Example { .. }) => ("example", Vec::new()),
+        Some(Query::Example { .. } | Query::AnyExample { .. }) => ("example", Vec::new()),
         Some(Query::Locate { holes, .. }) => ("locate", holes),
         Some(Query::Diagnose { holes, .. }) => ("diagnose", holes),
         Some(Query::Repair { slots, .. }) => {

@@ -20,6 +20,8 @@ use faultline_logic::Stopped;
 pub use config::{PublishedFigures, ReportSettings};
 pub use meter::Asked;
 pub use pool::SweepProgress;
+#[cfg(test)]
+pub(crate) use pool::versions_at_once;
 pub use shard::Shard;
 pub use status::{StatusFile, SweepState, SweepStatus};
 pub use trial::Trial;
@@ -65,6 +67,8 @@ impl Sweep {
         if let Some(time) = options.timeout.or(document.seconds(&config.timeout)?) {
             suites.iter_mut().for_each(|suite| suite.options.limits.time = time);
         }
+        let time_budget = document.seconds(&config.time_budget)?;
+        suites.iter_mut().for_each(|suite| suite.options.time_budget = time_budget);
         let stem = || path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         Ok(Sweep {
             suites,

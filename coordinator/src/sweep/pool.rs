@@ -67,7 +67,7 @@ impl Sweep {
                     if now.slots == 0 && now.queued > 0 {
                         run.note_no_workers(since);
                     }
-                    while threads < self.versions_at_once(now.slots).min(most_threads) {
+                    while threads < self.threads_for(now.slots).min(most_threads) {
                         let sender = sender.clone();
                         let builder = thread::Builder::new().stack_size(STACK_BYTES);
                         match builder.spawn_scoped(scope, move || work(sender)) {
@@ -95,8 +95,11 @@ impl Sweep {
     }
 
     /// For timing, no version queues behind another.
-    fn versions_at_once(&self, solvers: u64) -> u64 {
-        let per_solver = if self.repeat.is_some() { 1 } else { VERSIONS_PER_SOLVER };
-        (solvers.max(1) * per_solver).min(MOST_VERSIONS)
+    fn threads_for(&self, solvers: u64) -> u64 {
+        versions_at_once(solvers).min(if self.repeat.is_some() { solvers.max(1) } else { u64::MAX })
     }
+}
+
+pub(crate) fn versions_at_once(solvers: u64) -> u64 {
+    (solvers.max(1) * VERSIONS_PER_SOLVER).min(MOST_VERSIONS)
 }

@@ -31,6 +31,7 @@ pub struct ToolEntry {
     repair: Option<bool>,
     rte: Option<bool>,
     loop_annotations: Option<bool>,
+    contract_ingredients: Option<bool>,
     seed: Option<u64>,
     // An external tool.
     command: Option<Vec<Spanned<String>>>,
@@ -156,17 +157,25 @@ fn read<T>(document: &Document, at: &Spanned<T>, entry: &ToolEntry) -> Result<To
             rte: entry.rte,
             no_repair: entry.repair == Some(false),
             bare_loops: entry.loop_annotations == Some(false),
+            no_contract_ingredients: entry.contract_ingredients == Some(false),
             seed: entry.seed.unwrap_or(0),
         };
         return Ok(Tool { name, seed_of: None, kind: Kind::BuiltIn { method, settings } });
     };
 
     let ToolEntry {
-        method: None, repair: None, rte: None, loop_annotations: None, seed: None, ..
+        method: None,
+        repair: None,
+        rte: None,
+        loop_annotations: None,
+        contract_ingredients: None,
+        seed: None,
+        ..
     } = entry
     else {
         return fail(
-            "`method`, `repair`, `rte`, `loop_annotations` and `seed` are not for a tool with a `command`",
+            "`method`, `repair`, `rte`, `loop_annotations`, `contract_ingredients` and `seed` are \
+             not for a tool with a `command`",
         );
     };
     if command.is_empty() {

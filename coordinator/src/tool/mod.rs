@@ -62,6 +62,7 @@ struct Settings {
     no_repair: bool,
     /// The loop annotations of each version are left out.
     bare_loops: bool,
+    no_contract_ingredients: bool,
     /// For generated inputs.
     seed: u64,
 }
@@ -93,6 +94,7 @@ impl Settings {
         options.depth = if self.no_repair { Depth::Localize } else { Depth::Repair };
         // Results hold none.
         options.skip_examples = true;
+        options.skip_contract_ingredients = self.no_contract_ingredients;
         options.rte = self.rte.unwrap_or(options.rte);
         options.limits.time = self.timeout.unwrap_or(options.limits.time);
         options
@@ -147,7 +149,7 @@ impl Tool {
     pub fn limits(&self, suite: &Suite) -> String {
         match &self.kind {
             Kind::BuiltIn { method, settings } => {
-                let Options { limits, rte, depth, .. } = settings.options(suite);
+                let Options { limits, rte, depth, time_budget, .. } = settings.options(suite);
                 let switch = |on| if on { "on" } else { "off" };
                 let own = match method.baseline {
                     None if method.annotates => "inference".into(),
@@ -155,8 +157,14 @@ impl Tool {
                     Some(_) => format!("seed {}", settings.seed),
                 };
                 let bare = if settings.bare_loops { ", no loop annotations" } else { "" };
+                let own = match settings.no_contract_ingredients {
+                    true => own + ", no ingredients from contracts",
+                    false => own,
+                };
+                let budget = time_budget.map(|it| format!(", {} s a function", it.as_secs_f64()));
+                let budget = budget.unwrap_or_default();
                 format!(
-                    "method {}, {} s and {} MiB an obligation, run-time checks {}, {own}{bare}",
+                    "method {}, {} s and {} MiB an obligation{budget}, run-time checks {}, {own}{bare}",
                     method.name,
                     limits.time.as_secs_f64(),
                     limits.memory_mib,

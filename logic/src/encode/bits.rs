@@ -23,6 +23,7 @@ fn replace(
     chosen: fn(&Terms, Term) -> bool,
 ) -> (Vec<Term>, bool) {
     let is_target = |terms: &Terms, term| terms.op(term) == Op::BitAnd && chosen(terms, term);
+    let assertions = &spell_out_masks(terms, assertions, is_target);
     if !terms.subterms(assertions).into_iter().any(|term| is_target(terms, term)) {
         return (assertions.to_vec(), true);
     }
@@ -52,6 +53,67 @@ fn replace(
         assertions.iter().map(|&term| terms.transform(term, &mut done, &mut abstracted)).collect();
     replaced.extend(facts);
     (replaced, false)
+}
+
+/// An "and" with a constant needs no function.
+fn spell_out_masks(
+    terms: &mut Terms,
+    assertions: &[Term],
+    is_target: impl Fn(&Terms, Term) -> bool,
+) -> Vec<Term> {
+    let masking = |terms: &Terms, term: Term| {
+        let &[a, b] = terms.args(term) else { return None };
+        let sides = is_target(terms, term).then_some([(a, b), (b, a)])?;
+        let found = sides.into_iter().find_map(|(value, mask)| Some((value, terms.as_int(mask)?)));
+        found.filter(|(_, mask)| mask.unsigned_abs() < 1 << 100)
+    };
+    if terms.subterms(assertions).into_iter().all(|term| masking(terms, term).is_none()) {
+        return assertions.to_vec();
+    }
+    let mut done = FxHashMap::default();
+    let mut spell = |terms: &mut Terms, term: Term| {
+        masking(terms, term).map_or(term, |(value, mask)| terms.masked(value, mask))
+    };
+    assertions.iter().map(|&term| terms.transform(term, &mut done, &mut spell)).collect()
+}
+
+/// Makes a remainder of each value that wraps. It is written as a choice between the value and its
+/// wrapped form, which suits integers, but takes bit vectors that are wide enough for the value.
+pub(super) fn wrap_by_remainders(terms: &mut Terms, formula: Term) -> Term {
+    terms.transform(formula, &mut FxHashMap::default(), &mut |terms, term| {
+        let (Op::Within, Interval { low: Some(low), high: Some(high) }) =
+            (terms.op(term), terms.interval(term))
+        else {
+            return term;
+        };
+        let (choice, size) = (terms.args(term)[0], high.saturating_sub(low).saturating_add(1));
+        if terms.op(choice) != Op::Ite || size.count_ones() != 1 {
+            return term;
+        }
+        let Some(value) = congruent(terms, choice, size, 2) else { return term };
+        let (distance, size) = (terms.offset(value, -low), terms.int(size));
+        let remainder = terms.modulo(distance, size);
+        terms.offset(remainder, low)
+    })
+}
+
+/// A term that differs from this one by a multiple of `size`, if the choices at its top make no
+/// difference to that.
+fn congruent(terms: &mut Terms, term: Term, size: i128, depth: u32) -> Option<Term> {
+    if let Some([_, a, b]) = terms.as_ite(term).filter(|_| depth > 0) {
+        let a = congruent(terms, a, size, depth - 1).unwrap_or(a);
+        return (a == congruent(terms, b, size, depth - 1).unwrap_or(b)).then_some(a);
+    }
+    let mut form = terms.linear(term);
+    if let [(remainder, 1)] = form.parts[..]
+        && let (Op::Mod, &[dividend, by]) = (terms.op(remainder), terms.args(remainder))
+        && terms.as_int(by) == Some(size)
+    {
+        let whole = terms.offset(dividend, form.constant);
+        form = terms.linear(whole);
+    }
+    form.constant = form.constant.rem_euclid(size);
+    Some(terms.term_of(&form))
 }
 
 /// What holds of `result = a & b`.

@@ -103,10 +103,15 @@ impl Encoding {
                 .collect(),
             _ => facts.collect(),
         };
-        assertions.push(if self == Encoding::Bitwise {
-            ranges::narrow(terms, formula)
-        } else {
-            formula
+        assertions.push(match self {
+            Encoding::Bitwise => {
+                let formula = bits::wrap_by_remainders(terms, formula);
+                ranges::narrow(terms, formula)
+            }
+            Encoding::Bounded(_) if terms.is_bit_level(formula) => {
+                bits::wrap_by_remainders(terms, formula)
+            }
+            _ => formula,
         });
         let (mut exact, complete);
         let mut abstracts_bits = false;

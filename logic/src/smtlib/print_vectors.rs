@@ -17,6 +17,10 @@ impl Printer<'_> {
             self.out.push(' ');
             match self.terms.as_int(arg) {
                 Some(value) => self.out += &self.literal(value),
+                // It is too wide, and only its low bits matter.
+                None if !self.vectors.has(arg) && self.terms.is_ring_operation(arg) => {
+                    self.vector_node(arg)
+                }
                 None => self.refer(arg),
             }
         }

@@ -6,10 +6,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::term::{Op, RealOp};
-use crate::{Sort, Term, Terms};
+use crate::{Meaning, Sort, Term, Terms};
 
 /// Two 64-bit values can be multiplied only in more, which no solver would get through.
 const WIDEST: u32 = 124;
+/// Integer arithmetic copes with fewer masks and shifts than this.
+const BIT_LEVEL: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Vectors {
@@ -40,12 +42,51 @@ impl Terms {
         let range = self.interval(term);
         let own = bits(range.low).zip(bits(range.high)).map(|(low, high)| low.max(high));
         let width = own.filter(|&own| own <= WIDEST).and_then(|own| {
-            self.operands(term)
-                .iter()
-                .try_fold(own, |most, &operand| Some(most.max(self.vector_width(operand, done)?)))
+            self.vector_operands(term, done)
+                .into_iter()
+                .try_fold(own, |most, operand| Some(most.max(self.vector_width(operand, done)?)))
         });
         done.insert(term, width);
         width
+    }
+
+    /// As [`Terms::operands`]. The low bits of a sum or product depend only on those of its parts. So
+    /// under a remainder by a power of two, these stand for one that is too wide.
+    fn vector_operands(&self, term: Term, done: &mut FxHashMap<Term, Option<u32>>) -> Vec<Term> {
+        let (mut pending, mut found) = (self.operands(term).to_vec(), Vec::new());
+        let wraps = self.op(term) == Op::Mod && self.is_bitwise(term);
+        while let Some(operand) = pending.pop() {
+            if wraps
+                && self.is_ring_operation(operand)
+                && self.vector_width(operand, done).is_none()
+            {
+                pending.extend(self.args(operand));
+            } else {
+                found.push(operand);
+            }
+        }
+        found
+    }
+
+    pub(super) fn is_ring_operation(&self, term: Term) -> bool {
+        matches!(self.op(term), Op::Sum | Op::Add | Op::Scale(_) | Op::Mul)
+    }
+
+    /// Whether it is mostly about bits, with no quantifier or recursion, so that bit vectors suit it
+    /// better than integers do.
+    #[doc(hidden)]
+    pub fn is_bit_level(&self, formula: Term) -> bool {
+        let mut weight = 0;
+        for term in self.subterms(&[formula]) {
+            match self.op(term) {
+                Op::Forall | Op::Lambda | Op::Float(..) | Op::Real(_) => return false,
+                Op::BitAnd => weight += BIT_LEVEL,
+                _ => weight += usize::from(self.is_bitwise(term)),
+            }
+        }
+        let is_macro =
+            |it| matches!(self.function(it).meaning, Meaning::Defined { recursive: false, .. });
+        weight >= BIT_LEVEL && self.symbols(&[formula]).into_iter().all(is_macro)
     }
 
     /// "Or" is `a + b - (a & b)`, and "exclusive or" takes that away twice. A solver does far
@@ -98,7 +139,7 @@ impl Vectors {
             if terms.vector_width(term, &mut widths).is_some() {
                 let array = (terms.op(term) == Op::Select).then(|| terms.cell(term).0);
                 let array = array.filter(|&it| !whole.contains(&it) && terms.loose(it).is_empty());
-                for other in terms.operands(term).iter().copied().chain(array) {
+                for other in terms.vector_operands(term, &mut widths).into_iter().chain(array) {
                     neighbours.entry(term).or_default().push(other);
                     neighbours.entry(other).or_default().push(term);
                 }

@@ -2,6 +2,11 @@
 
 use super::{Interval, Linear, Op, Term, Terms};
 
+/// A mask of more runs of ones is left to bit vectors, which do without a sum for it.
+fn is_simple(mask: i128) -> bool {
+    mask.unsigned_abs() < 1 << 100 && (mask ^ mask >> 1).count_ones() <= 4
+}
+
 impl Terms {
     pub fn int(&mut self, value: i128) -> Term {
         self.intern(Op::Int(value), &[])
@@ -83,8 +88,8 @@ impl Terms {
     pub fn bit_and(&mut self, a: Term, b: Term) -> Term {
         match (self.as_int(a), self.as_int(b)) {
             (Some(a), Some(b)) => self.int(a & b),
-            (_, Some(mask)) if mask.unsigned_abs() < 1 << 100 => self.masked(a, mask),
-            (Some(mask), _) if mask.unsigned_abs() < 1 << 100 => self.masked(b, mask),
+            (_, Some(mask)) if is_simple(mask) => self.masked(a, mask),
+            (Some(mask), _) if is_simple(mask) => self.masked(b, mask),
             _ if a == b => a,
             _ => self
                 .distribute(a, b, Terms::bit_and)
@@ -93,7 +98,7 @@ impl Terms {
     }
 
     /// Each run of ones in the mask is a difference of two remainders.
-    fn masked(&mut self, term: Term, mask: i128) -> Term {
+    pub(crate) fn masked(&mut self, term: Term, mask: i128) -> Term {
         if mask < 0 {
             let cleared = self.masked(term, !mask);
             return self.sub(term, cleared);

@@ -12,6 +12,9 @@ const SHALLOW: &str = "(check-sat-using (then simplify (using-params smt :mbqi f
     :qi.eager_threshold 3.0 :qi.lazy_threshold 8.0 :arith.solver 2)))";
 const SHALLOWER: &str = "(check-sat-using (then simplify (using-params smt :mbqi false \
     :qi.eager_threshold 1.0 :qi.lazy_threshold 20.0)))";
+/// Also matches the terms of atoms whose truth z3 has had no need of.
+const EVERY_TERM: &str =
+    "(check-sat-using (then simplify (using-params smt :mbqi false :relevancy 0)))";
 const PREPROCESSED: &str =
     "(check-sat-using (then simplify propagate-values solve-eqs (using-params smt :mbqi false)))";
 const OLD_ARITHMETIC: &str =
@@ -38,18 +41,23 @@ pub(super) const fn plain(share: f64, encoding: Encoding) -> Attempt {
     Attempt { encoding, command: None, share }
 }
 
+pub(super) const fn blasted(share: f64) -> Attempt {
+    by(BLASTED, share, Bitwise)
+}
+
 /// The resource units within which most true goals are proved.
 pub(super) const GLANCE: f64 = 15_000.0;
 
-pub(super) const BRIEF: [Attempt; 9] = [
+pub(super) const BRIEF: [Attempt; 10] = [
     plain(0.03, Bounded(2)),
     by(MATCHING, 0.015, Grounded),
     by(MATCHING, 0.01, Inlined),
-    by(BLASTED, 0.03, Bitwise),
+    blasted(0.03),
     by(SHALLOW, 0.02, Grounded),
     by(PREPROCESSED, 0.015, Named),
     by(MATCHING, 0.015, Purified),
     by(POLYNOMIAL, 0.015, Inlined),
+    by(EVERY_TERM, 0.005, Inlined),
     plain(0.05, Bounded(5)),
 ];
 
@@ -68,7 +76,7 @@ pub(super) const FULL: [Attempt; 7] = [
     plain(0.04, Bounded(12)),
     by(MATCHING, 0.08, Inlined),
     by(OLD_ARITHMETIC, 0.04, Inlined),
-    by(BLASTED, 0.3, Bitwise),
+    blasted(0.3),
 ];
 
 /// Instances taken from models can cost far more time than resources, so nothing waits behind them.

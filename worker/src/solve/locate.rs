@@ -10,10 +10,6 @@ use super::session::Session;
 /// How many of the failed goals get a failing input of their own.
 const FAILURES: usize = 4;
 
-/// All that a flag or a value that is only compared can be.
-const EXTREMES: [i128; 4] = [0, 1, -(1 << 70), 1 << 70];
-const WITNESS_ROUNDS: usize = 4;
-
 /// Whether some holes are a location together.
 pub(super) enum HoleVerdict {
     Location,
@@ -50,29 +46,43 @@ impl Session<'_> {
         if let Some(model) = failures.iter().find(|model| self.fails_every_way(&opened, model)) {
             return Ok(HoleVerdict::Cleared(Some(model.clone())));
         }
-        let linear = self.terms.is_quantifier_free_linear(opened.broken);
-        if linear && let Some(decided) = self.by_witnesses(&opened, &EXTREMES) {
-            return Ok(decided);
+        for model in failures {
+            if self.fails_with_later_values(&opened, model)? {
+                return Ok(HoleVerdict::Cleared(Some(model.clone())));
+            }
+        }
+        if let Some(verdict) = self.by_witnesses(&opened, failures)? {
+            return Ok(verdict);
         }
         let unfixable = opened.unfixable(self.terms);
-        let inputs = opened.inputs(self.terms);
-        if !linear && opened.has_later_values(self.terms) {
-            // With the inputs known, ranges and recursion are finite and most quantifiers go.
-            for model in failures {
-                let instance = model.specialize(self.terms, &[unfixable], &inputs)[0];
-                if self.small_model(instance, 4)?.is_some() {
-                    return Ok(HoleVerdict::Cleared(Some(model.clone())));
-                }
-            }
+        // Over integers, a solver makes nothing of a quantifier around masks and shifts.
+        let is_hopeless =
+            self.terms.is_bit_level(opened.broken) && !self.terms.is_bit_level(unfixable);
+        let decided = match is_hopeless {
+            true => self.satisfy(unfixable, Budget::Glance),
+            false => self.counterexample(unfixable),
+        };
+        Ok(match decided? {
+            Decided::Unsatisfiable => HoleVerdict::Location,
+            found => HoleVerdict::Cleared(found.model()),
+        })
+    }
+
+    /// Whether, under this input, each value of the holes is defeated by some values that come later.
+    /// With the input known, ranges and recursion are finite and most quantifiers go.
+    pub fn fails_with_later_values(
+        &mut self,
+        opened: &Opened,
+        model: &Model,
+    ) -> Result<bool, Undecided> {
+        if self.terms.is_quantifier_free_linear(opened.broken)
+            || !opened.has_later_values(self.terms)
+        {
+            return Ok(false);
         }
-        match self.satisfy(unfixable, Budget::Brief) {
-            Ok(Decided::Unsatisfiable) => Ok(HoleVerdict::Location),
-            Ok(found) => Ok(HoleVerdict::Cleared(found.model())),
-            Err(Undecided::GaveUp) if !linear => {
-                self.by_witnesses(&opened, &[0]).ok_or(Undecided::GaveUp)
-            }
-            Err(reason) => Err(reason),
-        }
+        let (unfixable, inputs) = (opened.unfixable(self.terms), opened.inputs(self.terms));
+        let instance = model.specialize(self.terms, &[unfixable], &inputs)[0];
+        Ok(self.small_model(instance, 4)?.is_some())
     }
 
     /// Whether evaluation alone shows that a failed goal stays broken in this model: for both truth
@@ -99,42 +109,8 @@ impl Session<'_> {
         })
     }
 
-    /// Decides an integer hole without a quantifier over it. Either one of some terms always does
-    /// as its value, or an input that defeats them all suggests further terms.
-    fn by_witnesses(&mut self, opened: &Opened, constants: &[i128]) -> Option<HoleVerdict> {
-        let hole = opened.integer(self.terms)?;
-        let range = self.terms.interval(hole);
-        let mut witnesses: Vec<Term> =
-            constants.iter().map(|&value| self.terms.int(range.clamp(value))).collect();
-        let (mut defeated, known) = (Vec::new(), opened.known_integers(self.terms));
-        for _ in 0..WITNESS_ROUNDS {
-            for witness in witnesses.drain(..) {
-                defeated.push(opened.broken_by(self.terms, witness, !defeated.is_empty()));
-            }
-            let formula = self.terms.all(defeated.iter().copied());
-            let Decided::Satisfiable(model, _) = self.counterexample(formula).ok()? else {
-                return Some(HoleVerdict::Location);
-            };
-            let model = model?;
-            let Decided::Satisfiable(value, _) = self.fixing_values(opened, &model).ok()? else {
-                return Some(HoleVerdict::Cleared(Some(model)));
-            };
-            let value = Evaluator::new(value?).value(self.terms, hole)?;
-            let mut evaluator = Evaluator::new(model);
-            let distance =
-                |&term: &Term| Some((value.checked_sub(evaluator.value(self.terms, term)?)?, term));
-            let mut near: Vec<(i128, Term)> = known.iter().filter_map(distance).collect();
-            near.sort_by_key(|&(distance, term)| (distance.unsigned_abs(), term));
-            witnesses.extend(
-                near.into_iter().take(2).map(|(distance, term)| self.terms.offset(term, distance)),
-            );
-            witnesses.push(self.terms.int(value));
-        }
-        None
-    }
-
     /// Whether some values of the holes meet the requirements in this model.
-    fn fixing_values(&mut self, opened: &Opened, model: &Model) -> Result<Decided, Undecided> {
+    pub fn fixing_values(&mut self, opened: &Opened, model: &Model) -> Result<Decided, Undecided> {
         let mut fixed = self.terms.free_variables(&[opened.broken]);
         fixed.retain(|variable| !opened.occurrences.iter().any(|at| at.values.contains(variable)));
         let broken = model.specialize(self.terms, &[opened.broken], &fixed)[0];
@@ -143,7 +119,7 @@ impl Session<'_> {
     }
 
     /// Whether a requirement is broken in this model whatever the values of the holes are.
-    fn fails_every_way(&mut self, opened: &Opened, model: &Model) -> bool {
+    pub fn fails_every_way(&mut self, opened: &Opened, model: &Model) -> bool {
         let values: Vec<Term> =
             opened.occurrences.iter().flat_map(|at| at.values.clone()).collect();
         if let [value] = values[..] {

@@ -13,6 +13,7 @@ mod synthesize;
 #[cfg(test)]
 mod tests;
 mod timer;
+mod witnesses;
 mod z3;
 
 use faultline_logic::{

@@ -2,7 +2,7 @@
 
 use faultline_logic::{Budget, Encoded, Encoding, Fragment, Model, Term, Undecided};
 
-use super::attempts::{Attempt, BRIEF, FULL, GLANCE, LAST, PARTS, plain};
+use super::attempts::{Attempt, BRIEF, FULL, GLANCE, LAST, PARTS, blasted, plain};
 use super::session::{Check, Session};
 
 /// A claim with more parts is not split.
@@ -49,8 +49,20 @@ impl Session<'_> {
         let mut encodings = Encodings::of(formula);
         let decidable =
             self.encoded(&mut encodings, Encoding::Inlined).fragment <= Fragment::Presburger;
-        let first = if decidable { 0.3 } else { self.share_of(GLANCE).min(0.3) };
-        let mut attempts = vec![plain(first, Encoding::Inlined)];
+        let glance = self.share_of(GLANCE).min(0.3);
+        let first = if decidable && budget > Budget::Glance {
+            0.3
+        } else if decidable {
+            0.05
+        } else {
+            glance
+        };
+        let mut attempts = Vec::new();
+        if self.terms.is_bit_level(formula) {
+            let share = if budget == Budget::Glance { 0.03 } else { 0.1 };
+            attempts.extend([plain(glance, Encoding::Inlined), blasted(share)]);
+        }
+        attempts.push(plain(first, Encoding::Inlined));
         attempts.extend(BRIEF.into_iter().filter(|_| budget >= Budget::Brief));
         if let Some(decided) = self.try_in_turn(&mut encodings, &attempts)? {
             return Ok(decided);
@@ -145,6 +157,12 @@ impl Session<'_> {
     }
 
     fn within(&mut self, formula: Term, bound: u32) -> Result<Option<Decided>, Undecided> {
+        if self.terms.is_bit_level(formula)
+            && let found @ Some(_) =
+                self.try_in_turn(&mut Encodings::of(formula), &[blasted(0.05)])?
+        {
+            return Ok(found);
+        }
         let encoded = Encoding::Bounded(bound).encode(self.terms, formula, &self.problem.facts);
         self.conclude(&encoded, encoded.fragment.command(), 0.05)
     }
@@ -152,7 +170,7 @@ impl Session<'_> {
     fn conclude(
         &mut self,
         encoded: &Encoded,
-        command: &str,
+        command: &'static str,
         share: f64,
     ) -> Result<Option<Decided>, Undecided> {
         Ok(meaning(self.check(encoded, command, share)?, encoded))
@@ -161,6 +179,7 @@ impl Session<'_> {
     /// As [`Session::satisfy`]. Most formulas that come here have a model, so that is tried first.
     pub fn counterexample(&mut self, broken: Term) -> Result<Decided, Undecided> {
         if !self.terms.is_quantifier_free_linear(broken)
+            && !self.terms.is_bit_level(broken)
             && let Some(found @ Decided::Satisfiable(Some(_), _)) = self.within(broken, 3)?
         {
             return Ok(found);

@@ -1,13 +1,13 @@
 //! The solver calls of one obligation, within its limits.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use faultline_logic::{Encoded, Fragment, Limits, Model, Problem, Terms, Undecided, Unsealed};
 
-use super::z3::Z3;
+use super::z3::{Question, Reply, Z3};
 use crate::clock;
 
-/// Making a context takes ten times as long as a typical check, so one serves many obligations.
+/// Making a context takes longer than a typical check, so one serves many obligations.
 #[derive(Default)]
 pub(super) struct Shared {
     z3: Option<Z3>,
@@ -17,9 +17,10 @@ pub(super) struct Shared {
 impl Shared {
     /// A solver starts while its first program is still being read, and uses the time.
     pub fn warmed_up() -> Shared {
-        let mut z3 = Z3::new();
-        z3.run("(push)(check-sat)(pop)");
-        Shared { z3: Some(z3), checks: 0 }
+        let nothing =
+            Question { script: "", command: Fragment::QuantifierFreeLinear.command(), units: 0 };
+        let z3 = Z3::new().check(nothing, Duration::from_secs(60)).map(|(z3, _)| z3);
+        Shared { z3, checks: 0 }
     }
 }
 
@@ -73,7 +74,7 @@ impl<'a> Session<'a> {
     pub fn check(
         &mut self,
         encoded: &Encoded,
-        command: &str,
+        command: &'static str,
         share: f64,
     ) -> Result<Check, Undecided> {
         let decidable = encoded.fragment <= Fragment::Presburger && encoded.complete;
@@ -109,7 +110,7 @@ impl<'a> Session<'a> {
         &mut self,
         z3: Z3,
         encoded: &Encoded,
-        command: &str,
+        command: &'static str,
         share: f64,
     ) -> Result<(Check, Option<Z3>), Undecided> {
         let left = self.deadline.saturating_duration_since(clock::now());
@@ -117,7 +118,7 @@ impl<'a> Session<'a> {
             return Err(Undecided::TimeLimit);
         }
         let units =
-            (self.limits.time.as_secs_f64() * UNITS_PER_SECOND * share).clamp(1000.0, 4e9) as u64;
+            (self.limits.time.as_secs_f64() * UNITS_PER_SECOND * share).clamp(1000.0, 4e9) as u32;
         // Quantifier elimination hardly counts its work, so only the clock can stop it.
         let left = if command.contains(" qe ") {
             left.min(self.limits.time.mul_f64(share / 2.0))
@@ -125,28 +126,20 @@ impl<'a> Session<'a> {
             left
         };
         let script = encoded.script(self.terms);
-        // z3's options are global, and the limit would also cut short a later `push` or `assert`.
-        // So it is lifted afterwards, and first too, in case an interrupt kept that from happening.
-        let commands = format!(
-            "(set-option :rlimit 0)(push)\n{script}(set-option :rlimit {units})\n{command}\n(set-option :rlimit 0)\n"
-        );
-        let Some((mut z3, reply)) = z3.run_within(&commands, left) else {
+        let Some((z3, reply)) = z3.check(Question { script: &script, command, units }, left) else {
             tracing::trace!(%script, command, units, "interrupted");
             return Ok((Check::Unknown, None));
         };
-        tracing::trace!(%script, command, units, reply = reply.trim());
-        let check = match reply.trim() {
-            "unsat" => Check::Unsatisfiable,
-            "sat" => Check::Satisfiable(encoded.model(self.terms, &z3.run("(get-model)"))),
-            other if other.contains("out of memory") => return Err(Undecided::MemoryLimit),
-            other if ["canceled", "limit", "timeout"].iter().any(|word| other.contains(word)) => {
-                Check::Unknown
-            }
-            "unknown" => Check::Unknown,
-            other => return Err(Undecided::Rejected(other.into())),
-        };
-        z3.run("(pop)");
-        Ok((check, Some(z3)))
+        tracing::trace!(%script, command, units, ?reply);
+        let is_limit = |it: &str| ["canceled", "limit", "timeout"].iter().any(|w| it.contains(w));
+        Ok(match reply {
+            Reply::Unsat => (Check::Unsatisfiable, Some(z3)),
+            Reply::Sat(model) => (Check::Satisfiable(encoded.model(self.terms, &model)), Some(z3)),
+            Reply::Unknown => (Check::Unknown, Some(z3)),
+            Reply::Error(it) if it.contains("out of memory") => return Err(Undecided::MemoryLimit),
+            Reply::Error(it) if is_limit(&it) => (Check::Unknown, None),
+            Reply::Error(other) => return Err(Undecided::Rejected(other)),
+        })
     }
 
     /// The share of the obligation's resources that so many units are.

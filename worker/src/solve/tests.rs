@@ -6,7 +6,16 @@ use faultline_logic::{
 };
 
 use super::Solver;
-use super::z3::Z3;
+use super::z3::{Question, Reply, Z3};
+
+/// What z3 says to the script of an obligation, unless the time runs out.
+fn replay(obligation: &Obligation, units: u32, time: Duration) -> Option<Reply> {
+    let script = smt_script(obligation).unwrap();
+    let script = script.strip_suffix("(check-sat)\n").unwrap();
+    Some(Z3::new().check(Question { script, command: "(check-sat)", units }, time)?.1)
+}
+
+const LONG: Duration = Duration::from_secs(3600);
 
 fn decide(obligation: &Obligation) -> Result<Answer, Undecided> {
     Solver::new().decide(&obligation.context, &obligation.query, obligation.limits).answer()
@@ -19,12 +28,10 @@ fn satisfy(terms: &Terms, formula: Term, wanted: &[Term]) -> Result<Answer, Unde
 
 #[test]
 fn a_dumped_script_replays_to_the_same_verdict() {
-    for (n, answer, reply) in
-        [(1, Answer::Unsatisfiable, "unsat"), (2, Answer::Satisfied(vec![]), "sat")]
-    {
-        assert_eq!(decide(&example::easy(n)), Ok(answer));
-        assert_eq!(Z3::new().run(&smt_script(&example::easy(n)).unwrap()).trim(), reply);
-    }
+    assert_eq!(decide(&example::easy(1)), Ok(Answer::Unsatisfiable));
+    assert_eq!(replay(&example::easy(1), 0, LONG), Some(Reply::Unsat));
+    assert_eq!(decide(&example::easy(2)), Ok(Answer::Satisfied(vec![])));
+    assert!(matches!(replay(&example::easy(2), 0, LONG), Some(Reply::Sat(_))));
 }
 
 #[test]
@@ -36,13 +43,24 @@ fn what_cannot_be_decided_is_undecided() {
 
 #[test]
 fn a_check_without_a_resource_limit_is_interrupted() {
-    let [easy, hard] = [example::easy(1), example::hard()].map(|it| smt_script(&it).unwrap());
     // With no time at all, the first interrupt comes before the check starts.
     for time in [Duration::ZERO, Duration::from_millis(50)] {
-        assert!(Z3::new().run_within(&hard, time).is_none());
+        assert_eq!(replay(&example::hard(), 0, time), None);
     }
-    let (_, reply) = Z3::new().run_within(&easy, Duration::from_secs(3600)).unwrap();
-    assert_eq!(reply.trim(), "unsat");
+}
+
+#[test]
+fn a_resource_limit_ends_a_check() {
+    assert_eq!(replay(&example::hard(), 1000, LONG), Some(Reply::Unknown));
+}
+
+#[test]
+fn a_script_or_command_that_z3_refuses_is_an_error() {
+    let unknown = "(check-sat-using (using-params smt :no_such_option 1))";
+    for (script, command) in [("(assert false) (assert x)", "(check-sat)"), ("", unknown)] {
+        let (_, reply) = Z3::new().check(Question { script, command, units: 0 }, LONG).unwrap();
+        assert!(matches!(reply, Reply::Error(_)), "{reply:?}");
+    }
 }
 
 #[test]
@@ -88,7 +106,6 @@ fn a_limit_does_not_outlive_its_query() {
     let (mut solver, mut hard) = (Solver::new(), example::hard());
     hard.limits.time = Duration::from_millis(20);
     assert!(solver.decide(&hard.context, &hard.query, hard.limits).answer().is_err());
-    assert_eq!(Z3::new().run("(get-option :timeout)").trim(), u32::MAX.to_string());
     let easy = example::easy(1);
     let outcome = solver.decide(&easy.context, &easy.query, easy.limits);
     assert_eq!(outcome.answer(), Ok(Answer::Unsatisfiable));

@@ -43,7 +43,7 @@ fn serve(socket: &UnixStream) -> io::Result<()> {
             context = Context::new(receive(&mut input)?);
         }
         let query = receive(&mut input)?;
-        let start = clock::now();
+        let start = clock::processor_time();
         let ran = runners.decide(&context, &query);
         let outcome = match ran.unwrap_or_else(|| solver.decide(&context, &query, limits)) {
             Outcome::Answered(answer) if answer.len() > MAX_ANSWER => Outcome::Undecided(
@@ -51,7 +51,7 @@ fn serve(socket: &UnixStream) -> io::Result<()> {
             ),
             outcome => outcome,
         };
-        let reply: Reply = (outcome, clock::now() - start);
+        let reply: Reply = (outcome, clock::processor_time() - start);
         send(socket, &postcard::to_stdvec(&reply).map_err(io::Error::other)?)?;
     }
     Ok(())

@@ -61,6 +61,9 @@ impl Grammar<'_> {
         let value = constant_value(old);
         if !self.is_logical() && value.is_none() {
             self.offer(13, "a sign", builder::unary(UnaryOp::Negate, old));
+            if self.within.is_some_and(|op| matches!(op, BitAnd | BitOr | BitXor)) {
+                self.offer(12, "a complement", builder::unary(UnaryOp::Complement, old));
+            }
             // `a[i - 1]` reads better than `(a - 1)[i]`.
             let cost = if matches!(old.ty, Type::Pointer(_)) { 15 } else { 14 };
             for op in [Add, Sub] {
