@@ -34,7 +34,7 @@ soundness:
 bench:
 	.ci/install libz3 patch frama-c
 	why3 config detect >/dev/null
-	cargo bench --workspace --locked --bench speed --bench scale --bench interpreter
+	cargo bench --workspace --locked --no-fail-fast --bench speed --bench scale --bench interpreter
 
 dist: build
 	.ci/dist "$(FAULTLINE)" dist

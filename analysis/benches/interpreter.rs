@@ -2,27 +2,26 @@
 //!
 //! `cargo bench -p faultline-analysis --bench interpreter` runs each file of `programs/`.
 
+#[path = "../../benchmarks/targets.rs"]
+mod targets;
+
 use std::fs;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, ExitCode};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use faultline_analysis::executable;
 use faultline_interpreter::{Ending, Executable, Input, Limits, Options, Outcome};
+use targets::row;
 use tempfile::tempdir;
 
-fn main() -> Result<()> {
+fn main() -> Result<ExitCode> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs");
     let mut files = fs::read_dir(folder)?.map(|it| Ok(it?.path())).collect::<Result<Vec<_>>>()?;
     files.sort();
     files.iter().try_for_each(|file| against_compiler(file))?;
-    short_runs()
-}
-
-fn row(work: &str, figure: String, target: &str, is_met: bool) {
-    let verdict = if is_met { "met" } else { "MISSED" };
-    println!("{work:<58} {figure:>24}   target: {target} ({verdict})");
+    short_runs().map(|()| targets::exit_code())
 }
 
 /// The median wall time of three runs, and what that run gave.

@@ -4,9 +4,12 @@
 //! stays on loopback. The program starts itself for each part, so that every peak of memory is that
 //! of one process with one job.
 
+#[path = "../../benchmarks/targets.rs"]
+mod targets;
+
 use std::error::Error;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitCode, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
@@ -15,6 +18,7 @@ use faultline_logic::{Context, ENCODING_VERSION, Limits, Obligation, Outcome, Pr
 use faultline_proto::coordinator_client::CoordinatorClient;
 use faultline_proto::coordinator_message::Body;
 use faultline_proto::{Access, Hello, Holding, PROTOCOL_VERSION, Report, Reports, TOKEN_HEADER};
+use targets::row;
 use tokio_stream::wrappers::UnboundedReceiverStream;
 use tonic::transport::{Certificate, ClientTlsConfig, Endpoint};
 
@@ -27,7 +31,11 @@ const ANALYSES: u64 = 100;
 const ROUND: u64 = 50;
 const CONTEXT_BYTES: usize = 4096;
 
-fn main() -> Result {
+fn main() -> Result<ExitCode> {
+    play_part().map(|()| targets::exit_code())
+}
+
+fn play_part() -> Result {
     let arguments: Vec<String> = env::args().skip(1).filter(|it| it != "--bench").collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["solver"] => Ok(faultline_worker::serve_solver()?),
@@ -45,28 +53,24 @@ fn main() -> Result {
 }
 
 fn measure(size: u64) -> Result {
-    let row = |work: String, figure: String, target: &str, is_met: bool| {
-        let mark = if is_met { "met" } else { "MISSED" };
-        println!("{work:<58} {figure:>24}   target: {target} ({mark})");
-    };
     let large = size.next_multiple_of(10 * ANALYSES * ROUND);
     let small = large / 10;
     let (short, long) = (Run::of(small)?, Run::of(large)?);
     let (rate, ratio) = (large as f64 / long.seconds, long.seconds / short.seconds);
     let work = format!("{WORKERS} instant workers over TLS, every verdict stored");
-    row(work, format!("{rate:.0} obligations/s"), "at least 10000", rate >= 10_000.0);
+    row(&work, format!("{rate:.0} obligations/s"), "at least 50000", rate >= 50_000.0);
     let work = format!("{large} obligations against {small}");
     let figure = format!("{:.1} s / {:.2} s = {ratio:.1}", long.seconds, short.seconds);
-    row(work, figure, "at most 12", ratio <= 12.0);
+    row(&work, figure, "at most 12", ratio <= 12.0);
     let work = format!("The coordinator's peak memory at {large}");
-    row(work, format!("{:.0} MiB", long.peak_mib), "under 1024", long.peak_mib < 1024.0);
+    row(&work, format!("{:.0} MiB", long.peak_mib), "at most 256", long.peak_mib <= 256.0);
     println!("The coordinator's CPU time: {:.1} µs an obligation", long.cpu * 1e6 / large as f64);
 
     let count = (size / 10).max(10 * ROUND);
     let (early, late) = worker_memory(count)?;
     let work = format!("A worker with its solver after {} and {count}", count / 10);
     let figure = format!("{early:.0} MiB, {late:.0} MiB");
-    row(work, figure, "flat, within a tenth", late <= early * 1.1);
+    row(&work, figure, "flat, within a tenth", late <= early * 1.1);
     Ok(())
 }
 

@@ -4,6 +4,8 @@
 //! worker says may come late, twice or never.
 
 #[cfg(test)]
+mod scaling;
+#[cfg(test)]
 mod simulation;
 #[cfg(test)]
 mod tests;
