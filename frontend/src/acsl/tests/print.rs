@@ -173,7 +173,8 @@ impl<'a> Printer<'a> {
         let logic = self.logic;
         let mut parts = Vec::new();
         let declared = logic.declared[functions..].iter().map(|declared| &declared.function);
-        for function in declared.filter(|function| !function.name.starts_with('\\')) {
+        let of_sets = r"\is_value \empty \singleton \unite \inter \has \equal \range";
+        for function in declared.filter(|it| of_sets.split(' ').all(|name| name != it.name)) {
             let head = format!(
                 "{}{{{}}}({})",
                 function.name,
