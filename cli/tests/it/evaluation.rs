@@ -135,5 +135,5 @@ fn a_sample_is_evenly_spaced_and_faults_have_their_kinds() {
         project.table("run", "version kind"),
         ["v1 operator", "v3 constant", "v5 off by one"]
     );
-    assert!(project.read("run/tables/s-kinds.csv").contains("\noff by one,t,1,1,1,"));
+    assert!(project.read("run/tables/s-kinds.csv").contains("\noff by one,1,1,1\n"));
 }

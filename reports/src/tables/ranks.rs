@@ -46,33 +46,36 @@ pub(crate) fn ties(suite: &Suite) -> Table {
     }
 }
 
-/// A row for each kind of fault and tool, so that any number of tools fits one column of a paper.
+/// A row for each kind of fault, and a group of columns for each tool.
 pub(crate) fn kinds(suite: &Suite) -> Table {
     let (versions, mut sizes) = (suite.judged_kinds(), vec![0; suite.kinds.len()]);
     versions.iter().flatten().for_each(|&kind| sizes[kind] += 1);
-    let rows = |name: &str, size: usize, kind: Option<usize>| -> Vec<Vec<Cell>> {
-        let row = |Series { tool, frame, .. }: &Series| {
-            let part = kind.map(|kind| frame.only(Measure::Kind, kind));
-            let total = |measure| part.as_ref().unwrap_or(frame).total(measure);
-            let counts = BY_KIND.map(|(it, _)| Cell::count(total(it).filter(|_| frame.has(it))));
-            let first = [Cell::Text(name.into()), Cell::Text((*tool).into()), Cell::whole(size)];
-            first.into_iter().chain(counts).collect()
-        };
-        judged(suite).map(row).collect()
+    let kinds = || (0..sizes.len()).filter(|&kind| sizes[kind] > 0);
+    // With many tools, more columns would be too small to read across a page.
+    let (measures, legend) = match judged(suite).count() {
+        ..=4 => (&BY_KIND[..], " Rep.: repaired."),
+        _ => (&BY_KIND[..1], ""),
     };
-    let kinds = (0..sizes.len()).filter(|&kind| sizes[kind] > 0);
-    let first = [Column::text("Fault"), Column::text("Tool"), Column::number("Versions")];
+    let first = |name: &str, size: usize| vec![Cell::Text(name.into()), Cell::whole(size)];
     let mut table = Table {
         stem: format!("{}-kinds", suite.stem),
         title: format!("{}: by kind of fault", suite.name),
-        columns: first
-            .into_iter()
-            .chain(BY_KIND.map(|(_, heading)| Column::number(heading)))
-            .collect(),
-        rows: kinds.flat_map(|kind| rows(suite.kinds[kind], sizes[kind], Some(kind))).collect(),
-        footer: rows("All", versions.len(), None),
-        notes: vec![format!("{} Rep.: repaired.", suite.ranking.note())],
+        columns: vec![Column::text("Fault"), Column::number("Versions")],
+        rows: kinds().map(|kind| first(suite.kinds[kind], sizes[kind])).collect(),
+        footer: vec![first("All", versions.len())],
+        notes: vec![format!("{}{legend}", suite.ranking.note())],
     };
+    for (index, series) in judged(suite).enumerate() {
+        let group = Group { index, name: series.tool.into(), mark: "" };
+        let shown = || measures.iter().copied().filter(|(measure, _)| series.frame.has(*measure));
+        table.columns.extend(shown().map(|(_, heading)| Column::number(heading).under(&group)));
+        table.footer[0]
+            .extend(shown().map(|(measure, _)| Cell::count(series.frame.total(measure))));
+        for (kind, row) in kinds().zip(&mut table.rows) {
+            let frame = series.frame.only(Measure::Kind, kind);
+            row.extend(shown().map(|(measure, _)| Cell::count(frame.total(measure))));
+        }
+    }
     let unknown = versions.len() - sizes.iter().sum::<usize>();
     table.notes.extend((unknown > 0).then(|| format!("All includes {unknown} of no known kind.")));
     table.notes.extend(suite.notes_on_tools());

@@ -60,14 +60,7 @@ fn ranks_are_broken_down_by_unit_ties_and_kind() {
     );
     assert_eq!(
         lines(&run, "kinds")[1..],
-        [
-            "constant,ours,3,3,3,3",
-            "constant,theirs,3,2,3,",
-            "operator,ours,9,9,9,9",
-            "operator,theirs,9,0,9,",
-            "All,ours,12,12,12,12",
-            "All,theirs,12,2,12,"
-        ]
+        ["constant,3,3,3,3,2,3", "operator,9,9,9,9,0,9", "All,12,12,12,12,2,12"]
     );
 }
 
@@ -131,5 +124,14 @@ fn a_version_that_fails_no_test_counts_in_no_rate() {
     let headings = ["Hit", "Lines", "EXAM %", "Held out"];
     assert_eq!(cells(&run, "tables/demo-summary.csv", &headings), ["1,2,10,1"]);
     assert_eq!(cells(&run, "tables/demo-intervals.csv", &["n"]), ["1"; 3]);
-    assert_eq!(lines(&run, "kinds")[1..], ["operator,t,1,1,1,1", "All,t,1,1,1,1"]);
+    assert_eq!(lines(&run, "kinds")[1..], ["operator,1,1,1,1", "All,1,1,1,1"]);
+}
+
+#[test]
+fn with_many_tools_each_has_one_column_of_kinds() {
+    let mut records = ["a", "b", "c", "d", "e"].map(|tool| repaired("v1", tool));
+    records.iter_mut().for_each(|record| record.kind = Some("type".into()));
+    let run = store(&records);
+    render(run.path()).unwrap();
+    assert_eq!(lines(&run, "kinds")[1], "type,1,1,1,1,1,1");
 }
