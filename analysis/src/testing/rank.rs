@@ -189,7 +189,8 @@ fn passes(attempt: &Attempt, tests: usize) -> String {
     what.dedup();
     let passed = if tests == 1 { "the test".into() } else { format!("all {tests} tests") };
     let doubt = match attempt.tally.refuted {
-        0 => String::new(),
+        0 if attempt.tally.errors == 0 => String::new(),
+        0 => ", but leaves a run-time error, so compiled code may behave otherwise".into(),
         1 => ", but differs from the reference on a further input".into(),
         inputs => format!(", but differs from the reference on {inputs} further inputs"),
     };

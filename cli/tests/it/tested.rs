@@ -69,6 +69,21 @@ fn each_case_gets_its_marked_repair() {
 }
 
 #[test]
+fn a_repair_says_that_it_leaves_an_error() {
+    let reason = |statement: &str| {
+        let source = format!(
+            "#include <stdio.h>\nint main(void) {{\n  int n; scanf(\"%d\", &n);\n  {statement}\n  \
+             printf(\"%d\", n + 1);\n}}\n"
+        );
+        let project = project(&source, &[("3", "2"), ("9", "8"), ("20", "19")]);
+        let document = localize(&project, "--format json").exits(1).json();
+        diagnoses(&document)[0]["reason"].as_str().unwrap().to_owned()
+    };
+    assert_eq!(reason(""), "passes all 3 tests with another operator");
+    assert!(reason("int a[1]; a[1] = 0; a[2] = 0;").contains("but leaves a run-time error"));
+}
+
+#[test]
 fn the_result_depends_on_neither_the_workers_nor_the_cache() {
     let project = case("two_faults.c").1;
     let run = |flags| {
