@@ -20,7 +20,7 @@ pub struct Watched<'a> {
 impl<'a> Watched<'a> {
     pub fn new(cluster: &'a Cluster) -> Watched<'a> {
         let bar =
-            terminal::bar("{spinner} {elapsed}, {human_pos} obligations decided{wide_msg}", 0);
+            terminal::bar("{spinner} {elapsed}, obligations decided: {human_pos}{wide_msg}", 0);
         bar.iter().for_each(|bar| bar.enable_steady_tick(Duration::from_millis(200)));
         Watched { cluster, bar, functions: Mutex::default() }
     }

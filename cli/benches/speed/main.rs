@@ -49,6 +49,8 @@ fn tcas() -> Result<()> {
     frama_c
         .args(["benchmarks/tcas/tcas.c", "-cpp-extra-args=-include benchmarks/tcas/contracts.h"]);
     frama_c.args(["-wp", "-wp-skip-fct", "main", "-wp-prover", "z3", "-wp-par", "2"]);
+    // Frama-C resolves paths against this variable.
+    frama_c.env("PWD", env::current_dir()?);
     let yardstick = median(3, |_| seconds(&mut frama_c, &[0]))?;
     println!(
         "{:<58} {:>32}",
