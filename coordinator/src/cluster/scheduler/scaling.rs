@@ -32,20 +32,20 @@ struct Workload {
 }
 
 const WORKLOADS: [Workload; 3] = [
-    Workload { name: "TCAS", coordinator: 60_000, solver: 200_000, rounds: 20, obligations: 42 },
+    Workload { name: "TCAS", coordinator: 102_000, solver: 164_000, rounds: 19, obligations: 42 },
     Workload {
         name: "Mutants",
-        coordinator: 60_000,
-        solver: 1_500_000,
-        rounds: 20,
-        obligations: 52,
+        coordinator: 65_000,
+        solver: 2_147_000,
+        rounds: 25,
+        obligations: 57,
     },
     Workload {
         name: "Codeflaws",
-        coordinator: 60_000,
-        solver: 3_000_000,
-        rounds: 20,
-        obligations: 200,
+        coordinator: 119_000,
+        solver: 3_534_000,
+        rounds: 21,
+        obligations: 203,
     },
 ];
 
