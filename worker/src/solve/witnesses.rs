@@ -86,20 +86,11 @@ impl Session<'_> {
                     }
                     news.push(model);
                 }
-                Ok(_) => break,
-                Err(Undecided::GaveUp) => return self.refute(opened).map(Some),
+                Ok(_) | Err(Undecided::GaveUp) => break,
                 Err(reason) => return Err(reason),
             }
         }
         Ok(None)
-    }
-
-    /// What the solver cannot prove of given terms, it will not prove under a quantifier. It may
-    /// still find an input that clears the hole.
-    fn refute(&mut self, opened: &Opened) -> Result<HoleVerdict, Undecided> {
-        let unfixable = opened.unfixable(self.terms);
-        let model = self.small_model(unfixable, 2)?.ok_or(Undecided::GaveUp)?;
-        Ok(HoleVerdict::Cleared(Some(model)))
     }
 
     /// Seeks an input under which none of the terms will do.
