@@ -29,7 +29,6 @@ pub(crate) fn find(
     verified: &mut [Verified],
     lemmas: &mut [LemmaFinding],
 ) -> Result<(), Stopped> {
-    note_callees(analysis, verified);
     let doubts = &doubtful_lemmas(analysis, lemmas)?;
     let found = each(verified, |one| of_function(analysis, one, doubts))?;
     for (one, found) in verified.iter_mut().zip(found) {
@@ -37,19 +36,36 @@ pub(crate) fn find(
         for (position, given) in found {
             function.goals[position].given = given;
         }
-        if function.status != Status::Proved {
-            continue;
-        }
-        for premise in function.goals.iter().flat_map(|goal| &goal.given) {
-            if !function.given.contains(premise) {
-                function.given.push(premise.clone());
-                let (name, lemma) = (&function.name, premise.name.as_deref().unwrap_or_default());
-                let message = format!("`{name}` is proved only given the unproved lemma `{lemma}`");
-                one.warnings.push(Note { message, span: function.span });
-            }
+        let premises: Vec<Premise> =
+            function.goals.iter().flat_map(|goal| goal.given.clone()).collect();
+        rest_on(one, &premises);
+    }
+    // A caller rests on what its callees do.
+    let mut grows = !doubts.is_empty();
+    while std::mem::take(&mut grows) {
+        let given: BTreeMap<_, _> =
+            verified.iter().map(|it| (it.id, it.finding.given.clone())).collect();
+        for one in &mut *verified {
+            let inherited = one.callees.iter().filter_map(|id| given.get(id)).flatten();
+            grows |= rest_on(one, &Vec::from_iter(inherited.cloned()));
         }
     }
+    note_callees(analysis, verified);
     Ok(())
+}
+
+/// Says whether a proved function has got a premise more.
+fn rest_on(verified: &mut Verified, premises: &[Premise]) -> bool {
+    let (function, before) = (&mut verified.finding, verified.warnings.len());
+    for premise in premises {
+        if function.status == Status::Proved && !function.given.contains(premise) {
+            function.given.push(premise.clone());
+            let (name, lemma) = (&function.name, premise.name.as_deref().unwrap_or_default());
+            let message = format!("`{name}` is proved only given the unproved lemma `{lemma}`");
+            verified.warnings.push(Note { message, span: function.span });
+        }
+    }
+    verified.warnings.len() > before
 }
 
 fn note_callees(analysis: &Analysis<'_>, verified: &mut [Verified]) {

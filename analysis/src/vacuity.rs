@@ -58,9 +58,10 @@ pub(crate) fn warnings(
     Ok(warnings)
 }
 
+/// Its own contract says so.
 fn may_exit(analysis: &Analysis<'_>, id: FunctionId) -> bool {
     let mut behaviors = analysis.program[id].contract.iter().flatten().flat_map(|it| &it.behaviors);
-    behaviors.any(|behavior| !behavior.exits.is_empty())
+    behaviors.any(|behavior| !behavior.exits.is_empty()) && analysis.lowered.core.may_exit(id)
 }
 
 fn contradiction(analysis: &Analysis<'_>, id: FunctionId, asker: &Asker) -> Note {

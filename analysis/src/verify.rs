@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use faultline_frontend::Note;
 use faultline_frontend::typed::FunctionId;
-use faultline_frontend::{Note, Span};
 use faultline_ir as ir;
 use faultline_logic::{Answer, Budget, Obligation, Stopped, Term, Undecided};
 use faultline_vcgen::{Passive, Pointers};
@@ -158,10 +158,6 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
         .collect();
     (verified.assumptions, verified.overflow_unchecked) =
         (notes(&conditions.assumptions), conditions.may_overflow && !analysis.options.rte);
-    // The axioms of lists, sets and declared types have no text. They are what ACSL means by those.
-    let is_written =
-        |span: Span| span.start < span.end || !analysis.program.sources.file(span.file).is_system();
-    verified.assumptions.retain(|note| is_written(note.span));
     Ok(verified)
 }
 

@@ -37,8 +37,6 @@ pub struct CheckArgs {
     pub format: Format,
     #[command(flatten)]
     pub solver: SolverArgs,
-    #[arg(skip)]
-    pub time_budget: Option<Duration>,
 }
 
 impl CheckArgs {
@@ -52,7 +50,7 @@ impl CheckArgs {
                 ));
             }
         }
-        (options.depth, options.time_budget) = (depth, self.time_budget);
+        options.depth = depth;
         if let Some(folder) = &self.dump_ir {
             crate::dump_ir::write(folder, &input, &options)?;
         }
@@ -99,29 +97,30 @@ pub struct AnnotateArgs {
     pub check: CheckArgs,
 }
 
-/// What is inferred beyond what the depth asks for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Inference {
-    None,
-    ForProof,
+/// What a command wants beyond the verdicts.
+#[derive(Clone, Copy)]
+pub enum Task {
+    Verify { infer: bool },
     Annotate,
+    Localize { depth: Depth, time_budget: Option<Duration> },
 }
 
-pub fn run(
-    args: CheckArgs,
-    depth: Depth,
-    inference: Inference,
-    patch_file: Option<&Path>,
-) -> anyhow::Result<Exit> {
+pub fn run(args: CheckArgs, task: Task, patch_file: Option<&Path>) -> anyhow::Result<Exit> {
     let workers = args.solver.local_cluster()?;
     let at_once = workers.jobs * PROGRAMS_PER_SOLVER;
     // The workers start up while the files are read.
     let cluster = Cluster::start(workers)?;
 
     let format = args.format;
-    let (mut input, mut options) = args.read(depth)?;
-    (options.infer, options.annotate) =
-        (inference != Inference::None, inference == Inference::Annotate);
+    let (mut input, mut options) = args.read(match task {
+        Task::Localize { depth, .. } => depth,
+        _ => Depth::Verify,
+    })?;
+    match task {
+        Task::Verify { infer } => options.infer = infer,
+        Task::Annotate => (options.infer, options.annotate) = (true, true),
+        Task::Localize { time_budget, .. } => options.time_budget = time_budget,
+    }
     input.recover = true;
 
     let programs = check(&input, &options, &Watched::new(&cluster), at_once)?;

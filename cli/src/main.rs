@@ -19,7 +19,7 @@ use std::process::ExitCode;
 use faultline_analysis::Depth;
 
 use args::Command;
-use check::Inference;
+use check::Task;
 
 /// It serves z3 too, which spends much of its time on small allocations.
 #[global_allocator]
@@ -52,22 +52,19 @@ fn run(command: Command) -> anyhow::Result<Exit> {
     match command {
         Command::Verify(args) => match &args.testing.tests {
             Some(folder) => testing::run(args.check, &args.testing, folder),
-            None => {
-                let inference = if args.infer { Inference::ForProof } else { Inference::None };
-                check::run(args.check, Depth::Verify, inference, None)
-            }
+            None => check::run(args.check, Task::Verify { infer: args.infer }, None),
         },
-        Command::Localize(mut args) => {
-            args.check.time_budget = args.time_budget;
+        Command::Localize(args) => {
             let depth = if args.no_repair { Depth::Localize } else { Depth::Repair };
             match args.testing.tests.clone() {
                 Some(folder) => testing::localize(args, depth, &folder),
-                None => check::run(args.check, depth, Inference::None, args.patch.as_deref()),
+                None => {
+                    let task = Task::Localize { depth, time_budget: args.time_budget };
+                    check::run(args.check, task, args.patch.as_deref())
+                }
             }
         }
-        Command::Annotate(args) => {
-            check::run(args.check, Depth::Verify, Inference::Annotate, args.patch.as_deref())
-        }
+        Command::Annotate(args) => check::run(args.check, Task::Annotate, args.patch.as_deref()),
         Command::Sweep(args) => sweep::run(args),
         Command::Status(args) => status::run(args),
         Command::Report(args) => report::render(args),

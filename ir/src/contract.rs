@@ -112,4 +112,6 @@ pub struct Fact {
     pub role: Role,
     pub proposition: Supported<Proposition>,
     pub axiomatic: Option<AxiomaticId>,
+    /// It is part of what ACSL means by a list, a set or a declared type, and so no assumption.
+    pub is_meaning: bool,
 }

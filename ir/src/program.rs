@@ -91,6 +91,21 @@ impl Program {
     pub fn function_ids(&self) -> impl Iterator<Item = FunctionId> + use<> {
         (0..self.functions.len() as u32).map(FunctionId)
     }
+
+    /// Whether a call may end the program, by what the callee says or else by what it calls.
+    pub fn may_exit(&self, id: FunctionId) -> bool {
+        let said = |id: FunctionId| {
+            let behaviors = self[id].contract.iter().flatten().flat_map(|it| &it.behaviors);
+            let exits = behaviors
+                .flat_map(|it| it.exits.iter().map(|clause| (it.assumes.is_empty(), clause)));
+            let never: Vec<bool> =
+                exits.map(|(always, it)| always && it.predicate.is(false)).collect();
+            (self[id].never_returns || !never.is_empty()).then(|| !never.contains(&true))
+        };
+        said(id).unwrap_or_else(|| {
+            self.calls.reachable(id).into_iter().any(|it| said(it) == Some(true))
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

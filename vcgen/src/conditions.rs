@@ -68,6 +68,8 @@ pub struct Conditions {
     /// What a run leaves behind, at its end and after each iteration of a loop, and when.
     pub outcomes: Vec<(Term, Vec<Term>)>,
     pub decisions: Vec<Decision>,
+    /// The calls that stand for contracts or prototypes, and when each is made.
+    pub calls: Vec<(FunctionId, Term)>,
     pub cuts: Vec<Cut>,
     pub barriers: Vec<Barrier>,
     /// The loops without a variant.

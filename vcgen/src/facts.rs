@@ -43,8 +43,10 @@ pub(crate) fn gather(
             match (fact.role, stated) {
                 (Role::Admit, stated) => {
                     axioms.push(stated?);
-                    let message = format!("the axiom `{}` holds", fact.name);
-                    conditions.assumptions.push(Note { message, origin: fact.origin });
+                    if !fact.is_meaning {
+                        let message = format!("the axiom `{}` holds", fact.name);
+                        conditions.assumptions.push(Note { message, origin: fact.origin });
+                    }
                 }
                 (_, Ok(formula)) => {
                     conditions.facts.push(Fact { formula, constrains: false, partial: false })

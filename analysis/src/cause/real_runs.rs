@@ -132,6 +132,9 @@ impl<'a> Runs<'a> {
             Err(_) => return Ok(Attempt::Failed(Search::Undecided)),
         };
 
+        if pointers.is_none() && self.overruns_member(broken, &model) {
+            return Ok(Attempt::Failed(Search::Unreal));
+        }
         let (mut best, mut undecided) = (None, Vec::new());
         for room in [Room::Exact, Room::Ample] {
             let Some((outcome, events)) =
@@ -165,6 +168,15 @@ impl<'a> Runs<'a> {
             }
         }
         Ok(Attempt::Failed(Search::Unreal))
+    }
+
+    /// No caller has such an array to hand over, although its bytes can be run on.
+    fn overruns_member(&mut self, broken: Term, model: &[Cell]) -> bool {
+        let passive = &mut self.asker.passive;
+        let is_within = passive.well_formed(&[broken], Pointers::Any);
+        let variables = passive.terms.free_variables(&[is_within]);
+        let model = Model::of_cells(&mut passive.terms, &variables, model);
+        Evaluator::new(model).value(&mut passive.terms, is_within) == Some(0)
     }
 
     fn is_open(&self, goal: &Goal) -> bool {

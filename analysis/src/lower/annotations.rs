@@ -112,6 +112,7 @@ impl Formulas<'_> {
             role: fact.role,
             proposition: self.supported(&fact.proposition).and_then(|it| self.proposition(it)),
             axiomatic: fact.axiomatic,
+            is_meaning: fact.is_meaning,
         }
     }
 }

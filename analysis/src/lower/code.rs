@@ -43,6 +43,8 @@ pub(super) struct Targets {
     pub loops: Vec<[State; 2]>,
     /// Of the statements with a contract that are under way.
     pub promises: Vec<super::specified::Promise>,
+    /// The goals of their `assigns` clauses.
+    pub frames: Vec<(ir::Goal, Expr)>,
     /// A `calls` clause that waits for its call.
     pub callees: Option<ir::Clause>,
 }

@@ -3,7 +3,7 @@
 use faultline_frontend::typed::{self, ExprKind as C, Initializer, PlaceKind as CPlace};
 use faultline_ir::{
     BinaryOp, Callee, Decision, Expr, ExprKind, Goal, GoalKind, Label, Origin, Place, PlaceKind,
-    StatementKind, Type, UnaryOp,
+    Processor, StatementKind, Type, UnaryOp,
 };
 
 use super::code::Code;
@@ -84,6 +84,7 @@ impl Code<'_> {
                 if let (Type::Int(_), Type::Pointer(_)) = (&a.ty, &b.ty) {
                     (a, b) = (b, a);
                 }
+                self.note_precision(&expr.ty);
                 let kind = ExprKind::Binary(*op, Box::new(a), Box::new(b));
                 if op.is_comparison() { truth(kind) } else { new(kind) }
             }
@@ -97,7 +98,11 @@ impl Code<'_> {
                     it.part(if second { b } else { a }, used)
                 })
             }
-            C::Convert { operand, .. } if expr.ty == Type::Void => self.part(operand, false),
+            C::Convert { operand, .. } if expr.ty == Type::Void => match &operand.kind {
+                // This is how a program says that it has no use for a variable, set or not.
+                C::Read(typed::Place { kind: CPlace::Variable(_), .. }) => nothing(),
+                _ => self.part(operand, false),
+            },
             C::Convert { operand, .. } if expr.ty == Type::Int(typed::IntType::BOOL) => {
                 new(ExprKind::Convert(self.condition(operand).into()))
             }
@@ -135,6 +140,17 @@ impl Code<'_> {
                 self.body.push(StatementKind::Assume(self.body.read(holds)), origin);
                 nothing()
             }
+        }
+    }
+
+    /// The x87 keeps results in 80 bits for as long as the compiler likes.
+    pub fn note_precision(&mut self, computed: &Type) {
+        let target = self.source.program.structs.target;
+        if let (Some(id), Type::Float(_), Processor::X86, 4) =
+            (self.function, computed, target.processor, target.word)
+        {
+            let message = "floats are computed in their own types, as under `-mfpmath=sse`";
+            self.body.note_assumption(message.into(), self.core[id].origin);
         }
     }
 

@@ -2,7 +2,7 @@
 //! are its invariants.
 
 use faultline_frontend::typed::{LabelId, LoopSpec, Stmt, StmtKind};
-use faultline_ir::StatementKind;
+use faultline_ir::{State, StatementKind};
 
 use super::code::Code;
 use crate::walk;
@@ -28,8 +28,11 @@ impl Code<'_> {
             body = rest;
         }
         let (next, exit, live) = (self.body.label(), self.body.label(), self.scopes.live.len());
+        self.targets.passed.push((label, State::Here));
         let (repeat, origin) = (self.head(head, body, &spec), self.source.origins.of(head.span));
         self.body.push(StatementKind::Loop(Box::new(repeat)), origin);
+        *self.targets.passed.last_mut().expect("just pushed") =
+            (label, State::Saved(self.body.save()));
         let start = self.targets.labels.insert(label, next);
         self.sequence(body);
         self.targets.labels.extend(start.map(|start| (label, start)));

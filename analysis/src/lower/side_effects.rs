@@ -50,6 +50,7 @@ impl Code<'_> {
         if gives_old || marked.is_some() {
             (old, operand) = (self.body.evaluate(old), self.body.evaluate(operand));
         }
+        self.note_precision(&computed);
         let result = Expr::binary(op, old.clone().converted(&computed), operand, computed);
         let mut new = Expr { origin, ..result }.converted(&place.ty);
         if let Some((id, before)) = marked {
@@ -129,6 +130,9 @@ impl Code<'_> {
             && source.program[id].body.is_none()
         {
             self.work_on_bytes(id, arguments, &mut lowered);
+        }
+        if let Callee::Direct(id) = callee {
+            self.keep_exits(id, &mut lowered, origin);
         }
         // A ghost function may also be called in a ghost argument.
         let ghost =

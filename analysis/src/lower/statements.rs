@@ -64,11 +64,11 @@ impl Code<'_> {
                 self.jump(label, span);
             }
             StmtKind::Break => {
-                self.keep_promises(typed::Jump::Break, None);
+                self.keep_promises(Some(typed::Jump::Break), None);
                 self.jump(*self.targets.exits.last().expect("in a loop or switch"), span)
             }
             StmtKind::Continue => {
-                self.keep_promises(typed::Jump::Continue, None);
+                self.keep_promises(Some(typed::Jump::Continue), None);
                 self.jump(*self.targets.continues.last().expect("in a loop"), span)
             }
             StmtKind::Return(value) => self.leave(value.as_ref(), span),
@@ -103,6 +103,7 @@ impl Code<'_> {
     }
 
     fn jump(&mut self, label: Label, span: Span) {
+        self.keep_frames();
         self.scopes.note_jump(&self.body);
         self.body.push(StatementKind::Goto(label), self.source.origins.of(span));
     }
@@ -119,7 +120,8 @@ impl Code<'_> {
         let unsaid = (function.name == "main" && matches!(function.result, Type::Int(_)))
             .then(|| Expr::new(ExprKind::Integer(0), function.result.clone()));
         let value = value.map(|value| self.body.evaluate(value)).or(unsaid);
-        self.keep_promises(typed::Jump::Return, value.as_ref());
+        self.keep_promises(Some(typed::Jump::Return), value.as_ref());
+        self.keep_frames();
         self.scopes.free_all(&mut self.body);
         self.body.push(StatementKind::Return(value), self.source.origins.of(span));
     }

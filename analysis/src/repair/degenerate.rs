@@ -18,6 +18,8 @@ pub(crate) fn objection(
         Some("it drops an effect")
     } else if let Some(reason) = loses_case(problem, patch)? {
         Some(reason)
+    } else if changes_input_or_output(problem, patch)? {
+        Some("it changes the input or output of a correct run")
     } else {
         disables_loop(problem, patch).then_some("it disables a loop")
     })
@@ -87,6 +89,34 @@ fn loses_case(
         }
     }
     Ok(None)
+}
+
+/// Whether a run that met the contract now makes other calls that read or write the world.
+fn changes_input_or_output(
+    problem: &LocalizationProblem<'_>,
+    patch: &Patch,
+) -> Result<bool, Stopped> {
+    let (analysis, conditions) = (problem.analysis, &problem.passive.conditions);
+    let outward = conditions.calls.iter().filter(|it| analysis.effects.uses_world(it.0));
+    let made: Vec<Term> = outward.map(|it| it.1).collect();
+    // Where loops stand for their invariants, what meets them all need not be a correct run.
+    if made.is_empty() || conditions.cuts.iter().any(|cut| cut.callee.is_none()) {
+        return Ok(false);
+    }
+    let mut passive = problem.passive.clone();
+    let alternatives: Vec<_> =
+        patch.picks.iter().filter_map(|it| it.alternative(problem, &mut passive)).collect();
+    let terms = &mut passive.terms;
+    let before = problem.encoded.filled(terms, &made, &[]);
+    let after = problem.encoded.filled(terms, &made, &Vec::from_iter(&alternatives));
+    let differences: Vec<Term> =
+        before.into_iter().zip(after).map(|(a, b)| terms.ne(a, b)).collect();
+    let goals = conditions.goals.iter().map(|goal| goal.1).chain(conditions.returns);
+    let mut parts = problem.encoded.filled(terms, &Vec::from_iter(goals), &[]);
+    parts.push(terms.any(differences));
+    let query =
+        Query::Satisfy { formula: terms.all(parts), wanted: Vec::new(), effort: Budget::Glance };
+    Ok(matches!(analysis.decide_one(problem.sealed.ask(terms, &query))?, Ok(Answer::Satisfied(_))))
 }
 
 /// Whether some loop that the sampled runs go round is no longer gone round by any.

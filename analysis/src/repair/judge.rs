@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use faultline_frontend::Edit;
-use faultline_frontend::typed::FunctionId;
+use faultline_frontend::typed::{FunctionId, Program};
 use faultline_logic::Stopped;
 
 use super::specification;
@@ -11,7 +11,7 @@ use super::termination::{Termination, may_not_terminate, termination};
 use crate::localize::LocalizationProblem;
 use crate::session::{Analysis, counterpart};
 use crate::verify::{self, Verified};
-use crate::{Status, walk};
+use crate::{Status, effects, walk};
 
 pub(super) struct Judge<'a> {
     analysis: &'a Analysis<'a>,
@@ -50,7 +50,10 @@ impl<'a> Judge<'a> {
             return Ok(false);
         }
         let Some(program) = self.analysis.reload(edits) else { return Ok(false) };
-        if program.undeclared_calls > old.undeclared_calls {
+        if program.undeclared_calls > old.undeclared_calls
+            || program.volatile_writes != old.volatile_writes
+            || self.calls_unproved(&program) > self.calls_unproved(old)
+        {
             return Ok(false);
         }
         let is_private = |edit: &Edit| {
@@ -67,6 +70,23 @@ impl<'a> Judge<'a> {
                 && self.all_are_proved(analysis, edits, is_private)?
                 && self.ends_as_before(analysis, edited)?)
         })
+    }
+
+    /// How often the text calls a function whose contract may be false.
+    fn calls_unproved(&self, program: &Program) -> usize {
+        let old = self.analysis.program;
+        let unproved = self
+            .verified
+            .iter()
+            .filter(|it| it.finding.status != Status::Proved && it.id != self.function);
+        let unproved: Vec<&str> = unproved
+            .filter(|it| old[it.id].contract.is_some())
+            .map(|it| &*old[it.id].name)
+            .collect();
+        let bodies = walk::functions(program)
+            .filter(|_| !unproved.is_empty())
+            .filter_map(|id| walk::body(program, id));
+        bodies.flat_map(effects::calls).filter(|&id| unproved.contains(&&*program[id].name)).count()
     }
 
     fn all_are_proved(

@@ -55,7 +55,16 @@ fn each_flag_gives_the_value_that_the_compiler_would() {
         ("cc -idirafter ../inc -imacros config.h", "", "X", 2),
         ("cc -std=c23", "", "__STDC_VERSION__", 202311),
         ("cc -std=c2x", "#if __STDC_VERSION__ > 201710L\n#define X 2\n#endif", "X", 2),
+        ("cc -std=c2x", "#ifndef bool\n#define bool int\n#endif", "sizeof(bool)", 4),
         ("cc -O2", "", "__OPTIMIZE__", 1),
+        ("cc -fstack-protector-strong", "", "__SSP_STRONG__", 3),
+        (
+            "cc -fpack-struct",
+            "#pragma pack(4)\nstruct s { char c; int n; };",
+            "sizeof(struct s)",
+            5,
+        ),
+        ("cc -m32", "enum { X = 10 * __alignof__(double) + _Alignof(double) };", "X", 84),
     ] {
         let ran = verify(&claiming(head, expression, value), command);
         assert_eq!(ran.code, 0, "{command}\n{}{}", ran.stdout, ran.stderr);
@@ -80,6 +89,19 @@ fn a_flag_that_is_not_understood_gets_a_warning() {
     verify(&source, "cc @absent").exits(0).prints("`@absent` is not understood");
     let quiet = verify(&source, "cc -g -O2 -Wall -fPIC -MD -MF a.d -o a.o").exits(0);
     assert!(!quiet.stdout.contains("warning"), "{}", quiet.stdout);
+}
+
+#[test]
+fn text_that_the_build_reads_otherwise_gets_a_warning() {
+    for (command, head) in [
+        ("cc -O2 -D_FORTIFY_SOURCE=2", "#ifdef _FORTIFY_SOURCE\n#endif"),
+        ("cc -O2", "#ifdef __NO_INLINE__\n#endif"),
+        ("cc -std=c11", "// Is it??/\n"),
+    ] {
+        verify(&claiming(head, "1", 1), command).exits(0).prints("may be misread");
+    }
+    let sum = "//@ ensures \\true;\ndouble f(double a) { return a + 1; }\n";
+    verify(sum, "cc -m32").exits(0).prints("-mfpmath=sse");
 }
 
 #[test]

@@ -24,6 +24,8 @@ fn a_function_names_the_unproved_lemma_that_it_needs() {
 void needs(int n) {}
 //@ ensures weight(n) + 1 > weight(n) && \result == n;
 int does_not(int n) { return n; }
+//@ ensures weight(n) > 2;
+void caller(int n) { needs(n); }
 ";
     let project = Project::with(&[("a.c", source)]);
     project
@@ -32,6 +34,7 @@ int does_not(int n) { return n; }
         .prints("`needs` is proved only given the unproved lemma `heavy`");
     let report = project.run("verify a.c --format json").json();
     assert_eq!(given(function(&report, "needs")), ["lemma 2"]);
+    assert_eq!(given(function(&report, "caller")), ["lemma 2"]);
     assert_eq!(function(&report, "does_not")["given"], Value::Null);
     assert_eq!(given(&report["lemmas"][2]), ["lemma 2"]);
 }

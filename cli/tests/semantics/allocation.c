@@ -69,3 +69,23 @@ void walks_beside_a_local(int *p, unsigned n) { // proved
   //@ loop invariant \valid(p + (0 .. n - 1)); loop assigns p, n;
   for (; n; p++, n--) { int x; sets_it(&x); }
 }
+
+//@ ensures \result == 1;
+int loop_frees_its_own_blocks(int n) { // proved
+  int *kept = malloc(sizeof *kept);
+  if (!kept) return 1;
+  *kept = 1;
+  for (int i = 0; i < n; i++) { int *scratch = malloc(4); free(scratch); }
+  int result = *kept;
+  free(kept);
+  return result;
+}
+void loop_may_free_an_older_block(int n) { // failed
+  int *kept = malloc(sizeof *kept);
+  if (!kept) return;
+  //@ loop invariant i == 0 ==> \freeable(kept);
+  for (int i = 0; i < n; i++) { int *scratch = malloc(4); if (i == 0) scratch = kept; free(scratch); }
+  free(kept);
+}
+void freed_is_not_initialized(void) { int *p = malloc(4); if (!p) return; *p = 1; free(p); /*@ assert \initialized(p); */ } // failed
+void ended_is_not_initialized(void) { int *p; { int x = 1; p = &x; } /*@ assert \initialized(p); */ } // failed

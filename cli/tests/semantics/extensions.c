@@ -72,3 +72,16 @@ unsigned bit(unsigned n) { return 1u << n; } // proved
 unsigned long shifted(unsigned long x, unsigned n) { return x >> n; } // proved
 //@ requires n < 32; ensures (\result >> n & 1) == 1;
 unsigned sets_bit(unsigned x, unsigned n) { return x | 1u << n; } // proved
+
+//@ ensures \result == 21;
+int generic_on_function_types(void) { // proved
+  return _Generic((int (*)(int))0, int (*)(long): 10, default: 20) + _Generic((int (*)(int))0, int (*)(const int): 1, default: 2);
+}
+//@ ensures \result == 1;
+int sizeof_evaluates_a_variable_row(void) { int n = 2, k = 0; int a[2][n]; (void)sizeof a[k++]; return k; } // proved
+struct wide_bits { unsigned long frame : 40; };
+unsigned long compilers_differ_on_wide_bits(struct wide_bits b) { return (b.frame | 1) << 12; } // unsupported
+//@ ensures \result >= 1;
+unsigned long wide_bits_after_a_cast(struct wide_bits b) { return (unsigned long)b.frame + 1; } // proved
+struct __attribute__((scalar_storage_order("big-endian"))) network { int value; };
+int another_byte_order(void) { struct network n = {1}; return *(char *)&n; } // unsupported

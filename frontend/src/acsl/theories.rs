@@ -63,7 +63,9 @@ impl Logic {
         types.into_iter().for_each(|(name, ty)| names.add(Entry::Type(name.into(), ty)));
         // The theory keeps its own copy meanwhile, where its guard is looked up.
         let libc = std::mem::replace(&mut self.builtin_names, names.clone());
+        let stated = self.builtin_facts.len();
         self.declare_builtin(text, Span { file: self.builtins, start: 0, end: 0 });
+        self.builtin_facts[stated..].iter_mut().for_each(|fact| fact.is_meaning = true);
         self.theories[number].names = std::mem::replace(&mut self.builtin_names, libc);
         for declared in &mut self.declared[first..] {
             declared.function.name.insert(0, '\\');

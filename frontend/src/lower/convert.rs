@@ -106,11 +106,7 @@ impl Lowerer<'_> {
             (_, Shape::Pointer(_)) if self.is_null(&value) => {
                 Ok(Expr { kind: ExprKind::Null, ty: ty.lowered(), origin: value.expr.origin })
             }
-            (Shape::Pointer(from), Shape::Pointer(to))
-                if to.qualifiers.ghost && !from.qualifiers.ghost =>
-            {
-                invalid(span, "a pointer to `\\ghost` cannot point to what is not ghost")
-            }
+            _ if makes_ghost(&value.ty, ty) => invalid(span, NOT_GHOST),
             (Shape::Pointer(_) | Shape::Struct(_), _) if value.expr.ty == ty.lowered() => {
                 Ok(value.expr)
             }
@@ -129,6 +125,13 @@ impl Lowerer<'_> {
             convert(value)
         } else if ty.target().is_some() && self.is_null(&value) {
             ExprKind::Null
+        } else if makes_ghost(&value.ty, &ty) {
+            return invalid(origin.span, NOT_GHOST);
+        } else if value.ty.target().is_some()
+            && ty.int().is_some_and(|it| it.bits > self.target().long().bits)
+        {
+            // GCC extends the sign of an address.
+            convert(self.cast(value, self.target().long().into(), origin.unwritten())?)
         } else if is_address_like(&value.ty)
             && is_address_like(&ty)
             && value.expr.ty != ty.lowered()
@@ -157,6 +160,16 @@ impl Lowerer<'_> {
         }
         Ok((self.assignable(left, &ty)?, self.assignable(right, &ty)?, ty))
     }
+}
+
+const NOT_GHOST: &str = "a pointer to `\\ghost` cannot point to what is not ghost";
+
+/// Whether ghost code could write a real object through the result, or through what it points to.
+fn makes_ghost(from: &CType, to: &CType) -> bool {
+    to.target().is_some_and(|to| match from.target() {
+        Some(from) => to.qualifiers.ghost && !from.qualifiers.ghost || makes_ghost(from, to),
+        None => to.qualifiers.ghost,
+    })
 }
 
 /// Between numbers, or the test of a pointer.

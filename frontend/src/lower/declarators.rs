@@ -4,13 +4,14 @@ use std::rc::Rc;
 
 use lang_c::ast::{
     ArraySize, Declarator, DeclaratorKind, DerivedDeclarator, Ellipsis, Expression,
-    FunctionDeclarator, PointerQualifier,
+    FunctionDeclarator, PointerQualifier, StorageClassSpecifier,
 };
 use lang_c::span::Node;
 
 use super::Lowerer;
 use super::ctype::{CType, Length, Opaque, Parameter, Shape, Signature};
 use super::scope::{Named, Symbol};
+use super::specifiers::Specifiers;
 use crate::error::{Fallible, contain, invalid};
 use crate::lexer::TokenKind;
 use crate::limits;
@@ -169,7 +170,7 @@ impl Lowerer<'_> {
     fn parameters(&mut self, function: &FunctionDeclarator) -> Fallible<Vec<Parameter>> {
         let mut parameters = Vec::new();
         for parameter in &function.parameters {
-            let base = self.specifiers(&parameter.node.specifiers)?.ty;
+            let Specifiers { ty: base, class, .. } = self.specifiers(&parameter.node.specifiers)?;
             let Declared { named, ty, .. } =
                 self.declarator(base, parameter.node.declarator.as_ref())?;
             let span = named.as_ref().map_or_else(|| self.span(parameter), |named| named.span);
@@ -178,6 +179,9 @@ impl Lowerer<'_> {
             } else if ty.is_void() {
                 break;
             }
+            self.variables
+                .registers
+                .extend((class == Some(StorageClassSpecifier::Register)).then_some(span));
             let ghost = self.unit.first(parameter.span).is_ghost();
             let name = named.map(|named| named.name);
             let parameter = Parameter { name, span, ty: ty.adjusted(), ghost };

@@ -67,10 +67,8 @@ impl Lowerer<'_> {
             Expression::SizeOfTy(name) => {
                 self.with_type_name(&name.node.0, |this, ty| this.size_of(&ty, origin))
             }
-            Expression::SizeOfVal(operand) => {
-                self.type_of(&operand.node.0).and_then(|ty| self.size_of(&ty, origin))
-            }
-            Expression::AlignOf(name) => self.align_of(&name.node.0, origin),
+            Expression::SizeOfVal(operand) => self.size_of_value(&operand.node.0, origin),
+            Expression::AlignOf(name) => self.align_of(name, origin),
             Expression::OffsetOf(offset) => self.offset_of(&offset.node, origin),
             Expression::VaArg(next) => self.va_arg(&next.node, origin),
             Expression::Statement(block) => self.statement_expression(block, origin),

@@ -7,10 +7,10 @@ use lang_c::span::Node;
 
 use super::Lowerer;
 use super::convert::Value;
-use super::ctype::{CType, Shape};
+use super::ctype::{CType, Parameter, Shape, Signature};
 use super::places::{Object, Operand};
 use crate::error::{Fallible, invalid, unsupported};
-use crate::typed::{Expr, ExprKind, Initializer, PlaceKind, Stmt, StmtKind, Storage};
+use crate::typed::{Expr, ExprKind, FloatType, Initializer, PlaceKind, Stmt, StmtKind, Storage};
 use crate::{Origin, Span};
 
 impl Lowerer<'_> {
@@ -21,6 +21,7 @@ impl Lowerer<'_> {
     ) -> Fallible<Object> {
         let ty = self.type_name(&node.node.type_name)?;
         let id = self.nameless(ty, span);
+        self.variables.compound_literals += 1;
         if self.in_static_initializer {
             self.program.variables[id.0 as usize].storage = Storage::StaticLocal;
         }
@@ -125,6 +126,28 @@ fn is_compatible(one: &CType, other: &CType) -> bool {
     outside(one) == outside(other)
         && match (&one.shape, &other.shape) {
             (Shape::Pointer(one), Shape::Pointer(other)) => is_compatible(one, other),
+            (Shape::Array(one, own), Shape::Array(other, its)) => {
+                is_compatible(one, other) && own.zip(*its).is_none_or(|(own, its)| own == its)
+            }
+            (Shape::Function(one), Shape::Function(other)) => {
+                // The qualifiers of a parameter or a result are no part of a function's type.
+                let agree = |a: &CType, b: &CType| {
+                    is_compatible(&CType { qualifiers: b.qualifiers, ..a.clone() }, b)
+                };
+                let [own, its] = [one, other].map(|it| &it.parameters);
+                let takes_the_same = (own.len(), one.variadic) == (its.len(), other.variadic)
+                    && own.iter().zip(its).all(|(a, b)| agree(&a.ty, &b.ty));
+                let is_open = |a: &Signature, b: &Signature| {
+                    let is_promoted = |it: &Parameter| match it.ty.shape {
+                        Shape::Int(int) => int == int.promoted(),
+                        Shape::Float(float) => float != FloatType::Single,
+                        _ => true,
+                    };
+                    !a.prototyped && !b.variadic && b.parameters.iter().all(is_promoted)
+                };
+                agree(&one.result, &other.result)
+                    && (takes_the_same || is_open(one, other) || is_open(other, one))
+            }
             _ => one.lowered() == other.lowered(),
         }
 }

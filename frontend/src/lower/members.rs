@@ -43,8 +43,8 @@ impl Lowerer<'_> {
         is_union: bool,
     ) -> Fallible<Body> {
         let tokens = self.unit.tokens(node.span);
-        let is_packed =
-            [&tokens[1], self.unit.following(node.span)].iter().any(|it| it.has(Mark::Packed));
+        let has = |mark| [&tokens[1], self.unit.following(node.span)].iter().any(|it| it.has(mark));
+        let (is_packed, is_changed) = (has(Mark::Packed), has(Mark::ChangesType));
         let most_align = if is_packed { Some(1) } else { tokens[tokens.len() - 1].most_align() };
         let mut packer = Packer::new(self.target(), is_union, most_align);
         let mut body = Body {
@@ -61,6 +61,9 @@ impl Lowerer<'_> {
             if let StructDeclaration::Field(field) = &declaration.node {
                 self.declare_members(field, &mut packer, &mut body)?;
             }
+        }
+        for member in body.members.iter_mut().filter(|_| is_changed) {
+            member.ty = CType::unsupported("__attribute__");
         }
         body.layout =
             packer.finish().filter(|_| !self.unit.is_marked_within(node.span, Mark::ChangesLayout));

@@ -8,9 +8,9 @@ use super::Lowerer;
 use super::convert::Value;
 use super::ctype::{CType, Shape};
 use super::places::Object;
-use crate::Origin;
 use crate::error::{Fallible, invalid};
-use crate::typed::{BinaryOp, ExprKind, IntType, UnaryOp};
+use crate::typed::{BinaryOp, Expr, ExprKind, IntType, Place, PlaceKind, Type, UnaryOp};
+use crate::{Origin, Span};
 
 impl Lowerer<'_> {
     pub(super) fn unary(
@@ -35,6 +35,7 @@ impl Lowerer<'_> {
                     return self.wrong_type(&value, "a number");
                 }
                 let Value { expr, ty } = value.promoted();
+                self.refuse_odd_width(self.has_odd_width(&expr), origin.span);
                 let operand = Box::new(expr);
                 let kind = match operator {
                     Plus => ExprKind::Convert { operand, implicit: false },
@@ -116,8 +117,52 @@ impl Lowerer<'_> {
             }
             _ => return self.bad_operands(&left.ty, &right.ty, &origin),
         };
+        if matches!(op, BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul | BinaryOp::Shl) {
+            self.refuse_odd_width(self.computes_in_odd_width(op, &left, &right), origin.span);
+        }
         let ty = if op.is_comparison() { IntType::INT.into() } else { ty };
         Ok(Value::new(ExprKind::Binary(op, Box::new(left), Box::new(right)), ty, origin))
+    }
+
+    /// GCC computes in the width of a bit-field of over 32 bits, and Clang in that of its type.
+    fn refuse_odd_width(&self, is_odd: bool, span: Span) {
+        if is_odd {
+            self.unprovable(span, "arithmetic on a bit-field of over 32 bits without a cast");
+        }
+    }
+
+    fn has_odd_width(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Read(Place { kind: PlaceKind::Field(whole, index), .. })
+                if let Type::Struct(id) = whole.ty =>
+            {
+                self.program[id].fields[*index].bits.is_some_and(|it| (33..64).contains(&it.width))
+            }
+            ExprKind::Binary(op, a, b)
+                if matches!(expr.ty, Type::Int(IntType { bits: 64, .. })) =>
+            {
+                // The others have been looked at where they were made.
+                matches!(
+                    op,
+                    BinaryOp::Shr
+                        | BinaryOp::BitAnd
+                        | BinaryOp::BitOr
+                        | BinaryOp::BitXor
+                        | BinaryOp::Div
+                        | BinaryOp::Rem
+                ) && self.computes_in_odd_width(*op, a, b)
+            }
+            _ => false,
+        }
+    }
+
+    fn computes_in_odd_width(&self, op: BinaryOp, a: &Expr, b: &Expr) -> bool {
+        let is_narrow = |it: &Expr| matches!(&it.kind, ExprKind::Convert { operand, implicit: true } if matches!(operand.ty, Type::Int(IntType { bits: ..=32, .. })));
+        match (self.has_odd_width(a), op) {
+            (is_odd, BinaryOp::Shl | BinaryOp::Shr) => is_odd,
+            (true, _) => is_narrow(b) || self.has_odd_width(b),
+            (false, _) => is_narrow(a) && self.has_odd_width(b),
+        }
     }
 
     fn bad_operands<T>(&self, left: &CType, right: &CType, origin: &Origin) -> Fallible<T> {

@@ -11,7 +11,7 @@ use super::ctype::{CType, Opaque, Shape, Signature};
 use super::scope::{Named, Symbol};
 use super::variables::Facts;
 use crate::error::{Fallible, invalid, unsupported};
-use crate::typed::{Expr, ExprKind, Place, PlaceKind, Type, VarId};
+use crate::typed::{Expr, ExprKind, Place, PlaceKind, Type, VarId, Variable};
 use crate::{Origin, Span};
 
 /// An expression before C decides whether to read it.
@@ -123,6 +123,14 @@ impl Lowerer<'_> {
         if let Some(Opaque::BitField(_)) = ty.opaque {
             return invalid(place.span, "a bit-field has no address");
         }
+        // A macro gives all its declarations one position, and may have others.
+        if let PlaceKind::Variable(id) = place.kind
+            && let Variable { name, span, .. } = &self.program[id]
+            && self.variables.registers.contains(span)
+            && (span.end - span.start) as usize == name.len()
+        {
+            return invalid(place.span, format!("`{name}` is `register`, so it has no address"));
+        }
         Ok(Value::new(ExprKind::AddressOf(place), ty.pointer(), origin))
     }
 
@@ -147,6 +155,7 @@ impl Lowerer<'_> {
         } else if self.in_ghost_code && !ty.qualifiers.ghost {
             invalid(span, "ghost code cannot write to this, as it is not ghost")
         } else {
+            self.program.volatile_writes += usize::from(ty.qualifiers.volatile);
             Ok(object)
         }
     }

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use lang_c::ast::{OffsetMember, OffsetOfExpression, TypeName};
+use lang_c::ast::{AlignOf, Expression, OffsetMember, OffsetOfExpression, TypeName};
 use lang_c::span::Node;
 
 use super::Lowerer;
 use super::convert::Value;
 use super::ctype::{CType, Length, Shape};
 use crate::error::{Fallible, invalid, unsupported};
+use crate::syntax::Token;
 use crate::typed::{BinaryOp, Expr, ExprKind, Initializer, Layout, Stmt, StmtKind, VarId};
 use crate::{Origin, Span};
 
@@ -89,9 +90,39 @@ impl Lowerer<'_> {
         ))
     }
 
-    pub(super) fn align_of(&mut self, name: &Node<TypeName>, origin: Origin) -> Fallible<Value> {
-        let ty = self.type_name(name)?;
-        Ok(self.bytes(self.known_layout(&ty, origin.span)?.align, origin))
+    /// An operand of variable size is evaluated.
+    pub(super) fn size_of_value(
+        &mut self,
+        node: &Node<Expression>,
+        origin: Origin,
+    ) -> Fallible<Value> {
+        let ty = self.type_of(node)?;
+        let may_act =
+            |it: &Token| it.is("(") || it.is("++") || it.is("--") || it.text.ends_with('=');
+        let size = self.size_of(&ty, origin)?;
+        if ty.has_variable_size()
+            && self.unit.tokens(node.span).iter().any(may_act)
+            && !matches!(node.node, Expression::Identifier(_))
+        {
+            return Ok(size.after(self.value(node)?.expr));
+        }
+        Ok(size)
+    }
+
+    /// GCC's own spelling gives the alignment that it prefers, and a struct may give a member less.
+    pub(super) fn align_of(&mut self, node: &Node<AlignOf>, origin: Origin) -> Fallible<Value> {
+        let mut ty = self.type_name(&node.node.0)?;
+        let mut align = self.known_layout(&ty, origin.span)?.align;
+        while let Some(element) = ty.element() {
+            ty = element.clone();
+        }
+        if self.unit.first(node.span).text.starts_with("__")
+            && ty.is_arithmetic()
+            && self.known_layout(&ty, origin.span)?.size == 8
+        {
+            align = 8;
+        }
+        Ok(self.bytes(align, origin))
     }
 
     pub(super) fn offset_of(

@@ -140,9 +140,16 @@ impl<'a> Lowerer<'a> {
 
     /// A statement, with the labels and annotations before it, where C takes exactly one.
     fn branch(&mut self, node: &Node<Statement>) -> Fallible<Stmt> {
-        let mut block = Vec::new();
+        let (mut block, literals) = (Vec::new(), self.variables.compound_literals);
         self.statement(node, Waiting::default(), &mut block)?;
         Ok(match <[Stmt; 1]>::try_from(block) {
+            // It is a scope even without braces, which only a compound literal can show.
+            Ok([only])
+                if literals < self.variables.compound_literals
+                    && !matches!(only.kind, StmtKind::Block(_)) =>
+            {
+                Stmt { span: only.span, kind: StmtKind::Block(vec![only]) }
+            }
             Ok([only]) => only,
             Err(block) => Stmt { kind: StmtKind::Block(block), span: self.span(node) },
         })

@@ -2,7 +2,7 @@
 
 use lang_c::ast::{self, Declaration, StorageClassSpecifier as Class};
 use lang_c::span::Node;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lowerer;
 use super::ctype::{CType, Qualifiers, Shape};
@@ -19,6 +19,10 @@ use crate::typed::{Initializer, Stmt, StmtKind, Storage, VarId, Variable};
 pub(super) struct Variables {
     /// Beside [`crate::typed::Program::variables`].
     pub facts: Vec<Facts>,
+    /// How many there have been.
+    pub compound_literals: usize,
+    /// The names in the declarations that say `register`.
+    pub registers: FxHashSet<Span>,
     /// The `static const` objects of headers, by what they are made of.
     shared: FxHashMap<(Span, String), (VarId, usize)>,
 }
@@ -231,6 +235,7 @@ impl Lowerer<'_> {
         }
         let storage = if is_static { Storage::StaticLocal } else { Storage::Local };
         let id = self.new_variable(named, declared.ty, storage);
+        self.variables.registers.extend((class == Some(&Class::Register)).then_some(named.span));
         self.parts(id).0.length = declared.length;
         self.bind(named, Symbol::Variable(id))?;
         let mut initializer = written.map(|written| self.initialize(id, written)).transpose()?;

@@ -43,6 +43,14 @@ unsigned long long Frama_C_unsigned_long_long_interval(unsigned long long low, u
 /*@ requires low <= high; assigns \nothing; ensures low <= \result <= high; */
 __SIZE_TYPE__ Frama_C_size_t_interval(__SIZE_TYPE__ low, __SIZE_TYPE__ high);
 
+/*@ requires \is_finite(low) && \is_finite(high) && low <= high; assigns \nothing;
+    ensures low <= \result <= high; */
+float Frama_C_float_interval(float low, float high);
+
+/*@ requires \is_finite(low) && \is_finite(high) && low <= high; assigns \nothing;
+    ensures low <= \result <= high; */
+double Frama_C_double_interval(double low, double high);
+
 /*@ assigns \nothing; ensures \result == one || \result == other; */
 void *Frama_C_nondet_ptr(void *one, void *other);
 

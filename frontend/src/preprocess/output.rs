@@ -111,7 +111,7 @@ impl<'a> Reader<'a> {
             stream: Stream::default(),
             open: Vec::new(),
             tokens: 0,
-            packing: Packing::new(source.stage.flags.most_align),
+            packing: Packing::new(&source.stage.flags),
             warnings: Vec::new(),
             agrees: true,
         }
@@ -206,7 +206,7 @@ impl<'a> Reader<'a> {
     }
 
     fn push(&mut self, token: lexer::Token, zone: Zone) -> Result<(), LoadError> {
-        let token = Token::new(token, zone).packed(self.packing.most_align);
+        let token = Token::new(token, zone).packed(self.packing.most_align());
         let pushed = self.stream.push(token, &self.definitions);
         self.located(pushed)
     }
@@ -306,6 +306,16 @@ impl<'a> Reader<'a> {
         let note = |message: &String| Note { message: message.clone(), span: at(0) };
         self.warnings.extend(flags.warnings.iter().map(note));
         let end = at(end.trim_end().len());
+        for document in documents.iter().filter(|it| !it.file.is_system()) {
+            for (text, why) in &flags.misread {
+                if let Some(start) = document.file.text().find(text) {
+                    let (file, end) = (self.files.document(document), (start + text.len()) as u32);
+                    let message = format!("`{text}` may be misread: {why}");
+                    self.warnings
+                        .push(Note { message, span: Span { file, start: start as u32, end } });
+                }
+            }
+        }
         let tokens = std::mem::take(&mut self.stream).finish(end, &self.definitions);
         let tokens = self.located(tokens)?;
         let mut macros = Vec::new();

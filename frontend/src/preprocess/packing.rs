@@ -1,8 +1,11 @@
 //! `#pragma pack`.
 
+use super::flags::Flags;
+
 pub(super) struct Packing {
-    /// No member of a struct is aligned more strictly.
-    pub most_align: Option<u8>,
+    most_align: Option<u8>,
+    /// Under `-fpack-struct`, GCC ignores the pragma.
+    packs_all: bool,
     /// What each `push` has saved, with its name if it has one.
     saved: Vec<(Option<String>, Option<u8>)>,
     /// As the flags set it.
@@ -10,8 +13,14 @@ pub(super) struct Packing {
 }
 
 impl Packing {
-    pub fn new(initial: Option<u8>) -> Packing {
-        Packing { most_align: initial, saved: Vec::new(), initial }
+    pub fn new(flags: &Flags) -> Packing {
+        let (initial, packs_all) = (flags.most_align, flags.packs_all);
+        Packing { most_align: initial, packs_all, saved: Vec::new(), initial }
+    }
+
+    /// No member of a struct is aligned more strictly.
+    pub fn most_align(&self) -> Option<u8> {
+        if self.packs_all { Some(1) } else { self.most_align }
     }
 
     pub fn pragma(&mut self, arguments: &str) {

@@ -37,7 +37,7 @@ pub(super) fn without_attributes(tokens: Vec<Token>) -> Vec<Token> {
                 "constructor" => token.mark(Mark::Constructor),
                 "packed" => token.mark(Mark::Packed),
                 "aligned" | "ms_struct" => token.mark(Mark::ChangesLayout),
-                "mode" | "vector_size" | "ext_vector_type" | "cleanup" => {
+                "mode" | "vector_size" | "ext_vector_type" | "cleanup" | "scalar_storage_order" => {
                     token.mark(Mark::ChangesType)
                 }
                 _ => {}

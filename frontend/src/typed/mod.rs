@@ -69,6 +69,8 @@ pub struct Program {
     pub warnings: Vec<Note>,
     /// The places that are `volatile` and are read.
     pub volatile_reads: std::collections::BTreeSet<(Span, Type)>,
+    /// How often the text writes a `volatile` object.
+    pub volatile_writes: usize,
     /// The annotations that could not be read, under [`crate::Input::recover`].
     pub errors: Vec<LoadError>,
     /// Those of them that would have declared something.

@@ -115,4 +115,6 @@ pub struct Fact {
     pub role: Role,
     pub proposition: Result<Proposition, Note>,
     pub axiomatic: Option<AxiomaticId>,
+    /// It is part of what ACSL means by a list, a set or a declared type, and so no assumption.
+    pub is_meaning: bool,
 }

@@ -24,6 +24,8 @@ pub(super) enum Node {
     Integers,
 }
 
+pub(super) type Member = (StructId, usize);
+
 /// What is known of the pointers of one class.
 #[derive(Default)]
 pub(super) struct Class {
@@ -31,10 +33,32 @@ pub(super) struct Class {
     pub views: BTreeSet<Type>,
     /// The objects of which they point to a member, which their bytes lead on through.
     pub wholes: BTreeSet<Type>,
+    /// The members of unions that they are made to point into, with what they then point to.
+    pub members: BTreeSet<(Member, Type)>,
+    /// What each function reads or writes through them.
+    pub accessed: BTreeSet<(FunctionId, Type)>,
+    /// What they point to where they are stepped or indexed.
+    pub stepped: BTreeSet<Type>,
+    /// The structs that they are made to point to, from bytes that have had no such type.
+    pub imposed: BTreeSet<Type>,
+    /// The library works on the bytes behind them.
+    pub is_bytewise: bool,
     /// The functions that handle them.
     pub users: BTreeSet<FunctionId>,
     /// Something may be written through them, here or by code that is not in sight.
     pub written: bool,
+}
+
+impl Class {
+    /// All types under which the objects behind them may be seen. Once a pointer to a member has
+    /// another type, it may reach the member's neighbours.
+    pub fn seen_as(&self) -> BTreeSet<Type> {
+        let leaves_member =
+            self.is_bytewise || self.views.len() > 1 || self.views.iter().any(Type::is_character);
+        let wholes = self.wholes.iter().filter(|_| leaves_member);
+        let bytes = (self.is_bytewise && !self.wholes.is_subset(&self.views)).then_some(Type::BYTE);
+        self.views.iter().chain(wholes).cloned().chain(bytes).collect()
+    }
 }
 
 /// A union-find forest.
@@ -76,12 +100,24 @@ impl Classes {
         let (kept, merged) = (a.min(b), a.max(b));
         if kept != merged {
             self.parents[merged] = kept;
-            let Class { views, wholes, users, written } = std::mem::take(&mut self.all[merged]);
-            self.all[kept].views.extend(views);
-            self.all[kept].wholes.extend(wholes);
-            self.all[kept].users.extend(users);
-            self.all[kept].written |= written;
+            let (merged, kept) = (std::mem::take(&mut self.all[merged]), &mut self.all[kept]);
+            unite(&mut kept.views, merged.views);
+            unite(&mut kept.wholes, merged.wholes);
+            unite(&mut kept.members, merged.members);
+            unite(&mut kept.accessed, merged.accessed);
+            unite(&mut kept.stepped, merged.stepped);
+            unite(&mut kept.imposed, merged.imposed);
+            unite(&mut kept.users, merged.users);
+            kept.is_bytewise |= merged.is_bytewise;
+            kept.written |= merged.written;
         }
         kept
     }
+}
+
+fn unite<T: Ord>(set: &mut BTreeSet<T>, mut other: BTreeSet<T>) {
+    if other.len() > set.len() {
+        std::mem::swap(set, &mut other);
+    }
+    set.extend(other);
 }

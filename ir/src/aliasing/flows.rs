@@ -2,33 +2,38 @@
 
 use std::collections::BTreeSet;
 
-use super::classes::{Classes, Node};
+use super::classes::{Classes, Member, Node};
 use crate::visit::read::{self, Visitor};
 use crate::{
-    Call, Callee, Contract, Definition, Expr, ExprKind, FunctionId, Objects, Place, PlaceKind,
-    Program, Statement, StatementKind, StructId, Type, VarId,
+    BinaryOp, Call, Callee, Contract, Definition, Expr, ExprKind, FunctionId, Objects, Place,
+    PlaceKind, Program, Statement, StatementKind, StructId, Temp, Type, VarId,
 };
 
 pub(super) struct Flows<'a> {
-    program: &'a Program,
+    pub program: &'a Program,
     pub classes: Classes,
     /// The variables with static storage whose address code takes.
     pub escaping: BTreeSet<VarId>,
     /// Those that are written by name.
     pub written: BTreeSet<VarId>,
+    /// The members of unions that each function names.
+    pub named: BTreeSet<(FunctionId, Member)>,
+    /// The temporaries that hold what the library has returned, such as a new block.
+    from_library: BTreeSet<(FunctionId, Temp)>,
     function: Option<FunctionId>,
 }
 
-fn holds_pointers(ty: &Type) -> bool {
+pub(super) fn holds_pointers(ty: &Type) -> bool {
     matches!(ty.innermost(), Type::Pointer(_))
 }
 
 impl<'a> Flows<'a> {
     pub fn new(program: &'a Program) -> Flows<'a> {
-        let (classes, escaping, written) = Default::default();
-        let mut flows = Flows { program, classes, escaping, written, function: None };
+        let (classes, escaping, written, named, from_library) = Default::default();
+        let mut flows =
+            Flows { program, classes, escaping, written, named, from_library, function: None };
         let structs = (0..).map(StructId).zip(program.structs.iter());
-        structs.filter(|it| it.1.is_union).for_each(|it| flows.overlay(it.0));
+        structs.filter(|it| it.1.is_union).for_each(|it| flows.overlay_union(it.0));
         for id in program.variable_ids() {
             if let Some(first) = &program[id].initializer {
                 flows.code(first);
@@ -55,34 +60,9 @@ impl<'a> Flows<'a> {
                 body.statements.iter().for_each(|statement| flows.statement(statement));
             }
         }
+        flows.function = None;
+        flows.overlay_views();
         flows
-    }
-
-    /// A union converts between the pointers and the integers in it, as a cast does.
-    fn overlay(&mut self, union: StructId) {
-        let (program, mut pending) = (self.program, vec![union]);
-        let (mut holders, mut views, mut has_integer) = (Vec::new(), Vec::new(), false);
-        while let Some(id) = pending.pop() {
-            for (index, field) in program[id].fields.iter().enumerate() {
-                match field.ty.innermost() {
-                    Type::Struct(inner) => pending.push(*inner),
-                    Type::Pointer(target) => {
-                        holders.push(self.node(Node::Field(id, index)));
-                        views.push(target.innermost().clone());
-                    }
-                    _ => has_integer |= id == union,
-                }
-            }
-        }
-        if has_integer && !holders.is_empty() {
-            holders.push(self.node(Node::Integers));
-        }
-        if let Some(class) = holders.into_iter().reduce(|a, b| self.classes.join(a, b)) {
-            self.classes
-                .class(class)
-                .views
-                .extend(views.into_iter().filter(|it| *it != Type::Void));
-        }
     }
 
     fn contract(&mut self, contract: &Contract, is_trusted: bool) {
@@ -143,20 +123,41 @@ impl<'a> Flows<'a> {
                 program.targets(&call.arguments).collect()
             }
         };
+        let works_on_bytes = callees.iter().any(|&id| program[id].works_on_bytes());
+        if works_on_bytes
+            && let [Some(to), Some(from)] =
+                [0, 1].map(|at| call.arguments.get(at)?.unconverted().ty.element())
+            && to.innermost() != from.innermost()
+        {
+            self.overlay_objects(to, from);
+        }
         for (position, mut argument) in call.arguments.iter().enumerate() {
             // Such a view of the bytes goes no further than the call.
-            if callees.iter().any(|&id| program[id].works_on_bytes())
-                && argument.unconverted().ty.element().is_some_and(|it| *it != Type::Void)
+            if works_on_bytes
+                && let typed = argument.unconverted()
+                && let Some(ty) = typed.ty.element().filter(|it| **it != Type::Void)
             {
-                argument = argument.unconverted();
+                if typed.ty != argument.ty
+                    && !matches!(typed.kind, ExprKind::Address(_))
+                    && let Some(class) = self.pointer(typed)
+                {
+                    let class = self.classes.class(class);
+                    class.views.insert(ty.innermost().clone());
+                    class.is_bytewise = true;
+                }
+                argument = typed;
             }
             self.code(argument);
             let Some(class) = self.pointer(argument) else { continue };
             self.classes.class(class).written |= matches!(call.callee, Callee::Indirect(_));
             for callee in callees.iter().map(|&id| &program[id]) {
                 let parameter = callee.parameters.get(position).copied();
+                // As `strchr` and `strtol` do, it may hand the pointer back without its `const`.
+                let mut outputs =
+                    callee.parameters.iter().filter_map(|&it| program[it].ty.element());
                 let is_read_only = parameter.is_some_and(|it| program[it].points_to_constant)
-                    && !holds_pointers(&callee.result);
+                    && !holds_pointers(&callee.result)
+                    && !outputs.any(holds_pointers);
                 self.classes.class(class).written |=
                     parameter.is_none() || (callee.body.is_none() || callee.weak) && !is_read_only;
                 if let Some(parameter) = parameter.filter(|_| callee.library_name().is_none()) {
@@ -170,13 +171,22 @@ impl<'a> Flows<'a> {
         for (result, callee) in
             call.result.into_iter().flat_map(|result| callees.iter().map(move |&it| (result, it)))
         {
-            let (result, returned) =
-                (self.node(Node::Temp(caller, result)), self.node(Node::Result(callee)));
-            let from = match program[callee].library_name() {
-                None => Some(returned),
-                Some(_) => call.arguments.first().and_then(|it| self.pointer(it.unconverted())),
-            };
-            from.into_iter().for_each(|from| _ = self.classes.join(result, from));
+            let held = self.node(Node::Temp(caller, result));
+            if program[callee].library_name().is_none() {
+                let returned = self.node(Node::Result(callee));
+                self.classes.join(held, returned);
+                continue;
+            }
+            self.from_library.insert((caller, result));
+            if let Some(first) = call.arguments.first().map(Expr::unconverted)
+                && let Some(class) = self.pointer(first)
+                && program[callee].result.element().is_some()
+            {
+                let class = self.classes.join(held, class);
+                if program[callee].result.element() == Some(&Type::Void) {
+                    self.view(class, &first.ty);
+                }
+            }
         }
     }
 
@@ -202,7 +212,13 @@ impl<'a> Flows<'a> {
         }
     }
 
-    fn node(&mut self, node: Node) -> usize {
+    /// Notes what pointers of this type point to.
+    pub fn view(&mut self, class: usize, pointer: &Type) {
+        let target = pointer.element().map(Type::innermost).filter(|it| **it != Type::Void);
+        self.classes.class(class).views.extend(target.cloned());
+    }
+
+    pub fn node(&mut self, node: Node) -> usize {
         let is_shared = match node {
             Node::Variable(id) => !self.program[id].storage.is_automatic(),
             Node::Result(_) | Node::Field(..) | Node::Cell(_) | Node::Integers => true,
@@ -249,16 +265,7 @@ impl<'a> Flows<'a> {
             ExprKind::Bound(id) => Node::Bound(*id),
             ExprKind::Apply(id, ..) => Node::Logic(*id),
             ExprKind::Load(place) => return self.holder(place),
-            ExprKind::Address(place) => match &place.whole().kind {
-                PlaceKind::Deref(pointer) => return self.pointer(pointer),
-                _ => {
-                    let number = self.node(Node::AddressOf(place.root()?.variable));
-                    let whole = Some(place.whole().ty.innermost())
-                        .filter(|_| !place.ty.innermost().is_character());
-                    self.classes.class(number).wholes.extend(whole.cloned());
-                    return Some(number);
-                }
-            },
+            ExprKind::Address(place) => return self.address(place),
             ExprKind::Convert(operand) => return Some(self.conversion(operand, &expr.ty)),
             ExprKind::Binary(_, inner, _) | ExprKind::At(inner, _) | ExprKind::Let(_, _, inner) => {
                 return self.pointer(inner);
@@ -271,6 +278,24 @@ impl<'a> Flows<'a> {
         Some(self.node(node))
     }
 
+    fn address(&mut self, place: &Place) -> Option<usize> {
+        let number = match &place.whole().kind {
+            PlaceKind::Deref(pointer) => self.pointer(pointer)?,
+            _ => self.node(Node::AddressOf(place.root()?.variable)),
+        };
+        let (class, target) = (self.classes.class(number), place.ty.innermost());
+        let whole = place.whole().ty.innermost();
+        if !target.is_character() && (whole != target || place.root().is_some()) {
+            class.wholes.insert(whole.clone());
+        }
+        let mut part = place;
+        while let PlaceKind::Field(outer, _) | PlaceKind::Element(outer, _) = &part.kind {
+            class.members.extend(union_member(self.program, part).map(|it| (it, target.clone())));
+            part = outer;
+        }
+        Some(number)
+    }
+
     fn joined<'e>(&mut self, pointers: impl IntoIterator<Item = &'e Expr>) -> Option<usize> {
         let all: Vec<usize> = pointers.into_iter().filter_map(|it| self.pointer(it)).collect();
         all.into_iter().reduce(|a, b| self.classes.join(a, b))
@@ -281,25 +306,63 @@ impl<'a> Flows<'a> {
         if !holds_pointers(&operand.ty) || !holds_pointers(to) {
             let integers = self.node(Node::Integers);
             number = self.classes.join(number, integers);
+            self.classes.class(number).stepped.insert(Type::BYTE);
         }
         if let ExprKind::Address(place) = &operand.unconverted().kind {
             self.classes.class(number).wholes.insert(place.whole().ty.innermost().clone());
         }
-        let views = [&operand.ty, to].into_iter().filter_map(Type::element).map(Type::innermost);
-        self.classes.class(number).views.extend(views.filter(|it| **it != Type::Void).cloned());
+        [&operand.ty, to].into_iter().for_each(|ty| self.view(number, ty));
         self.classes.class(number).users.extend(self.function);
-        // What is stored through the one pointer may be read through the other.
-        if let [Some(a), Some(b)] =
-            [&operand.ty, to].map(|it| it.element().filter(|it| holds_pointers(it)))
+        if let Some(target @ Type::Struct(_)) = to.element().map(Type::innermost)
+            && self.may_point_anywhere(operand)
         {
-            let [a, b] = [a, b].map(|it| self.node(Node::Cell(it.innermost().clone())));
-            self.classes.join(a, b);
+            self.classes.class(number).imposed.insert(target.clone());
+        }
+        // What is stored through the one pointer may be read through the other.
+        if let [Some(a), Some(b)] = [&operand.ty, to].map(Type::element)
+            && holds_pointers(a)
+            && holds_pointers(b)
+        {
+            self.overlay_objects(a, b);
         }
         number
     }
+
+    /// An integer or a pointer to bytes, unless it is new or leads from a member back to its struct.
+    fn may_point_anywhere(&self, operand: &Expr) -> bool {
+        let operand = operand.unconverted();
+        operand.ty.element().is_none_or(|it| it.is_character() || *it == Type::Void)
+            && match &operand.kind {
+                ExprKind::Temp(temp) => {
+                    self.function.is_none_or(|it| !self.from_library.contains(&(it, *temp)))
+                }
+                ExprKind::Binary(BinaryOp::Sub, _, by) => {
+                    !matches!(by.unconverted().kind, ExprKind::Integer(_))
+                }
+                _ => true,
+            }
+    }
+}
+
+fn union_member(program: &Program, place: &Place) -> Option<Member> {
+    let PlaceKind::Field(whole, index) = &place.kind else { return None };
+    let Type::Struct(id) = whole.ty else { return None };
+    program[id].is_union.then_some((id, *index))
 }
 
 impl Visitor for Flows<'_> {
+    fn place(&mut self, place: &Place) {
+        if let Some(function) = self.function {
+            self.named.extend(union_member(self.program, place).map(|it| (function, it)));
+            if let PlaceKind::Deref(pointer) = &place.kind
+                && let Some(class) = self.pointer(pointer)
+            {
+                self.classes.class(class).accessed.insert((function, place.ty.innermost().clone()));
+            }
+        }
+        read::place(self, place);
+    }
+
     fn expr(&mut self, expr: &Expr) {
         match (&expr.kind, &expr.ty) {
             (ExprKind::Convert(operand), Type::Int(int))
@@ -323,7 +386,12 @@ impl Visitor for Flows<'_> {
                 }
             }
             // A contract may say that two pointers are equal, and so copy one.
-            (ExprKind::Binary(crate::BinaryOp::Eq, a, b), _) => _ = self.joined([&**a, b]),
+            (ExprKind::Binary(BinaryOp::Eq, a, b), _) => _ = self.joined([&**a, b]),
+            (ExprKind::Binary(_, pointer, _), Type::Pointer(target)) => {
+                if let Some(class) = self.pointer(pointer) {
+                    self.classes.class(class).stepped.insert(target.innermost().clone());
+                }
+            }
             _ => {}
         }
         self.pointer(expr);

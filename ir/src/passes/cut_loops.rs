@@ -4,18 +4,18 @@
 //! [`assert_invariants`](super::assert_invariants) has to come first, or they go unproved.
 
 use super::contracts::{forget_lifetimes, inferred_frame};
+use super::loop_lifetimes::loop_lifetimes;
 use super::loops::require_structured;
 use crate::{
-    Body, Callee, Cause, Expr, ExprKind, Frame, Goal, GoalKind, Havoc, Lifetimes, Loop, Object,
-    Objects, Place, Probe, Program, Region, Role, Statement, StatementKind, Supported, Temp, Type,
-    VarId,
+    Body, Cause, Expr, ExprKind, Frame, Goal, GoalKind, Havoc, Loop, Object, Objects, Place, Probe,
+    Program, Region, Role, StatementKind, Supported, Temp, Type, VarId,
 };
 
 pub fn cut_loops(program: &Program, mut body: Body) -> Supported<Body> {
     require_structured(&body)?;
     let mut open = Vec::new();
     let statements = body.take();
-    let mut lifetimes = lifetimes_of_loops(program, &statements).into_iter();
+    let mut lifetimes = loop_lifetimes(program, &statements).into_iter();
     for statement in statements {
         match statement.kind {
             StatementKind::Loop(repeat) => {
@@ -49,31 +49,6 @@ pub fn cut_loops(program: &Program, mut body: Body) -> Supported<Body> {
         }
     }
     Ok(body)
-}
-
-/// In the order of their heads.
-fn lifetimes_of_loops(program: &Program, statements: &[Statement]) -> Vec<Lifetimes> {
-    let (mut all, mut open) = (Vec::new(), Vec::new());
-    for statement in statements {
-        let own = match &statement.kind {
-            StatementKind::Loop(_) => {
-                open.push(all.len());
-                all.push(Lifetimes::default());
-                continue;
-            }
-            StatementKind::Repeat => {
-                open.pop();
-                continue;
-            }
-            StatementKind::Call(call) if let Callee::Direct(id) = call.callee => {
-                program.lifetimes(id)
-            }
-            StatementKind::Havoc(havoc) if let Cause::Lifetimes(own) = havoc.cause => own,
-            _ => continue,
-        };
-        open.iter().for_each(|&at| all[at] = own.or(all[at]));
-    }
-    all
 }
 
 /// Moves to the head of an arbitrary iteration. Under `loop assigns`, gives the frame and the state

@@ -29,7 +29,8 @@ pub fn assert_invariants(program: &Program, mut body: Body) -> Body {
                 let Head { repeat, checked, variant } = open.pop().expect("loops nest");
                 assert_all(&mut body, &repeat.invariants, GoalKind::InvariantPreserved, &checked);
                 if let Some((measure, before)) = repeat.variant.as_ref().zip(variant) {
-                    let falls = decreases(program, measure, before, measure.term.clone());
+                    let falls =
+                        decreases(program, &mut body, measure, before, measure.term.clone());
                     body.assert(Goal::new(GoalKind::Variant, measure.origin), falls);
                 }
                 body.statements.push(statement);

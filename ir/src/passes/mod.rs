@@ -8,6 +8,7 @@ mod formats;
 mod holes;
 mod inline;
 mod invariants;
+mod loop_lifetimes;
 mod loops;
 mod run_time_checks;
 mod single_exit;
@@ -47,7 +48,7 @@ impl Pass {
             Pass::Inline(inlining) => inline::inline(program, id, body, inlining),
             Pass::Holes => Ok(holes::holes(body)),
             Pass::RunTimeChecks(checks) => {
-                Ok(run_time_checks::run_time_checks(program, body, checks))
+                Ok(run_time_checks::run_time_checks(program, id, body, checks))
             }
             Pass::AssertInvariants => Ok(assert_invariants(program, body)),
             Pass::ReplaceCalls => contracts::replace_calls(program, id, body),

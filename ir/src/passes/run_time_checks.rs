@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use super::single_exit::NO_RESULT;
 use super::unset::{self, declared_unset, may_be_unset, reads_of};
 use crate::visit::change::{self, Visitor};
 use crate::{
-    BinaryOp, Body, Callee, Check, Clause, Expr, ExprKind, Goal, GoalKind, IntType, Object,
-    Objects, Origin, Place, PlaceKind, Primitive, Program, Role, StatementKind, Type, UnaryOp,
+    BinaryOp, Body, Callee, Check, Clause, Expr, ExprKind, FunctionId, Goal, GoalKind, IntType,
+    Object, Objects, Origin, Place, PlaceKind, Primitive, Program, Role, StatementKind, Type,
+    UnaryOp,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +21,12 @@ pub enum RunTimeChecks {
     Safeguards { pointers: bool, overflow: bool },
 }
 
-pub fn run_time_checks(program: &Program, mut body: Body, checks: RunTimeChecks) -> Body {
+pub fn run_time_checks(
+    program: &Program,
+    id: FunctionId,
+    mut body: Body,
+    checks: RunTimeChecks,
+) -> Body {
     let statements = body.take();
     let mut checker = Checker { program, body, checks, unset: declared_unset(&statements) };
     for mut statement in statements {
@@ -73,6 +80,23 @@ pub fn run_time_checks(program: &Program, mut body: Body, checks: RunTimeChecks)
                     .map(read)
                     .collect();
                 repeat.invariants.extend(reads.into_iter().filter(|it| !it.predicate.is(true)));
+            }
+            Call(_) if checks == RunTimeChecks::Goals => {
+                change::statement(&mut checker, &mut statement);
+                let Call(call) = &statement.kind else { unreachable!("it has stayed a call") };
+                let needs = super::formats::needs(program, &checker.body, call);
+                needs
+                    .into_iter()
+                    .for_each(|it| checker.check(GoalKind::Pointer, statement.origin, it));
+            }
+            Allocate(object) => checker.lengths(&program[object.variable].ty, statement.origin),
+            // A function has come to its end with no value to return, and a caller may use one.
+            Choose(_, NO_RESULT) | Return(None) if checks == RunTimeChecks::Goals => {
+                let is_summarized =
+                    program[id].result != Type::Void && !program[id].stands_for_its_body;
+                if is_summarized || matches!(statement.kind, Choose(..)) {
+                    checker.check(GoalKind::Initialized, statement.origin, Expr::boolean(false));
+                }
             }
             Assign(..) | Call(_) | Branch { .. } | Return(_) => {
                 change::statement(&mut checker, &mut statement)
@@ -192,7 +216,7 @@ impl Checker<'_> {
     fn access(&mut self, place: &mut Place, access: Access) {
         self.locate(place, access);
         if access != Access::Address
-            && (matches!(place.whole().kind, PlaceKind::Deref(_)) || is_in_flexible_member(place))
+            && (matches!(place.whole().kind, PlaceKind::Deref(_)) || is_in_open_array(place))
             && self.wants(GoalKind::Pointer)
         {
             // A bit-field has no address, so the struct around it has to be valid.
@@ -240,6 +264,20 @@ impl Checker<'_> {
         }
     }
 
+    /// Those of a variable-length array are positive. One that was negative has wrapped around.
+    fn lengths(&mut self, mut ty: &Type, at: Origin) {
+        while let Type::Array(element, _) | Type::VariableArray(element, _) = ty {
+            if let Type::VariableArray(_, length) = ty {
+                let length = Place::variable(self.program, (*length).into()).load();
+                let fits =
+                    ExprKind::Fits(length.clone().into(), self.program.structs.target.long());
+                let is_positive = Expr::compare(BinaryOp::Lt, Expr::integer(0), length);
+                self.check(GoalKind::Bounds, at, is_positive.and(Expr::formula(fits)));
+            }
+            ty = element;
+        }
+    }
+
     fn length(&self, array: &Place) -> Option<Expr> {
         if let Type::VariableArray(_, length) = array.ty {
             return Some(Place::variable(self.program, length.into()).load());
@@ -261,13 +299,15 @@ fn between(value: Expr, limit: Option<Expr>, inclusive: bool) -> Expr {
     Expr::all([Expr::compare(BinaryOp::Le, Expr::integer(0), value)].into_iter().chain(below))
 }
 
-/// Only the size of its block bounds such an array.
-fn is_in_flexible_member(place: &Place) -> bool {
+/// Only the size of its block bounds a flexible member, or an `extern` array without a length.
+fn is_in_open_array(place: &Place) -> bool {
     match &place.kind {
-        PlaceKind::Field(_, _) if matches!(place.ty, Type::Array(_, None)) => {
+        PlaceKind::Field(..) | PlaceKind::Variable(_)
+            if matches!(place.ty, Type::Array(_, None)) =>
+        {
             place.root().is_some()
         }
-        PlaceKind::Field(inner, _) | PlaceKind::Element(inner, _) => is_in_flexible_member(inner),
+        PlaceKind::Field(inner, _) | PlaceKind::Element(inner, _) => is_in_open_array(inner),
         _ => false,
     }
 }

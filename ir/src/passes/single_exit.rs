@@ -2,6 +2,9 @@
 
 use crate::{Body, Statement, StatementKind, Temp};
 
+/// The name of what a function gives that returns no value.
+pub(super) const NO_RESULT: &str = "result";
+
 /// Adds the statements to `body`. What they return goes into `result`.
 pub(super) fn single_exit(body: &mut Body, statements: Vec<Statement>, result: Option<Temp>) {
     let end = body.label();
@@ -12,7 +15,7 @@ pub(super) fn single_exit(body: &mut Body, statements: Vec<Statement>, result: O
         };
         match (result, value) {
             (Some(result), Some(value)) => body.push(StatementKind::Assign(result, value), origin),
-            (Some(result), None) => body.push(StatementKind::Choose(result, "result"), origin),
+            (Some(result), None) => body.push(StatementKind::Choose(result, NO_RESULT), origin),
             (None, Some(value)) => drop(body.evaluate(value)),
             (None, None) => {}
         }

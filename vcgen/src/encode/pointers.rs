@@ -71,6 +71,7 @@ impl Encoder<'_> {
                 vec![value[0], offset]
             }
             (Type::Pointer(from), Type::Int(int)) => {
+                memory.chunks.shows_addresses |= in_code;
                 let address = memory.address(value, from);
                 vec![integers::wrap(self.terms, address, *int)]
             }

@@ -5,7 +5,7 @@ use faultline_logic::{Interval, Sort, Term};
 
 use super::{Encoder, Scope};
 use crate::Value;
-use crate::memory::{Chunk, FUNCTIONS, State};
+use crate::memory::{Address, Chunk, FUNCTIONS, State};
 
 impl Encoder<'_> {
     pub(super) fn primitive(
@@ -86,7 +86,14 @@ impl Encoder<'_> {
         let (lvalue, ranges) = self.collecting_ranges(|encoder| encoder.place(&place, scope))?;
         let (binders, guard) = self.range_guard(&ranges);
         let regions = self.memory().exact_regions(&lvalue, &binders, guard, "");
-        Ok(self.memory().are_set(state, &regions, surely))
+        let mut claims = vec![self.memory().are_set(state, &regions, surely)];
+        if let (true, Address::Memory { block, .. }) = (surely, &lvalue.at) {
+            let has_ended = self.memory().has_ended(state, *block);
+            let dangles = self.terms.and(guard, has_ended);
+            let lives = self.terms.not(dangles);
+            claims.push(self.terms.forall(&binders, lives));
+        }
+        Ok(self.terms.all(claims))
     }
 
     fn is_freeable(&mut self, state: &State, pointer: &[Term]) -> Term {

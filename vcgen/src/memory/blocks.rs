@@ -7,7 +7,7 @@
 use faultline_ir::{Lifetimes, Object, Storage, Type};
 use faultline_logic::{Interval, Sort, Term};
 
-use super::{Chunk, Holder, Mark, Memory, Region, State};
+use super::{Chunk, Holder, Mark, Memory, Origin, Region, State};
 use crate::leaves;
 
 pub(super) const DYNAMIC: i128 = -(1 << 40);
@@ -94,6 +94,29 @@ impl Memory<'_> {
         let is_dead = self.terms.eq(flag, Term::ZERO);
         let is_other = self.terms.or(is_variable, is_dead);
         self.terms.not(is_other)
+    }
+
+    /// Whether the function has freed a block, or has left its scope.
+    pub fn has_ended(&mut self, state: &State, block: Term) -> Term {
+        if state.origin != Origin::Entry {
+            return Term::FALSE;
+        }
+        let [now, first] = [state, &State::default()].map(|it| self.entry(it, Chunk::Size, block));
+        let existed = [self.terms.lt(block, Term::ZERO), self.terms.ne(first, Term::ZERO)];
+        let (is_gone, existed) = (self.terms.eq(now, Term::ZERO), self.terms.any(existed));
+        self.terms.and(is_gone, existed)
+    }
+
+    /// What the address of a block is a multiple of.
+    pub(super) fn alignment(&self, block: Term) -> i128 {
+        match self.terms.as_int(block) {
+            Some(..DYNAMIC) => 8,
+            Some(number) if (1..=self.program.variables.len() as i128).contains(&number.abs()) => {
+                let ty = self.program.variables[number.unsigned_abs() as usize - 1].ty.innermost();
+                ty.layout(&self.program.structs).map_or(1, |it| it.align.into())
+            }
+            _ => 1,
+        }
     }
 
     /// Whether a block is yet to come from `malloc`.

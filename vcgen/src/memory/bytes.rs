@@ -153,6 +153,13 @@ impl Memory<'_> {
     fn address_of_byte(&mut self, [block, offset]: [Term; 2]) -> Term {
         let ([bases, ..], word) = (self.layout(), self.word());
         let (is_null, base) = (self.terms.eq(block, Term::ZERO), self.terms.select(bases, block));
+        let alignment = self.alignment(block);
+        if alignment > 1 {
+            let alignment = self.terms.int(alignment);
+            let rest = self.terms.modulo(base, alignment);
+            let is_aligned = self.terms.eq(rest, Term::ZERO);
+            self.state_truth(is_aligned);
+        }
         let base = self.terms.ite(is_null, Term::ZERO, base);
         let sum = self.terms.add(base, offset);
         integers::wrap(self.terms, sum, word)

@@ -140,6 +140,8 @@ pub(crate) struct Chunks {
     pub unset: FxHashSet<Term>,
     /// The binders for the indices of an array, so that equal regions look equal.
     dimensions: Vec<Term>,
+    /// Code converts a pointer to an integer.
+    pub shows_addresses: bool,
     pub overflow_checked: bool,
     pub has_holes: bool,
 }

@@ -166,6 +166,18 @@ pub(super) fn types_apart(encoder: &Encoder<'_>, id: FunctionId) -> Vec<Note> {
     notes
 }
 
+/// A machine may reuse an address, or put one object right behind another.
+pub(super) fn addresses_apart(encoder: &Encoder<'_>, id: FunctionId) -> Option<Note> {
+    let function = &encoder.program[id];
+    encoder.tables.chunks.shows_addresses.then(|| {
+        let message = format!(
+            "pointers to different objects are different integers in `{}`, even past their ends or lives",
+            function.name
+        );
+        Note { message, origin: function.origin }
+    })
+}
+
 /// No pointer points to a global unless the program takes the global's address.
 pub(super) fn globals_apart(encoder: &Encoder<'_>, id: FunctionId) -> Vec<Note> {
     let (program, chunks) = (encoder.program, &encoder.tables.chunks);

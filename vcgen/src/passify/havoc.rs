@@ -100,6 +100,7 @@ impl Passifier<'_> {
         callee: Option<FunctionId>,
         mut cut: Cut,
     ) -> Supported<()> {
+        self.conditions.calls.extend(callee.map(|id| (id, self.flow.reached())));
         let (function, mut result) = (callee.map(|id| &self.encoder.program[id]), Vec::new());
         if let Some(temp) = havoc.result {
             result = self

@@ -83,6 +83,7 @@ impl<'a> Passifier<'a> {
         self.run(body, Liveness::new(body))?;
         self.conditions.barriers = std::mem::take(&mut self.reachability.barriers);
         self.conditions.assumptions.extend(entry::types_apart(&self.encoder, id));
+        self.conditions.assumptions.extend(entry::addresses_apart(&self.encoder, id));
         self.conditions.assumptions.extend(entry::globals_apart(&self.encoder, id));
         Ok(())
     }

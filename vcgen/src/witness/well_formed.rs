@@ -12,6 +12,8 @@ const POINTERS: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pointers {
+    /// All that is asked is that no valid range runs from one member into the next.
+    Any,
     MayBeNull,
     /// The parameters and globals are not null, and one that shares a block with a struct points into it.
     NotNull,
@@ -39,7 +41,7 @@ pub(crate) fn well_formed(
     let (program, mut parts) = (memory.program, Vec::new());
     let mut pointers = handed(memory, function, formulas, false);
     let direct = pointers.len().min(POINTERS);
-    if nulls != Pointers::MayBeNull {
+    if matches!(nulls, Pointers::NotNull | Pointers::Apart) {
         parts.extend(pointers.iter().map(|it| memory.terms.ne(it.block, Term::ZERO)));
     }
     pointers.extend(handed(memory, function, formulas, true));
@@ -59,6 +61,9 @@ pub(crate) fn well_formed(
         memory.chunks.read_from(Origin::Entry).find(|it| *it.0 == Chunk::Size).map(|it| it.1);
     parts.extend(pointers.iter().map(|pointer| ranges_within_members(memory, pointer)));
     let terms = &mut *memory.terms;
+    if nulls == Pointers::Any {
+        return terms.all(parts);
+    }
     for (at, pointer) in pointers.iter().enumerate().filter(|it| !it.1.is_variable) {
         let [is_null, at_start] =
             [pointer.block, pointer.offset].map(|it| terms.eq(it, Term::ZERO));

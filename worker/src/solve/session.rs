@@ -17,8 +17,8 @@ pub(super) struct Shared {
 impl Shared {
     /// A solver starts while its first program is still being read, and uses the time.
     pub fn warmed_up() -> Shared {
-        let nothing =
-            Question { script: "", command: Fragment::QuantifierFreeLinear.command(), units: 0 };
+        let command = Fragment::QuantifierFreeLinear.command();
+        let nothing = Question { script: "", command, units: 0, falls_back: false };
         let z3 = Z3::new().check(nothing, Duration::from_secs(60)).map(|(z3, _)| z3);
         Shared { z3, checks: 0 }
     }
@@ -126,7 +126,9 @@ impl<'a> Session<'a> {
             left
         };
         let script = encoded.script(self.terms);
-        let Some((z3, reply)) = z3.check(Question { script: &script, command, units }, left) else {
+        let falls_back = encoded.fragment == Fragment::Nonlinear;
+        let question = Question { script: &script, command, units, falls_back };
+        let Some((z3, reply)) = z3.check(question, left) else {
             tracing::trace!(%script, command, units, "interrupted");
             return Ok((Check::Unknown, None));
         };

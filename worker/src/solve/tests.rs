@@ -12,7 +12,11 @@ use super::z3::{Question, Reply, Z3};
 fn replay(obligation: &Obligation, units: u32, time: Duration) -> Option<Reply> {
     let script = smt_script(obligation).unwrap();
     let script = script.strip_suffix("(check-sat)\n").unwrap();
-    Some(Z3::new().check(Question { script, command: "(check-sat)", units }, time)?.1)
+    Some(
+        Z3::new()
+            .check(Question { script, command: "(check-sat)", units, falls_back: false }, time)?
+            .1,
+    )
 }
 
 const LONG: Duration = Duration::from_secs(3600);
@@ -58,7 +62,9 @@ fn a_resource_limit_ends_a_check() {
 fn a_script_or_command_that_z3_refuses_is_an_error() {
     let unknown = "(check-sat-using (using-params smt :no_such_option 1))";
     for (script, command) in [("(assert false) (assert x)", "(check-sat)"), ("", unknown)] {
-        let (_, reply) = Z3::new().check(Question { script, command, units: 0 }, LONG).unwrap();
+        let (_, reply) = Z3::new()
+            .check(Question { script, command, units: 0, falls_back: false }, LONG)
+            .unwrap();
         assert!(matches!(reply, Reply::Error(_)), "{reply:?}");
     }
 }

@@ -39,12 +39,15 @@ pub(super) struct Question<'a> {
     pub command: &'static str,
     /// z3's resource units. Zero sets no limit.
     pub units: u32,
+    /// z3's default tactic takes over if a plain check is incomplete. Setting that tactic up takes
+    /// several times as long as a typical check.
+    pub falls_back: bool,
 }
 
 pub(super) struct Z3 {
     context: Context,
-    /// One for each command that has been used. The context frees them.
-    solvers: Vec<(&'static str, Z3_solver)>,
+    /// One for each way of checking that has been used.
+    solvers: Vec<((&'static str, bool), Z3_solver)>,
 }
 
 impl Z3 {
@@ -67,11 +70,12 @@ impl Z3 {
         let Z3 { context, solvers } = &mut self;
         let raw = context.get_z3_context();
         let reply = timer::within(context, time, || {
-            if solvers.iter().all(|known| known.0 != question.command) {
+            let way = (question.command, question.falls_back);
+            if solvers.iter().all(|known| known.0 != way) {
                 // SAFETY: the context is alive.
-                solvers.push((question.command, unsafe { solver(raw, question.command) }?));
+                solvers.push((way, unsafe { solver(raw, question) }?));
             }
-            let known = solvers.iter().find(|known| known.0 == question.command)?;
+            let known = solvers.iter().find(|known| known.0 == way)?;
             // SAFETY: the solver is this context's.
             unsafe { check(raw, known.1, question) }
         })?;
@@ -143,9 +147,10 @@ unsafe fn check(context: Z3_context, solver: Z3_solver, question: Question<'_>) 
 }
 
 /// A solver that does what the command does, with one reference.
-unsafe fn solver(context: Z3_context, command: &str) -> Option<Z3_solver> {
+unsafe fn solver(context: Z3_context, question: Question<'_>) -> Option<Z3_solver> {
     const GLUE: [&str; 5] = ["", "check-sat", "check-sat-using", "then", "using-params"];
-    let mut words = command.split(['(', ')', ' ']).filter(|word| !GLUE.contains(word)).peekable();
+    let words = question.command.split(['(', ')', ' ']);
+    let mut words = words.filter(|word| !GLUE.contains(word)).peekable();
     // SAFETY: each object gets a reference before the next call, which would otherwise free it.
     unsafe {
         let mut made = Vec::new();
@@ -179,7 +184,8 @@ unsafe fn solver(context: Z3_context, command: &str) -> Option<Z3_solver> {
         }
         let solver = match row {
             Some(row) => Z3_mk_solver_from_tactic(context, row)?,
-            None => Z3_mk_solver(context)?,
+            None if question.falls_back => Z3_mk_solver(context)?,
+            None => Z3_mk_simple_solver(context)?,
         };
         Z3_solver_inc_ref(context, solver);
         made.into_iter().for_each(|tactic| Z3_tactic_dec_ref(context, tactic));

@@ -2,6 +2,7 @@
 //! assignment or the label of a `case`. Each instance is written into the source and tried.
 
 mod effects;
+mod functions;
 mod sampled;
 mod statements;
 mod switches;
@@ -40,7 +41,7 @@ pub(crate) fn diagnoses(
     let Some(body) = walk::body(analysis.program, id) else { return Ok(Vec::new()) };
     let (program, patches) =
         (analysis.program, || found.iter().flat_map(|diagnosis| &diagnosis.patches));
-    let mut kinds = Vec::new();
+    let mut kinds = vec![functions::instances(program, body)];
     // These are offered only where the text looks odd, which is seldom.
     if !patches().any(Patch::is_edit) {
         kinds.extend(

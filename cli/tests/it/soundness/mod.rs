@@ -18,6 +18,10 @@ use programs::Program;
 struct Random(fastrand::Rng);
 
 impl Random {
+    fn new(seed: u64) -> Random {
+        Random(fastrand::Rng::with_seed(seed))
+    }
+
     fn below(&mut self, bound: usize) -> usize {
         self.0.usize(..bound)
     }
@@ -27,10 +31,14 @@ impl Random {
     }
 }
 
-fn rounds() -> impl Iterator<Item = Random> {
+fn seeds() -> Range<u64> {
     let count = std::env::var("FAULTLINE_ROUNDS").map_or(1_u64, |count| count.parse().unwrap());
     let first = std::env::var("FAULTLINE_SEED").map_or(0, |first| first.parse().unwrap());
-    (first..first + count).map(|round: u64| Random(fastrand::Rng::with_seed(round)))
+    first..first + count
+}
+
+fn rounds() -> impl Iterator<Item = Random> {
+    seeds().map(Random::new)
 }
 
 /// What the functions return, by the C compiler.

@@ -226,6 +226,7 @@ impl Checker<'_> {
             role: Role::Admit,
             proposition,
             axiomatic: None,
+            is_meaning: true,
         });
         Ok(())
     }

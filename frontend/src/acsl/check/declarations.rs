@@ -249,7 +249,14 @@ impl Checker<'_> {
         };
         let facts =
             if self.builtin { &mut self.logic.builtin_facts } else { &mut self.logic.facts };
-        facts.push(Fact { name: name.text.to_string(), span, role, proposition, axiomatic });
+        facts.push(Fact {
+            name: name.text.to_string(),
+            span,
+            role,
+            proposition,
+            axiomatic,
+            is_meaning: false,
+        });
         Ok(())
     }
 }

@@ -13,6 +13,7 @@ pub(super) struct Machine {
     short_enums: Option<bool>,
     short_wchar: bool,
     pub most_align: Option<u8>,
+    pub packs_all: bool,
 }
 
 impl Machine {
@@ -31,7 +32,7 @@ impl Machine {
             ("-fno-short-enums", _) => self.short_enums = Some(false),
             ("-fshort-wchar", _) => self.short_wchar = true,
             ("-fno-short-wchar", _) => self.short_wchar = false,
-            ("-fpack-struct", "") => self.most_align = Some(1),
+            ("-fpack-struct", "") => self.packs_all = true,
             ("-fpack-struct", value @ ("=1" | "=2" | "=4" | "=8" | "=16")) => {
                 self.most_align = value[1..].parse().ok();
             }

@@ -19,14 +19,8 @@ use crate::source::identity;
 
 /// `__FRAMAC__` guards annotations in Frama-C projects. The other two keep glibc's functions plain.
 const OWN: [&str; 4] = ["-std=gnu17", "-D__FRAMAC__", "-D__NO_CTYPE", "-U_FORTIFY_SOURCE"];
-/// The keywords of C23, which our grammar lacks.
-const C23: [&str; 5] = [
-    "-Dbool=_Bool",
-    "-Dtrue=1",
-    "-Dfalse=0",
-    "-Dnullptr=((void *)0)",
-    "-Dstatic_assert=_Static_assert",
-];
+/// The keywords of C23 that the compiler may lack. Programs test for `bool`, which is no macro there.
+const C23: [&str; 2] = ["-Dnullptr=((void *)0)", "-Dstatic_assert=_Static_assert"];
 /// The variables of the environment that name folders of headers.
 pub(super) const VARIABLES: [&str; 2] = ["CPATH", "C_INCLUDE_PATH"];
 
@@ -42,7 +36,11 @@ pub(super) struct Flags {
     pub target: Target,
     /// As `#pragma pack` would set it.
     pub most_align: Option<u8>,
+    /// No pragma changes that.
+    pub packs_all: bool,
     pub warnings: Vec<String>,
+    /// Text that the flags give a meaning which it does not get here, each with why.
+    pub misread: Vec<(&'static str, &'static str)>,
 }
 
 #[derive(Clone)]
@@ -108,14 +106,38 @@ impl Flags {
                     },
                     only_macros: name == "-imacros",
                 }),
-                Meaning::Macro if name == "-D" && value.starts_with("_FORTIFY_SOURCE") => {}
+                Meaning::Macro if name == "-D" && value.starts_with("_FORTIFY_SOURCE") => {
+                    self.misread.push((
+                        "_FORTIFY_SOURCE",
+                        "the build defines it, and it is undefined here",
+                    ));
+                }
                 Meaning::Macro | Meaning::Passed => self.arguments.push(flag.spelled().into()),
                 Meaning::Machine if machine.take(flag) => {}
                 Meaning::Machine | Meaning::Unknown => self.ignore(&flag.spelled()),
                 _ => {}
             }
         }
-        (self.target, self.most_align) = (machine.target(), machine.most_align);
+        (self.target, self.most_align, self.packs_all) =
+            (machine.target(), machine.most_align, machine.packs_all);
+        let standard = last(Meaning::Standard).map(|flag| &*flag.value);
+        if standard.is_some_and(|it| !it.starts_with("gnu"))
+            || all.iter().any(|it| it.name == "-trigraphs")
+        {
+            self.misread
+                .push(("??/", "the build reads it as a backslash, and here it joins no lines"));
+        }
+        if all.iter().any(|it| it.name == "-fcf-protection" && it.value != "=none") {
+            self.misread.push(("__CET__", "the build defines it, and it may be undefined here"));
+        }
+        let is_c90 =
+            |it: &str| it.is_empty() || ["89", "90", "199409"].iter().any(|end| it.ends_with(end));
+        if standard.is_some_and(is_c90) && self.target.word == 4 {
+            self.warnings.push(
+                "a decimal constant above `LONG_MAX` is a `long long` here, and unsigned in C90"
+                    .into(),
+            );
+        }
         self.arguments.extend(machine::arguments(self.target).into_iter().map(OsString::from));
         let is_foreign = (self.target.processor == Processor::Arm) != cfg!(target_arch = "aarch64");
         if let Some(flag) = all.iter().rfind(|flag| is_foreign && flag.name == "--target") {
@@ -150,7 +172,12 @@ impl Flags {
                 self.arguments.push(format!("-std={family}2x").into());
                 self.arguments.extend(C23.map(OsString::from));
                 if year != "2x" {
-                    let version = ["-U__STDC_VERSION__", "-D__STDC_VERSION__=202311L"];
+                    let version = [
+                        "-U__STDC_VERSION__",
+                        "-D__STDC_VERSION__=202311L",
+                        "-Dtrue=1",
+                        "-Dfalse=0",
+                    ];
                     self.arguments.extend(version.map(OsString::from));
                 }
             }
@@ -166,6 +193,9 @@ impl Flags {
             _ => &["-D__OPTIMIZE__=1"],
         };
         self.arguments.extend(macros.iter().map(OsString::from));
+        if !macros.is_empty() {
+            self.misread.push(("__NO_INLINE__", "it is defined here, and may not be in the build"));
+        }
         if flag.value == "fast" {
             self.ignore("-ffast-math");
         }

@@ -57,6 +57,8 @@ const FLAGS: &[(Meaning, &str)] = &[
     (Meaning::Machine, "-fshort-enums -fno-short-enums -fshort-wchar -fno-short-wchar"),
     (Meaning::Passed, "-nostdinc -undef -trigraphs -pthread -ffreestanding -fhosted"),
     (Meaning::Passed, "-fPIC -fpic -fPIE -fpie -fno-PIC -fno-pic -fno-PIE -fno-pie"),
+    (Meaning::Passed, "-fstack-protector -fstack-protector-all -fstack-protector-strong"),
+    (Meaning::Passed, "-fno-stack-protector -fexceptions -fno-exceptions"),
     (Meaning::Wrapper, "-Xclang_ -Xpreprocessor_"),
     // Outputs, diagnostics and linking.
     (Meaning::Harmless, "-c -S -E -P -C -v -w -- -o= -MF= -MT= -MQ= -MJ= -M* -g* -W* -pedantic*"),
@@ -69,7 +71,7 @@ const FLAGS: &[(Meaning, &str)] = &[
     (Meaning::Harmless, "-ffunction-sections -fdata-sections -fvisibility* -flto* -fno-lto"),
     (Meaning::Harmless, "-ffat-lto-objects -fno-fat-lto-objects -fcommon -fno-common -fno-plt"),
     (Meaning::Harmless, "-fomit-* -fno-omit-* -mno-omit-* -fstack-* -fno-stack-* -fcf-protection*"),
-    (Meaning::Harmless, "-fexceptions -fno-exceptions -funwind-tables -fno-unwind-tables"),
+    (Meaning::Harmless, "-funwind-tables -fno-unwind-tables"),
     (Meaning::Harmless, "-fasynchronous-unwind-tables -fno-asynchronous-unwind-tables -mtune*"),
     (Meaning::Harmless, "-finline* -fno-inline* -funroll-* -fno-unroll-* -falign-* -ftree-*"),
     (Meaning::Harmless, "-fno-tree-* -fno-optimize-sibling-calls -fno-builtin* -fbuiltin -fno-asm"),

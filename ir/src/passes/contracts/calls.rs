@@ -11,7 +11,7 @@ use crate::passes::tidy;
 use crate::{
     Behavior, Body, Call, Callee, Cause, Check, Clause, Contract, Decision, Expr, Frame,
     FunctionId, GoalKind, Havoc, Object, Origin, Program, Role, StatementKind, Supported, Type,
-    Writes,
+    Writes, unsupported,
 };
 
 /// A call whose arguments have been evaluated.
@@ -46,6 +46,12 @@ pub fn replace_calls(program: &Program, caller: FunctionId, mut body: Body) -> S
         let function = &program[callee];
         let mut arguments: Vec<Expr> =
             call.arguments.iter().map(|it| body.evaluate(it.clone())).collect();
+        if call.ghost && program.lifetimes(callee).frees {
+            return unsupported(
+                &format!("a ghost call to `{}`, which may free memory,", function.name),
+                origin,
+            );
+        }
         if function.manages_memory() {
             allocation(program, &mut body, callee, Call { arguments, ..(**call).clone() }, origin);
             continue;

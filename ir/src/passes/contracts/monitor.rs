@@ -47,12 +47,18 @@ impl<'a> StatementContract<'a> {
         StatementContract { instance, before, frames }
     }
 
-    pub fn leave(self, body: &mut Body) {
-        for (goal, applies, allowed) in self.frames {
-            let [written, allowed] = [Frame::WrittenSince(self.before), Frame::Saved(allowed)];
+    /// The goals of its `assigns` clauses, which hold on every way out.
+    pub fn frames(&self) -> Vec<(Goal, Expr)> {
+        let claim = |(goal, applies, allowed): &(Goal, Expr, Temp)| {
+            let [written, allowed] = [Frame::WrittenSince(self.before), Frame::Saved(*allowed)];
             let within = Expr::formula(ExprKind::Subset(Box::new(written), Box::new(allowed)));
-            body.assert(goal, applies.implies(within));
-        }
+            (goal.clone(), applies.clone().implies(within))
+        };
+        self.frames.iter().map(claim).collect()
+    }
+
+    pub fn leave(self, body: &mut Body) {
+        self.frames().into_iter().for_each(|(goal, claim)| body.assert(goal, claim));
         for (_, clause, claim) in self.instance.clauses(|behavior| &behavior.ensures) {
             establish(body, GoalKind::Ensures, clause, None, claim);
         }

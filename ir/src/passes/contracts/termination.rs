@@ -10,6 +10,9 @@ use crate::{
 pub(super) fn check_termination(body: &mut Body, site: &Site<'_>, ghost: bool) {
     let Site { program, caller, callee, origin, own, ref instance } = *site;
     let measure = own.contract.decreases.as_ref();
+    if ghost && program.may_exit(callee) {
+        body.assert(Goal::ghost_terminates(origin), Expr::boolean(false));
+    }
     if measure.is_none() && own.contract.terminates.is_none() && !ghost {
         return;
     }
@@ -18,7 +21,7 @@ pub(super) fn check_termination(body: &mut Body, site: &Site<'_>, ghost: bool) {
         let falls = match &instance.contract.decreases {
             Some(its) if its.relation == measure.relation => {
                 let before = at_start(own.formula(&measure.term));
-                decreases(program, measure, before, instance.formula(&its.term))
+                decreases(program, body, measure, before, instance.formula(&its.term))
             }
             _ => Expr::boolean(false),
         };
@@ -70,13 +73,17 @@ fn evidently_terminates(program: &Program, id: FunctionId) -> bool {
 
 pub(in crate::passes) fn decreases(
     program: &Program,
+    body: &mut Body,
     measure: &Measure,
     before: Expr,
     after: Expr,
 ) -> Expr {
     if let Some(relation) = measure.relation {
         let states = vec![State::Here; program[relation].labels];
-        return Expr::formula(ExprKind::Apply(relation, states, vec![before, after]));
+        let message = format!("the relation `{}` is well-founded", program[relation].name);
+        body.note_assumption(message, measure.origin);
+        let changes = Expr::compare(BinaryOp::Eq, before.clone(), after.clone()).negated();
+        return changes.and(Expr::formula(ExprKind::Apply(relation, states, vec![before, after])));
     }
     let natural = Expr::compare(BinaryOp::Le, Expr::integer(0), before.clone());
     natural.and(Expr::compare(BinaryOp::Lt, after, before))

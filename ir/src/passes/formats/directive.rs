@@ -1,6 +1,6 @@
 //! The parts of a format of `printf` or `scanf`.
 
-use crate::{Body, Expr, ExprKind, Program, Storage};
+use crate::{Body, Expr, ExprKind, Program, Storage, Type};
 
 pub(super) enum Piece {
     Text(u8),
@@ -9,13 +9,46 @@ pub(super) enum Piece {
 
 #[derive(Default)]
 pub(super) struct Directive {
-    /// Of `-+ #0'`, and `*` wherever it stands.
+    /// Of `-+ #0'`, and the `*` that stands for a width.
     pub flags: Vec<u8>,
     pub width: Option<i128>,
     pub precision: Option<i128>,
+    /// `.*`.
+    pub takes_precision: bool,
     /// As `l` or `hh`.
     pub length: Vec<u8>,
     pub conversion: u8,
+}
+
+/// A directive for printing, with the arguments that it takes.
+pub(super) struct Conversion<'a> {
+    pub directive: &'a Directive,
+    /// A negative one pads on the right.
+    pub width: Expr,
+    /// A negative one counts as none.
+    pub precision: Option<Expr>,
+    pub value: &'a Expr,
+}
+
+impl Directive {
+    /// Nothing, if the arguments run out or have other types.
+    pub fn take<'a>(
+        &'a self,
+        values: &mut impl Iterator<Item = &'a Expr>,
+    ) -> Option<Conversion<'a>> {
+        let mut number = || values.next().filter(|it| matches!(it.ty, Type::Int(_))).cloned();
+        let width = match self.flags.contains(&b'*') {
+            true => number()?,
+            false => Expr::integer(self.width.unwrap_or(0)),
+        };
+        let precision =
+            if self.takes_precision { Some(number()?) } else { self.precision.map(Expr::integer) };
+        Some(Conversion { directive: self, width, precision, value: values.next()? })
+    }
+}
+
+pub(super) fn directives(pieces: &[Piece]) -> impl Iterator<Item = &Directive> {
+    pieces.iter().filter_map(|it| if let Piece::Directive(it) = it { Some(it) } else { None })
 }
 
 /// The characters of a string literal, up to its first zero.
@@ -47,7 +80,7 @@ pub(super) fn pieces(format: &[u8]) -> Option<Vec<Piece>> {
         directive.flags = run(b"-+ #0'*");
         directive.width = number(&run(b"0123456789"));
         if !run(b".").is_empty() {
-            directive.flags.extend(run(b"*"));
+            directive.takes_precision = !run(b"*").is_empty();
             directive.precision = number(&run(b"0123456789")).or(Some(0));
         }
         directive.length = run(b"hljztLq");

@@ -8,8 +8,8 @@ mod scanning;
 use directive::{Piece, literal, pieces};
 
 use crate::{
-    BinaryOp, Binder, BinderId, Body, Call, Callee, Cause, Expr, ExprKind, Frame, Havoc, Origin,
-    Program, Region, StatementKind, Supported, Type, unsupported,
+    BinaryOp, Binder, BinderId, Body, Call, Callee, Cause, Expr, ExprKind, Frame, FunctionId,
+    Havoc, Origin, Program, Region, StatementKind, Supported, Type, unsupported,
 };
 
 /// What a call does.
@@ -19,6 +19,34 @@ struct Effect {
     ensures: Expr,
 }
 
+/// The callee, the position of its format, and the pieces of that.
+fn format_of(
+    program: &Program,
+    body: &Body,
+    call: &Call,
+) -> Option<(FunctionId, usize, Vec<Piece>)> {
+    let Callee::Direct(id) = call.callee else { return None };
+    let position = match &*program[id].name {
+        _ if program[id].body.is_some() || program[id].result != Type::INT => return None,
+        "printf" | "scanf" => 0,
+        "fprintf" | "sprintf" | "fscanf" | "sscanf" => 1,
+        "snprintf" => 2,
+        _ => return None,
+    };
+    Some((id, position, pieces(&literal(program, body, call.arguments.get(position)?)?)?))
+}
+
+/// What has to be valid for such a call, besides what its effect writes.
+pub(super) fn needs(program: &Program, body: &Body, call: &Call) -> Vec<Expr> {
+    let Some((id, position, pieces)) = format_of(program, body, call) else { return Vec::new() };
+    let (name, after) = (&program[id].name, &call.arguments[position + 1..]);
+    if name.ends_with("printf") {
+        return printing::needs(&pieces, after);
+    }
+    let text = call.arguments.first().filter(|it| name == "sscanf" && is_text(it));
+    text.map(readable_string).into_iter().chain(scanning::needs(program, &pieces, after)).collect()
+}
+
 /// Adds what stands for the call, if it is such a one.
 pub(super) fn formatted_call(
     program: &Program,
@@ -26,17 +54,8 @@ pub(super) fn formatted_call(
     call: &Call,
     at: Origin,
 ) -> Supported<bool> {
-    let Callee::Direct(id) = call.callee else { return Ok(false) };
+    let Some((id, position, pieces)) = format_of(program, body, call) else { return Ok(false) };
     let function = &program[id];
-    let position = match &*function.name {
-        _ if function.body.is_some() || function.result != Type::INT => return Ok(false),
-        "printf" | "scanf" => 0,
-        "fprintf" | "sprintf" | "fscanf" | "sscanf" => 1,
-        "snprintf" => 2,
-        _ => return Ok(false),
-    };
-    let format = call.arguments.get(position).and_then(|it| literal(program, body, it));
-    let Some(pieces) = format.and_then(|it| pieces(&it)) else { return Ok(false) };
     let prints = function.name.ends_with("printf");
     if prints && pieces.iter().any(|it| matches!(it, Piece::Directive(it) if it.conversion == b'n'))
     {
@@ -47,6 +66,10 @@ pub(super) fn formatted_call(
     }
     let start = body.statements.len();
     let arguments: Vec<Expr> = call.arguments.iter().map(|it| body.evaluate(it.clone())).collect();
+    // What is left of the call gets its run-time checks.
+    let checked =
+        Call { arguments: arguments.clone(), result: None, inlined: Some(1), ..call.clone() };
+    body.push(StatementKind::Call(Box::new(checked)), at);
     let (before, after) = (&arguments[..position], &arguments[position + 1..]);
     let effect = match prints {
         true => printing::effect(body, &pieces, before, after, &call.names[0]),
@@ -99,9 +122,30 @@ fn character_is(text: &Expr, index: Expr, op: BinaryOp, value: i128) -> Expr {
     Expr::compare(op, character, Expr::integer(value))
 }
 
-fn no_zero_before(text: &Expr, end: Expr) -> Expr {
+fn index() -> (Binder, Expr) {
     let binder = Binder { id: BinderId(u32::MAX), name: "i".into(), ty: Type::Integer };
     let index = Expr::new(ExprKind::Bound(binder.id), Type::Integer);
+    (binder, index)
+}
+
+fn readable(text: &Expr, count: Expr) -> Expr {
+    Expr::formula(ExprKind::Valid { pointer: text.clone().first(count).into(), write: false })
+}
+
+fn readable_string(text: &Expr) -> Expr {
+    let (binder, end) = index();
+    let ends = at_most(Expr::integer(0), end.clone()).and(character_is(
+        text,
+        end.clone(),
+        BinaryOp::Eq,
+        0,
+    ));
+    let is_string = ends.and(readable(text, plus(end, Expr::integer(1))));
+    Expr::formula(ExprKind::Exists(vec![binder], is_string.into()))
+}
+
+fn no_zero_before(text: &Expr, end: Expr) -> Expr {
+    let (binder, index) = index();
     let inside = at_most(Expr::integer(0), index.clone()).and(Expr::compare(
         BinaryOp::Lt,
         index.clone(),

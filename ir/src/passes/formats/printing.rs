@@ -1,7 +1,10 @@
 //! `sprintf` and `snprintf`: how long the text is, and where it ends.
 
-use super::directive::{Directive, Piece};
-use super::{Effect, at_most, character_is, is_text, no_zero_before, plus, some_number};
+use super::directive::{Conversion, Directive, Piece, directives};
+use super::{
+    Effect, at_most, character_is, is_text, no_zero_before, plus, readable, readable_string,
+    some_number,
+};
 use crate::{BinaryOp, Body, Expr, ExprKind, IntType, Objects, Region, Type};
 
 /// `before` are the buffer, and its size if one is given.
@@ -19,10 +22,9 @@ pub(super) fn effect(
             Piece::Text(_) => Expr::integer(1),
             Piece::Directive(directive) => {
                 may_hold_zero |= directive.conversion == b'c';
-                larger(
-                    Expr::integer(directive.width.unwrap_or(0)),
-                    converted_length(body, directive, values.next()?)?,
-                )
+                let conversion = directive.take(&mut values)?;
+                let width = larger(negated(conversion.width.clone()), conversion.width.clone());
+                larger(width, converted_length(body, &conversion))
             }
         };
         length = body.define(plus(length, own));
@@ -55,6 +57,23 @@ pub(super) fn effect(
     Some(Effect { written: vec![written], result: length, ensures })
 }
 
+/// Each `%s` reads a string, or as many characters as its precision.
+pub(super) fn needs(pieces: &[Piece], values: &[Expr]) -> Vec<Expr> {
+    let mut values = values.iter();
+    let conversions = directives(pieces).map_while(|it| it.take(&mut values));
+    let strings = conversions.filter(|it| it.directive.conversion == b's' && is_text(it.value));
+    let need = |Conversion { precision, value, .. }: Conversion<'_>| {
+        let part = precision
+            .map(|most| at_most(Expr::integer(0), most.clone()).and(readable(value, most)));
+        Expr::any(part.into_iter().chain([readable_string(value)]))
+    };
+    strings.map(need).collect()
+}
+
+fn negated(number: Expr) -> Expr {
+    Expr::binary(BinaryOp::Sub, Expr::integer(0), number, Type::Integer)
+}
+
 fn choice(condition: Expr, a: Expr, b: Expr) -> Expr {
     let [a, b] = [a, b].map(|it| Box::new(it.converted(&Type::Integer)));
     Expr::new(ExprKind::Conditional(condition.into(), a, b), Type::Integer)
@@ -65,19 +84,24 @@ fn larger(a: Expr, b: Expr) -> Expr {
 }
 
 /// Without the padding to its width.
-fn converted_length(body: &mut Body, directive: &Directive, value: &Expr) -> Option<Expr> {
-    if directive.flags.iter().any(|it| b"*#'".contains(it)) {
-        return None;
-    }
-    Some(match (directive.conversion, &value.ty, &directive.length[..]) {
+fn converted_length(body: &mut Body, conversion: &Conversion<'_>) -> Expr {
+    let Conversion { directive, ref precision, value, .. } = *conversion;
+    let digits = directive.precision.unwrap_or(6);
+    match (directive.conversion, &value.ty, &directive.length[..]) {
         (b'c', _, []) => Expr::integer(1),
         (b's', _, []) if is_text(value) => {
-            let length = some_number(body, 0, directive.precision);
-            let is_cut = directive.precision.map(|it| at_most(Expr::integer(it), length.clone()));
-            let ends = Expr::any(is_cut).or(character_is(value, length.clone(), BinaryOp::Eq, 0));
+            let length = some_number(body, 0, None);
+            let mut ends = character_is(value, length.clone(), BinaryOp::Eq, 0);
+            if let Some(most) = precision {
+                let is_limited = at_most(Expr::integer(0), most.clone());
+                body.assume(is_limited.implies(at_most(length.clone(), most.clone())));
+                ends = Expr::compare(BinaryOp::Eq, most.clone(), length.clone()).or(ends);
+            }
             body.assume(ends.and(no_zero_before(value, length.clone())));
             length
         }
+        // The locale groups the digits.
+        _ if directive.flags.contains(&b'\'') => some_number(body, 0, None),
         (b'd' | b'i' | b'u' | b'x' | b'X' | b'o', Type::Int(int), length) => {
             let bits = match length {
                 b"hh" => 8,
@@ -87,28 +111,30 @@ fn converted_length(body: &mut Body, directive: &Directive, value: &Expr) -> Opt
             };
             let int = IntType { bits, signed: b"di".contains(&directive.conversion) };
             let number = body.define(value.clone().converted(&Type::Int(int)));
-            integer_length(body, directive, number, int)
+            integer_length(body, directive, precision.clone(), number, int)
         }
         (b'p', ..) => some_number(body, 1, Some(19)),
-        (b'e' | b'E' | b'g' | b'G', Type::Float(_), _) => {
-            some_number(body, 1, Some(directive.precision.unwrap_or(6) + 10))
-        }
-        (b'f' | b'F', Type::Float(_), []) => {
-            some_number(body, 1, Some(directive.precision.unwrap_or(6) + 311))
-        }
-        _ => return None,
-    })
+        _ if directive.takes_precision => some_number(body, 0, None),
+        (b'e' | b'E' | b'g' | b'G', Type::Float(_), _) => some_number(body, 1, Some(digits + 10)),
+        (b'f' | b'F', Type::Float(_), [] | b"l") => some_number(body, 1, Some(digits + 311)),
+        _ => some_number(body, 0, None),
+    }
 }
 
-fn integer_length(body: &mut Body, directive: &Directive, number: Expr, int: IntType) -> Expr {
+fn integer_length(
+    body: &mut Body,
+    directive: &Directive,
+    precision: Option<Expr>,
+    number: Expr,
+    int: IntType,
+) -> Expr {
     let radix: i128 = match directive.conversion {
         b'o' => 8,
         b'x' | b'X' => 16,
         _ => 10,
     };
     let is_negative = at_most(number.clone(), Expr::integer(-1));
-    let negated = Expr::binary(BinaryOp::Sub, Expr::integer(0), number.clone(), Type::Integer);
-    let magnitude = body.define(choice(is_negative.clone(), negated, number));
+    let magnitude = body.define(choice(is_negative.clone(), negated(number.clone()), number));
     let mut digits = Expr::integer(0);
     for (count, power) in
         (1..).zip((0..).map(|it| radix.pow(it)).take_while(|&it| it <= int.highest() + 1))
@@ -116,7 +142,17 @@ fn integer_length(body: &mut Body, directive: &Directive, number: Expr, int: Int
         digits =
             choice(at_most(Expr::integer(power), magnitude.clone()), Expr::integer(count), digits);
     }
-    let digits = larger(Expr::integer(directive.precision.unwrap_or(1)), body.define(digits));
+    let (one, is_alternative) = (Expr::integer(1), directive.flags.contains(&b'#'));
+    let least = precision
+        .map_or(one.clone(), |it| choice(at_most(Expr::integer(0), it.clone()), it, one.clone()));
+    let mut digits = body.define(digits);
+    if is_alternative && radix == 8 {
+        digits = plus(digits, one.clone());
+    }
+    digits = larger(least, digits);
+    if is_alternative && radix == 16 {
+        digits = plus(digits, choice(at_most(one, magnitude), Expr::integer(2), Expr::integer(0)));
+    }
     let always_signed = int.signed && directive.flags.iter().any(|it| b"+ ".contains(it));
     body.define(plus(
         digits,

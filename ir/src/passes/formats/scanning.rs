@@ -1,8 +1,8 @@
 //! `scanf`, `fscanf` and `sscanf`: the objects that each directive may write.
 
-use super::directive::{Directive, Piece};
+use super::directive::{Directive, Piece, directives};
 use super::{Effect, at_most, character_is, is_text, no_zero_before, plus, some_number};
-use crate::{BinaryOp, Body, Expr, FloatType, Objects, Program, Region, Type};
+use crate::{BinaryOp, Body, Expr, ExprKind, FloatType, IntType, Objects, Program, Region, Type};
 
 /// `text` is what `sscanf` reads.
 pub(super) fn effect(
@@ -13,9 +13,7 @@ pub(super) fn effect(
     pointers: &[Expr],
     names: &[String],
 ) -> Option<Effect> {
-    let directives =
-        pieces.iter().filter_map(|it| if let Piece::Directive(it) = it { Some(it) } else { None });
-    let directives: Vec<&Directive> = directives.filter(|it| !it.flags.contains(&b'*')).collect();
+    let directives: Vec<&Directive> = assigning(pieces).collect();
     let most = directives.iter().filter(|it| it.conversion != b'n').count() as i128;
     let (result, mut done) = (some_number(body, -1, Some(most)), 0);
     let (mut written, mut ensures) = (Vec::new(), Expr::boolean(true));
@@ -32,8 +30,15 @@ pub(super) fn effect(
                 ensures = ensures.and(at_most(Expr::integer(done), result.clone()).implies(ends));
                 pointer.clone().first(plus(length, Expr::integer(1)))
             }
-            _ => Some(pointer.clone())
-                .filter(|it| it.ty.element().is_some_and(|ty| fits(program, directive, ty)))?,
+            _ => {
+                pointer.ty.element().filter(|ty| fits(program, directive, ty))?;
+                let (value, is_count) =
+                    (pointer.clone().pointee().load(), directive.conversion == b'n');
+                let is_kept = Expr::compare(BinaryOp::Eq, value.clone(), body.define(value));
+                let is_skipped = at_most(result.clone(), Expr::integer(done - 1));
+                ensures = ensures.and(Expr::all((!is_count).then(|| is_skipped.implies(is_kept))));
+                pointer.clone()
+            }
         };
         let name = names[position]
             .strip_prefix('&')
@@ -43,28 +48,44 @@ pub(super) fn effect(
     Some(Effect { written, result, ensures })
 }
 
+fn assigning(pieces: &[Piece]) -> impl Iterator<Item = &Directive> {
+    directives(pieces).filter(|it| !it.flags.contains(&b'*'))
+}
+
+/// A number that is scanned into an object of another type needs room for its own bytes.
+pub(super) fn needs(program: &Program, pieces: &[Piece], pointers: &[Expr]) -> Vec<Expr> {
+    let need = |(directive, pointer): (&Directive, &Expr)| {
+        pointer.ty.element().filter(|ty| !fits(program, directive, ty))?;
+        let size = scanned_type(program, directive)?.layout(&program.structs)?.size;
+        let bytes =
+            pointer.clone().converted(&Type::BYTE.pointer()).first(Expr::integer(size.into()));
+        Some(Expr::formula(ExprKind::Valid { pointer: bytes.into(), write: true }))
+    };
+    assigning(pieces).zip(pointers).filter_map(need).collect()
+}
+
 /// Whether the directive writes one object of this type, and no more.
 fn fits(program: &Program, directive: &Directive, ty: &Type) -> bool {
-    let word = Type::Void.pointer().layout(&program.structs).map(|it| it.size * 8);
-    match (directive.conversion.to_ascii_lowercase(), &directive.length[..], ty) {
-        (b'd' | b'i' | b'u' | b'x' | b'o' | b'n', length, Type::Int(int)) => {
-            Some(u64::from(int.bits))
-                == match length {
-                    b"hh" => Some(8),
-                    b"h" => Some(16),
-                    [] => Some(32),
-                    b"l" | b"z" | b"t" => word,
-                    _ => Some(64),
-                }
-        }
-        (b'f' | b'e' | b'g' | b'a', length, Type::Float(float)) => {
-            *float
-                == match length {
-                    [] => FloatType::Single,
-                    b"l" => FloatType::Double,
-                    _ => FloatType::Extended,
-                }
-        }
-        _ => false,
+    match (scanned_type(program, directive), ty) {
+        (Some(Type::Int(own)), Type::Int(int)) => own.bits == int.bits,
+        (own, _) => own.as_ref() == Some(ty),
     }
+}
+
+/// Of a number, whatever its sign.
+fn scanned_type(program: &Program, directive: &Directive) -> Option<Type> {
+    let int = |bits| Type::Int(IntType { bits, signed: true });
+    Some(match (directive.conversion.to_ascii_lowercase(), &directive.length[..]) {
+        (b'd' | b'i' | b'u' | b'x' | b'o' | b'n', length) => match length {
+            b"hh" => int(8),
+            b"h" => int(16),
+            [] => int(32),
+            b"l" | b"z" | b"t" => int(program.structs.target.long().bits),
+            _ => int(64),
+        },
+        (b'f' | b'e' | b'g' | b'a', []) => Type::Float(FloatType::Single),
+        (b'f' | b'e' | b'g' | b'a', b"l") => Type::Float(FloatType::Double),
+        (b'f' | b'e' | b'g' | b'a', _) => Type::Float(FloatType::Extended),
+        _ => return None,
+    })
 }

@@ -44,7 +44,7 @@ const RULES: &[(&str, &[&str])] = &[
             "<place> = <expression>;",
             "<place> = <n>;",
             "<place> += <value>;",
-            "<place>++;",
+            "(<place>)++;",
             "r = <pointer>;",
             "if (n > 0) a[n - 1] = <expression>;",
             "if (<condition>) { <statement> }",
@@ -89,7 +89,7 @@ const RULES: &[(&str, &[&str])] = &[
             "if (<condition>) t = <value> / <value>;",
             "if (x >= 0 && x <compare> 2) p->w[x] = <value>;",
             "if (<condition>) t = 2147483645 + <value>;",
-            "{ int inner = <n>; if (<condition>) r = &inner; }",
+            "{ int *kept = q; { int inner = <n>; if (<condition>) kept = &inner; } t = *kept; }",
         ],
     ),
     // The body of a loop over `i`.

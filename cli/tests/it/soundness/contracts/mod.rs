@@ -7,11 +7,13 @@ mod function;
 mod grammar;
 
 use std::fmt::Write;
+use std::sync::Mutex;
+use std::thread;
 
 use serde_json::Value;
 
 use self::function::{Function, MACROS};
-use super::{Random, analyse, rounds};
+use super::{Random, analyse, seeds};
 use crate::project::{Project, items};
 
 const PRELUDE: &str = include_str!("prelude.c");
@@ -43,6 +45,17 @@ struct Tally {
 }
 
 impl Tally {
+    fn add(&mut self, other: &Tally) {
+        self.functions += other.functions;
+        self.refuted_by_a_run += other.refuted_by_a_run;
+        self.proved += other.proved;
+        self.failed += other.failed;
+        self.proved_clauses += other.proved_clauses;
+        self.counterexamples += other.counterexamples;
+        self.unexplained += other.unexplained;
+        self.wrong += other.wrong;
+    }
+
     /// A long run goes on, so that it shows all that is wrong.
     fn check(&mut self, is_right: bool, what: &str, case: &Case, finding: &Value) {
         if !is_right {
@@ -132,49 +145,58 @@ fn replay(examples: &[(usize, &Case, &Value)], tally: &mut Tally) {
     }
 }
 
+fn round(seed: u64, tally: &mut Tally) {
+    let prelude = format!("{PRELUDE}{MACROS}");
+    let cases = cases(&mut Random::new(seed));
+    let sources: Vec<String> = cases.iter().map(|it| it.function.for_prover(&it.chosen)).collect();
+    let rte = seed.is_multiple_of(2);
+    let flags = format!("--timeout 1{}", if rte { " --rte" } else { "" });
+    let findings = analyse(&format!("verify {flags}"), &prelude, &sources);
+    cases.iter().zip(&findings).for_each(|(case, finding)| judge(case, finding, rte, tally));
+
+    let breaks_only_clauses = |at: &usize| {
+        let mut failed =
+            items(&findings[*at]["goals"]).iter().filter(|it| it["status"] == "failed");
+        findings[*at]["status"] == "failed"
+            && !cases[*at].is_unsafe
+            && failed.all(|it| !it["name"].is_null())
+    };
+    let (exact, cut): (Vec<usize>, Vec<usize>) =
+        (0..FUNCTIONS).filter(breaks_only_clauses).partition(|&at| cases[at].function.is_exact());
+    let localize = |&at: &usize| {
+        let project = Project::with(&[("one.c", &format!("{prelude}{}", sources[at]))]);
+        let command = format!("localize one.c --no-repair --format json --function f{at} {flags}");
+        (at, project.run(&command).json()["functions"][0].clone())
+    };
+    let localized: Vec<_> = cut.iter().take(LOCALIZED).map(localize).collect();
+    let real = localized.iter().filter(|it| !it.1["run"].is_null()).map(|it| (it.0, &it.1));
+    let (shown, bare): (Vec<usize>, Vec<usize>) = exact.into_iter().partition(|&at| {
+        findings[at]["counterexample"].as_object().is_some_and(|it| !it.is_empty())
+    });
+    tally.unexplained += bare.len();
+    let examples = shown.iter().map(|&at| (at, &findings[at])).chain(real);
+    replay(&examples.map(|(at, finding)| (at, &cases[at], finding)).collect::<Vec<_>>(), tally);
+}
+
 #[test]
 fn no_run_refutes_a_proof_and_no_counterexample_passes() {
-    let (prelude, mut tally) = (format!("{PRELUDE}{MACROS}"), Tally::default());
-    for (round, mut random) in rounds().enumerate() {
-        let cases = cases(&mut random);
-        let sources: Vec<String> =
-            cases.iter().map(|it| it.function.for_prover(&it.chosen)).collect();
-        let rte = round % 2 == 0;
-        let flags = format!("--timeout 1{}", if rte { " --rte" } else { "" });
-        let findings = analyse(&format!("verify {flags}"), &prelude, &sources);
-        cases
-            .iter()
-            .zip(&findings)
-            .for_each(|(case, finding)| judge(case, finding, rte, &mut tally));
-
-        let breaks_only_clauses = |at: &usize| {
-            let mut failed =
-                items(&findings[*at]["goals"]).iter().filter(|it| it["status"] == "failed");
-            findings[*at]["status"] == "failed"
-                && !cases[*at].is_unsafe
-                && failed.all(|it| !it["name"].is_null())
-        };
-        let (exact, cut): (Vec<usize>, Vec<usize>) = (0..FUNCTIONS)
-            .filter(breaks_only_clauses)
-            .partition(|&at| cases[at].function.is_exact());
-        let localize = |&at: &usize| {
-            let project = Project::with(&[("one.c", &format!("{prelude}{}", sources[at]))]);
-            let command =
-                format!("localize one.c --no-repair --format json --function f{at} {flags}");
-            (at, project.run(&command).json()["functions"][0].clone())
-        };
-        let localized: Vec<_> = cut.iter().take(LOCALIZED).map(localize).collect();
-        let real = localized.iter().filter(|it| !it.1["run"].is_null()).map(|it| (it.0, &it.1));
-        let (shown, bare): (Vec<usize>, Vec<usize>) = exact.into_iter().partition(|&at| {
-            findings[at]["counterexample"].as_object().is_some_and(|it| !it.is_empty())
-        });
-        tally.unexplained += bare.len();
-        let examples = shown.iter().map(|&at| (at, &findings[at])).chain(real);
-        replay(
-            &examples.map(|(at, finding)| (at, &cases[at], finding)).collect::<Vec<_>>(),
-            &mut tally,
-        );
-    }
+    let (seeds, total) = (Mutex::new(seeds()), Mutex::new(Tally::default()));
+    let next = || seeds.lock().unwrap().next();
+    thread::scope(|scope| {
+        for _ in 0..thread::available_parallelism().unwrap().get() {
+            scope.spawn(|| {
+                while let Some(seed) = next() {
+                    let mut tally = Tally::default();
+                    round(seed, &mut tally);
+                    if tally.wrong > 0 {
+                        println!("That was FAULTLINE_SEED={seed}.");
+                    }
+                    total.lock().unwrap().add(&tally);
+                }
+            });
+        }
+    });
+    let tally = total.into_inner().unwrap();
     println!("{tally:?}");
     let Tally { functions, refuted_by_a_run, proved, counterexamples, .. } = tally;
     assert!(tally.wrong == 0 && tally.unexplained <= counterexamples / 20, "{tally:?}");

@@ -1,0 +1,6 @@
+volatile int port;
+int state;
+//@ ensures state == v;
+void put(int v) {
+  port = v; // NEVER port => state
+}
