@@ -163,7 +163,7 @@ impl Hub {
         let new: Vec<(Digest, Verdict)> = new.collect();
         if let Some(origins) = &mut state.origins {
             let prefixes: Vec<u64> = new.iter().map(|(digest, _)| prefix(*digest)).collect();
-            origins.extend(prefixes.iter().map(|&prefix| (prefix, link.name.clone())));
+            origins.add(&link.name, prefixes.iter().copied());
             self.record((!new.is_empty()).then(|| Record::Origin(link.name.clone(), prefixes)));
         }
         self.record(new.into_iter().map(|it| Record::Verdict(it.0, it.1, link.solver.clone())));
@@ -235,7 +235,7 @@ impl Hub {
 
     pub(super) fn solved_by(&self, digests: &[Digest]) -> Vec<Option<Arc<str>>> {
         let state = self.lock();
-        digests.iter().map(|&it| state.origins.as_ref()?.get(&prefix(it)).cloned()).collect()
+        digests.iter().map(|&it| state.origins.as_ref()?.get(prefix(it))).collect()
     }
 
     pub(super) fn set_queue(&self, queue: String) {

@@ -3,6 +3,7 @@
 mod backlog;
 mod cache;
 mod database;
+mod index;
 mod store;
 #[cfg(test)]
 mod tests;
@@ -11,11 +12,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use faultline_logic::{Digest, Stopped, Verdict};
-use rustc_hash::FxHashMap;
 
 pub(super) use backlog::Backlog;
 use cache::Cache;
 pub(crate) use database::has_locks;
+pub(super) use index::Origins;
 use store::Store;
 pub(super) use store::prefix;
 
@@ -30,9 +31,6 @@ pub(super) enum Record {
     /// A worker's name, and the [`prefix`] of each obligation that it has just solved.
     Origin(Arc<str>, Vec<u64>),
 }
-
-/// The name of the worker that solved an obligation, by its [`prefix`].
-pub(super) type Origins = FxHashMap<u64, Arc<str>>;
 
 /// What earlier attempts at this run have left.
 #[derive(Default)]

@@ -12,6 +12,7 @@ use rusqlite::{Connection, OptionalExtension, params};
 use rustc_hash::FxHashMap;
 
 use super::database::{Format, OpenError, from_columns, has_locks, to_columns};
+use super::index::Index;
 use super::{Origins, Record};
 use crate::cluster::WorkerInfo;
 
@@ -39,7 +40,7 @@ pub(super) struct Store {
     path: PathBuf,
     connection: Mutex<Connection>,
     /// The row for the start of each digest. It has its own lock, so a miss never waits for a commit.
-    rows: Mutex<FxHashMap<u64, i64>>,
+    rows: Mutex<Index>,
 }
 
 impl Store {
@@ -66,7 +67,7 @@ impl Store {
     }
 
     pub(super) fn get(&self, digest: Digest) -> Result<Option<Verdict>, Stopped> {
-        let Some(id) = self.rows().get(&prefix(digest)).copied() else { return Ok(None) };
+        let Some(id) = self.rows().get(prefix(digest)) else { return Ok(None) };
         let query = "SELECT outcome, nanos, cached FROM verdicts WHERE id = ? AND obligation = ?";
         let connection = self.connection();
         let found = connection.prepare(query).and_then(|mut query| {
@@ -96,7 +97,7 @@ impl Store {
             while let Some(row) = rows.next()? {
                 let (worker, prefixes): (Arc<str>, Vec<u8>) = (row.get(0)?, row.get(1)?);
                 let prefixes = prefixes.as_chunks().0.iter().copied().map(u64::from_le_bytes);
-                origins.extend(prefixes.map(|prefix| (prefix, worker.clone())));
+                origins.add(&worker, prefixes);
             }
             Ok(())
         };
@@ -112,7 +113,8 @@ impl Store {
                 self.path.display()
             ))
         })?;
-        self.rows().extend(rows);
+        let mut index = self.rows();
+        rows.into_iter().for_each(|(prefix, row)| index.insert(prefix, row));
         Ok(())
     }
 
@@ -120,7 +122,7 @@ impl Store {
         self.connection.lock().expect("no holder panics")
     }
 
-    fn rows(&self) -> MutexGuard<'_, FxHashMap<u64, i64>> {
+    fn rows(&self) -> MutexGuard<'_, Index> {
         self.rows.lock().expect("no holder panics")
     }
 
@@ -134,14 +136,16 @@ pub(in crate::cluster) fn prefix(digest: Digest) -> u64 {
     u64::from_le_bytes(std::array::from_fn(|index| digest.0[index]))
 }
 
-fn index(connection: &Connection) -> rusqlite::Result<FxHashMap<u64, i64>> {
+fn index(connection: &Connection) -> rusqlite::Result<Index> {
     let mut query = connection.prepare("SELECT obligation, id FROM verdicts WHERE encoding = ?")?;
-    query
-        .query_map([ENCODING_VERSION], |row| Ok((prefix(Digest(row.get(0)?)), row.get(1)?)))?
-        .collect()
+    let (mut rows, mut index) = (query.query([ENCODING_VERSION])?, Index::default());
+    while let Some(row) = rows.next()? {
+        index.insert(prefix(Digest(row.get(0)?)), row.get(1)?);
+    }
+    Ok(index)
 }
 
-fn insert(connection: &mut Connection, records: &[Record]) -> rusqlite::Result<Vec<(u64, i64)>> {
+fn insert(connection: &mut Connection, records: &[Record]) -> rusqlite::Result<Vec<(u64, u32)>> {
     let transaction = connection.transaction()?;
     let mut add_verdict = transaction.prepare("INSERT INTO verdicts VALUES (NULL,?,?,?,?,?,?)")?;
     let mut rows = Vec::with_capacity(records.len());
@@ -151,7 +155,10 @@ fn insert(connection: &mut Connection, records: &[Record]) -> rusqlite::Result<V
             Record::Verdict(digest, verdict, z3) => {
                 let (outcome, nanos) = to_columns(verdict);
                 let row = params![digest.0, ENCODING_VERSION, z3, outcome, nanos, verdict.cached];
-                rows.push((prefix(*digest), add_verdict.insert(row)?));
+                let id = add_verdict.insert(row)?;
+                let id =
+                    id.try_into().map_err(|_| rusqlite::Error::IntegralValueOutOfRange(0, id))?;
+                rows.push((prefix(*digest), id));
             }
             Record::Origin(worker, prefixes) => {
                 let bytes = prefixes.iter().flat_map(|prefix| prefix.to_le_bytes());
