@@ -1,5 +1,5 @@
 //! Says what to install when libz3 is missing. The linker would fail only at the end of the build,
-//! with a page of arguments.
+//! with a page of arguments. Also links the binary at a fixed address.
 
 use std::env;
 use std::process::Command;
@@ -10,6 +10,12 @@ fn main() {
         println!("cargo::rerun-if-env-changed={name}");
     }
     let setting = |name| env::var(name).unwrap_or_default();
+    // Relocating it would take each of a command's processes 4 ms. GCC is linked so too.
+    if setting("TARGET").ends_with("linux-gnu")
+        && !setting("CARGO_CFG_TARGET_FEATURE").contains("crt-static")
+    {
+        println!("cargo::rustc-link-arg-bins=-no-pie");
+    }
     // In these cases the library comes from somewhere that this check does not see.
     let elsewhere = cfg!(feature = "vendored")
         || setting("TARGET") != setting("HOST")

@@ -30,6 +30,21 @@ pub(crate) fn memory_kib(process: u32, field: &str) -> Option<u64> {
     status(process, field)?.parse().ok()
 }
 
+/// Asks for huge pages where the next allocations will lie. A z3 context fills 16 MiB of tables,
+/// and faulting those in by small pages takes longer than most checks.
+pub(crate) fn prefer_huge_pages() {
+    #[cfg(target_os = "linux")]
+    {
+        const HUGE_PAGE: usize = 2 << 20;
+        // The allocator keeps this range when it is freed, and the advice stays with it.
+        let mut room = Vec::<u8>::with_capacity(64 * HUGE_PAGE);
+        let (start, length) =
+            (room.as_mut_ptr().map_addr(|it| it & !(HUGE_PAGE - 1)), room.capacity());
+        // SAFETY: this advice changes no content, and fails harmlessly for what is not mapped.
+        unsafe { libc::madvise(start.cast(), length, libc::MADV_HUGEPAGE) };
+    }
+}
+
 /// Whether a signal has suspended the process.
 pub(crate) fn is_stopped(process: u32) -> bool {
     status(process, "State:").is_some_and(|state| state == "T")

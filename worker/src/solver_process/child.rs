@@ -23,6 +23,7 @@ pub fn serve_solver() -> Result<(), WorkerError> {
     let socket = machine::parent_socket().map_err(|error| {
         WorkerError(format!("only a worker can start a solver process: {error}"))
     })?;
+    machine::prefer_huge_pages();
     thread::Builder::new()
         .name("solver".into())
         .stack_size(STACK_BYTES)
