@@ -167,6 +167,8 @@ pub struct Function {
     pub addressed: bool,
     /// The linker may put another definition in its place, or leave it without any.
     pub weak: bool,
+    /// Code that is not in sight may write through what it returns.
+    pub exposes_result: bool,
     /// What a call may write, judged from the text.
     pub writes: Writes,
     /// The variables with static storage that the body names, each with whether by its address.

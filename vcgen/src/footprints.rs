@@ -24,6 +24,8 @@ pub(crate) struct Footprints {
     pub tracks_unset: bool,
     /// Blocks come from `malloc`, here or in a callee.
     pub allocates: bool,
+    /// Blocks are freed, here or in a callee.
+    pub frees: bool,
     /// What a logic function reads, at which of its labels.
     pub reads: BTreeMap<LogicId, BTreeSet<(usize, Chunk)>>,
 }

@@ -173,6 +173,7 @@ impl Lowering<'_> {
             declared_noreturn: function.never_returns,
             addressed: function.addressed,
             weak: function.weak,
+            exposes_result: function.exposes_result,
             writes: self.effects.of_function(id).clone(),
             globals: code.filter_map(named).collect(),
             facts_before: function.facts_before,

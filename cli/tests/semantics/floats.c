@@ -53,3 +53,6 @@ double largest(const double *a, int n) { // proved
 }
 /*@ lemma midpoint: \forall real x, y; x < y ==> x < (x + y) / 2 < y; */ // proved
 long double extended(long double x) { return x + 1; } // unsupported
+
+//@ requires -100 <= c <= 100; ensures \abs(\result - (c * 1.8 + 32)) <= 1e-6;
+double a_plain_number_shows_the_wrong_factor(double c) { return c * 1.6 + 32; } // failed

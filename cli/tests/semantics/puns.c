@@ -90,3 +90,20 @@ int reads_what_was_cut(void) { return numbers[1]; } // failed
 int an_address_is_aligned(void) { int x; return (uintptr_t)&x % 4; } // proved, assumes: different integers
 //@ ensures \result == 0;
 int that_of_a_character_is_not(void) { char x[4]; return (uintptr_t)x % 4; } // failed
+
+static void *allocate_or_abort(size_t size) { void *made = malloc(size); if (!made) abort(); return made; } // proved
+struct buffer { int used; };
+struct account { int balance; };
+//@ ensures b->used == 1;
+void keeps_apart_what_one_wrapper_made(struct buffer *b, struct account *a) { b->used = 1, a->balance = 2; } // proved
+void makes_both(void) { keeps_apart_what_one_wrapper_made(allocate_or_abort(4), allocate_or_abort(4)); } // proved
+
+struct move { int dx, dy; };
+union event { struct move move; int key; };
+//@ ensures a->dx == 1;
+void a_union_elsewhere_changes_nothing(struct move *a, struct move *b) { a->dx = 1, b->dy = 2; } // proved
+
+static int copied_days[3] = {31, 28, 31};
+static const int *days_table(void) { return copied_days; } // proved
+//@ requires 0 <= i < 3; ensures \result > 0;
+int a_table_that_is_only_read(int i) { int own[3]; memcpy(own, copied_days, sizeof own); return own[i] + days_table()[i]; } // proved

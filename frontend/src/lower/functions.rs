@@ -302,6 +302,8 @@ impl Lowerer<'_> {
                 never_returns: draft.never_returns,
                 addressed: draft.addressed,
                 weak: draft.weak,
+                exposes_result: (!draft.internal || draft.addressed)
+                    && draft.signature.result.target().is_none_or(|it| !it.qualifiers.constant),
                 facts_before: draft.facts_before,
             };
             if function.contract.is_none() && function.body.is_none() {

@@ -150,6 +150,8 @@ pub struct Function {
     pub addressed: bool,
     /// The linker may put another definition in its place, or leave it without any.
     pub weak: bool,
+    /// Code of another program may write through what it returns.
+    pub exposes_result: bool,
     /// How many of [`Program::facts`] come before its definition.
     pub facts_before: usize,
 }

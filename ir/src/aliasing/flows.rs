@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use super::classes::{Classes, Member, Node};
 use crate::visit::read::{self, Visitor};
 use crate::{
-    BinaryOp, Call, Callee, Contract, Definition, Expr, ExprKind, FunctionId, Objects, Place,
-    PlaceKind, Program, Statement, StatementKind, StructId, Temp, Type, VarId,
+    BinaryOp, Contract, Definition, Expr, ExprKind, FunctionId, Objects, Place, PlaceKind, Program,
+    Statement, StatementKind, StructId, Temp, Type, VarId,
 };
 
 pub(super) struct Flows<'a> {
@@ -19,7 +19,7 @@ pub(super) struct Flows<'a> {
     /// The members of unions that each function names.
     pub named: BTreeSet<(FunctionId, Member)>,
     /// The temporaries that hold what the library has returned, such as a new block.
-    from_library: BTreeSet<(FunctionId, Temp)>,
+    pub from_library: BTreeSet<(FunctionId, Temp)>,
     function: Option<FunctionId>,
 }
 
@@ -114,83 +114,7 @@ impl<'a> Flows<'a> {
         }
     }
 
-    fn call(&mut self, caller: FunctionId, call: &Call) {
-        let program = self.program;
-        let callees: Vec<FunctionId> = match &call.callee {
-            Callee::Direct(id) => vec![*id],
-            Callee::Indirect(pointer) => {
-                self.code(pointer);
-                program.targets(&call.arguments).collect()
-            }
-        };
-        let works_on_bytes = callees.iter().any(|&id| program[id].works_on_bytes());
-        if works_on_bytes
-            && let [Some(to), Some(from)] =
-                [0, 1].map(|at| call.arguments.get(at)?.unconverted().ty.element())
-            && to.innermost() != from.innermost()
-        {
-            self.overlay_objects(to, from);
-        }
-        for (position, mut argument) in call.arguments.iter().enumerate() {
-            // Such a view of the bytes goes no further than the call.
-            if works_on_bytes
-                && let typed = argument.unconverted()
-                && let Some(ty) = typed.ty.element().filter(|it| **it != Type::Void)
-            {
-                if typed.ty != argument.ty
-                    && !matches!(typed.kind, ExprKind::Address(_))
-                    && let Some(class) = self.pointer(typed)
-                {
-                    let class = self.classes.class(class);
-                    class.views.insert(ty.innermost().clone());
-                    class.is_bytewise = true;
-                }
-                argument = typed;
-            }
-            self.code(argument);
-            let Some(class) = self.pointer(argument) else { continue };
-            self.classes.class(class).written |= matches!(call.callee, Callee::Indirect(_));
-            for callee in callees.iter().map(|&id| &program[id]) {
-                let parameter = callee.parameters.get(position).copied();
-                // As `strchr` and `strtol` do, it may hand the pointer back without its `const`.
-                let mut outputs =
-                    callee.parameters.iter().filter_map(|&it| program[it].ty.element());
-                let is_read_only = parameter.is_some_and(|it| program[it].points_to_constant)
-                    && !holds_pointers(&callee.result)
-                    && !outputs.any(holds_pointers);
-                self.classes.class(class).written |=
-                    parameter.is_none() || (callee.body.is_none() || callee.weak) && !is_read_only;
-                if let Some(parameter) = parameter.filter(|_| callee.library_name().is_none()) {
-                    self.copy(
-                        Node::Variable(parameter),
-                        &argument.clone().converted(&program[parameter].ty),
-                    );
-                }
-            }
-        }
-        for (result, callee) in
-            call.result.into_iter().flat_map(|result| callees.iter().map(move |&it| (result, it)))
-        {
-            let held = self.node(Node::Temp(caller, result));
-            if program[callee].library_name().is_none() {
-                let returned = self.node(Node::Result(callee));
-                self.classes.join(held, returned);
-                continue;
-            }
-            self.from_library.insert((caller, result));
-            if let Some(first) = call.arguments.first().map(Expr::unconverted)
-                && let Some(class) = self.pointer(first)
-                && program[callee].result.element().is_some()
-            {
-                let class = self.classes.join(held, class);
-                if program[callee].result.element() == Some(&Type::Void) {
-                    self.view(class, &first.ty);
-                }
-            }
-        }
-    }
-
-    fn code(&mut self, expr: &Expr) {
+    pub fn code(&mut self, expr: &Expr) {
         self.expr(expr);
         expr.for_each(|part| {
             if let ExprKind::Address(place) = &part.kind {
@@ -221,7 +145,8 @@ impl<'a> Flows<'a> {
     pub fn node(&mut self, node: Node) -> usize {
         let is_shared = match node {
             Node::Variable(id) => !self.program[id].storage.is_automatic(),
-            Node::Result(_) | Node::Field(..) | Node::Cell(_) | Node::Integers => true,
+            Node::Result(id) => self.program[id].exposes_result,
+            Node::Field(..) | Node::Cell(_) | Node::Integers => true,
             _ => false,
         };
         let number = self.classes.of(node);
@@ -231,7 +156,7 @@ impl<'a> Flows<'a> {
         number
     }
 
-    fn copy(&mut self, to: Node, value: &Expr) {
+    pub fn copy(&mut self, to: Node, value: &Expr) {
         if let Some(value) = self.pointer(value) {
             let to = self.node(to);
             self.classes.join(to, value);
@@ -254,7 +179,7 @@ impl<'a> Flows<'a> {
     }
 
     /// The class of a pointer, or of those in an array.
-    fn pointer(&mut self, expr: &Expr) -> Option<usize> {
+    pub fn pointer(&mut self, expr: &Expr) -> Option<usize> {
         let node = match &expr.kind {
             _ if !holds_pointers(&expr.ty) => return None,
             ExprKind::Temp(temp) => Node::Temp(self.function?, *temp),

@@ -1,6 +1,7 @@
 //! What the whole program does with memory: which variables pointers can reach, which are never
 //! written, which objects are seen under several types, and who allocates and frees.
 
+mod calls;
 mod classes;
 mod flows;
 mod overlays;
@@ -13,8 +14,7 @@ use flows::Flows;
 pub use puns::Overlaps;
 
 use crate::{
-    Expr, ExprKind, Function, FunctionId, Lifetimes, Primitive, Program, Role, Storage, StructId,
-    VarId,
+    Expr, ExprKind, Function, FunctionId, Lifetimes, Primitive, Program, Role, Storage, Type, VarId,
 };
 
 #[derive(Clone, Debug, Default)]
@@ -23,8 +23,7 @@ pub struct Aliasing {
     pub escaping: BTreeSet<VarId>,
     /// Those that are not `const`, and keep their first values all the same.
     unwritten: BTreeSet<VarId>,
-    /// The structs that may share their memory with another, by a union or a cast.
-    pub overlaid: BTreeSet<StructId>,
+    overlays: Vec<(Type, BTreeSet<FunctionId>)>,
     puns: Vec<puns::Pun>,
 }
 
@@ -33,7 +32,7 @@ impl Aliasing {
     pub fn new(program: &Program) -> Aliasing {
         let flows = Flows::new(program);
         let puns = puns::puns(&flows);
-        let overlaid = puns::overlaid(&flows, &puns);
+        let overlays = puns::overlays(&flows);
         let Flows { mut classes, escaping, written, .. } = flows;
         // A body that could not be read may write whatever it can name.
         let is_unread = |it: &Function| match &it.body {
@@ -50,7 +49,7 @@ impl Aliasing {
                 && !classes.class(address).written
         };
         let unwritten = program.variable_ids().filter(|id| is_unwritten(id)).collect();
-        Aliasing { escaping, unwritten, overlaid, puns }
+        Aliasing { escaping, unwritten, overlays, puns }
     }
 }
 

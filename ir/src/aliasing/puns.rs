@@ -21,6 +21,8 @@ pub struct Overlaps {
     pub pairs: BTreeSet<(Type, Type)>,
     /// What pointers point to that were made of ones which are aligned less strictly.
     pub misaligned: BTreeSet<Type>,
+    /// The structs whose fields may share their memory with other fields.
+    pub overlaid: BTreeSet<StructId>,
 }
 
 pub(super) fn puns(flows: &Flows<'_>) -> Vec<Pun> {
@@ -84,19 +86,26 @@ fn through_unions(flows: &Flows<'_>, class: &Class) -> Vec<Pun> {
     found
 }
 
-/// The structs whose fields may share their memory with other fields.
-pub(super) fn overlaid(flows: &Flows<'_>, puns: &[Pun]) -> BTreeSet<StructId> {
-    let program = flows.program;
-    let records = (0..).map(StructId).zip(program.structs.iter());
-    let unions = records.filter(|it| it.1.is_union).map(|it| Type::Struct(it.0));
-    let ends = open_ended(program).into_iter().flat_map(|it| it.views);
-    let cast = puns.iter().flat_map(|it| conflicts(program, &it.views, &it.stepped));
-    let cast = cast.filter(|it| matches!(it, (Type::Struct(_), Type::Struct(_)))).map(|it| it.0);
-    let shifted = flows.classes.all.iter().filter(|it| it.stepped.iter().any(Type::is_character));
-    let declared: Vec<Type> = unions.chain(ends).collect();
-    let all = cast.chain(&declared).chain(shifted.flat_map(|it| &it.imposed));
-    let parts = all.flat_map(|it| it.parts(&program.structs));
-    parts.filter_map(|part| if let Type::Struct(id) = part { Some(*id) } else { None }).collect()
+/// Structs that lie over other fields with no cast between the two, and the functions that may meet them.
+pub(super) fn overlays(flows: &Flows<'_>) -> Vec<(Type, BTreeSet<FunctionId>)> {
+    let mut found = Vec::new();
+    for pun in open_ended(flows.program) {
+        found.extend(pun.views.into_iter().map(|ty| (ty, pun.users.clone())));
+    }
+    let named = flows.named.iter().map(|&(function, (union, _))| (union, function));
+    let named: BTreeSet<_> = named.collect();
+    found.extend(
+        named.into_iter().map(|(union, function)| (Type::Struct(union), [function].into())),
+    );
+    for class in &flows.classes.all {
+        let mut types: BTreeSet<Type> =
+            class.members.iter().map(|it| Type::Struct(it.0.0)).collect();
+        if class.stepped.iter().any(Type::is_character) {
+            types.extend(class.imposed.iter().cloned());
+        }
+        found.extend(types.into_iter().map(|ty| (ty, class.users.clone())));
+    }
+    found
 }
 
 /// The pairs of views, but for a struct and one that it is a member of. A cast leads to the first
@@ -125,16 +134,15 @@ impl Program {
     /// The overlaps that a function or one of its callees may meet. A lemma may meet all.
     pub fn overlaps(&self, function: Option<FunctionId>) -> Overlaps {
         let (mut found, structs) = (Overlaps::default(), &*self.structs);
-        if self.aliasing.puns.is_empty() {
-            return found;
-        }
         let involved: Option<BTreeSet<_>> =
             function.map(|id| self.calls.reachable(id).into_iter().chain([id]).collect());
-        for Pun { views, stepped, users } in &self.aliasing.puns {
-            if involved.as_ref().is_some_and(|it| it.is_disjoint(users)) {
-                continue;
-            }
+        let may_meet = |users| involved.as_ref().is_none_or(|it| !it.is_disjoint(users));
+        let overlays = self.aliasing.overlays.iter().filter(|it| may_meet(&it.1));
+        let mut overlaid: BTreeSet<&Type> = overlays.map(|it| &it.0).collect();
+        for Pun { views, stepped, .. } in self.aliasing.puns.iter().filter(|it| may_meet(&it.users))
+        {
             for (a, b) in conflicts(self, views, stepped) {
+                overlaid.extend(matches!(b, Type::Struct(_)).then_some(a));
                 // Bit-fields have heaps of their own, so they differ from whole numbers of their type too.
                 let has_bits = |it: &&Type| matches!(it, Type::Struct(id) if self[*id].fields.iter().any(|it| it.bits.is_some()));
                 let has_bits = a.parts(structs).iter().any(has_bits);
@@ -153,6 +161,11 @@ impl Program {
                 if own > other && !is_container {
                     found.misaligned.insert(a.clone());
                 }
+            }
+        }
+        for part in overlaid.into_iter().flat_map(|it| it.parts(structs)) {
+            if let Type::Struct(id) = part {
+                found.overlaid.insert(*id);
             }
         }
         found

@@ -47,10 +47,7 @@ pub fn run_time_checks(
                 );
             }
             // So far only a call with a format has become one.
-            Havoc(havoc)
-                if let crate::Frame::Regions(regions) = &havoc.frame
-                    && checker.wants(GoalKind::Pointer) =>
-            {
+            Havoc(havoc) if let crate::Frame::Regions(regions) = &havoc.frame => {
                 for region in regions {
                     if let Objects::Place(place) = &region.objects
                         && let PlaceKind::Deref(pointer) = &place.kind
@@ -84,7 +81,14 @@ pub fn run_time_checks(
             Call(_) if checks == RunTimeChecks::Goals => {
                 change::statement(&mut checker, &mut statement);
                 let Call(call) = &statement.kind else { unreachable!("it has stayed a call") };
-                let needs = super::formats::needs(program, &checker.body, call);
+                let mut needs = super::formats::needs(program, &checker.body, call);
+                if let Callee::Direct(id) = call.callee
+                    && program[id].weak
+                    && program[id].body.is_none()
+                {
+                    let callee = Expr::new(ExprKind::Function(id), Type::Function.pointer());
+                    needs.push(Expr::holds(Primitive::ValidFunction, callee));
+                }
                 needs
                     .into_iter()
                     .for_each(|it| checker.check(GoalKind::Pointer, statement.origin, it));

@@ -25,7 +25,10 @@ pub(super) fn reads_of(program: &Program, unset: &BTreeSet<Object>, formula: &Ex
     };
     match &formula.kind {
         ExprKind::Binary(BinaryOp::And, a, b) => of(a).and(of(b)),
-        ExprKind::Binary(BinaryOp::Or, a, b) => given(Expr::negated((**a).clone()), b),
+        ExprKind::Binary(BinaryOp::Or, a, b) => {
+            let either = Some([of(a), of(b)]).filter(|both| !both.iter().any(|it| it.is(true)));
+            given(Expr::negated((**a).clone()), b).and(Expr::all(either.map(Expr::any)))
+        }
         ExprKind::Implies(a, b) => given((**a).clone(), b),
         ExprKind::Conditional(condition, a, b) if formula.ty == Type::Boolean => {
             given((**condition).clone(), a).and(given(Expr::negated((**condition).clone()), b))

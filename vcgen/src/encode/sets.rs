@@ -164,10 +164,14 @@ impl Encoder<'_> {
         Ok(self.terms.all(claims))
     }
 
-    /// Objects with no heap in common are apart, unless a cast or a union says otherwise.
+    /// Objects with no heap in common are apart, unless a cast or a union says otherwise. Where
+    /// blocks are freed, it also matters whether they are in one.
     fn may_overlap(&mut self, a: &Type, b: &Type) -> bool {
         let [own, other] = [a, b].map(|ty| self.memory().heaps_of(ty));
-        own.is_empty() || other.is_empty() || !own.is_disjoint(&other)
+        self.tables.chunks.known.frees
+            || own.is_empty()
+            || other.is_empty()
+            || !own.is_disjoint(&other)
     }
 
     /// Two runs of bytes, each `[block, start, end]`, have none in common.

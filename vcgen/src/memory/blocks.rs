@@ -187,6 +187,7 @@ impl Memory<'_> {
 
     /// That of the null block changes nothing that can be seen.
     pub fn free_block(&mut self, state: &mut State, block: Term) {
+        self.chunks.found.frees = true;
         [Chunk::Size, Chunk::Dynamic]
             .into_iter()
             .for_each(|table| self.write_entry(state, table, block, Term::ZERO));
@@ -196,6 +197,7 @@ impl Memory<'_> {
     pub fn forget_lifetimes(&mut self, state: &mut State, lifetimes: Lifetimes) {
         let block = self.terms.indices(1)[0];
         if lifetimes.frees {
+            self.chunks.found.frees = true;
             let freed = self.terms.variable("freed", Sort::Array(1), Interval::ALL);
             let freed = self.terms.select(freed, block);
             let (freed, is_live) = (self.terms.ne(freed, Term::ZERO), self.is_live(state, block));

@@ -168,7 +168,7 @@ impl Memory<'_> {
         let known = &self.chunks.known;
         member.filter(|member| {
             *heap != BYTES
-                && !self.program.aliasing.overlaid.contains(&member.0)
+                && !self.chunks.overlaps.overlaid.contains(&member.0)
                 && !known.exposed.contains(member)
                 && !known.reads.values().flatten().any(|read| read.1 == *heap)
         })

@@ -107,7 +107,7 @@ fn keep_structs_apart(encoder: &mut Encoder<'_>, id: FunctionId, state: &State) 
     let (program, mut memory, mut earlier) = (encoder.program, encoder.memory(), Vec::new());
     for &parameter in &program[id].parameters {
         let Some(ty @ Type::Struct(record)) = program[parameter].ty.element() else { continue };
-        if program[*record].layout.is_none() || program.aliasing.overlaid.contains(record) {
+        if program[*record].layout.is_none() || memory.chunks.overlaps.overlaid.contains(record) {
             continue;
         }
         let pointer = memory.argument(parameter);

@@ -1,6 +1,8 @@
 // What the library reads and writes has to be there.
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 void line_too_long(void) { char b[4]; fgets(b, 100, stdin); } // failed
 void line_fits(void) { char b[4]; fgets(b, sizeof b, stdin); } // proved
@@ -18,3 +20,11 @@ void scans_null(void) { int x; char *s = 0; sscanf(s, "%d", &x); } // failed
 void scans_too_wide(void) { float x; sscanf("1", "%lf", &x); } // failed
 //@ ensures \result == 1;
 int failed_scan_writes_nothing(void) { int x = 1; return sscanf("a", "%d", &x) == 1 ? 1 : x; } // proved
+//@ ensures \result == 5;
+int scans_one_object_twice(void) { int x = 5; return sscanf("1 z", "%d %d", &x, &x) == 1 ? x : 5; } // failed
+void appends_a_literal(void) { char b[8] = "x"; strcat(b, "hello"); } // proved
+void appends_too_much(void) { char b[6] = "x"; strcat(b, "hello"); } // open
+void reports_an_error(void) { errno = 0; printf("%s: %s", "error", strerror(1)); } // proved
+void reads_too_many_records(void) { int records[2]; fread(records, sizeof(int), 3, stdin); } // failed
+//@ requires 0 <= share <= 100;
+void prints_a_small_float(double share) { char b[8]; sprintf(b, "%.2f", share); } // proved

@@ -12,3 +12,10 @@ int ends_without_a_result(int x) { if (x > 0) return 1; } // failed
 extern int table_without_length[];
 int reads_an_unknown_length(int i) { return i < 0 ? 0 : table_without_length[i]; } // failed
 int says_it_is_unused(void) { int x; (void)x; return 1; } // proved
+extern void optional_hook(void) __attribute__((weak));
+void calls_what_may_be_absent(void) { optional_hook(); } // failed
+void calls_it_if_present(void) { if (optional_hook) optional_hook(); } // proved
+void free(void *);
+struct owner { int *owned; };
+//@ requires \valid(o) && \freeable(o->owned) && \separated(o, o->owned + (..));
+void frees_a_member(struct owner *o) { free(o->owned); o->owned = 0; } // proved

@@ -1,8 +1,8 @@
 //! `malloc`, `calloc`, `realloc` and `free`. The call that is left cannot fail.
 
 use crate::{
-    BinaryOp, Body, Call, Cause, Decision, Expr, ExprKind, Frame, FunctionId, Goal, GoalKind,
-    Havoc, Lifetimes, Origin, Primitive, Program, StatementKind, Type,
+    BinaryOp, Body, Call, Cause, Check, Decision, Expr, ExprKind, Frame, FunctionId, Goal,
+    GoalKind, Havoc, Lifetimes, Origin, Primitive, Program, StatementKind, Type,
 };
 
 pub(super) fn allocation(
@@ -27,6 +27,11 @@ pub(super) fn allocation(
     }
     if name == "free" {
         return body.push(StatementKind::Call(Box::new(call)), origin);
+    }
+    // A repair must not win by asking for more than there can be.
+    for size in call.arguments.iter().filter(|it| matches!(it.ty, Type::Int(_))) {
+        let fits = ExprKind::Fits(size.clone().into(), program.structs.target.long());
+        body.push(StatementKind::Assert(Check::Safe, Expr::formula(fits)), origin);
     }
     let ty = program[callee].result.clone();
     let result = *call.result.get_or_insert_with(|| body.temp(ty.clone()));

@@ -116,7 +116,20 @@ fn converted_length(body: &mut Body, conversion: &Conversion<'_>) -> Expr {
         (b'p', ..) => some_number(body, 1, Some(19)),
         _ if directive.takes_precision => some_number(body, 0, None),
         (b'e' | b'E' | b'g' | b'G', Type::Float(_), _) => some_number(body, 1, Some(digits + 10)),
-        (b'f' | b'F', Type::Float(_), [] | b"l") => some_number(body, 1, Some(digits + 311)),
+        (b'f' | b'F', Type::Float(_), [] | b"l") => {
+            let length = some_number(body, 1, Some(digits + 311));
+            // With a sign and a point.
+            for (bits, whole) in [(8, 3), (16, 5), (32, 10), (64, 19)] {
+                let fits = Expr::formula(ExprKind::Fits(
+                    value.clone().into(),
+                    IntType { bits, signed: true },
+                ));
+                body.assume(
+                    fits.implies(at_most(length.clone(), Expr::integer(whole + digits + 2))),
+                );
+            }
+            length
+        }
         _ => some_number(body, 0, None),
     }
 }

@@ -16,7 +16,7 @@ pub(super) fn effect(
     let directives: Vec<&Directive> = assigning(pieces).collect();
     let most = directives.iter().filter(|it| it.conversion != b'n').count() as i128;
     let (result, mut done) = (some_number(body, -1, Some(most)), 0);
-    let (mut written, mut ensures) = (Vec::new(), Expr::boolean(true));
+    let (mut written, mut earlier, mut ensures) = (Vec::new(), Vec::new(), Expr::boolean(true));
     for (position, directive) in directives.into_iter().enumerate() {
         let pointer = pointers.get(position)?;
         done += i128::from(directive.conversion != b'n');
@@ -35,7 +35,11 @@ pub(super) fn effect(
                 let (value, is_count) =
                     (pointer.clone().pointee().load(), directive.conversion == b'n');
                 let is_kept = Expr::compare(BinaryOp::Eq, value.clone(), body.define(value));
-                let is_skipped = at_most(result.clone(), Expr::integer(done - 1));
+                let apart = |other: &Expr| {
+                    Expr::formula(ExprKind::Separated(vec![pointer.clone(), other.clone()]))
+                };
+                let is_skipped = at_most(result.clone(), Expr::integer(done - 1))
+                    .and(Expr::all(earlier.iter().map(apart)));
                 ensures = ensures.and(Expr::all((!is_count).then(|| is_skipped.implies(is_kept))));
                 pointer.clone()
             }
@@ -43,6 +47,7 @@ pub(super) fn effect(
         let name = names[position]
             .strip_prefix('&')
             .map_or_else(|| format!("*{}", names[position]), String::from);
+        earlier.push(objects.clone());
         written.push(Region::new(Objects::Place(objects.pointee()), &name));
     }
     Some(Effect { written, result, ensures })
