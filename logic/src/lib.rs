@@ -20,6 +20,7 @@ mod encode;
 mod evaluate;
 #[doc(hidden)]
 pub mod example;
+mod guesses;
 mod holes;
 mod model;
 mod obligation;

@@ -100,7 +100,34 @@ fn restate(
 
 fn forms(terms: &mut Terms, quantifier: Term) -> Term {
     let forms = each_form(terms, quantifier);
-    terms.all(forms)
+    let instances: Vec<Term> = forms.iter().flat_map(|&form| past_tables(terms, form)).collect();
+    terms.all(forms.into_iter().chain(instances))
+}
+
+/// A read of known contents is a chain of comparisons, which nothing matches. These are the instances
+/// just past each run of its indices, where a string has its zero.
+fn past_tables(terms: &mut Terms, quantifier: Term) -> Vec<Term> {
+    let (Op::Forall, &[variable, body]) = (terms.op(quantifier), terms.args(quantifier)) else {
+        return Vec::new();
+    };
+    let compared = |op: Op| -> Vec<i128> {
+        let atoms = terms.subterms(&[body]).into_iter().filter(|&it| terms.op(it) == op);
+        let own = atoms.filter(|&it| terms.args(it)[0] == variable);
+        own.filter_map(|it| terms.as_int(terms.args(it)[1])).collect()
+    };
+    let indices = compared(Op::Eq);
+    if !indices.contains(&0) {
+        return Vec::new();
+    }
+    let ends = indices.iter().map(|index| index + 1).filter(|end| !indices.contains(end));
+    let mut ends: Vec<i128> = ends.chain(compared(Op::Le)).filter(|&end| end > 0).collect();
+    ends.sort_unstable();
+    ends.dedup();
+    let instance = |end| {
+        let end = terms.int(end);
+        terms.substitute(body, &[(variable, end)])
+    };
+    ends.into_iter().take(2 * FORMS).map(instance).collect()
 }
 
 fn each_form(terms: &mut Terms, quantifier: Term) -> Vec<Term> {

@@ -45,6 +45,12 @@ impl Session<'_> {
         failures: &[Model],
     ) -> Result<Vec<Vec<Choice>>, Undecided> {
         let mut samples: Vec<Sample> = failures.iter().cloned().map(Sample::new).collect();
+        if let Some(goal) = self.problem.failed_goals().next()
+            && (self.terms.has_floats(goal) || self.terms.is_bit_level(goal))
+        {
+            let guesses = self.terms.guesses(goal, &self.terms.free_variables(&[goal]));
+            samples.extend(guesses.iter().map(|values| Sample::new(Model::of_values(values))));
+        }
         let mut opened: FxHashMap<Vec<usize>, Option<Term>> = FxHashMap::default();
         let (mut repairs, mut spent, mut dearest) = (Vec::new(), 0, u32::MAX);
         for (cost, positions) in combinations(slots) {

@@ -109,12 +109,16 @@ impl Session<'_> {
         })
     }
 
-    /// Whether some values of the holes meet the requirements in this model.
-    pub fn fixing_values(&mut self, opened: &Opened, model: &Model) -> Result<Decided, Undecided> {
+    /// That the values of the holes meet the requirements in this model.
+    pub fn rescued(&mut self, opened: &Opened, model: &Model) -> Term {
         let mut fixed = self.terms.free_variables(&[opened.broken]);
         fixed.retain(|variable| !opened.occurrences.iter().any(|at| at.values.contains(variable)));
         let broken = model.specialize(self.terms, &[opened.broken], &fixed)[0];
-        let met = self.terms.not(broken);
+        self.terms.not(broken)
+    }
+
+    pub fn fixing_values(&mut self, opened: &Opened, model: &Model) -> Result<Decided, Undecided> {
+        let met = self.rescued(opened, model);
         self.satisfy(met, Budget::Glance)
     }
 

@@ -1,6 +1,6 @@
 //! Satisfiability, by attempts at a proof and at a model in turn, cheapest first.
 
-use faultline_logic::{Budget, Encoded, Encoding, Fragment, Model, Term, Undecided};
+use faultline_logic::{Budget, Encoded, Encoding, Evaluator, Fragment, Model, Term, Undecided};
 
 use super::attempts::{Attempt, BRIEF, FULL, GLANCE, LAST, PARTS, blasted, plain};
 use super::session::{Check, Session};
@@ -46,6 +46,9 @@ impl Session<'_> {
         if formula == Term::FALSE {
             return Ok(Decided::Unsatisfiable);
         }
+        if let Some(decided) = self.by_guessing(formula)? {
+            return Ok(decided);
+        }
         let mut encodings = Encodings::of(formula);
         let decidable =
             self.encoded(&mut encodings, Encoding::Inlined).fragment <= Fragment::Presburger;
@@ -81,6 +84,25 @@ impl Session<'_> {
             return Ok(decided);
         }
         Err(self.exhausted())
+    }
+
+    /// Evaluation proposes values, and the solver confirms them with the facts.
+    fn by_guessing(&mut self, formula: Term) -> Result<Option<Decided>, Undecided> {
+        if !self.terms.has_floats(formula) && !self.terms.is_bit_level(formula) {
+            return Ok(None);
+        }
+        let guesses = self.terms.guesses(formula, &self.terms.free_variables(&[formula]));
+        let Some(values) = guesses.into_iter().find(|values| {
+            Evaluator::new(Model::of_values(values)).value(self.terms, formula) == Some(1)
+        }) else {
+            return Ok(None);
+        };
+        let pins: Vec<Term> =
+            values.into_iter().map(|(variable, value)| self.terms.eq(variable, value)).collect();
+        let pinned = self.terms.all(pins.into_iter().chain([formula]));
+        let found =
+            self.try_in_turn(&mut Encodings::of(pinned), &[plain(0.01, Encoding::Inlined)])?;
+        Ok(found.filter(|it| matches!(it, Decided::Satisfiable(..))))
     }
 
     fn encoded(&mut self, encodings: &mut Encodings, encoding: Encoding) -> Encoded {
@@ -157,6 +179,9 @@ impl Session<'_> {
     }
 
     fn within(&mut self, formula: Term, bound: u32) -> Result<Option<Decided>, Undecided> {
+        if let found @ Some(_) = self.by_guessing(formula)? {
+            return Ok(found);
+        }
         if self.terms.is_bit_level(formula)
             && let found @ Some(_) =
                 self.try_in_turn(&mut Encodings::of(formula), &[blasted(0.05)])?

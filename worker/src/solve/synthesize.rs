@@ -10,8 +10,9 @@ use super::session::Session;
 
 /// Rounds for a single alternative, where only a constant is sought, and for each further slot.
 const ROUNDS: usize = 8;
-/// A constant is sought near zero first.
-const MAGNITUDES: [i128; 3] = [1, 16, 1 << 31];
+/// A constant is sought near zero first, then among those of the goals, and then further out. Else
+/// each counterexample would move a bound by just one.
+const MAGNITUDES: [Option<i128>; 4] = [Some(1), None, Some(16), Some(1 << 31)];
 
 /// The unknowns of a search.
 struct Space<'a> {
@@ -19,6 +20,8 @@ struct Space<'a> {
     /// For each slot, the position of its chosen alternative.
     picks: Vec<Term>,
     constants: Vec<Term>,
+    /// The numbers in the goals, and their neighbours.
+    named: Vec<Term>,
     cost: Term,
     /// Ties the variables of the holes to the picks.
     links: Term,
@@ -111,7 +114,21 @@ impl Session<'_> {
             driven.extend(hole.variables().chain([hole.selector]));
         }
         let opened = self.problem.offer(self.terms, &holes, Strictness::Safe)?;
-        Some(Space { slots, picks, constants, cost, links: self.terms.all(links), opened, driven })
+        let mut named = match constants.is_empty() || opened.occurrences.is_empty() {
+            true => Vec::new(),
+            false => opened.witnesses(self.terms, self.problem),
+        };
+        named.retain(|&it| self.terms.as_int(it).is_some_and(|it| it.abs() < 1 << 30));
+        Some(Space {
+            slots,
+            picks,
+            constants,
+            named,
+            cost,
+            links: self.terms.all(links),
+            opened,
+            driven,
+        })
     }
 
     /// The picks and constants meet the requirements under this input.
@@ -158,9 +175,15 @@ impl Session<'_> {
             best = Evaluator::new(model);
         }
         for magnitude in MAGNITUDES.into_iter().filter(|_| !space.constants.is_empty()) {
-            let range = Interval::new(-magnitude, magnitude);
-            let small: Vec<Term> =
-                space.constants.iter().map(|&k| self.terms.inside(k, range)).collect();
+            let is_likely = |&constant: &Term| match magnitude {
+                Some(most) => self.terms.inside(constant, Interval::new(-most, most)),
+                None => {
+                    let cases = space.named.iter().map(|&it| self.terms.eq(constant, it));
+                    let cases: Vec<Term> = cases.collect();
+                    self.terms.any(cases)
+                }
+            };
+            let small: Vec<Term> = space.constants.iter().map(is_likely).collect();
             let tighter = self.terms.all(small.into_iter().chain([demands]));
             if let Some(model) = self.small_model(tighter, 6)? {
                 return Ok(Some(Evaluator::new(model)));

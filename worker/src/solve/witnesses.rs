@@ -1,7 +1,7 @@
 //! Decides an integer hole without a quantifier over it. Either one of a few terms always does as
 //! its value, or the input that defeats them clears the hole or suggests other terms.
 
-use faultline_logic::{Evaluator, Model, Opened, Term, Undecided};
+use faultline_logic::{Budget, Evaluator, Model, Opened, Term, Undecided};
 use rustc_hash::FxHashMap;
 
 use super::locate::HoleVerdict;
@@ -55,10 +55,14 @@ impl Session<'_> {
         let range = self.terms.interval(hole);
         let extremes = EXTREMES.map(|value| self.terms.int(range.clamp(value)));
         let mut news = failures.to_vec();
+        let is_bit_level = self.terms.is_bit_level(opened.broken);
+        let mut guessed = Vec::new();
+        if is_bit_level || self.terms.has_floats(opened.broken) {
+            let guesses = self.terms.guesses(opened.broken, &opened.inputs(self.terms));
+            guessed.extend(guesses.iter().map(|values| Model::of_values(values)));
+        }
         // Copies of such a formula cost little, and these four decide most holes.
-        if self.terms.is_quantifier_free_linear(opened.broken)
-            || self.terms.is_bit_level(opened.broken)
-        {
+        if is_bit_level || self.terms.is_quantifier_free_linear(opened.broken) {
             match self.defeat(opened, &extremes) {
                 Ok(Decided::Unsatisfiable) => return Ok(Some(HoleVerdict::Location)),
                 found => news = Vec::from_iter(found.ok().and_then(Decided::model)),
@@ -70,12 +74,20 @@ impl Session<'_> {
         }
         let mut pool = Pool { opened, hole, witnesses: Vec::new(), inputs: Vec::new() };
         let known = opened.witnesses(self.terms, self.problem);
-        self.add_witnesses(&mut pool, extremes.into_iter().chain(known));
+        // The amount of a shift.
+        let amounts: Vec<Term> =
+            (2..=64).filter(|_| is_bit_level).map(|it| self.terms.int(it)).collect();
+        self.add_witnesses(&mut pool, extremes.into_iter().chain(known).chain(amounts));
+        news.extend(guessed);
         for _ in 0..ROUNDS {
             for model in news.drain(..) {
                 if !self.add_input(&mut pool, &model) {
                     return Ok(Some(HoleVerdict::Cleared(Some(model))));
                 }
+            }
+            if is_bit_level && pool.cover().is_none_or(|chosen| chosen.len() > 1) {
+                let constant = self.common_value(&pool);
+                self.add_witnesses(&mut pool, constant);
             }
             let Some(chosen) = pool.cover() else { break };
             match self.defeat(opened, &chosen) {
@@ -100,6 +112,15 @@ impl Session<'_> {
             each.map(|(at, &it)| opened.broken_by(self.terms, it, at > 0)).collect();
         let all = self.terms.all(each);
         self.counterexample(all)
+    }
+
+    /// A constant that rescues all inputs so far, as the right mask does.
+    fn common_value(&mut self, pool: &Pool<'_>) -> Option<Term> {
+        let each: Vec<Term> = pool.inputs.iter().map(|it| self.rescued(pool.opened, it)).collect();
+        let all = self.terms.all(each);
+        let model = self.satisfy(all, Budget::Glance).ok()?.model()?;
+        let value = Evaluator::new(model).value(self.terms, pool.hole)?;
+        Some(self.terms.int(value))
     }
 
     fn add_witnesses(&mut self, pool: &mut Pool<'_>, terms: impl IntoIterator<Item = Term>) {
