@@ -5,6 +5,7 @@
 //! 3. Otherwise the code or the contract is wrong, and the best fix of each kind is ranked.
 
 use faultline_frontend::Note;
+use faultline_ir::{ExprKind, Storage};
 use faultline_logic::Stopped;
 
 use crate::advice::{self, Deference, malformed};
@@ -14,7 +15,9 @@ use crate::infer::Aim;
 use crate::sampling::Samples;
 use crate::session::Analysis;
 use crate::verify::{self, Verified};
-use crate::{Advice, AdviceKind, Cause, Depth, FunctionFinding, GoalKind, Status, acsl, cause};
+use crate::{
+    Advice, AdviceKind, Binding, Cause, Depth, FunctionFinding, GoalKind, Status, acsl, cause,
+};
 
 /// The finding with its cause, diagnoses and advice, and some warnings.
 pub(crate) fn function(
@@ -112,7 +115,7 @@ fn well_formed(
         Some(found) => found,
         None => in_code(analysis, verified, all, &cause, has_rival)?,
     };
-    if let Some(objection) = objection(verified, &cause).filter(|_| !is_endless) {
+    if let Some(objection) = objection(analysis, verified, &cause).filter(|_| !is_endless) {
         let repairs = diagnosed.diagnoses.iter_mut().flat_map(|it| &mut it.repairs);
         repairs.for_each(|it| it.objection = Some(objection.into()));
         (diagnosed.gentle, diagnosed.plausible) = (0, 0);
@@ -160,7 +163,7 @@ fn in_code(
 }
 
 /// Code that no real run shows to be wrong is not patched.
-fn objection(verified: &Verified, cause: &Cause) -> Option<&'static str> {
+fn objection(analysis: &Analysis<'_>, verified: &Verified, cause: &Cause) -> Option<&'static str> {
     let is_invariant = |span| {
         let mut goals = verified.finding.goals.iter().filter(|it| it.span == span);
         goals.any(|it| {
@@ -183,8 +186,37 @@ fn objection(verified: &Verified, cause: &Cause) -> Option<&'static str> {
         {
             Some("a real run breaks only an annotation of the loop")
         }
+        Cause::Code(run)
+            if run
+                .input
+                .iter()
+                .any(|it| it.value.contains("NAN") || it.value.contains("INFINITY")) =>
+        {
+            Some(
+                "the run needs a NaN or an infinity, which a precondition may be meant to rule out",
+            )
+        }
+        Cause::Code(run) if run.input.iter().any(|it| is_later_value(analysis, verified, it)) => {
+            Some("the run needs a value of a `static` local that it may never have")
+        }
         _ => None,
     }
+}
+
+/// Whether it is of a `static` integer in the function, and not the first one.
+fn is_later_value(analysis: &Analysis<'_>, verified: &Verified, binding: &Binding) -> bool {
+    let core = &analysis.lowered.core;
+    let mut named = core[verified.id].globals.iter().map(|it| &core[it.0]);
+    named.find(|it| it.storage == Storage::StaticLocal && it.name == binding.name).is_some_and(
+        |it| {
+            let first = match it.initializer.as_ref().map(|it| &it.unconverted().kind) {
+                Some(ExprKind::Integer(value)) => *value,
+                Some(ExprKind::Aggregate(_)) => 0,
+                _ => return false,
+            };
+            binding.value.parse().is_ok_and(|value: i128| value != first)
+        },
+    )
 }
 
 /// For `verify --infer` and `annotate`: the function is proved, if auxiliary annotations prove it.

@@ -31,16 +31,22 @@ pub(crate) struct Verified {
 }
 
 impl Asker {
-    /// The replies for all goals, and then for the further obligations.
+    /// The replies for all goals, and then for the further obligations. Scripts are named after `owner`.
     fn prove_goals(
         &mut self,
         analysis: &Analysis<'_>,
+        owner: Option<&str>,
         further: Vec<Obligation>,
     ) -> Result<Vec<Reply>, Stopped> {
+        let mut obligations = Vec::new();
+        for (goal, formula) in self.passive.conditions.goals.clone() {
+            if formula != Term::TRUE {
+                let obligation = obligations.push_mut(self.break_goal(formula, Budget::Full));
+                owner.into_iter().for_each(|owner| name_goal(analysis, obligation, owner, &goal));
+            }
+        }
+        obligations.extend(further);
         let goals: Vec<Term> = self.passive.conditions.goals.iter().map(|goal| goal.1).collect();
-        let hard = goals.iter().filter(|&&goal| goal != Term::TRUE);
-        let obligations =
-            hard.map(|&goal| self.break_goal(goal, Budget::Full)).chain(further).collect();
         let mut replies = analysis.decide(obligations)?.into_iter();
         let reply = |&goal: &Term| {
             if goal == Term::TRUE { Some(Ok(Answer::Unsatisfiable)) } else { replies.next() }
@@ -50,29 +56,9 @@ impl Asker {
         Ok(all)
     }
 
-    /// Tells a prover that keeps scripts what each goal's obligation is about.
-    fn name_goals(&mut self, analysis: &Analysis<'_>, owner: &str) {
-        if !analysis.prover.wants_names() {
-            return;
-        }
-        for (goal, formula) in self.passive.conditions.goals.clone() {
-            let at = analysis
-                .program
-                .sources
-                .range(analysis.origins.span(goal.site.unwrap_or(goal.origin)));
-            let file = at.file.file_stem().unwrap_or_default().to_string_lossy();
-            let kind = GoalKind::of(goal.kind).name();
-            let name = format!("{owner}.{kind}.{file}.{}.{}", at.line, at.column);
-            if formula != Term::TRUE {
-                analysis.prover.name(&self.break_goal(formula, Budget::Full), &name);
-            }
-        }
-    }
-
     /// A solver makes no induction, so where it gives up it is offered the steps of some.
     fn prove_lemma(&mut self, analysis: &Analysis<'_>, name: &str) -> Result<Status, Stopped> {
-        self.name_goals(analysis, name);
-        let (direct, _) = status(&self.prove_goals(analysis, Vec::new())?[0]);
+        let (direct, _) = status(&self.prove_goals(analysis, Some(name), Vec::new())?[0]);
         if direct == Status::Unknown {
             let steps = self.passive.terms.induction_steps(self.passive.conditions.goals[0].1);
             for step in steps.into_iter().take(INDUCTIONS) {
@@ -84,6 +70,21 @@ impl Asker {
             }
         }
         Ok(direct)
+    }
+}
+
+/// Tells a prover that keeps scripts what an obligation is about.
+fn name_goal(analysis: &Analysis<'_>, obligation: &Obligation, owner: &str, goal: &ir::Goal) {
+    if analysis.prover.wants_names() {
+        let at =
+            analysis.program.sources.range(analysis.origins.span(goal.site.unwrap_or(goal.origin)));
+        let (file, kind) = (
+            at.file.file_stem().unwrap_or_default().to_string_lossy(),
+            GoalKind::of(goal.kind).name(),
+        );
+        analysis
+            .prover
+            .name(obligation, &format!("{owner}.{kind}.{file}.{}.{}", at.line, at.column));
     }
 }
 
@@ -119,9 +120,8 @@ pub(crate) fn function(analysis: &Analysis<'_>, id: FunctionId) -> Result<Verifi
             return Ok(verified);
         }
     };
-    asker.name_goals(analysis, &function.name);
     let further = vacuity::obligations(&mut asker);
-    let replies = asker.prove_goals(analysis, further)?;
+    let replies = asker.prove_goals(analysis, Some(&function.name), further)?;
     let conditions = asker.passive.conditions.clone();
     let notes = |notes: &[ir::Note]| notes.iter().map(|it| analysis.origins.note(it)).collect();
     verified.warnings = notes(&conditions.warnings);
@@ -205,7 +205,7 @@ pub(crate) fn counterexample(
 /// Whether every goal of a function is proved.
 pub(crate) fn is_proved(analysis: &Analysis<'_>, id: FunctionId) -> Result<bool, Stopped> {
     let Ok(passive) = Mode::Verify.passive(analysis, id) else { return Ok(false) };
-    let replies = Asker::new(analysis, passive).prove_goals(analysis, Vec::new())?;
+    let replies = Asker::new(analysis, passive).prove_goals(analysis, None, Vec::new())?;
     Ok(replies.iter().all(|reply| *reply == Ok(Answer::Unsatisfiable)))
 }
 

@@ -3,7 +3,7 @@
 use faultline_frontend::Span;
 use faultline_frontend::typed::{
     Contract, Expr, ExprKind, FunctionId, Initializer, Place, PlaceKind, Program, Stmt, StmtKind,
-    Storage, Term, TermKind, VarId,
+    Storage, Term, TermKind, Type, VarId,
 };
 
 pub(crate) fn functions(program: &Program) -> impl Iterator<Item = FunctionId> + Clone + use<> {
@@ -92,6 +92,11 @@ pub(crate) fn whole(place: &Place) -> &Place {
         PlaceKind::Element(inner, _) | PlaceKind::Field(inner, _) => whole(inner),
         _ => place,
     }
+}
+
+pub(crate) fn is_bit_field(program: &Program, place: &Place) -> bool {
+    let PlaceKind::Field(whole, index) = &place.kind else { return false };
+    matches!(whole.ty, Type::Struct(id) if program[id].fields[*index].bits.is_some())
 }
 
 pub(crate) fn root_variable(place: &Place) -> Option<VarId> {

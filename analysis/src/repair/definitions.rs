@@ -87,7 +87,12 @@ fn initializers<'p>(analysis: &Analysis<'p>, id: FunctionId) -> Vec<Definition<'
             && builder::is_constant(value)
             && !program.sources.file(file).is_system()
     };
-    values.filter(is_editable).map(|value| (value.origin.span, vec![value])).collect()
+    // A range of designators gives one text to many elements.
+    let values: Vec<&Expr> = values.filter(is_editable).collect();
+    values
+        .chunk_by(|a, b| a.origin.span == b.origin.span)
+        .map(|same| (same[0].origin.span, same.to_vec()))
+        .collect()
 }
 
 /// The enumerators in the function that are declared as `NAME = literal`.

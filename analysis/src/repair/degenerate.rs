@@ -18,6 +18,8 @@ pub(crate) fn objection(
         Some("it drops an effect")
     } else if let Some(reason) = loses_case(problem, patch)? {
         Some(reason)
+    } else if overrides_prototype(problem, patch)? {
+        Some("the failure rests on a call whose contract may only lack a postcondition")
     } else if changes_input_or_output(problem, patch)? {
         Some("it changes the input or output of a correct run")
     } else {
@@ -46,10 +48,8 @@ fn loses_case(
     problem: &LocalizationProblem<'_>,
     patch: &Patch,
 ) -> Result<Option<&'static str>, Stopped> {
-    let (analysis, conditions, mut passive) =
-        (problem.analysis, &problem.passive.conditions, problem.passive.clone());
-    let alternatives: Vec<_> =
-        patch.picks.iter().filter_map(|it| it.alternative(problem, &mut passive)).collect();
+    let (analysis, conditions) = (problem.analysis, &problem.passive.conditions);
+    let (mut passive, alternatives) = patch.alternatives(problem);
     let alternatives: Vec<_> = alternatives.iter().collect();
     let decisions = conditions.decisions.iter();
     let observed = conditions
@@ -91,6 +91,29 @@ fn loses_case(
     Ok(None)
 }
 
+/// Whether the goals depend on what a function without a body or a postcondition gives, and the patch
+/// discards that, or changes the runs in which it was right.
+fn overrides_prototype(problem: &LocalizationProblem<'_>, patch: &Patch) -> Result<bool, Stopped> {
+    let (analysis, conditions) = (problem.analysis, &problem.passive.conditions);
+    let is_silent = |id: FunctionId| {
+        let behaviors = analysis.program[id].contract.iter().flatten().flat_map(|it| &it.behaviors);
+        analysis.program[id].body.is_none() && behaviors.flat_map(|it| &it.ensures).count() == 0
+    };
+    let silent = conditions.cuts.iter().filter(|cut| cut.callee.is_some_and(is_silent));
+    let given: Vec<Term> = silent.flat_map(|cut| &cut.forgotten).map(|it| it.1).collect();
+    if given.is_empty() || !patch.is_traceable() {
+        return Ok(false);
+    }
+    let (mut passive, alternatives) = patch.alternatives(problem);
+    let claims: Vec<Term> = conditions.claims.iter().map(|it| it.formula).collect();
+    let [before, after] = [Vec::new(), Vec::from_iter(&alternatives)].map(|filling| {
+        let values = problem.encoded.filled(&mut passive.terms, &claims, &filling);
+        passive.terms.free_variables(&values).iter().any(|it| given.contains(it))
+    });
+    let disturbs = || analysis.decide_one(super::disturbance(problem, patch));
+    Ok(before && (!after || matches!(disturbs()?, Ok(Answer::Satisfied(_)))))
+}
+
 /// Whether a run that met the contract now makes other calls that read or write the world.
 fn changes_input_or_output(
     problem: &LocalizationProblem<'_>,
@@ -103,9 +126,7 @@ fn changes_input_or_output(
     if made.is_empty() || conditions.cuts.iter().any(|cut| cut.callee.is_none()) {
         return Ok(false);
     }
-    let mut passive = problem.passive.clone();
-    let alternatives: Vec<_> =
-        patch.picks.iter().filter_map(|it| it.alternative(problem, &mut passive)).collect();
+    let (mut passive, alternatives) = patch.alternatives(problem);
     let terms = &mut passive.terms;
     let before = problem.encoded.filled(terms, &made, &[]);
     let after = problem.encoded.filled(terms, &made, &Vec::from_iter(&alternatives));

@@ -1,6 +1,6 @@
 //! Writes the picks of a search down as edits of the source.
 
-use faultline_frontend::typed::{ExprKind, Program};
+use faultline_frontend::typed::{BinaryOp, ExprKind, Program};
 use faultline_frontend::{Edit, Span};
 
 use super::grammar::OTHER_OPERATOR;
@@ -90,16 +90,21 @@ fn in_definition(problem: &LocalizationProblem<'_>, pick: &Pick) -> Option<Edit>
         (ExprKind::Binary(before, ..), ExprKind::Binary(after, ..))
             if pick.what == OTHER_OPERATOR =>
         {
-            let symbol = printer::operator(*before).0;
-            let is_operator = |c: char| "<>=!&|+-*/%^".contains(c);
-            let mut tokens = old.split(|c| !is_operator(c)).filter(|token| *token == symbol);
-            let (token, None) = (tokens.next()?, tokens.next()) else { return None };
-            let at = token.as_ptr().addr() - old.as_ptr().addr();
-            format!("{}{}{}", &old[..at], printer::operator(*after).0, &old[at + symbol.len()..])
+            with_operator(old, *before, *after)?
         }
         _ => return None,
     };
     Some(Edit { span, text })
+}
+
+/// The text with another operator, if it holds the old one just once.
+pub(super) fn with_operator(text: &str, before: BinaryOp, after: BinaryOp) -> Option<String> {
+    let symbol = printer::operator(before).0;
+    let is_operator = |c: char| "<>=!&|+-*/%^".contains(c);
+    let mut tokens = text.split(|c| !is_operator(c)).filter(|token| *token == symbol);
+    let (token, None) = (tokens.next()?, tokens.next()) else { return None };
+    let at = token.as_ptr().addr() - text.as_ptr().addr();
+    Some(format!("{}{}{}", &text[..at], printer::operator(after).0, &text[at + symbol.len()..]))
 }
 
 /// A value for a place that may be part of any expression, as the body of a macro is.

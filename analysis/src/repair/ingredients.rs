@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use faultline_frontend::Span;
 use faultline_frontend::typed::{
-    BinaryOp, Expr, ExprKind, FunctionId, NamedConstant, PlaceKind, Program, Storage, Type,
-    UnaryOp, VarId,
+    BinaryOp, Expr, ExprKind, FloatType, FunctionId, NamedConstant, PlaceKind, Program, Storage,
+    Type, UnaryOp, VarId,
 };
 use rustc_hash::FxHashSet;
 
@@ -186,7 +186,12 @@ impl<'p> Ingredients<'p> {
         let (mut visible, mut names) = (Vec::new(), FxHashSet::default());
         for id in scope.iter().rev().copied().chain(globals) {
             let about = &program[id];
-            let usable = !about.ghost && !program.is_opaque(&about.ty);
+            let usable = !about.ghost
+                && !about.name.is_empty()
+                && !matches!(
+                    about.ty.innermost(),
+                    Type::Unsupported(_) | Type::Float(FloatType::Extended)
+                );
             if names.insert(&about.name)
                 && usable
                 && (about.storage != Storage::Local
@@ -251,6 +256,7 @@ impl Sorter<'_> {
             walk::place(&expr).is_some_and(|place| matches!(place.kind, PlaceKind::Variable(_)));
         let list = match &expr.kind {
             _ if constant_value(&expr).is_some() => &mut self.atoms.constants,
+            ExprKind::Float(_) => &mut self.atoms.constants,
             _ if builder::is_test(&expr) => &mut self.atoms.tests,
             ExprKind::Read(_) | ExprKind::Decay(_) if is_variable => &mut self.atoms.variables,
             ExprKind::Read(_)

@@ -110,9 +110,7 @@ pub(crate) fn verifies_if_true(
 
 /// Satisfiable if a repair changes what some run leaves behind that met the contract before.
 pub(crate) fn disturbance(problem: &LocalizationProblem<'_>, patch: &Patch) -> Obligation {
-    let mut passive = problem.passive.clone();
-    let alternatives: Vec<_> =
-        patch.picks.iter().filter_map(|pick| pick.alternative(problem, &mut passive)).collect();
+    let (mut passive, alternatives) = patch.alternatives(problem);
     let (conditions, terms) = (&problem.passive.conditions, &mut passive.terms);
     let mut changes = Vec::new();
     for (reached, values) in &conditions.outcomes {

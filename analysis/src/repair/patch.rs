@@ -1,10 +1,13 @@
 //! Verified repairs, and the diagnoses that they belong to.
 
 use faultline_frontend::{Edit, Span};
+use faultline_logic::Alternative;
+use faultline_vcgen::Passive;
 
 use super::grammar::REWRITE;
 use super::search::Pick;
 use crate::candidates::Candidates;
+use crate::localize::LocalizationProblem;
 use crate::{Location, Repair};
 
 /// What each further location adds to the cost of a repair.
@@ -25,6 +28,17 @@ impl Patch {
     pub(super) fn of_edit(edit: Edit, cost: u32, what: &str) -> Patch {
         let repair = Repair::new(vec![edit.text.clone()], vec![edit]);
         Patch { repair, cost, what: what.into(), picks: Vec::new() }
+    }
+
+    /// What it puts in its holes, with the conditions that have those terms.
+    pub(super) fn alternatives(
+        &self,
+        problem: &LocalizationProblem<'_>,
+    ) -> (Passive, Vec<Alternative>) {
+        let mut passive = problem.passive.clone();
+        let all =
+            self.picks.iter().filter_map(|pick| pick.alternative(problem, &mut passive)).collect();
+        (passive, all)
     }
 
     /// Whether it changes what is there, and adds no term.

@@ -2,8 +2,8 @@
 
 use faultline_frontend::Span;
 use faultline_frontend::typed::{
-    BinaryOp, BinderId, Definition, Expr, FunctionId, Program, StmtKind, Term, TermKind, Type,
-    UnaryOp, VarId,
+    BinaryOp, BinderId, Definition, Expr, ExprKind, FloatType, FunctionId, Primitive, Program,
+    StmtKind, Term, TermKind, Type, UnaryOp, VarId,
 };
 
 use crate::syntax::builder;
@@ -98,6 +98,12 @@ impl Quoter<'_> {
         match &term.kind {
             TermKind::Integer(value) if value.abs() <= u64::MAX.into() => {
                 Some((self.naming)(*value, term.span))
+            }
+            TermKind::Primitive(Primitive::Scaled(10, power), _, digits)
+                if let [Term { kind: TermKind::Integer(digits), .. }] = digits[..] =>
+            {
+                let bits = FloatType::Double.parse(&format!("{digits}e{power}"))?;
+                Some(builder::new(ExprKind::Float(bits), Type::Float(FloatType::Double)))
             }
             TermKind::Boolean(value) => Some(builder::constant((*value).into())),
             TermKind::Bound(id) => bindings.iter().rfind(|binding| binding.0 == *id)?.1.clone(),

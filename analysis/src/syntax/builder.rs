@@ -72,9 +72,8 @@ pub(crate) fn index(base: &Expr, index: &Expr) -> Option<Expr> {
 
 pub(crate) fn field(program: &Program, whole: &Expr, index: usize) -> Option<Expr> {
     let (Type::Struct(id), ExprKind::Read(whole)) = (&whole.ty, &whole.kind) else { return None };
-    let ty = &program[*id].fields.get(index).filter(|field| field.bits.is_none())?.ty;
-    (!program.is_opaque(&whole.ty) && !program.is_opaque(ty))
-        .then(|| read(place(PlaceKind::Field(Box::new(whole.clone()), index), ty.clone())))
+    let field = program[*id].fields.get(index).filter(|it| is_readable(&it.ty))?;
+    Some(read(place(PlaceKind::Field(Box::new(whole.clone()), index), field.ty.clone())))
 }
 
 fn promoted(ty: &Type) -> Option<IntType> {

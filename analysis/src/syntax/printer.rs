@@ -170,7 +170,13 @@ impl Printer<'_> {
         match &expr.kind {
             ExprKind::Float(bits) => {
                 let Type::Float(real) = expr.ty else { unreachable!("it has a floating type") };
-                format!("{:?}", f64::from_bits(real.convert(*bits, FloatType::Double) as u64))
+                match real {
+                    FloatType::Single => format!("{:?}f", f32::from_bits(*bits as u32)),
+                    _ => format!(
+                        "{:?}",
+                        f64::from_bits(real.convert(*bits, FloatType::Double) as u64)
+                    ),
+                }
             }
             ExprKind::Statements(..) => self.program.sources.text(expr.origin.span).into(),
             ExprKind::Function(id) => self.program[*id].name.clone(),
@@ -254,10 +260,21 @@ impl Printer<'_> {
             PlaceKind::Element(array, index) => {
                 format!("{}[{}]", self.place(parent, array), of(index))
             }
-            PlaceKind::Field(whole, index) => match &whole.kind {
-                PlaceKind::Deref(pointer) => format!("{}->{}", of(pointer), member(whole, *index)),
-                _ => format!("{}.{}", self.place(parent, whole), member(whole, *index)),
-            },
+            PlaceKind::Field(own, index) => {
+                // A member of an anonymous struct or union is named as one of that around it.
+                let mut whole = &**own;
+                while let PlaceKind::Field(outer, at) = &whole.kind
+                    && member(outer, *at).is_empty()
+                {
+                    whole = outer;
+                }
+                match &whole.kind {
+                    PlaceKind::Deref(pointer) => {
+                        format!("{}->{}", of(pointer), member(own, *index))
+                    }
+                    _ => format!("{}.{}", self.place(parent, whole), member(own, *index)),
+                }
+            }
             PlaceKind::Temporary(value) => of(value),
         }
     }

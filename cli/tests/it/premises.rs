@@ -149,6 +149,19 @@ fn each_goal_has_a_script_that_gives_its_verdict() {
 }
 
 #[test]
+fn each_of_several_scripts_is_named_after_its_goal() {
+    let source =
+        "#include <string.h>\nvoid f(char *a, char *b) {\n  strcpy(a, b);\n  strcat(b, a);\n}\n";
+    let project = Project::with(&[("a.c", source)]);
+    project.run("verify a.c --dump-smt smt --timeout 0.1");
+    let names: Vec<_> =
+        project.path("smt").read_dir().unwrap().map(|it| it.unwrap().file_name()).collect();
+    for start in ["f.requires.a.3.", "f.requires.a.4."] {
+        assert!(names.iter().any(|it| it.to_string_lossy().starts_with(start)), "{names:?}");
+    }
+}
+
+#[test]
 fn a_patch_compiles_and_keeps_input_and_output() {
     let source = r#"#include <stdio.h>
 //@ ghost enum { SECRET = 41 };
@@ -170,4 +183,18 @@ int byte(void) { return getchar(); }
     let patched = project.read("a.c");
     assert!(patched.contains("return 41;"), "{patched}");
     assert_eq!(["puts(\"hello\")", "getchar()"].map(|call| patched.matches(call).count()), [1, 1]);
+}
+
+#[test]
+fn a_failure_that_an_annotation_may_explain_is_not_patched() {
+    for source in [
+        "int count(int n);\n//@ ensures \\result >= 0;\nint f(int n) { int c = count(n); return c * 4; }\n",
+        "//@ ensures \\result >= 0;\ndouble f(double x) { return x < 0 ? -x : x; }\n",
+        "//@ ensures \\result > 0;\nint f(void) { static int id; if (id >= 9) id = 0; return ++id; }\n",
+    ] {
+        let project = Project::with(&[("a.c", source)]);
+        project.run("localize a.c --patch a.diff").exits(1);
+        let patch = project.read("a.diff");
+        assert!(patch.lines().all(|it| !it.starts_with('-') || !it.contains("return")), "{patch}");
+    }
 }

@@ -14,7 +14,7 @@ use crate::walk;
 const BITWISE: [BinaryOp; 5] = [BitAnd, BitOr, BitXor, Shl, Shr];
 
 /// The operators that could have been meant, with the cost of each.
-fn siblings(op: BinaryOp) -> Vec<(BinaryOp, u32)> {
+pub(in crate::repair) fn siblings(op: BinaryOp) -> Vec<(BinaryOp, u32)> {
     let twins = [
         (Lt, Le),
         (Gt, Ge),
@@ -43,6 +43,27 @@ fn siblings(op: BinaryOp) -> Vec<(BinaryOp, u32)> {
         .filter(|&other| other != op)
         .filter_map(|other| Some((other, cost(other)?)))
         .collect()
+}
+
+/// The masks that could have been meant, with the cost of each: one whose run of ones starts or
+/// ends elsewhere, best at a whole byte, and one with another bit.
+fn masks(old: i128, width: u8) -> Vec<(i128, u32)> {
+    let (low, high, width) = (old.trailing_zeros(), 128 - old.leading_zeros(), u32::from(width));
+    let run = |low: u32, high: u32| (1_i128 << high) - (1 << low);
+    let mut found = Vec::new();
+    if old > 0 && old == run(low, high) {
+        let ends =
+            (low + 1..=width).map(|end| (low, end)).chain((0..high).map(|start| (start, high)));
+        let mut ends: Vec<_> = ends.collect();
+        ends.sort_by_key(|&(start, end)| start.abs_diff(low) + end.abs_diff(high));
+        let cost = |start: u32, end: u32| {
+            if start == 0 || (start | end).is_multiple_of(8) { 10 } else { 11 }
+        };
+        found.extend(ends.into_iter().map(|(start, end)| (run(start, end), cost(start, end))));
+    }
+    found.extend((0..width.min(high + 4)).map(|bit| (old ^ 1 << bit, 11)));
+    found.retain(|it| it.0 < 1 << (width - 1) || old >= 1 << (width - 1));
+    found
 }
 
 impl Grammar<'_> {
@@ -114,6 +135,14 @@ impl Grammar<'_> {
         for step in value.into_iter().flat_map(|value| [value - 1, value + 1]) {
             self.offer(step_cost, "another constant", Some(builder::constant(step)));
         }
+        if let (Some(mask @ 0..), Some(BitAnd | BitOr | BitXor), &Type::Int(int)) =
+            (value, self.within, &old.ty)
+        {
+            for (other, cost) in masks(mask, int.bits) {
+                let other = builder::new(ExprKind::Constant(other), old.ty.clone());
+                self.offer(cost + u32::from(is_named), "another mask", Some(other));
+            }
+        }
         if self.usage != Use::Truth {
             self.offer(
                 if is_constant { base + 3 } else { REWRITE + lost },
@@ -156,7 +185,9 @@ impl Grammar<'_> {
             }
             ExprKind::AddressOf(_) if pure => {
                 for atom in self.atoms.variables.iter().chain(&self.atoms.accesses) {
-                    if let ExprKind::Read(place) = &atom.kind {
+                    if let ExprKind::Read(place) = &atom.kind
+                        && !walk::is_bit_field(program, place)
+                    {
                         let address = builder::new(
                             ExprKind::AddressOf(place.clone()),
                             Type::Pointer(Box::new(place.ty.clone())),

@@ -9,6 +9,8 @@ mod rewrites;
 use faultline_frontend::typed::BinaryOp::{self, Add, Div, Eq, Ge, Gt, Le, Lt, Mul, Ne, Rem, Sub};
 use faultline_frontend::typed::{Expr, Program};
 
+pub(super) use edits::siblings;
+
 use super::ingredients::{Atoms, Ingredients};
 use crate::candidates::Use;
 use crate::syntax::builder;

@@ -24,7 +24,7 @@ pub(super) fn instances(program: &Program, body: &Stmt) -> Vec<Instance> {
                 let edit = meant
                     .filter(|_| expr.origin.exact)
                     .map(|text| Edit { span: expr.origin.span, text });
-                found.extend(edit.map(|edit| Instance { edit, what: "another operator" }));
+                found.extend(edit.map(|edit| Instance::new(edit, "another operator")));
             }
         }
     }

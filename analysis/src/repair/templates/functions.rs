@@ -1,28 +1,38 @@
 //! A pointer to the wrong function.
 
 use faultline_frontend::Edit;
-use faultline_frontend::typed::{ExprKind, FunctionId, Program, Stmt};
+use faultline_frontend::typed::{ExprKind, FunctionId, Stmt};
 
 use super::Instance;
+use crate::session::Analysis;
 use crate::walk;
 
-/// Each function that is used as a value, with each other of its type.
-pub(super) fn instances(program: &Program, body: &Stmt) -> Vec<Instance> {
+/// Each function that is a value in the code, or in a table that it reads, with each other of its
+/// type that does not lead back here.
+pub(super) fn instances(analysis: &Analysis<'_>, id: FunctionId, body: &Stmt) -> Vec<Instance> {
+    let (program, effects) = (analysis.program, analysis.effects);
     let signature = |id: FunctionId| {
         let parameters = program[id].parameters.iter().map(|&it| &program[it].ty);
         Vec::from_iter(parameters.chain([&program[id].result]))
     };
+    let is_harmless = |other: FunctionId| {
+        other != id && !effects.calls.reachable(other).contains(&id) && !effects.uses_world(other)
+    };
+    let mut read: Vec<_> = effects.variables_of(id).into_iter().map(|used| used.0).collect();
+    read.dedup();
+    let tables = read.into_iter().flat_map(|it| program[it].provable_initializer());
+    let entries = tables.flat_map(walk::initializer_values).map(walk::bare);
     let mut found = Vec::new();
-    for expr in walk::expressions(body) {
+    for expr in walk::expressions(body).into_iter().chain(entries) {
         if let (&ExprKind::Function(own), span) = (&expr.kind, expr.origin.span)
-            && program.sources.text(span).trim_start_matches('&') == program[own].name
+            && let Some(before) = program.sources.text(span).strip_suffix(&program[own].name)
+            && is_harmless(own)
         {
             let others =
-                walk::functions(program).filter(|&id| id != own && signature(id) == signature(own));
-            found.extend(others.map(|id| {
-                let text =
-                    program.sources.text(span).replace(&program[own].name, &program[id].name);
-                Instance { edit: Edit { span, text }, what: "another function" }
+                walk::functions(program).filter(|&it| it != own && signature(it) == signature(own));
+            found.extend(others.filter(|&it| is_harmless(it)).map(|other| {
+                let text = format!("{before}{}", program[other].name);
+                Instance::new(Edit { span, text }, "another function")
             }));
         }
     }

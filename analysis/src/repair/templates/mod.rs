@@ -3,7 +3,9 @@
 
 mod effects;
 mod functions;
+mod macros;
 mod sampled;
+mod sizes;
 mod statements;
 mod switches;
 mod targets;
@@ -30,6 +32,13 @@ const TRIALS: usize = 80;
 struct Instance {
     edit: Edit,
     what: &'static str,
+    cost: u32,
+}
+
+impl Instance {
+    fn new(edit: Edit, what: &'static str) -> Instance {
+        Instance { edit, what, cost: COST }
+    }
 }
 
 /// Each trial reads the whole program again, so it is made only where no better repair is `found`.
@@ -41,7 +50,11 @@ pub(crate) fn diagnoses(
     let Some(body) = walk::body(analysis.program, id) else { return Ok(Vec::new()) };
     let (program, patches) =
         (analysis.program, || found.iter().flat_map(|diagnosis| &diagnosis.patches));
-    let mut kinds = vec![functions::instances(program, body)];
+    let mut kinds = vec![
+        functions::instances(analysis, id, body),
+        sizes::instances(program, body),
+        macros::instances(program, body),
+    ];
     // These are offered only where the text looks odd, which is seldom.
     if !patches().any(Patch::is_edit) {
         kinds.extend(
@@ -49,7 +62,13 @@ pub(crate) fn diagnoses(
                 .map(|template| template(program, body)),
         );
     }
-    if !patches().any(Patch::is_plausible) {
+    // A new term in the last `return` can make up for almost anything.
+    let explains = |it: &Patch| {
+        it.is_edit()
+            || it.is_plausible()
+                && !it.picks.iter().all(|it| problem.candidates.all[it.hole].in_last_return)
+    };
+    if !patches().any(explains) {
         kinds.extend([
             targets::instances(analysis, id, body),
             switches::labels(program, id, body),
@@ -68,7 +87,10 @@ pub(crate) fn diagnoses(
     let accepted = instances.into_iter().zip(accepted).filter(|(_, accepted)| *accepted);
     let mut diagnoses: Vec<Unranked> = accepted
         .map(|(instance, _)| {
-            Unranked::at(instance.edit.span, Patch::of_edit(instance.edit, COST, instance.what))
+            Unranked::at(
+                instance.edit.span,
+                Patch::of_edit(instance.edit, instance.cost, instance.what),
+            )
         })
         .collect();
     if diagnoses.is_empty() && !patches().any(Patch::is_plausible) {

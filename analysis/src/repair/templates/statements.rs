@@ -11,10 +11,7 @@ pub(super) fn stray_semicolons(program: &Program, body: &Stmt) -> Vec<Instance> 
         StmtKind::If(_, then, None) if program.sources.text(then.span) == ";" => {
             let span = Span { end: then.span.end, ..statement.span };
             let head = program.sources.text(Span { end: then.span.start, ..span });
-            Some(Instance {
-                edit: Edit { span, text: head.trim_end().into() },
-                what: "a stray `;`",
-            })
+            Some(Instance::new(Edit { span, text: head.trim_end().into() }, "a stray `;`"))
         }
         _ => None,
     };
@@ -43,5 +40,5 @@ fn swap(program: &Program, first: &Stmt, second: &Stmt) -> Option<Instance> {
     }
     let text = [b, Span { start: a.end, end: b.start, ..a }, a].map(|it| program.sources.text(it));
     let edit = Edit { span: Span { end: b.end, ..a }, text: text.concat() };
-    Some(Instance { edit, what: "another order" })
+    Some(Instance::new(edit, "another order"))
 }

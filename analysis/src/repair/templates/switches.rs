@@ -27,7 +27,7 @@ pub(super) fn labels(program: &Program, id: FunctionId, body: &Stmt) -> Vec<Inst
             for (other, text) in others(program, program.sources.text(span), value, &claimed) {
                 if !taken.contains(&other) {
                     taken.push(other);
-                    found.push(Instance { edit: Edit { span, text }, what: "another label" });
+                    found.push(Instance::new(Edit { span, text }, "another label"));
                 }
             }
         }
@@ -43,7 +43,7 @@ pub(super) fn missing_breaks(program: &Program, body: &Stmt) -> Vec<Instance> {
         let falls =
             matches!((&pair[0].kind, &pair[1].kind), (StmtKind::Expression(_), StmtKind::Case(_)));
         let edit = Edit { span, text: format!("{text} break;") };
-        (falls && text.ends_with(';')).then_some(Instance { edit, what: "a missing `break`" })
+        (falls && text.ends_with(';')).then_some(Instance::new(edit, "a missing `break`"))
     };
     leaves.windows(2).filter_map(instance).collect()
 }

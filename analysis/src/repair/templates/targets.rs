@@ -24,10 +24,8 @@ pub(super) fn instances(analysis: &Analysis<'_>, id: FunctionId, body: &Stmt) ->
             // The name is the end of the place's text, unless a macro spells it.
             if body.span.contains(part.span) && program.sources.text(part.span).ends_with(own) {
                 let span = Span { start: part.span.end - own.len() as u32, ..part.span };
-                let instance = |name: &str| Instance {
-                    edit: Edit { span, text: name.into() },
-                    what: "another target",
-                };
+                let instance =
+                    |name: &str| Instance::new(Edit { span, text: name.into() }, "another target");
                 found.extend(others.into_iter().filter(|&other| other != own).map(instance));
             }
         }
