@@ -121,7 +121,8 @@ fn ranges_within_members(memory: &mut Memory<'_>, whole: &Pointer) -> Term {
         .filter(|it| it.1 != whole.pointee && members.iter().any(|leaf| leaf.scalar == it.1))
     {
         let stride = terms.int(size(program, &whole.pointee));
-        let (first, length) = (terms.modulo(*start, stride), terms.sub(*end, *start));
+        let distance = terms.sub(*start, whole.offset);
+        let (first, length) = (terms.modulo(distance, stride), terms.sub(*end, *start));
         let mut cases = vec![terms.ne(*block, whole.block), terms.le(length, Term::ZERO)];
         for leaf in members.iter().filter(|leaf| leaf.scalar == *ty) {
             let count = leaf

@@ -1,4 +1,5 @@
 // Runs the generated functions, and counts the runs that break each clause.
+#include <signal.h>
 #include <stdio.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -62,8 +63,16 @@ static void survey(function *f, postcondition *after, int clauses) {
 }
 
 // Prints the clauses that a counterexample breaks, which is none if it breaks the precondition.
-// Its bindings are assignments, and what they leave out is 0.
-#define REPLAY(f, after, bindings) { \
+// Its bindings are assignments, and what they leave out is 0. A run that divides by zero has no
+// result that could meet a clause, and any other crash is taken for a wrong counterexample.
+static void await_replay(void) {
+  int status;
+  wait(&status);
+  if (status) printf("%llu\n", WIFSIGNALED(status) && WTERMSIG(status) == SIGFPE ? ~0ull : 0);
+  fflush(stdout);
+}
+
+#define REPLAY(f, after, bindings) if (fork()) await_replay(); else { \
   struct s whole[32] = {0}, *p = whole + 16; \
   int cells[64] = {0}, array[64] = {0}, *q = cells + 32, *a = array + 32, n = 0, x = 0, k = 0; \
   g = 0; \
@@ -71,6 +80,7 @@ static void survey(function *f, postcondition *after, int clauses) {
   int admitted = 0 <= n && n <= 3 && SMALL(x) && SMALL(g) && SMALL(*q) && SMALL(p->v) && \
                  SMALL(p->w[0]) && SMALL(p->w[1]) && SMALL(p->c) && ALL(n, SMALL(a[j])); \
   printf("%llu\n", admitted ? run(f, after, p, q, a, n, x, k) : 0); \
+  exit(0); \
 }
 
 const char *__asan_default_options(void) { return "detect_leaks=0:symbolize=0:quarantine_size_mb=1"; }
