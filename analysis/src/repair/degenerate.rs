@@ -7,6 +7,7 @@ use super::Patch;
 use crate::localize::LocalizationProblem;
 use crate::sampling::Samples;
 use crate::session::{Analysis, counterpart};
+use crate::syntax::builder;
 use crate::{acsl, walk};
 
 /// Why a repair is not to be written, if there is a reason.
@@ -111,7 +112,10 @@ fn overrides_prototype(problem: &LocalizationProblem<'_>, patch: &Patch) -> Resu
         passive.terms.free_variables(&values).iter().any(|it| given.contains(it))
     });
     let disturbs = || analysis.decide_one(super::disturbance(problem, patch));
-    Ok(before && (!after || matches!(disturbs()?, Ok(Answer::Satisfied(_)))))
+    // A wrong number is a likelier fault than a missing clause.
+    let is_number =
+        patch.picks.iter().all(|it| builder::is_constant(problem.candidates.all[it.hole].expr));
+    Ok(before && (!after || !is_number && matches!(disturbs()?, Ok(Answer::Satisfied(_)))))
 }
 
 /// Whether a run that met the contract now makes other calls that read or write the world.

@@ -107,3 +107,7 @@ static int copied_days[3] = {31, 28, 31};
 static const int *days_table(void) { return copied_days; } // proved
 //@ requires 0 <= i < 3; ensures \result > 0;
 int a_table_that_is_only_read(int i) { int own[3]; memcpy(own, copied_days, sizeof own); return own[i] + days_table()[i]; } // proved
+
+static void *clears_and_allocates(void *old) { *(unsigned char *)old = 5; return malloc(4); } // proved
+//@ ensures \result == 1;
+int a_wrapper_that_does_more(void) { int x = 1; free(clears_and_allocates(&x)); return x; } // failed

@@ -4,7 +4,8 @@ use super::classes::Node;
 use super::flows::{Flows, holds_pointers};
 use crate::visit::read::{self, Visitor};
 use crate::{
-    Call, Callee, Expr, ExprKind, Function, FunctionId, Program, StatementKind, Storage, Type,
+    Call, Callee, Expr, ExprKind, Function, FunctionId, Place, Program, StatementKind, Storage,
+    Type,
 };
 
 impl Flows<'_> {
@@ -100,46 +101,56 @@ fn may_write(program: &Program, callee: &Function, position: usize) -> bool {
         && (!program[parameter].points_to_constant || hands_back && !is_source)
 }
 
-/// Whether all that a function can return is a new block, or its first argument. Each call of such
-/// a wrapper of `malloc` has a type of its own.
+/// Whether all that a function can return is a new block, or what `realloc` makes of its first
+/// argument. Each call of such a wrapper of `malloc` has a type of its own.
 fn only_allocates(program: &Program, function: &Function) -> bool {
-    struct Keeps<'a>(&'a Program, bool);
-    impl Visitor for Keeps<'_> {
-        fn expr(&mut self, expr: &Expr) {
-            if let (ExprKind::Load(place) | ExprKind::Address(place), Type::Pointer(_)) =
-                (&expr.kind, &expr.ty)
-            {
-                let storage = place.root().map(|it| self.0[it.variable].storage);
-                let is_own = storage.is_some_and(|it| it.is_automatic() || it == Storage::Literal);
-                let is_stream = place.root().is_some_and(|it| self.0[it.variable].name == "stderr");
-                self.1 |= !is_own && !is_stream;
-            }
-            read::expr(self, expr);
-        }
-    }
-    let Some(Ok(body)) =
-        function.body.as_ref().filter(|_| function.result.element() == Some(&Type::Void))
-    else {
+    let untyped = Type::Void.pointer();
+    let Some(Ok(body)) = function.body.as_ref().filter(|_| function.result == untyped) else {
         return false;
     };
-    let (mut keeps, mut allocates) = (Keeps(program, false), false);
+    let (mut uses, mut allocates) = (PointerUses { program, found: false }, false);
     for statement in &body.statements {
-        match &statement.kind {
-            StatementKind::Store(place, _) if holds_pointers(&place.ty) => {
-                keeps.1 |=
-                    place.root().is_none_or(|it| !program[it.variable].storage.is_automatic())
-            }
-            StatementKind::Call(call) => match call.callee {
-                Callee::Direct(id) if program[id].manages_memory() => allocates = true,
-                Callee::Direct(id) => {
-                    keeps.1 |= program[id].body.is_some() && !program[id].never_returns
-                }
-                Callee::Indirect(_) => keeps.1 = true,
-            },
-            _ => {}
+        if let StatementKind::Call(call) = &statement.kind {
+            let Callee::Direct(id) = call.callee else { return false };
+            allocates |= program[id].manages_memory();
+            let passes_block = call.arguments.iter().any(|it| it.unconverted().ty == untyped);
+            let is_known = program[id].manages_memory() || program[id].name == "memset";
+            uses.found |= !is_known && (passes_block || holds_pointers(&program[id].result));
         }
-        read::statement(&mut keeps, statement);
+        read::statement(&mut uses, statement);
     }
-    let mut later = function.parameters.iter().skip(1).filter_map(|&it| program[it].ty.element());
-    allocates && !keeps.1 && later.all(Type::is_character)
+    let mut parameters = function.parameters.iter().map(|&it| &program[it].ty).enumerate();
+    allocates
+        && !uses.found
+        && parameters.all(|(at, ty)| !holds_pointers(ty) || at == 0 && *ty == untyped)
+}
+
+/// Finds any use of a pointer but that of copying it among locals.
+struct PointerUses<'a> {
+    program: &'a Program,
+    found: bool,
+}
+
+impl Visitor for PointerUses<'_> {
+    fn expr(&mut self, expr: &Expr) {
+        self.found |= match &expr.kind {
+            ExprKind::Address(place) => {
+                place.root().is_none_or(|it| self.program[it.variable].storage != Storage::Literal)
+            }
+            ExprKind::Binary(..) => holds_pointers(&expr.ty),
+            ExprKind::Convert(from) => {
+                expr.ty != Type::Boolean && holds_pointers(&from.ty) != holds_pointers(&expr.ty)
+            }
+            _ => false,
+        };
+        read::expr(self, expr);
+    }
+
+    fn place(&mut self, place: &Place) {
+        let variable = place.root().map(|it| &self.program[it.variable]);
+        self.found |= variable.is_none_or(|it| {
+            holds_pointers(&place.ty) && !it.storage.is_automatic() && it.name != "stderr"
+        });
+        read::place(self, place);
+    }
 }

@@ -171,7 +171,8 @@ pub(super) fn addresses_apart(encoder: &Encoder<'_>, id: FunctionId) -> Option<N
     let function = &encoder.program[id];
     encoder.tables.chunks.shows_addresses.then(|| {
         let message = format!(
-            "pointers to different objects are different integers in `{}`, even past their ends or lives",
+            "in `{}`, objects are aligned as their types are, and pointers to different ones are \
+             different integers, even past their ends or lives",
             function.name
         );
         Note { message, origin: function.origin }

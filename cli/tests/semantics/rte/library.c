@@ -28,3 +28,5 @@ void reports_an_error(void) { errno = 0; printf("%s: %s", "error", strerror(1));
 void reads_too_many_records(void) { int records[2]; fread(records, sizeof(int), 3, stdin); } // failed
 //@ requires 0 <= share <= 100;
 void prints_a_small_float(double share) { char b[8]; sprintf(b, "%.2f", share); } // proved
+//@ requires \is_NaN(x); ensures \result == 1;
+int scans_over_a_nan(double x) { return sscanf("z", "%lf", &x); } // failed

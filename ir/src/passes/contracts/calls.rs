@@ -98,6 +98,10 @@ fn summarize(body: &mut Body, mut site: Site<'_>, call: &Call) {
             function.origin,
         );
     }
+    if function.name == "__errno_location" {
+        let message = "no library call changes `errno` behind a pointer that is kept to it";
+        body.note_assumption(message.into(), origin);
+    }
     let (frame, counted) = call_frame(body, &site, &call.names);
     check_exits(body, &site, &frame);
     forget_lifetimes(body, site.program.lifetimes(site.callee), origin);

@@ -31,16 +31,18 @@ pub(super) fn effect(
                 pointer.clone().first(plus(length, Expr::integer(1)))
             }
             _ => {
-                pointer.ty.element().filter(|ty| fits(program, directive, ty))?;
-                let (value, is_count) =
-                    (pointer.clone().pointee().load(), directive.conversion == b'n');
+                let ty = pointer.ty.element().filter(|ty| fits(program, directive, ty))?;
+                // A NaN that is kept would not equal itself.
+                let is_float = matches!(ty, Type::Float(_));
+                let (value, is_exempt) =
+                    (pointer.clone().pointee().load(), directive.conversion == b'n' || is_float);
                 let is_kept = Expr::compare(BinaryOp::Eq, value.clone(), body.define(value));
                 let apart = |other: &Expr| {
                     Expr::formula(ExprKind::Separated(vec![pointer.clone(), other.clone()]))
                 };
                 let is_skipped = at_most(result.clone(), Expr::integer(done - 1))
                     .and(Expr::all(earlier.iter().map(apart)));
-                ensures = ensures.and(Expr::all((!is_count).then(|| is_skipped.implies(is_kept))));
+                ensures = ensures.and(Expr::all((!is_exempt).then(|| is_skipped.implies(is_kept))));
                 pointer.clone()
             }
         };
