@@ -132,7 +132,7 @@ impl<'a> Runs<'a> {
             Err(_) => return Ok(Attempt::Failed(Search::Undecided)),
         };
 
-        if pointers.is_none() && self.overruns_member(broken, &model) {
+        if pointers.is_none() && self.is_ill_formed(broken, &model) {
             return Ok(Attempt::Failed(Search::Unreal));
         }
         let (mut best, mut undecided) = (None, Vec::new());
@@ -170,8 +170,8 @@ impl<'a> Runs<'a> {
         Ok(Attempt::Failed(Search::Unreal))
     }
 
-    /// No caller has such an array to hand over, although its bytes can be run on.
-    fn overruns_member(&mut self, broken: Term, model: &[Cell]) -> bool {
+    /// No caller has such pointers to hand over, although their bytes can be run on.
+    fn is_ill_formed(&mut self, broken: Term, model: &[Cell]) -> bool {
         let passive = &mut self.asker.passive;
         let is_within = passive.well_formed(&[broken], Pointers::Any);
         let variables = passive.terms.free_variables(&[is_within]);

@@ -198,3 +198,13 @@ fn a_failure_that_an_annotation_may_explain_is_not_patched() {
         assert!(patch.lines().all(|it| !it.starts_with('-') || !it.contains("return")), "{patch}");
     }
 }
+
+#[test]
+fn a_failing_run_has_aligned_pointers() {
+    let source = "struct s { int v, w[2]; };\n\
+                  //@ requires \\valid(p) && \\valid(q) && p->w[0] == 0; ensures p->w[0] < 256;\n\
+                  void f(struct s *p, int *q) { *(unsigned char *)q = 255; }\n";
+    let report =
+        Project::with(&[("a.c", source)]).run("localize a.c --no-repair --format json").json();
+    assert_ne!(function(&report, "f")["cause"], "code");
+}

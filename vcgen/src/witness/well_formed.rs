@@ -4,7 +4,7 @@ use faultline_ir::{FunctionId, Type};
 use faultline_logic::{Interval, Term};
 
 use super::shapes;
-use crate::leaves::{Part, leaves, size};
+use crate::leaves::{Part, align, leaves, size};
 use crate::memory::{Chunk, Memory, Origin, State};
 
 /// So many pointers are constrained. A scenario is refused if another is ill-formed.
@@ -12,7 +12,7 @@ const POINTERS: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pointers {
-    /// All that is asked is that no valid range runs from one member into the next.
+    /// They are aligned, and no valid range runs from one member into the next. Nothing more is asked.
     Any,
     MayBeNull,
     /// The parameters and globals are not null, and one that shares a block with a struct points into it.
@@ -62,6 +62,11 @@ pub(crate) fn well_formed(
     parts.extend(pointers.iter().map(|pointer| ranges_within_members(memory, pointer)));
     let terms = &mut *memory.terms;
     if nulls == Pointers::Any {
+        for pointer in &pointers {
+            let alignment = terms.int(align(program, &pointer.pointee));
+            let rest = terms.modulo(pointer.offset, alignment);
+            parts.push(terms.eq(rest, Term::ZERO));
+        }
         return terms.all(parts);
     }
     for (at, pointer) in pointers.iter().enumerate().filter(|it| !it.1.is_variable) {
