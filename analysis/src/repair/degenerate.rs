@@ -113,8 +113,9 @@ fn overrides_prototype(problem: &LocalizationProblem<'_>, patch: &Patch) -> Resu
     });
     let disturbs = || analysis.decide_one(super::disturbance(problem, patch));
     // A wrong number is a likelier fault than a missing clause.
-    let is_number =
-        patch.picks.iter().all(|it| builder::is_constant(problem.candidates.all[it.hole].expr));
+    let is_number = patch.picks.iter().all(|pick| {
+        [problem.candidates.all[pick.hole].expr, &pick.expr].into_iter().all(builder::is_constant)
+    });
     Ok(before && (!after || !is_number && matches!(disturbs()?, Ok(Answer::Satisfied(_)))))
 }
 
